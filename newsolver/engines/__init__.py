@@ -1,0 +1,27 @@
+"""What one goal means: on the search graph, in chalk's recursive solver, and in its SLG forest."""
+
+from newsolver.engines.base import Engine, Options, Outcome
+from newsolver.engines.ground import GroundEngine
+from newsolver.logic.ground import GroundProgram
+from newsolver.logic.programs import Program
+
+ENGINES = ["next", "recursive", "slg"]
+
+__all__ = ["ENGINES", "Engine", "Options", "Outcome", "create_engine"]
+
+
+def create_engine(name: str, program: Program, options: Options) -> Engine:
+    # The engines for traits are imported only when they are needed: start-up time counts.
+    if name == "next" and isinstance(program, GroundProgram):
+        return GroundEngine(program, options)
+    if name == "next":
+        from newsolver.engines.traits.engine import TraitEngine
+
+        return TraitEngine(program, options)
+    if name == "recursive":
+        from newsolver.engines.chalk.recursive.engine import RecursiveEngine
+
+        return RecursiveEngine(program, options)
+    from newsolver.engines.chalk.slg.engine import SlgEngine
+
+    return SlgEngine(program, options)

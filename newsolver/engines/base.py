@@ -1,0 +1,57 @@
+"""What the solver needs of an engine."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from newsolver.errors import UnsupportedError
+from newsolver.limits import Budget
+from newsolver.logic.programs import Program
+from newsolver.logic.results import Result
+from newsolver.recording import Recorder
+from newsolver.search_graph import RuleSet
+from newsolver.search_graph.graph import DEFAULT_DEPTH
+
+
+class Options(NamedTuple):
+    rules: RuleSet
+    without: tuple[str, ...]
+    experiments: tuple[str, ...]
+    log: Recorder
+    budget: Budget
+
+
+class Outcome(NamedTuple):
+    result: Result
+    #: The answer in the engine's own words.
+    text: str
+    #: What was inferred, as pairs of variable and type.
+    bindings: tuple[tuple[str, str], ...] = ()
+    #: Why the result is a `maybe` that the simulated solver would not have given.
+    cause: str | None = None
+
+
+class Engine(ABC):
+    default_depth = DEFAULT_DEPTH
+
+    @property
+    @abstractmethod
+    def requests(self) -> int:
+        """How many goals have been asked for, over the life of the engine."""
+
+    @abstractmethod
+    def solve(self, goal: Any, available_depth: int) -> Outcome: ...
+
+    @abstractmethod
+    def update(self, program: Program) -> int:
+        """Switch to `program`, and count the cached results that had to go."""
+
+    @abstractmethod
+    def describe(self, goal: Any) -> str: ...
+
+    @abstractmethod
+    def snapshot(self) -> dict[str, Any]:
+        """The stack and caches as they are now, in the words of the log."""
+
+    def answers(self, goal: Any) -> Iterator[Outcome]:
+        raise UnsupportedError("only the engine `slg` enumerates answers")

@@ -1,0 +1,103 @@
+"""Ground clauses on the search graph."""
+
+from collections.abc import Collection, Hashable
+from typing import Any
+
+from newsolver.engines.base import Options, Outcome
+from newsolver.engines.on_search_graph import SearchGraphEngine
+from newsolver.errors import UnsupportedError, UsageError
+from newsolver.logic.ground import GroundProgram, is_coinductive
+from newsolver.logic.programs import Program
+from newsolver.logic.results import NO, YES, PathKind, Result, most_doubtful
+from newsolver.search_graph import RULE_SETS, Evaluation, Evaluator, RuleSet, SearchGraph
+from newsolver.search_graph.candidates import Candidate
+
+_, _UNKNOWN, _COINDUCTIVE, _FORCED = PathKind
+_NEGATION = {YES: NO, NO: YES}
+_VERDICT = {result: result.verdict for result in Result}
+_OUTCOMES = {result: Outcome(result, str(result)) for result in Result}
+
+
+class GroundEvaluator(Evaluator[str, Result]):
+    def __init__(self, program: GroundProgram) -> None:
+        self.program = program
+
+    def evaluate(self, goal: str, graph: SearchGraph[str, Result]) -> Evaluation[str, Result]:
+        """Try every clause, `env` clauses first, and the others only if those all fail."""
+        graph.read(goal)
+        usual_step = _COINDUCTIVE if is_coinductive(goal) else _UNKNOWN
+        reporting = graph.wants_candidates
+        env_candidates: list[tuple[Candidate, Result]] = []
+        best, in_env = NO, False
+        for clause in self.program.definitions.get(goal, ()):
+            _, body, env, place = clause
+            if in_env and not env and best is not NO:
+                break
+            in_env = env
+            if reporting:
+                candidate = graph.candidates.start(clause, place and place.line, discardable=env)
+            result = YES
+            for subgoal, step, test, value in body:
+                if subgoal:
+                    value = yield subgoal, step or usual_step
+                    if test:
+                        value = YES if _VERDICT[value] == test else NO
+                    elif step is _FORCED:
+                        value = _NEGATION.get(value, value)
+                if value is NO:
+                    result = NO
+                    break
+                if value is not YES:
+                    result = most_doubtful(value, result)
+            if reporting:
+                graph.candidates.finish(candidate, result)
+                if env:
+                    env_candidates.append((candidate, result))
+            if result is YES or best is NO:
+                best = result
+            elif best is not YES:
+                best = most_doubtful(best, result)
+        if len(env_candidates) > 1:
+            graph.candidates.keep_first(env_candidates, YES)
+        return best
+
+    def may_discard(self, root: str) -> bool:
+        return self.program.has_rival_env_clauses
+
+
+class GroundEngine(SearchGraphEngine):
+    def __init__(self, program: GroundProgram, options: Options) -> None:
+        _check_literals(program, options.rules)
+        self._evaluator = GroundEvaluator(program)
+        super().__init__(self._evaluator, program.settings, options)
+
+    def solve(self, goal: Any, available_depth: int) -> Outcome:
+        return _OUTCOMES[self.graph.solve(goal, available_depth)]
+
+    def describe(self, goal: Any) -> str:
+        return str(goal)
+
+    def changes_in(self, program: Program) -> Collection[Hashable]:
+        if not isinstance(program, GroundProgram):
+            raise UsageError("a solver cannot change to a program in another syntax")
+        _check_literals(program, self.graph.rules)
+        old, new = self._evaluator.program.definitions, program.definitions
+        return {
+            goal
+            for goal in old.keys() | new.keys()
+            if old.get(goal) != new.get(goal)
+            and [c.meaning for c in old.get(goal, ())] != [c.meaning for c in new.get(goal, ())]
+        }
+
+    def adopt(self, program: Program) -> None:
+        assert isinstance(program, GroundProgram)
+        self._evaluator.program = program
+
+
+def _check_literals(program: GroundProgram, rules: RuleSet) -> None:
+    clause = program.first_explicit_step
+    if clause and not rules.has_step_kinds:
+        literal = next(literal for literal in clause.body if literal.step)
+        others = " or ".join(name for name, other in RULE_SETS.items() if other.has_step_kinds)
+        message = f"`{literal}` needs the rules {others}; {rules.name} has no such literal"
+        raise UnsupportedError(message, clause.place)

@@ -1,0 +1,50 @@
+"""What the next solver's engines share: a search graph set up from a program and options."""
+
+from abc import abstractmethod
+from collections.abc import Collection, Hashable
+from typing import Any
+
+from newsolver.engines.base import Engine, Options
+from newsolver.logic.programs import Program, Settings
+from newsolver.search_graph import Evaluator, SearchGraph
+from newsolver.search_graph.experiments import graph_with
+from newsolver.search_graph.global_cache import LIMITS
+
+
+class SearchGraphEngine(Engine):
+    def __init__(self, evaluator: Evaluator[Any, Any], settings: Settings, options: Options) -> None:
+        options.budget.describe = evaluator.describe_goal
+        self.graph: SearchGraph[Any, Any] = graph_with(options.experiments)(
+            evaluator,
+            options.rules,
+            fixpoint_limit=settings.fixpoint_limit,
+            overflow_divisor=settings.overflow_divisor,
+            without=options.without,
+            log=options.log,
+            budget=options.budget,
+        )
+
+    @property
+    def requests(self) -> int:
+        return self.graph.requests
+
+    @abstractmethod
+    def changes_in(self, program: Program) -> Collection[Hashable]:
+        """The keys under which `program` differs from the current one. Raises if it is unfit."""
+
+    @abstractmethod
+    def adopt(self, program: Program) -> None: ...
+
+    def update(self, program: Program) -> int:
+        graph, settings = self.graph, program.settings
+        changed = self.changes_in(program)
+        limits = settings.fixpoint_limit, settings.overflow_divisor
+        if limits != (graph.fixpoint_limit, graph.overflow_divisor):
+            changed = {*changed, LIMITS}
+        dropped = graph.invalidate(changed)
+        graph.fixpoint_limit, graph.overflow_divisor = limits
+        self.adopt(program)
+        return dropped
+
+    def snapshot(self) -> dict[str, Any]:
+        return self.graph.narrator.snapshot()

@@ -1,0 +1,1 @@
+"""Results, terms and programs: what the engines work on."""

@@ -1,0 +1,47 @@
+"""What every program has, whatever its syntax: settings and queries."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from newsolver.errors import Place
+
+
+class Settings(NamedTuple):
+    """A file's directives. A flag or an argument overrides them."""
+
+    rules: str | None = None
+    depth: int | None = None
+    fixpoint_limit: int = 8
+    overflow_divisor: int = 4
+
+
+class Query(NamedTuple):
+    goal: Hashable
+    text: str
+    depth: int | None = None
+    place: Place | None = None
+    #: The line on which the query's text ends; expectations follow it.
+    last_line: int = 0
+    #: A result or verdict written in the query itself.
+    expected: str | None = None
+    #: The program in force from this query on, if the file edits it just before.
+    edited: "Program | None" = None
+
+    @property
+    def line(self) -> int | None:
+        return self.place.line if self.place else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Program:
+    syntax: str
+    file: str = "<text>"
+    settings: Settings = Settings()  # noqa: RUF009
+    queries: tuple[Query, ...] = ()
+    #: Doubts that came up while reading, each with its place.
+    notices: tuple[str, ...] = ()
+
+    def warnings(self) -> list[str]:
+        """What is allowed in this program but probably not meant."""
+        return list(self.notices)

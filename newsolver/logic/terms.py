@@ -1,0 +1,172 @@
+"""Types, predicates and goals, all as one kind of interned tree.
+
+Equal terms are the same object, so comparing and hashing cost nothing, and a type that doubles
+at each step stays a small graph. Nothing here recurses: a term may be thousands of levels deep.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from enum import Enum, auto
+from typing import Any
+from weakref import WeakValueDictionary
+
+from newsolver.limits import MAX_TYPE_HEIGHT, past_limit
+
+
+class Kind(Enum):
+    """What a term is; the comments give its `name` and its `args`."""
+
+    # Types
+    ADT = auto()  # the struct or enum; its arguments
+    SCALAR = auto()  # `u32`, `bool`, `str`, `!`
+    TUPLE = auto()  # none; the elements
+    POINTER = auto()  # `&`, `&mut`, `*const` or `*mut`; the pointee
+    ARRAY = auto()  # the length; the element
+    SLICE = auto()  # none; the element
+    PROJECTION = auto()  # (trait, associated type); self, the trait's arguments, its own
+    RIGID = auto()  # as a projection, for one that cannot be normalized
+    PARAMETER = auto()  # the name that an item or a binder gave it
+    PLACEHOLDER = auto()  # (universe, index, name)
+    VARIABLE = auto()  # its number
+    OPAQUE = auto()  # an `Error` to raise if a search ever looks inside
+
+    # Predicates
+    IMPLEMENTED = auto()  # the trait; self and the trait's arguments
+    PROJECTS_TO = auto()  # none; a projection and its value
+    NORMALIZES_TO = auto()  # none; a projection and its value
+    FROM_ENV = auto()  # none; an `IMPLEMENTED` or a type
+    EQUAL = auto()  # none; two types
+
+    # Goals
+    ALL = auto()  # none; the goals
+    NOT = auto()  # none; the goal
+    EXISTS = auto()  # the parameters' names; the goal
+    FORALL = auto()  # the parameters' names; the goal or clause
+    ASSUMING = auto()  # none; an `ALL` of hypotheses, and the goal
+    CLAUSE = auto()  # none; the head, then the conditions
+
+    # Enum's own hash runs in Python, and every term is looked up by its kind.
+    __hash__ = object.__hash__
+
+
+#: Flags say what a term contains, so that a rewrite can skip whole subtrees.
+VARIABLES, PARAMETERS, PLACEHOLDERS, PROJECTIONS, OPAQUES = 1, 2, 4, 8, 16
+_FLAGS = {
+    Kind.VARIABLE: VARIABLES,
+    Kind.PARAMETER: PARAMETERS,
+    Kind.PLACEHOLDER: PLACEHOLDERS,
+    Kind.PROJECTION: PROJECTIONS,
+    Kind.OPAQUE: OPAQUES,
+}
+_LARGEST_SIZE = 1 << 60
+
+
+class Term:
+    __slots__ = ("__weakref__", "args", "flags", "height", "kind", "name", "size")
+
+    kind: Kind
+    name: Any
+    args: tuple["Term", ...]
+    flags: int
+    #: The number of nodes, if it were written out in full.
+    size: int
+    height: int
+
+    def __new__(cls, kind: Kind, name: Any = None, args: tuple["Term", ...] = ()) -> "Term":
+        key = (kind, name, args)
+        term = _INTERNED.get(key)
+        if term is None:
+            flags, size, height = _FLAGS.get(kind, 0), 1, 0
+            for arg in args:
+                flags |= arg.flags
+                size += arg.size
+                if arg.height > height:
+                    height = arg.height
+            if height >= MAX_TYPE_HEIGHT:
+                raise past_limit("the nesting of a type", MAX_TYPE_HEIGHT)
+            term = super().__new__(cls)
+            term.kind, term.name, term.args = key
+            term.flags, term.size, term.height = flags, min(size, _LARGEST_SIZE), height + 1
+            _INTERNED[key] = term
+        return term
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Term, (self.kind, self.name, self.args)
+
+    def __repr__(self) -> str:
+        return f"<{self.kind.name} {self.name!r} of size {self.size}>"
+
+    def with_args(self, args: tuple["Term", ...]) -> "Term":
+        return self if args == self.args else Term(self.kind, self.name, args)
+
+    @property
+    def constructor(self) -> tuple[Kind, Any, int]:
+        """Equal for two terms that differ at most in their arguments."""
+        return self.kind, self.name, len(self.args)
+
+
+_INTERNED: WeakValueDictionary[tuple[Kind, Any, tuple[Term, ...]], Term] = WeakValueDictionary()
+
+
+def variable(number: int) -> Term:
+    return Term(Kind.VARIABLE, number)
+
+
+def parameter(name: str) -> Term:
+    return Term(Kind.PARAMETER, name)
+
+
+def implemented(trait: str, *args: Term) -> Term:
+    return Term(Kind.IMPLEMENTED, trait, args)
+
+
+def all_of(*terms: Term) -> Term:
+    return Term(Kind.ALL, None, terms)
+
+
+def rewrite(term: Term, flags: int, replace: Callable[[Term], Term | None]) -> Term:
+    """`term` with subterms replaced, outermost and leftmost first, each distinct one once.
+
+    Only subterms with one of `flags` are offered to `replace`; where it returns `None`, the
+    rewrite goes on into the arguments.
+    """
+    if not term.flags & flags:
+        return term
+    if (replacement := replace(term)) is not None:
+        return replacement
+    done: dict[Term, Term] = {}
+    stack: list[tuple[Term, Iterator[Term], list[Term]]] = []
+    remaining = iter(term.args)
+    args: list[Term] = []
+    while True:
+        for arg in remaining:
+            if not arg.flags & flags:
+                args.append(arg)
+            elif (new := done.get(arg) or replace(arg)) is not None:
+                done[arg] = new
+                args.append(new)
+            else:
+                stack.append((term, remaining, args))
+                term, remaining, args = arg, iter(arg.args), []
+                break
+        else:
+            new = done[term] = term.with_args(tuple(args))
+            if not stack:
+                return new
+            term, remaining, args = stack.pop()
+            args.append(new)
+
+
+def substitute(term: Term, values: Mapping[Term, Term], flags: int = PARAMETERS) -> Term:
+    return rewrite(term, flags, values.get)
+
+
+def subterms(term: Term, flags: int | None = None) -> Iterator[Term]:
+    """Each distinct subterm, or each with one of `flags`, outermost and leftmost first."""
+    seen = set()
+    pending = [term]
+    while pending:
+        term = pending.pop()
+        if term not in seen and (flags is None or term.flags & flags):
+            seen.add(term)
+            yield term
+            pending += reversed(term.args)

@@ -1,0 +1,60 @@
+"""The one path from an engine to a decision log."""
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+LOG_FORMAT = 1
+
+Event = dict[str, Any]
+Sink = Callable[[Event], object]
+
+_DEBUG = 10
+
+
+class Recorder:
+    """Numbers events and hands them to sinks.
+
+    Engines test `enabled` before they gather an event's facts, so a silent run pays nothing.
+    """
+
+    __slots__ = ("enabled", "sequence", "sinks")
+
+    def __init__(self, *sinks: Sink) -> None:
+        self.sequence = 0
+        self.send_to(*sinks)
+
+    def send_to(self, *sinks: Sink) -> None:
+        self.sinks = sinks
+        self.enabled = bool(sinks)
+
+    def detach(self, sink: Sink) -> None:
+        self.send_to(*(other for other in self.sinks if other is not sink))
+
+    def emit(self, name: str, depth: int, under: str | None, /, **facts: Any) -> None:
+        """Log a decision taken with `depth` goals on the stack, `under` being the top one."""
+        event = {"event": name, "seq": self.sequence, "depth": depth, "under": under, **facts}
+        self.sequence += 1
+        for sink in self.sinks:
+            try:
+                sink(event)
+            except SinkFull:
+                self.detach(sink)
+
+
+class SinkFull(Exception):
+    """Raised by a sink that wants no more events. The search goes on without it."""
+
+
+def structlog_sinks(logger: Any) -> tuple[Sink, ...]:
+    """A sink for `logger`, or for the application's logger if it has configured structlog."""
+    if logger is None:
+        # An application that never imported structlog has not configured it either.
+        structlog = sys.modules.get("structlog")
+        if structlog is None or not structlog.is_configured():
+            return ()
+        logger = structlog.get_logger("newsolver").bind()
+    if hasattr(type(logger), "is_enabled_for") and not logger.is_enabled_for(_DEBUG):
+        return ()
+    debug = logger.debug
+    return (lambda event: debug(**event),)

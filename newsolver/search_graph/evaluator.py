@@ -1,0 +1,49 @@
+"""What the search graph asks of its client."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Generator, Hashable
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from newsolver.logic.results import MAYBES, PathKind, Result
+
+if TYPE_CHECKING:
+    from newsolver.search_graph.graph import SearchGraph
+
+GoalT = TypeVar("GoalT", bound=Hashable)
+ResultT = TypeVar("ResultT", bound=Hashable)
+
+#: One run of a goal: it yields each subgoal with its step, is sent the result, and returns its own.
+Evaluation = Generator[tuple[GoalT, PathKind], ResultT | Result, ResultT | Result]
+
+
+class Evaluator(ABC, Generic[GoalT, ResultT]):
+    """Says what one goal means. The search graph does the rest.
+
+    The search graph itself answers with a plain `Result` for a cycle or an overflow, so those
+    five must be valid for any goal. `ResultT` is for richer ones, such as a substitution.
+    Goals and results must be hashable, and not `None`.
+    """
+
+    @abstractmethod
+    def evaluate(
+        self, goal: GoalT, graph: "SearchGraph[GoalT, ResultT]"
+    ) -> Evaluation[GoalT, ResultT]:
+        """Run `goal` once. A generator, so that a deep search needs no deep Python stack."""
+
+    def is_ambiguous(self, result: ResultT | Result) -> bool:
+        """Whether `result` is a `maybe` that constrains nothing, so that a head bails on it."""
+        return result in MAYBES
+
+    def may_discard(self, root: GoalT) -> bool:
+        """Whether the search from `root` may discard a candidate, and so needs exact counts."""
+        return False
+
+    def is_routine(self, goal: GoalT) -> bool:
+        """Whether views should leave `goal` out unless asked."""
+        return False
+
+    def describe_goal(self, goal: GoalT) -> str:
+        return str(goal)
+
+    def describe_result(self, result: ResultT | Result) -> str:
+        return str(result)

@@ -1,0 +1,239 @@
+"""The search graph's decisions as events. Each is logged just after its change of state."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from newsolver.logic.results import DEPTH
+from newsolver.search_graph.global_cache import GlobalEntry
+from newsolver.search_graph.paths import Mask, Rank, members
+from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
+from newsolver.search_graph.rules import Drop, Ending
+from newsolver.search_graph.stack import StackEntry
+
+if TYPE_CHECKING:
+    from newsolver.search_graph.graph import SearchGraph
+
+_LONGEST_CHAIN = 12
+_ENDING_EVENTS = {
+    Ending.FIXPOINT: "fixpoint.reached",
+    Ending.UNUSED: "fixpoint.unused",
+    Ending.BAIL: "fixpoint.bail",
+    Ending.OVERFLOW: "fixpoint.overflow",
+    Ending.UNCHECKED: "fixpoint.unchecked",
+}
+
+
+class Narrator:
+    def __init__(self, graph: "SearchGraph[Any, Any]") -> None:
+        self.graph = graph
+        self.kinds = graph.rules.kinds
+        self.goal_text = graph.evaluator.describe_goal
+        self.result_text = graph.evaluator.describe_result
+
+    def emit(self, event: str, goal: Hashable, depth: int | None = None, /, **facts: Any) -> None:
+        entries = self.graph.stack.entries
+        depth = len(entries) if depth is None else depth
+        under = self.goal_text(entries[depth - 1].goal) if depth else None
+        if "result" in facts:
+            facts["result"] = self.result_text(facts["result"])
+        if self.graph.evaluator.is_routine(goal):
+            facts["routine"] = True
+        self.graph.log.emit(event, depth, under, goal=self.goal_text(goal), **facts)
+
+    # Requests
+
+    def overflow(self, goal: Hashable, step: Rank) -> None:
+        self.emit("overflow", goal, result=DEPTH, step=self.kinds[step])
+
+    def miss(self, cache: str, goal: Hashable) -> None:
+        self.emit(f"{cache}.miss", goal)
+
+    def provisional_skip(self, entry: ProvisionalEntry, reason: str, path: Rank) -> None:
+        self._on_entry("provisional.skip", entry, reason=reason, path=self.kinds[path])
+
+    def provisional_hit(self, entry: ProvisionalEntry, step: Rank) -> None:
+        self._on_entry("provisional.hit", entry, result=entry.record.result, step=self.kinds[step])
+
+    def too_little_depth(self, entry: GlobalEntry, depth: int) -> None:
+        self._refuse_at_depth(entry, "too-little-depth", depth)
+
+    def other_depths(self, entries: Mapping[int | None, GlobalEntry], depth: int) -> None:
+        for entry in entries.values():
+            if entry.overflowed:
+                self._refuse_at_depth(entry, "other-depth", depth)
+
+    def nested_on_stack(self, entry: GlobalEntry, goals: Mask) -> None:
+        self._refuse(entry, "nested-on-stack", nested_goals=self._tracked(goals))
+
+    def nested_provisional(self, entry: GlobalEntry, rival: ProvisionalEntry) -> None:
+        nested = [self.goal_text(rival.goal)]
+        self._refuse(entry, "nested-provisional", nested_goals=nested, provisional_entry=rival.id)
+
+    def global_hit(self, entry: GlobalEntry, step: Rank, depth: int) -> None:
+        self.emit(
+            "global.hit",
+            entry.goal,
+            result=entry.result,
+            entry=entry.id,
+            step=self._step(step, len(self.graph.stack.entries)),
+            available_depth=depth,
+            required_depth=entry.required_depth,
+            overflowed=entry.overflowed,
+        )
+
+    def cycle(self, head: StackEntry, step: Rank, path: Rank, result: Any) -> None:
+        self.emit(
+            "cycle",
+            head.goal,
+            path=self.kinds[path],
+            result=result,
+            step=self.kinds[step],
+            head_depth=head.index,
+            run=head.run,
+        )
+
+    def enter(self, entry: StackEntry) -> None:
+        step = self._step(entry.step, entry.index)
+        self.emit(
+            "goal.enter", entry.goal, entry.index, available_depth=entry.available_depth, step=step
+        )
+
+    def candidate(self, event: str, label: str, line: int | None, result: Any) -> None:
+        facts = {} if result is None else {"result": result}
+        self.emit(event, self.graph.stack.entries[-1].goal, candidate=label, line=line, **facts)
+
+    # The end of a run
+
+    def head_done(self, head: StackEntry, ending: Ending, usages: list[Rank], result: Any) -> None:
+        kinds = self._kinds(usages)
+        self.emit(_ENDING_EVENTS[ending], head.goal, result=result, run=head.run, usages=kinds)
+
+    def rerun(self, head: StackEntry, usages: list[Rank]) -> None:
+        result, kinds = head.provisional_result, self._kinds(usages)
+        self.emit("fixpoint.rerun", head.goal, result=result, run=head.run - 1, usages=kinds)
+
+    def provisional_rebase(self, record: Record, head: StackEntry) -> None:
+        for entry in record.entries:
+            self.emit(
+                "provisional.rebase",
+                entry.goal,
+                entry=entry.id,
+                head=self.goal_text(head.goal),
+                heads=self._heads(record.heads),
+                path_from_head=self.kinds[record.path_from_head],
+            )
+
+    def provisional_taint(
+        self, record: Record, head: StackEntry, ending: Ending, before: Any
+    ) -> None:
+        for entry in record.entries:
+            self.emit(
+                "provisional.taint",
+                entry.goal,
+                entry=entry.id,
+                head=self.goal_text(head.goal),
+                reason=str(ending),
+                was=self.result_text(before),
+                result=record.result,
+            )
+
+    def provisional_drop(self, entry: ProvisionalEntry, reason: Drop) -> None:
+        self._on_entry("provisional.drop", entry, reason=str(reason))
+
+    def exit(self, finished: StackEntry, result: Any) -> None:
+        self.emit("goal.exit", finished.goal, result=result, runs=finished.run)
+
+    def provisional_insert(self, entry: ProvisionalEntry) -> None:
+        self.emit("provisional.insert", entry.goal, **self._provisional_facts(entry))
+
+    def global_insert(self, entry: GlobalEntry) -> None:
+        self.emit("global.insert", entry.goal, **self._global_facts(entry))
+
+    def global_drop(self, entry: GlobalEntry, causes: Mapping[Hashable, Hashable]) -> None:
+        """`causes` leads from each dropped entry, one read at a time, to the edit."""
+        cause = causes[entry]
+        via = cause.id if isinstance(cause, GlobalEntry) else None
+        chain = [self.goal_text(entry.goal)]
+        while isinstance(cause, GlobalEntry) and len(chain) < _LONGEST_CHAIN:
+            chain.append(self.goal_text(cause.goal))
+            cause = causes[cause]
+        changed = None if isinstance(cause, GlobalEntry) else str(cause)
+        self.emit("global.drop", entry.goal, entry=entry.id, via=via, chain=chain, changed=changed)
+
+    def snapshot(self) -> dict[str, Any]:
+        """The stack and both caches as they are now, in the words of the log."""
+        graph = self.graph
+        stack = [
+            {
+                "goal": self.goal_text(entry.goal),
+                "available_depth": entry.available_depth,
+                "run": entry.run,
+                "provisional_result": (
+                    self.result_text(entry.provisional_result) if entry.run > 1 else None
+                ),
+            }
+            for entry in graph.stack.entries
+        ]
+        provisional = {
+            entry.id: self._as_text(entry.goal, self._provisional_facts(entry))
+            for entries in graph.provisional.by_goal.values()
+            for entry in entries
+        }
+        cached = {
+            entry.id: self._as_text(entry.goal, self._global_facts(entry))
+            for entries in graph.global_cache.by_goal.values()
+            for entry in entries.values()
+        }
+        return {"stack": stack, "provisional": provisional, "global": cached}
+
+    def _as_text(self, goal: Hashable, facts: dict[str, Any]) -> dict[str, Any]:
+        return facts | {"goal": self.goal_text(goal), "result": self.result_text(facts["result"])}
+
+    def _provisional_facts(self, entry: ProvisionalEntry) -> dict[str, Any]:
+        record = entry.record
+        return {
+            "entry": entry.id,
+            "result": record.result,
+            "path_from_head": self.kinds[record.path_from_head],
+            "heads": self._heads(record.heads),
+            "overflowed": record.overflowed,
+        }
+
+    def _global_facts(self, entry: GlobalEntry) -> dict[str, Any]:
+        return {
+            "entry": entry.id,
+            "result": entry.result,
+            "required_depth": entry.required_depth,
+            "overflowed": entry.overflowed,
+            "nested_goals": self._tracked(entry.nested_goals.everyone()),
+        }
+
+    def _on_entry(self, event: str, entry: ProvisionalEntry, **facts: Any) -> None:
+        record = entry.record
+        self.emit(
+            event,
+            entry.goal,
+            entry=entry.id,
+            **facts,
+            head=self.goal_text(self.graph.stack.entries[record.highest_head].goal),
+            path_from_head=self.kinds[record.path_from_head],
+        )
+
+    def _refuse(self, entry: GlobalEntry, reason: str, **facts: Any) -> None:
+        self.emit("global.refuse", entry.goal, entry=entry.id, reason=reason, **facts)
+
+    def _refuse_at_depth(self, entry: GlobalEntry, reason: str, depth: int) -> None:
+        self._refuse(entry, reason, required_depth=entry.required_depth, available_depth=depth)
+
+    def _step(self, step: Rank, depth: int) -> str | None:
+        return self.kinds[step] if depth else None
+
+    def _kinds(self, ranks: Iterable[Rank]) -> list[str]:
+        return sorted(self.kinds[rank] for rank in ranks)
+
+    def _heads(self, heads: Mask) -> list[str]:
+        entries = self.graph.stack.entries
+        return sorted(self.goal_text(entries[index].goal) for index in members(heads))
+
+    def _tracked(self, goals: Mask) -> list[str]:
+        return sorted(map(self.goal_text, self.graph.stack.goals_in(goals)))

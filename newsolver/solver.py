@@ -1,0 +1,241 @@
+"""The front door: a program and an engine in, answers out."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+from newsolver.engines import ENGINES, Options, Outcome, create_engine
+from newsolver.errors import Error, UsageError, unknown_name
+from newsolver.limits import DEFAULT_BUDGET, MAX_DEPTH, Budget, past_limit
+from newsolver.logic.ground import GroundProgram
+from newsolver.logic.programs import Program, Query
+from newsolver.logic.results import Result
+from newsolver.logic.terms import Term
+from newsolver.recording import LOG_FORMAT, Recorder, Sink, structlog_sinks
+from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
+from newsolver.syntax import parse_goal
+
+#: Text in the program's syntax, one of its queries, or the `goal` of one.
+Goal = str | Query | Hashable
+
+_RESULT_TEXT = {result: str(result) for result in Result}
+
+
+class Answer(NamedTuple):
+    goal: str
+    #: `yes`, `no`, `maybe:ambiguity`, `maybe:cycle` or `maybe:depth`.
+    result: str
+    #: The answer in the engine's own words.
+    text: str
+    #: What was inferred, as in `{"?0": "u32"}`.
+    bindings: dict[str, str]
+    #: Where chalk would crash or loop, the reason.
+    cause: str | None
+    engine: str
+    #: `None` on chalk's engines.
+    rules: str | None
+    #: Of the query in its file.
+    line: int | None
+    evaluations: int
+    requests: int
+
+    @property
+    def verdict(self) -> str:
+        """`yes`, `no` or `maybe`."""
+        return self.result.partition(":")[0]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Solver:
+    """Answers goals about `program`. Its caches live as long as it does.
+
+    `rules` is a rule set's name, else the file's directive, else rustc-1.85. `logger` is a
+    structlog logger, and `sinks` are plain functions; both get every event. `without` names
+    guards to switch off and `experiments` changes to switch on. `budget` is the most goal
+    evaluations that one query may take.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        engine: str = "next",
+        rules: str | RuleSet | None = None,
+        logger: Any = None,
+        without: Iterable[str] = (),
+        *,
+        experiments: Iterable[str] = (),
+        budget: int = DEFAULT_BUDGET,
+        sinks: Iterable[Sink] = (),
+    ) -> None:
+        _check_program(program)
+        if engine not in ENGINES:
+            raise unknown_name("engine", engine, ENGINES)
+        if not isinstance(budget, int) or budget < 1:
+            raise UsageError(f"the budget must be a whole number of at least 1, not {budget!r}")
+        self.program = program
+        self.engine = engine
+        self._chosen_rules = rules
+        self._logger = logger
+        self._sinks = tuple(sinks)
+        self._log = Recorder()
+        self._options = Options(
+            rules=self._rules_for(program),
+            without=_names(without),
+            experiments=_names(experiments),
+            log=self._log,
+            budget=Budget(budget),
+        )
+        self._engine = create_engine(engine, program, self._options)
+
+    @property
+    def rules(self) -> str | None:
+        return self._options.rules.name if self.engine == "next" else None
+
+    def solve(self, goal: Goal, available_depth: int | None = None) -> Answer:
+        """Answer `goal`. The depth defaults to the query's, then the file's, then the engine's."""
+        query = self._query(goal)
+        depth = self._depth(query, available_depth)
+        requests = self._begin(query, depth)
+        try:
+            outcome = self._engine.solve(query.goal, depth)
+        except BaseException as error:
+            self._abort(query, error)
+            raise
+        return self._answer(query, outcome, requests)
+
+    def run(self, available_depth: int | None = None) -> Iterator[Answer]:
+        """Answer the program's queries in order, making the edits that stand between them."""
+        for query in self.program.queries:
+            if query.edited:
+                self.update(query.edited)
+            yield self.solve(query, available_depth)
+
+    def answers(self, goal: Goal) -> Iterator[Answer]:
+        """Each answer to `goal` as the SLG engine finds it. There may be no end to them."""
+        query = self._query(goal)
+        return self._enumerate(query, self._engine.answers(query.goal))
+
+    def update(self, program: Program) -> int:
+        """Change to an edited program. Drops the cache entries that the edit can affect, and
+        returns their number."""
+        _check_program(program)
+        if program.syntax != self.program.syntax:
+            raise UsageError("a solver cannot change to a program in another syntax")
+        if program.settings.rules and self._rules_for(program) is not self._options.rules:
+            raise UsageError("a solver cannot change its rules; make a new one")
+        self._open_log()
+        dropped = self._engine.update(program)
+        self.program = program
+        if self._log.enabled:
+            self._log.emit("program.update", 0, None, dropped=dropped)
+        return dropped
+
+    def snapshot(self) -> dict[str, Any]:
+        """The stack and caches as they are now. A sink may call this in the middle of a search."""
+        return self._engine.snapshot()
+
+    def _enumerate(self, query: Query, outcomes: Iterator[Outcome]) -> Iterator[Answer]:
+        while True:
+            requests = self._begin(query, self._depth(query, None))
+            try:
+                outcome = next(outcomes, None)
+            except BaseException as error:
+                self._abort(query, error)
+                raise
+            if outcome is None:
+                self._answer(query, Outcome(Result.NO, "No more answers"), requests)
+                return
+            yield self._answer(query, outcome, requests)
+
+    def _rules_for(self, program: Program) -> RuleSet:
+        chosen = self._chosen_rules
+        return rule_set(program.settings.rules or DEFAULT_RULES if chosen is None else chosen)
+
+    def _query(self, goal: Goal) -> Query:
+        program = self.program
+        is_ground = isinstance(program, GroundProgram)
+        if isinstance(goal, str):
+            if isinstance(program, GroundProgram) and goal in program.definitions:
+                return Query(goal, goal)
+            return Query(parse_goal(goal, program), " ".join(goal.split()))
+        if isinstance(goal, Query) and isinstance(goal.goal, str) == is_ground:
+            return goal
+        if isinstance(goal, Term) and not is_ground:
+            return Query(goal, self._engine.describe(goal))
+        raise UsageError(f"a goal is text or one of the program's queries, not {goal!r:.60}")
+
+    def _depth(self, query: Query, depth: int | None) -> int:
+        if depth is None:
+            depth = self.program.settings.depth if query.depth is None else query.depth
+            return self._engine.default_depth if depth is None else depth
+        if not isinstance(depth, int) or depth < 0:
+            raise UsageError(f"the depth must be a whole number of at least 0, not {depth!r}")
+        if depth > MAX_DEPTH:
+            raise past_limit("the depth", MAX_DEPTH)
+        return depth
+
+    def _open_log(self) -> None:
+        log = self._log
+        log.send_to(*self._sinks, *structlog_sinks(self._logger))
+        if log.enabled and not log.sequence:
+            settings, options = self.program.settings, self._options
+            limits = {
+                "depth": self._depth(Query("", ""), None),
+                "fixpoint_limit": settings.fixpoint_limit,
+                "overflow_divisor": settings.overflow_divisor,
+                "budget": options.budget.limit,
+            }
+            log.emit(
+                "log.header",
+                0,
+                None,
+                format=LOG_FORMAT,
+                engine=self.engine,
+                rules=self.rules,
+                limits=limits,
+                without=list(options.without),
+                experiments=list(options.experiments),
+            )
+
+    def _begin(self, query: Query, depth: int) -> int:
+        self._open_log()
+        self._options.budget.renew()
+        if self._log.enabled:
+            facts = {"goal": query.text, "available_depth": depth, "line": query.line}
+            self._log.emit("query.start", 0, None, **facts)
+        return self._engine.requests
+
+    def _abort(self, query: Query, error: BaseException) -> None:
+        if isinstance(error, Error):
+            error.place = error.place or query.place
+        if self._log.enabled and isinstance(error, Error | KeyboardInterrupt):
+            reason = error.message if isinstance(error, Error) else "interrupted"
+            self._log.emit("query.abort", 0, None, goal=query.text, reason=reason)
+
+    def _answer(self, query: Query, outcome: Outcome, earlier_requests: int) -> Answer:
+        result = _RESULT_TEXT[outcome.result]
+        if self._log.enabled:
+            facts = {"goal": query.text, "result": result, "answer": outcome.text}
+            self._log.emit("query.end", 0, None, **facts)
+        return Answer(
+            query.text,
+            result,
+            outcome.text,
+            dict(outcome.bindings),
+            outcome.cause,
+            self.engine,
+            self.rules,
+            query.line,
+            len(self._options.budget.evaluated),
+            self._engine.requests - earlier_requests,
+        )
+
+
+def _check_program(program: object) -> None:
+    if not isinstance(program, Program):
+        raise UsageError(f"expected a program from `parse` or `load`, not {program!r:.60}")
+
+
+def _names(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(sorted(set(names))) if names else ()

@@ -1,0 +1,50 @@
+"""Directives, which every syntax has: `%depth 16` in `.goals`, `//@ depth: 16` elsewhere."""
+
+import re
+
+from newsolver.errors import ParseError, Place, unknown_name
+from newsolver.limits import MAX_DEPTH, past_limit
+from newsolver.logic.programs import Settings
+from newsolver.search_graph import rule_set
+from newsolver.syntax.source import Source
+
+_LEAST = {"depth": 0, "fixpoint-limit": 1, "overflow-divisor": 1}
+DIRECTIVES = ["rules", *_LEAST]
+
+_COMMENT_DIRECTIVE = re.compile(r"^[ \t]*//@[ \t]*([\w-]+)[ \t]*:?(.*)$", re.MULTILINE)
+
+
+def whole_number(text: str, what: str, place: Place | None, least: int = 0) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise ParseError(f"{what} must be a whole number, not `{text[:40]}`", place)
+    if len(text) > 20 or int(text) > MAX_DEPTH:
+        raise past_limit(what, MAX_DEPTH, place)
+    if int(text) < least:
+        raise ParseError(f"{what} must be at least {least}", place)
+    return int(text)
+
+
+def apply_directive(settings: Settings, name: str, value: str, place: Place) -> Settings:
+    if name not in DIRECTIVES:
+        raise unknown_name("directive", name, DIRECTIVES, place)
+    if not value:
+        raise ParseError(f"`{name}` needs a value", place)
+    if name == "rules":
+        return settings._replace(rules=rule_set(value, place).name)
+    number = whole_number(value, f"`{name}`", place, _LEAST[name])
+    if name == "depth":
+        return settings._replace(depth=number)
+    if name == "fixpoint-limit":
+        return settings._replace(fixpoint_limit=number)
+    return settings._replace(overflow_divisor=number)
+
+
+def comment_directives(source: Source) -> Settings:
+    """The `//@` lines that are ours. rustc's own test directives are passed over."""
+    settings = Settings()
+    for match in _COMMENT_DIRECTIVE.finditer(source.text):
+        if match[1] in DIRECTIVES:
+            place = source.place(source.text.count("\n", 0, match.start()) + 1)
+            value = match[2].partition("//")[0].strip()
+            settings = apply_directive(settings, match[1], value, place)
+    return settings

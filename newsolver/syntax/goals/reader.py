@@ -1,0 +1,143 @@
+"""`.goals` text to a ground program."""
+
+import unicodedata
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from lark import Token, Tree
+
+from newsolver.errors import ParseError, Place, printable, unknown_name
+from newsolver.limits import MAX_EDITED_CLAUSES, past_limit
+from newsolver.logic.ground import Clause, GroundProgram, Literal
+from newsolver.logic.programs import Program, Query, Settings
+from newsolver.logic.results import AMBIGUITY, EXPECTABLE, NO, YES, PathKind
+from newsolver.syntax.directives import apply_directive, whole_number
+from newsolver.syntax.grammars import Grammar
+from newsolver.syntax.source import Source
+
+QUERY_HELP = "write a clause such as `A :- B, c`, and a query such as `?- A`"
+
+_GRAMMAR = Grammar(
+    Path(__file__).with_name("grammar.lark"),
+    starts=("program", "goal"),
+    words={
+        "NAME": "a goal",
+        "NUMBER": "a depth",
+        "EXPECTED": "`=>`",
+        "EDIT": "a directive",
+        "DIRECTIVE": "a directive",
+        "_COMMA": "`,`",
+    },
+    lexer="basic",
+)
+_CONSTANTS = {"YES": YES, "NO": NO, "MAYBE": AMBIGUITY}
+
+
+def read_goal(source: Source, program: Program) -> str:
+    name: Any = _GRAMMAR.parse(source, "goal").children[0]
+    return _Reader(source).name(name)
+
+
+def read_program(source: Source) -> GroundProgram:
+    return _Reader(source).program(_GRAMMAR.parse(source, "program", suffix="\n"))
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+
+    def place(self, token: Token) -> Place:
+        return self.source.place(token.line, token.column)
+
+    def program(self, tree: Tree[Token]) -> GroundProgram:
+        settings = Settings()
+        clauses, script = [], []
+        for statement in tree.children:
+            if isinstance(statement, Token):
+                name, *value = statement[1:].replace(":", " ").split(maxsplit=1) or [""]
+                place = self.place(statement)
+                settings = apply_directive(settings, name, "".join(value).strip(), place)
+            elif statement.data == "clause":
+                clauses.append(self.clause(*statement.children))
+            else:
+                script.append(statement)
+        program = GroundProgram(
+            file=self.source.name,
+            settings=settings,
+            clauses=tuple(clauses),
+            notices=tuple(self.source.notices),
+        )
+        queries = self.queries(script, program)
+        if not queries and clauses:
+            queries = [Query(clauses[0].head, clauses[0].head)]
+        return replace(program, queries=tuple(queries))
+
+    def queries(self, script: list[Any], program: GroundProgram) -> list[Query]:
+        """The queries, each with the program that the edits before it have left."""
+        queries = []
+        clauses = list(program.clauses)
+        pending_edit = None
+        edited_clauses = 0
+        for statement in script:
+            if statement.data == "edit":
+                pending_edit, clause = statement.children
+                edited_clauses += len(clauses)
+                if edited_clauses > MAX_EDITED_CLAUSES:
+                    place = self.place(pending_edit)
+                    raise past_limit("edits times clauses", MAX_EDITED_CLAUSES, place)
+                _edit(clauses, pending_edit, self.clause(*clause.children))
+                continue
+            query = self.query(*statement.children)
+            if pending_edit:
+                query = query._replace(edited=replace(program, clauses=tuple(clauses)))
+                pending_edit = None
+            queries.append(query)
+        if pending_edit:
+            raise ParseError("no query follows this edit", self.place(pending_edit))
+        return queries
+
+    def clause(self, env: Any, head: Any, *body: Any) -> Clause:
+        literals = tuple(map(self.literal, body))
+        return Clause(self.name(head), literals, env is not None, self.place(env or head))
+
+    def literal(self, node: Any) -> Literal:
+        if isinstance(node, Token):
+            if node.type == "NAME":
+                return Literal(self.name(node))
+            return Literal(None, constant=_CONSTANTS[node.type])
+        parts, step = node.children, None
+        if parts[0].type != "NAME":
+            word, *parts = parts
+            step = PathKind.FORCED if word == "not" else PathKind(word.value)
+        return Literal(self.name(parts[0]), step, parts[1].value if parts[1:] else None)
+
+    def query(self, name: Any, depth: Any, expectation: Any) -> Query:
+        expected = expectation and expectation.removeprefix("=>").strip()
+        if expectation and expected not in EXPECTABLE:
+            raise unknown_name("result", expected, EXPECTABLE, self.place(expectation))
+        if depth is not None:
+            depth = whole_number(depth, "the depth", self.place(depth))
+        goal = self.name(name)
+        return Query(goal, goal, depth, self.place(name), name.line, expected)
+
+    def name(self, token: Token) -> str:
+        name: str = token.value
+        if name.isascii():
+            return name
+        # Editors disagree on how to store an accent; Rust compares names in this form too.
+        normal = unicodedata.normalize("NFC", name)
+        if not normal.isidentifier():
+            raise ParseError(f"`{printable(name[:40])}` is not a name", self.place(token))
+        return normal
+
+
+def _edit(clauses: list[Clause], edit: str, clause: Clause) -> None:
+    if edit == "%add":
+        clauses.append(clause)
+        return
+    for index, other in enumerate(clauses):
+        if other.head == clause.head and other.meaning == clause.meaning:
+            del clauses[index]
+            return
+    raise ParseError(f"there is no clause `{clause}` to remove", clause.place)

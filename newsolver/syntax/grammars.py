@@ -1,0 +1,54 @@
+"""Parsing with lark, and its errors in the user's words."""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from newsolver.errors import ParseError, printable
+from newsolver.syntax.source import Source
+
+_COMMON_WORDS = {"$END": "the end of the input", "_NEWLINE": "the end of the line"}
+
+
+@cache
+def _parser(grammar: Path, starts: tuple[str, ...], lexer: Any) -> Lark:
+    return Lark(grammar.read_text("utf-8"), parser="lalr", lexer=lexer, start=list(starts))
+
+
+class Grammar:
+    def __init__(
+        self, path: Path, starts: tuple[str, ...], words: Mapping[str, str], lexer: str
+    ) -> None:
+        """`words` says how errors name the terminals that are not fixed text."""
+        self._key = path, starts, lexer
+        self._words = _COMMON_WORDS | dict(words)
+
+    def parse(self, source: Source, start: str, suffix: str = "") -> Tree[Token]:
+        parser = _parser(*self._key)
+        try:
+            return parser.parse(source.text + suffix, start=start)
+        except UnexpectedCharacters as error:
+            message = f"unexpected character `{printable(error.char)}`"
+            raise ParseError(message, source.place(error.line, error.column)) from None
+        except UnexpectedToken as error:
+            raise self._unexpected(parser, error, source) from None
+
+    def _unexpected(self, parser: Lark, error: UnexpectedToken, source: Source) -> ParseError:
+        token = error.token
+        expected = sorted({self._word(parser, name) for name in error.accepts or error.expected})
+        listed = " or ".join(filter(None, (", ".join(expected[:-1]), expected[-1])))
+        found = _COMMON_WORDS.get(token.type) or f"`{printable((token.split() or [''])[0][:40])}`"
+        if token.type != "NAME" and token.isalpha() and "NAME" in error.expected:
+            found = f"the reserved word {found}"
+        if token.type == "$END":
+            text = source.text.rstrip()
+            place = source.place(text.count("\n") + 1, len(text.rpartition("\n")[2]) + 1)
+        else:
+            place = source.place(token.line, token.column)
+        return ParseError(f"expected {listed}, but found {found}", place)
+
+    def _word(self, parser: Lark, terminal: str) -> str:
+        return self._words.get(terminal) or f"`{parser.get_terminal(terminal).pattern.value}`"

@@ -1,0 +1,55 @@
+"""What many tests need: fixtures, events, and the command line."""
+
+import gzip
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import newsolver
+
+ROOT = Path(__file__).parent.parent
+FIXTURES = ROOT / "fixtures"
+RULES = ["rustc-1.85", "rustc-1.96"]
+
+
+def conformance(name):
+    with gzip.open(FIXTURES / "conformance" / f"{name}.jsonl.gz", "rt", encoding="utf-8") as lines:
+        return [json.loads(line) for line in lines]
+
+
+def events_of(program, **options):
+    """The events of running all queries of `program`, which may be `.goals` text."""
+    events = []
+    if isinstance(program, str):
+        program = newsolver.parse(program)
+    list(newsolver.Solver(program, sinks=[events.append], **options).run())
+    return events
+
+
+def named(events, name):
+    return [event for event in events if event["event"] == name]
+
+
+def results(text, syntax="goals", **options):
+    solver = newsolver.Solver(newsolver.parse(text, syntax), **options)
+    return [answer.result for answer in solver.run()]
+
+
+def cli(*arguments, stdin=None, cwd=ROOT, **options):
+    """Run the real command in a new process. It never shows a traceback."""
+    done = subprocess.run(
+        [sys.executable, "-m", "newsolver", *map(str, arguments)],
+        input=stdin,
+        capture_output=True,
+        encoding="utf-8",
+        cwd=cwd,
+        check=False,
+        **options,
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def json_lines(text):
+    return [json.loads(line) for line in text.splitlines()]
