@@ -191,6 +191,7 @@ class Solver:
                 0,
                 None,
                 format=LOG_FORMAT,
+                syntax=self.program.syntax,
                 engine=self.engine,
                 rules=self.rules,
                 limits=limits,

@@ -1,0 +1,131 @@
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import islice
+from typing import Annotated
+
+import typer
+
+from newsolver.cli import options
+from newsolver.cli.terminal import say, say_json
+from newsolver.cli.tree_output import say_heading, say_tree
+from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
+from newsolver.decisions.writing import json_lines_sink
+from newsolver.errors import Error, LimitError
+from newsolver.files import STANDARD_INPUT, writing
+from newsolver.limits import DEFAULT_BUDGET
+from newsolver.logic.programs import Program
+from newsolver.recording import Sink
+from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
+from newsolver.solver import Answer
+
+EXAMPLES = [
+    "newsolver solve fixtures/caches/bail-taints-entries.goals",
+    "newsolver solve fixtures/caches/bail-taints-entries.goals B --rules rustc-1.96 --json",
+]
+
+
+def command(
+    file: options.File,
+    goal: options.Goal = None,
+    depth: options.Depth = None,
+    rules: options.Rules = None,
+    engine: options.Engine = "next",
+    without: options.Without = None,
+    experiments: options.With = None,
+    log: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Write the decision log; - prints it, and nothing else."),
+    ] = None,
+    as_json: options.Json = False,
+    answers: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="List up to N answers (slg only).")
+    ] = None,
+    full: options.Full = False,
+    routine: options.Routine = False,
+    budget: options.Budget = DEFAULT_BUDGET,
+    syntax: options.Syntax = None,
+) -> None:
+    """Answer the file's queries, or GOAL, and show the goal tree."""
+    program = options.load_queries(file, syntax, goal)
+    setup = options.setup_from(engine, rules, without, experiments, budget)
+    if log:
+        options.refuse_overwrite(log, file)
+    with _log_sinks(log) as sinks:
+        if log == STANDARD_INPUT:
+            list(setup.solver(program, sinks).run(depth))
+        elif answers:
+            _list_answers(program, setup, sinks, answers, as_json)
+        elif as_json:
+            for answer in setup.solver(program, sinks).run(depth):
+                say_json(_as_json(answer))
+        else:
+            builder = TreeBuilder(None if full else FOLDED_CAPACITY, routine)
+            _show_trees(program, setup, depth, sinks, builder)
+
+
+@contextmanager
+def _log_sinks(log: str | None) -> Iterator[list[Sink]]:
+    if log is None or log == STANDARD_INPUT:
+        yield [json_lines_sink(sys.stdout.buffer)] if log else []
+        return
+    refusal = None
+    with writing(log) as stream:
+        try:
+            yield [json_lines_sink(stream)]
+        except LimitError as error:
+            # The log of a search that blew up is the one most worth keeping.
+            refusal = error
+    if refusal:
+        raise refusal
+
+
+def _as_json(answer: Answer) -> dict[str, object]:
+    facts = answer._asdict()
+    return {"goal": answer.goal, "verdict": answer.verdict, "answer": facts.pop("text"), **facts}
+
+
+def _show_trees(
+    program: Program, setup: Setup, depth: int | None, sinks: list[Sink], builder: TreeBuilder
+) -> None:
+    solver = setup.solver(program, [*sinks, builder])
+    second_opinions = _second_opinions(program, setup, depth)
+    for number, answer in enumerate(solver.run(depth)):
+        if number:
+            say()
+        used = setup._replace(rules=answer.rules)
+        available = builder.tree.event["available_depth"]
+        say_heading(answer.goal, answer.text, f"{used}, depth {available}")
+        say_tree(builder.finish(), builder.capacity is not None, builder.cut_short)
+        other = next(second_opinions, answer)
+        if other.verdict != answer.verdict:
+            say(f"Under --rules {other.rules} the verdict is {other.verdict}.")
+
+
+def _second_opinions(program: Program, setup: Setup, depth: int | None) -> Iterator[Answer]:
+    """The other rule set's answers, if the user chose none, for as long as it has any."""
+    if setup.engine == "next" and not setup.rules and not program.settings.rules:
+        other = next(name for name in RULE_SETS if name != DEFAULT_RULES)
+        with suppress(Error):
+            yield from setup._replace(rules=other).solver(program).run(depth)
+
+
+def _list_answers(
+    program: Program, setup: Setup, sinks: list[Sink], most: int, as_json: bool
+) -> None:
+    solver = setup.solver(program, sinks)
+    for query in program.queries:
+        if query.edited:
+            solver.update(query.edited)
+        found = list(islice(solver.answers(query), most))
+        # The aggregate comes from a solver of its own: enumerating has filled the tables.
+        answer = setup.solver(solver.program).solve(query)
+        if as_json:
+            say_json(_as_json(answer) | {"answers": [each.text for each in found]})
+            continue
+        say_heading(answer.goal, answer.text, str(setup))
+        for number, each in enumerate(found, 1):
+            say(f"{number:>3}. {each.text or '(no variables)'}")
+        if len(found) < most:
+            say("No more answers.")

@@ -1,0 +1,62 @@
+"""Writing for people. Users' text is never read as markup or as a control sequence."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any, TextIO
+
+import typer
+
+from newsolver.errors import printable
+
+_RESULT_COLOURS = {
+    "yes": "green",
+    "Unique": "green",
+    "no": "red",
+    "No": "red",
+    "maybe": "yellow",
+    "Ambiguous": "yellow",
+}
+
+
+def styled(text: str, stream: TextIO | None = None, **style: Any) -> str:
+    text = printable(text)
+    if not text or os.environ.get("NO_COLOR"):
+        return text
+    in_colour = os.environ.get("FORCE_COLOR") or (stream or sys.stdout).isatty()
+    return typer.style(text, **style) if in_colour else text
+
+
+def styled_result(result: str) -> str:
+    word = result.replace(":", " ").replace(";", " ").partition(" ")[0]
+    return styled(result, fg=_RESULT_COLOURS.get(word), bold=True)
+
+
+def say(text: str = "") -> None:
+    print(printable(text))
+
+
+def say_json(value: object) -> None:
+    print(json.dumps(value))
+
+
+def complain(severity: str, message: str) -> None:
+    sys.stdout.flush()
+    colour = "red" if severity == "error" else "yellow"
+    prefix = styled(f"{severity}:", sys.stderr, fg=colour, bold=True)
+    print(prefix, printable(message), file=sys.stderr)
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        complain("warning", message)
+
+
+def say_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
+    """Columns as wide as their text; the first row is the heading."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for number, row in enumerate(rows):
+        cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
+        line = indent + "  ".join(cells).rstrip()
+        print(printable(line) if number else styled(line, bold=True))

@@ -1,0 +1,81 @@
+from collections import Counter
+from typing import Annotated
+
+import typer
+
+from newsolver.cli import BAD_INPUT, options
+from newsolver.cli.terminal import complain, say, styled, warn
+from newsolver.errors import Error, UsageError
+from newsolver.files import STANDARD_INPUT, write_text
+from newsolver.limits import DEFAULT_BUDGET
+from newsolver.scenarios.blessing import blessed_text
+from newsolver.scenarios.checking import Check, Scenario
+from newsolver.scenarios.setup import Setup
+
+EXAMPLES = ["newsolver test fixtures/caches", "newsolver test --bless --trees fixtures/caches"]
+
+_DIFF_COLOURS = {"-": "red", "+": "green", "@": "cyan"}
+
+
+def command(
+    paths: options.Paths,
+    bless: Annotated[
+        bool, typer.Option("--bless", help="Rewrite the expectations to what happens.")
+    ] = False,
+    trees: Annotated[
+        bool, typer.Option("--trees", help="With --bless, also add the trees that are missing.")
+    ] = False,
+    rules: options.Rules = None,
+    engine: options.Engine = "next",
+    without: options.Without = None,
+    experiments: options.With = None,
+    budget: options.Budget = DEFAULT_BUDGET,
+    syntax: options.Syntax = None,
+) -> None:
+    """Check the results and trees that scenario files expect."""
+    if trees and not bless:
+        raise UsageError("--trees goes with --bless")
+    if bless and STANDARD_INPUT in paths:
+        raise UsageError("--bless needs a file to rewrite, not standard input")
+    setup = options.setup_from(engine, rules, without, experiments, budget)
+    tally: Counter[str] = Counter()
+    for path in options.scenario_files(paths):
+        try:
+            scenario = Scenario.read(path, syntax)
+            tally[_bless(scenario, setup, trees) if bless else _check(scenario, setup)] += 1
+        except Error as error:
+            complain("error", str(error))
+            tally["with errors"] += 1
+    counts = {"passed": 0, "failed": 0} | tally
+    say(", ".join(f"{count} {outcome}" for outcome, count in counts.items()))
+    if set(tally) == {"without expectations"}:
+        raise UsageError("nothing was checked; write `?- A => yes`, or let --bless do it")
+    raise typer.Exit(BAD_INPUT if tally["with errors"] else 1 if tally["failed"] else 0)
+
+
+def _check(scenario: Scenario, setup: Setup) -> str:
+    checks = scenario.check(setup)
+    failures = [check for check in checks if not check.passed]
+    if failures:
+        warn(scenario.program.warnings())
+    for check in failures:
+        _report(scenario, check)
+    return "failed" if failures else "passed" if checks else "without expectations"
+
+
+def _report(scenario: Scenario, check: Check) -> None:
+    place = f"{scenario.source.name}:{check.query.line}"
+    print(styled("FAILED", fg="red", bold=True), styled(place, bold=True))
+    for line in check.complaint():
+        print("  " + styled(line, fg=_DIFF_COLOURS.get(line[0])))
+
+
+def _bless(scenario: Scenario, setup: Setup, trees: bool) -> str:
+    source = scenario.source
+    options.with_queries(scenario.program)
+    text = blessed_text(scenario, scenario.check(setup, fill_in=True, all_trees=trees))
+    if text == source.text:
+        return "passed"
+    write_text(source.name, text, source.encoding)
+    say(f"blessed {source.name}")
+    return "blessed"

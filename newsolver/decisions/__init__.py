@@ -1,0 +1,1 @@
+"""Decision logs: reading them, and every view of them. A view is built from events alone."""

@@ -1,0 +1,152 @@
+"""The goal tree of each query, from its events."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from newsolver.decisions.vocabulary import Role, label, meaning
+from newsolver.recording import Event, SinkFull
+
+#: How many events, and names listed in them, a tree that will be folded takes in.
+FOLDED_CAPACITY = 150_000
+
+
+class NodeKind(StrEnum):
+    QUERY = "query"
+    GOAL = "goal"
+    CANDIDATE = "candidate"
+    NOTE = "note"
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    kind: NodeKind
+    text: str
+    #: The event that made this node; `end` is the number of the one that gave its result.
+    event: Event
+    end: int | None = None
+    result: str | None = None
+    #: The single candidate of a goal, folded into its line.
+    via: "Node | None" = None
+    remarks: tuple[str, ...] = ()
+    children: list["Node"] = field(default_factory=list)
+
+    def walk(self) -> Iterator[tuple["Node", int]]:
+        """The nodes below this one in order, each with its level."""
+        pending = [(child, 0) for child in reversed(self.children)]
+        while pending:
+            node, level = pending.pop()
+            yield node, level
+            pending += ((child, level + 1) for child in reversed(node.children))
+
+
+class TreeBuilder:
+    """A sink that grows `tree`, the tree of the latest query.
+
+    With a `capacity` it stops early on a huge query and sets `cut_short`, so that showing a
+    tree never costs much more than the search itself.
+    """
+
+    def __init__(self, capacity: int | None = None, routine: bool = False) -> None:
+        self.capacity = capacity
+        self.routine = routine
+        self.header: Event = {}
+        self._start({"goal": "", "seq": 0})
+
+    def _start(self, event: Event) -> None:
+        self.tree = Node(NodeKind.QUERY, event["goal"], event)
+        self.cut_short = False
+        self._load = 0
+        self._open = [self.tree]
+        self._closed: Node | None = None
+        self._before: list[Node] = []
+
+    def __call__(self, event: Event) -> None:
+        match event["event"]:
+            case "log.header":
+                self.header = event
+            case "query.start":
+                self._start(event)
+            case "query.end":
+                self.tree.result, self.tree.end = event["answer"], event["seq"]
+            case _:
+                self._add(event, meaning(event).role)
+                self._weigh(event)
+
+    def _weigh(self, event: Event) -> None:
+        if self.capacity is not None:
+            self._load += 1 + sum(len(value) for value in event.values() if type(value) is list)
+            if self._load > self.capacity and self.tree.children:
+                self.cut_short = True
+                raise SinkFull
+
+    def _add(self, event: Event, role: Role) -> None:
+        top = self._open[-1]
+        hidden = event.get("routine") and not self.routine
+        match role:
+            case Role.OPEN | Role.LEAF:
+                node = Node(NodeKind.GOAL, label(event), event, children=self._before)
+                self._before = []
+                if not hidden:
+                    top.children.append(node)
+                if role is Role.OPEN:
+                    self._open.append(node)
+                else:
+                    self._settle(node, event)
+            case Role.TRY:
+                top.children.append(Node(NodeKind.CANDIDATE, label(event), event))
+                self._open.append(top.children[-1])
+            case Role.TRIED if top.kind is NodeKind.CANDIDATE:
+                self._settle(self._open.pop(), event)
+            case Role.CLOSE if top.kind is NodeKind.GOAL:
+                self._closed = self._open.pop()
+                self._settle(self._closed, event)
+                self._fold_single_candidate(self._closed)
+            case Role.AFTER if self._closed:
+                self._closed.remarks += (label(event),)
+            case Role.BEFORE:
+                self._before.append(Node(NodeKind.NOTE, label(event), event, event["seq"]))
+            case Role.NOTE if not hidden:
+                top.children.append(Node(NodeKind.NOTE, label(event), event, event["seq"]))
+
+    def _settle(self, node: Node, event: Event) -> None:
+        node.result, node.end = event.get("result"), event["seq"]
+
+    def _fold_single_candidate(self, goal: Node) -> None:
+        candidates = [child for child in goal.children if child.kind is NodeKind.CANDIDATE]
+        if len({(node.text, node.event.get("line")) for node in candidates}) != 1:
+            return
+        goal.children = [
+            node
+            for child in goal.children
+            for node in (child.children if child.kind is NodeKind.CANDIDATE else [child])
+        ]
+        # The one clause of a `.goals` goal is plain from the subgoals under it.
+        if self.header.get("syntax") != "goals":
+            goal.via = candidates[0]
+
+    def finish(self) -> Node:
+        """The tree, tidied even if its query never ended."""
+        for node in reversed(self._open):
+            if node.kind is NodeKind.GOAL:
+                self._fold_single_candidate(node)
+        return self.tree
+
+
+def trees(
+    events: Iterable[Event], capacity: int | None = None, routine: bool = False
+) -> Iterator[tuple[Node, bool]]:
+    """Each query's tree, and whether it was cut short."""
+    builder = TreeBuilder(capacity, routine)
+    started = False
+    for event in events:
+        if event["event"] == "query.start":
+            if started or builder.tree.children:
+                yield builder.finish(), builder.cut_short
+            started = True
+        if not builder.cut_short or event["event"] in ("query.start", "query.end"):
+            with suppress(SinkFull):
+                builder(event)
+    if started or builder.tree.children:
+        yield builder.finish(), builder.cut_short

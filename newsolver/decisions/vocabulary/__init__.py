@@ -1,0 +1,55 @@
+"""Every event, with its place in the tree and its wording.
+
+In a template, `{field}` is the field's value. `{field?text}` is `text`, with the value for `%`,
+if the field is set and not empty, and otherwise nothing.
+"""
+
+import re
+from typing import Any
+
+from newsolver.decisions.vocabulary import common, next_solver
+from newsolver.decisions.vocabulary.meaning import Meaning, Role
+from newsolver.recording import Event
+
+__all__ = ["EVENT_NAMES", "VOCABULARY", "Meaning", "Role", "key", "label", "meaning", "sentence"]
+
+VOCABULARY = common.EVENTS | next_solver.EVENTS
+EVENT_NAMES = list(dict.fromkeys(name.partition("/")[0] for name in VOCABULARY))
+
+FIELD = re.compile(r"\{(\w+)(?:\?([^}]*))?\}")
+_LONGEST_LIST = 8
+
+
+def key(event: Event) -> str:
+    """The event's name, with its reason if the vocabulary tells reasons apart."""
+    name: str = event["event"]
+    return name if name in VOCABULARY else f"{name}/{event.get('reason')}"
+
+
+def meaning(event: Event) -> Meaning:
+    return VOCABULARY[key(event)]
+
+
+def label(event: Event) -> str:
+    return _fill(meaning(event).label, event)
+
+
+def sentence(event: Event) -> str:
+    return _fill(meaning(event).sentence, event)
+
+
+def value_text(value: Any) -> str:
+    if not isinstance(value, list):
+        return str(value)
+    more = f" and {len(value) - _LONGEST_LIST:,} more" if len(value) > _LONGEST_LIST else ""
+    return ", ".join(map(str, value[:_LONGEST_LIST])) + more
+
+
+def _fill(template: str, event: Event) -> str:
+    def field(match: re.Match[str]) -> str:
+        value = event.get(match[1])
+        if match[2] is None:
+            return value_text(value)
+        return match[2].replace("%", value_text(value)) if value else ""
+
+    return FIELD.sub(field, template)

@@ -1,0 +1,20 @@
+"""Events that every engine logs."""
+
+from newsolver.decisions.vocabulary.meaning import Meaning, Role
+
+EVENTS = {
+    "log.header": Meaning(Role.QUIET, "", "A log in format {format} of the engine {engine} begins."),
+    "query.start": Meaning(Role.QUIET, "", "The query {goal} starts at depth {available_depth}."),
+    "query.end": Meaning(Role.QUIET, "", "The query {goal} is answered: {answer}."),
+    "query.abort": Meaning(Role.QUIET, "", "The query {goal} is abandoned: {reason}."),
+    "program.update": Meaning(
+        Role.QUIET, "", "The program has been edited; cached results dropped: {dropped}."
+    ),
+    "candidate.try": Meaning(Role.TRY, "{candidate}", "{goal} tries the candidate {candidate}."),
+    "candidate.done": Meaning(Role.TRIED, "", "The candidate {candidate} gives {result}."),
+    "candidate.discard": Meaning(
+        Role.NOTE,
+        "discarded {candidate}: its cycles no longer count",
+        "The candidate {candidate} is discarded: another is yes, so its cycles no longer count.",
+    ),
+}

@@ -1,0 +1,1 @@
+"""Scenario files as tests: their expectations, checked and rewritten."""

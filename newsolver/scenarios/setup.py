@@ -1,0 +1,67 @@
+"""One way to run a program: an engine, rules, guards and experiments."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from newsolver.engines import ENGINES
+from newsolver.errors import ParseError, Place, unknown_name
+from newsolver.limits import DEFAULT_BUDGET
+from newsolver.logic.programs import Program
+from newsolver.recording import Sink
+from newsolver.search_graph import GUARDS, RULE_SETS, RuleSet, rule_set
+from newsolver.search_graph.experiments import EXPERIMENTS
+from newsolver.solver import Solver
+
+
+class Setup(NamedTuple):
+    engine: str = "next"
+    rules: str | RuleSet | None = None
+    without: tuple[str, ...] = ()
+    experiments: tuple[str, ...] = ()
+    budget: int = DEFAULT_BUDGET
+
+    def solver(self, program: Program, sinks: Iterable[Sink] = ()) -> Solver:
+        return Solver(
+            program,
+            self.engine,
+            self.rules,
+            without=self.without,
+            experiments=self.experiments,
+            budget=self.budget,
+            sinks=sinks,
+        )
+
+    def amended(self, words: str, place: Place | None = None) -> "Setup":
+        """This setup changed by words such as `rustc-1.96 without rebase`, or `slg`."""
+        setup = self
+        remaining = iter(words.replace(",", " ").split())
+        for word in remaining:
+            if word in ENGINES:
+                setup = setup._replace(engine=word)
+            elif word in RULE_SETS:
+                setup = setup._replace(rules=word)
+            elif word == "without":
+                guard = _name(next(remaining, None), "guard", list(GUARDS), place)
+                setup = setup._replace(without=(*setup.without, guard))
+            elif word == "with":
+                experiment = _name(next(remaining, None), "experiment", list(EXPERIMENTS), place)
+                setup = setup._replace(experiments=(*setup.experiments, experiment))
+            else:
+                raise unknown_name("setting", word, [*ENGINES, *RULE_SETS, "without", "with"], place)
+        return setup
+
+    def __str__(self) -> str:
+        """The words that `amended` reads."""
+        first = [self.engine] if self.engine != "next" else []
+        if self.rules and not first:
+            first = [rule_set(self.rules).name]
+        without = (f"without {guard}" for guard in self.without)
+        return " ".join((*first, *without, *(f"with {name}" for name in self.experiments)))
+
+
+def _name(name: str | None, what: str, known: list[str], place: Place | None) -> str:
+    if name is None:
+        raise ParseError(f"expected the name of a {what}", place)
+    if name not in known:
+        raise unknown_name(what, name, known, place)
+    return name
