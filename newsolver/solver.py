@@ -135,6 +135,10 @@ class Solver:
         """The stack and caches as they are now. A sink may call this in the middle of a search."""
         return self._engine.snapshot()
 
+    def is_at_rest(self) -> bool:
+        """Whether the stack and the provisional cache are empty, as they are between queries."""
+        return self._engine.is_at_rest()
+
     def _enumerate(self, query: Query, outcomes: Iterator[Outcome]) -> Iterator[Answer]:
         while True:
             requests = self._begin(query, self._depth(query, None))

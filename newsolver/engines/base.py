@@ -53,5 +53,9 @@ class Engine(ABC):
     def snapshot(self) -> dict[str, Any]:
         """The stack and caches as they are now, in the words of the log."""
 
+    @abstractmethod
+    def is_at_rest(self) -> bool:
+        """Whether nothing of the last search is left but its cached results."""
+
     def answers(self, goal: Any) -> Iterator[Outcome]:
         raise UnsupportedError("only the engine `slg` enumerates answers")

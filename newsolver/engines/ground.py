@@ -26,33 +26,35 @@ class GroundEvaluator(Evaluator[str, Result]):
         """Try every clause, `env` clauses first, and the others only if those all fail."""
         graph.read(goal)
         usual_step = _COINDUCTIVE if is_coinductive(goal) else _UNKNOWN
-        reporting = graph.wants_candidates
-        env_candidates: list[tuple[Candidate, Result]] = []
+        env_candidates: list[Candidate] = []
         best, in_env = NO, False
         for clause in self.program.definitions.get(goal, ()):
-            _, body, env, place = clause
-            if in_env and not env and best is not NO:
+            if in_env and not clause.env and best is not NO:
                 break
-            in_env = env
-            if reporting:
-                candidate = graph.candidates.start(clause, place and place.line, discardable=env)
+            in_env = clause.env
+            candidate = None
+            if graph.wants_candidates or (in_env and graph.counts_usages):
+                line = clause.place.line if clause.place else None
+                candidate = graph.candidates.start(clause, line, discardable=in_env)
             result = YES
-            for subgoal, step, test, value in body:
-                if subgoal:
-                    value = yield subgoal, step or usual_step
-                    if test:
-                        value = YES if _VERDICT[value] == test else NO
-                    elif step is _FORCED:
+            for literal in clause.body:
+                if literal.goal is None:
+                    value = literal.constant
+                else:
+                    value = yield literal.goal, literal.step or usual_step
+                    if literal.test:
+                        value = YES if _VERDICT[value] == literal.test else NO
+                    elif literal.step is _FORCED:
                         value = _NEGATION.get(value, value)
                 if value is NO:
                     result = NO
                     break
                 if value is not YES:
-                    result = most_doubtful(value, result)
-            if reporting:
+                    result = value if result is YES else most_doubtful(value, result)
+            if candidate:
                 graph.candidates.finish(candidate, result)
-                if env:
-                    env_candidates.append((candidate, result))
+                if in_env:
+                    env_candidates.append(candidate)
             if result is YES or best is NO:
                 best = result
             elif best is not YES:

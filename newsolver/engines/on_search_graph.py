@@ -46,5 +46,8 @@ class SearchGraphEngine(Engine):
         self.adopt(program)
         return dropped
 
+    def is_at_rest(self) -> bool:
+        return not self.graph.stack.entries and not self.graph.provisional.by_goal
+
     def snapshot(self) -> dict[str, Any]:
         return self.graph.narrator.snapshot()

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from newsolver.errors import Place, suggestion
 from newsolver.logic.programs import Program
@@ -11,7 +10,8 @@ from newsolver.logic.results import YES, PathKind, Result
 _MOST_UNDEFINED_WARNINGS = 20
 
 
-class Literal(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Literal:
     """A goal, or with `goal` unset, the result `constant`."""
 
     goal: str | None
@@ -32,7 +32,8 @@ class Literal(NamedTuple):
         return f"{prefix}{self.goal} is {self.test}" if self.test else prefix + self.goal
 
 
-class Clause(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Clause:
     head: str
     body: tuple[Literal, ...] = ()
     env: bool = False

@@ -42,6 +42,15 @@ class Program:
     #: Doubts that came up while reading, each with its place.
     notices: tuple[str, ...] = ()
 
+    def queries_in_force(self) -> "list[tuple[Query, Program]]":
+        """Each query, with the program that the edits before it have left."""
+        pairs = []
+        version = self
+        for query in self.queries:
+            version = query.edited or version
+            pairs.append((query, version))
+        return pairs
+
     def warnings(self) -> list[str]:
         """What is allowed in this program but probably not meant."""
         return list(self.notices)

@@ -4,11 +4,13 @@ Equal terms are the same object, so comparing and hashing cost nothing, and a ty
 at each step stays a small graph. Nothing here recurses: a term may be thousands of levels deep.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
+from newsolver.errors import Place, UnsupportedError
 from newsolver.limits import MAX_TYPE_HEIGHT, past_limit
 
 
@@ -17,17 +19,17 @@ class Kind(Enum):
 
     # Types
     ADT = auto()  # the struct or enum; its arguments
-    SCALAR = auto()  # `u32`, `bool`, `str`, `!`
+    SCALAR = auto()  # `u32`, `bool`, `str`, `!`, or a constant such as `3`
     TUPLE = auto()  # none; the elements
     POINTER = auto()  # `&`, `&mut`, `*const` or `*mut`; the pointee
-    ARRAY = auto()  # the length; the element
+    ARRAY = auto()  # none; the element and the length
     SLICE = auto()  # none; the element
     PROJECTION = auto()  # (trait, associated type); self, the trait's arguments, its own
     RIGID = auto()  # as a projection, for one that cannot be normalized
     PARAMETER = auto()  # the name that an item or a binder gave it
-    PLACEHOLDER = auto()  # (universe, index, name)
-    VARIABLE = auto()  # its number
-    OPAQUE = auto()  # an `Error` to raise if a search ever looks inside
+    PLACEHOLDER = auto()  # (universe, index, name for people)
+    VARIABLE = auto()  # (number, universe)
+    OPAQUE = auto()  # a `Gap`
 
     # Predicates
     IMPLEMENTED = auto()  # the trait; self and the trait's arguments
@@ -107,8 +109,22 @@ class Term:
 _INTERNED: WeakValueDictionary[tuple[Kind, Any, tuple[Term, ...]], Term] = WeakValueDictionary()
 
 
-def variable(number: int) -> Term:
-    return Term(Kind.VARIABLE, number)
+class Gap(NamedTuple):
+    """Something in a file that newsolver does not model. It is an error once a search needs it."""
+
+    text: str
+    problem: str
+    place: Place | None
+    #: Whether it is known to differ from every type that is modelled.
+    distinct: bool = True
+
+    def error(self) -> UnsupportedError:
+        return UnsupportedError(self.problem, self.place)
+
+
+@cache
+def variable(number: int, universe: int = 0) -> Term:
+    return Term(Kind.VARIABLE, (number, universe))
 
 
 def parameter(name: str) -> Term:
@@ -170,3 +186,35 @@ def subterms(term: Term, flags: int | None = None) -> Iterator[Term]:
             seen.add(term)
             yield term
             pending += reversed(term.args)
+
+
+def leaves(term: Term, flag: int) -> list[Term]:
+    """The variables, parameters, placeholders or gaps of `term`, by first occurrence."""
+    return [each for each in subterms(term, flag) if not each.args] if term.flags & flag else []
+
+
+def refuse_gaps(term: Term) -> None:
+    if term.flags & OPAQUES:
+        raise leaves(term, OPAQUES)[0].name.error()
+
+
+def render(term: Term, parts: Callable[[Term], Iterable[str | Term]], most: int) -> str:
+    """`term` as text, from the `parts` of each node. Past `most` nodes, only sizes are shown."""
+    pieces = []
+    pending: list[str | Term] = [term]
+    while pending:
+        piece = pending.pop()
+        if isinstance(piece, str):
+            pieces.append(piece)
+        elif most <= 0 and piece.size > 3:
+            pieces.append(f"..{piece.size}.." if piece.size < _LARGEST_SIZE else "..")
+        else:
+            most -= 1
+            pending += reversed(list(parts(piece)))
+    return "".join(pieces)
+
+
+def listed(opening: str, terms: Iterable[Term], closing: str, between: str = ", ") -> list[str | Term]:
+    """Parts for `render`."""
+    parts = [part for term in terms for part in (between, term)]
+    return [opening, *parts[1:], closing]

@@ -45,5 +45,9 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
     def describe_goal(self, goal: GoalT) -> str:
         return str(goal)
 
+    def describe_read(self, key: Hashable) -> str:
+        """A key that was given to `SearchGraph.read`."""
+        return str(key)
+
     def describe_result(self, result: ResultT | Result) -> str:
         return str(result)

@@ -1,39 +1,39 @@
 """Results of roots, kept across queries, with what each read of the program."""
 
 from collections.abc import Collection, Hashable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
-from newsolver.search_graph.paths import PathSets
+from newsolver.search_graph.paths import PackedPathSets, PathSets, pack, unpack
 from newsolver.search_graph.stack import StackEntry
 
 #: The key for the fixpoint limit and overflow divisor, read by a cycle or an overflow.
 LIMITS = "the limits"
 
-_LONGEST_UNPACKED = 1 << 4096
+_LONG_MASK = 1 << 4096
 
 
+@dataclass(slots=True, init=False, eq=False, repr=False)
 class GlobalEntry:
-    __slots__ = ("_nested", "goal", "id", "overflowed", "reads", "required_depth", "result")
-
-    def __init__(
-        self, entry_id: int, finished: StackEntry, result: Any, reads: list[Hashable]
-    ) -> None:
-        self.id = entry_id
-        self.goal = finished.goal
-        self.result = result
-        self.overflowed = finished.overflowed
-        self.required_depth = (
-            finished.available_depth if finished.overflowed else finished.required_depth
-        )
-        #: Keys of the program that the evaluation read, and the global entries that it used.
-        self.reads = reads
-        nested = finished.nested_goals
-        self._nested = nested.pack() if finished.goal_bit > _LONGEST_UNPACKED else nested
+    id: int
+    goal: Any
+    result: Any
+    overflowed: bool
+    #: With overflow, this is the exact depth that the goal had.
+    required_depth: int
+    #: Keys of the program that the evaluation read, and the global entries that it used.
+    reads: list[Hashable]
+    #: `nested_goals`, packed if its masks are long.
+    stored_nested_goals: PathSets | PackedPathSets
 
     @property
     def nested_goals(self) -> PathSets:
-        nested = self._nested
-        return nested if isinstance(nested, PathSets) else PathSets.unpack(nested)
+        nested = self.stored_nested_goals
+        return nested if isinstance(nested, dict) else unpack(nested)
+
+    @property
+    def slot(self) -> int | None:
+        return self.required_depth if self.overflowed else None
 
 
 class GlobalCache:
@@ -49,11 +49,23 @@ class GlobalCache:
         self._history: list[GlobalEntry] = []
 
     def insert(self, entry_id: int, finished: StackEntry, result: Any) -> GlobalEntry:
-        entry = GlobalEntry(entry_id, finished, result, self.reads[finished.first_read :])
+        entry = GlobalEntry()
+        entry.id = entry_id
+        entry.goal = finished.goal
+        entry.result = result
+        entry.overflowed = finished.overflowed
+        slot = finished.available_depth if finished.overflowed else None
+        entry.required_depth = finished.required_depth if slot is None else slot
+        nested = finished.nested_goals
+        entry.stored_nested_goals = pack(nested) if finished.goal_bit > _LONG_MASK else nested
+        entry.reads = self.reads[finished.first_read :]
         if not finished.heads:
             self.reads[finished.first_read :] = (entry,)
         self._history.append(entry)
-        self.by_goal.setdefault(entry.goal, {})[_slot(entry)] = entry
+        if entry.goal in self.by_goal:
+            self.by_goal[entry.goal][slot] = entry
+        else:
+            self.by_goal[entry.goal] = {slot: entry}
         return entry
 
     def invalidate(self, changed: Collection[Hashable]) -> Iterator[tuple[GlobalEntry, Hashable]]:
@@ -67,13 +79,9 @@ class GlobalCache:
                 continue
             stale.add(entry)
             entries = self.by_goal.get(entry.goal, {})
-            if entries.get(_slot(entry)) is entry:
-                del entries[_slot(entry)]
+            if entries.get(entry.slot) is entry:
+                del entries[entry.slot]
                 if not entries:
                     del self.by_goal[entry.goal]
             yield entry, cause
         self._history = [entry for entry in self._history if entry not in stale]
-
-
-def _slot(entry: GlobalEntry) -> int | None:
-    return entry.required_depth if entry.overflowed else None

@@ -4,7 +4,8 @@ Two things always hold. The global cache cannot be observed: without it, every q
 result. The provisional cache may change a result, but never to a wrong one.
 """
 
-from collections.abc import Collection, Hashable, Iterable
+import gc
+from collections.abc import Callable, Collection, Hashable, Iterable
 from functools import cache, cached_property
 from typing import Any, Generic
 
@@ -16,16 +17,16 @@ from newsolver.search_graph.evaluator import Evaluator, GoalT, ResultT
 from newsolver.search_graph.global_cache import GlobalCache, GlobalEntry
 from newsolver.search_graph.guards import Guards
 from newsolver.search_graph.narrator import Narrator
-from newsolver.search_graph.paths import EMPTY, PathSets, Rank
+from newsolver.search_graph.paths import EMPTY, PathSets, Rank, absorb, everyone, kinds_of, members
 from newsolver.search_graph.provisional_cache import ProvisionalCache, ProvisionalEntry, Record
 from newsolver.search_graph.rebasing import clear_for_rerun, rebase
 from newsolver.search_graph.rule_sets import DEFAULT_RULES, rule_set
 from newsolver.search_graph.rules import Drop, Ending, RuleSet
 from newsolver.search_graph.stack import Stack, StackEntry
-from newsolver.search_graph.usages import CountedUsages, Usages
 
 DEFAULT_DEPTH = 128
 
+_FIXPOINT, _UNUSED, _BAIL, _OVERFLOW, _UNCHECKED = Ending
 _guards = cache(Guards)
 
 
@@ -62,10 +63,12 @@ class SearchGraph(Generic[GoalT, ResultT]):
         self.global_cache = GlobalCache()
         #: How many goals have been asked for, over the life of the graph.
         self.requests = 0
-        #: Whether the evaluator should report its candidates to `candidates`.
+        #: These say which candidates the evaluator should report to `candidates`.
         self.wants_candidates = False
+        self.counts_usages = False
+        #: Notes that the goal being evaluated looked a key up in the program, found or not.
+        self.read: Callable[[Hashable], None] = self.global_cache.reads.append
         self._owns_budget = budget is None
-        self._new_usages = Usages
         self._entry_ids = 0
 
     @cached_property
@@ -79,10 +82,14 @@ class SearchGraph(Generic[GoalT, ResultT]):
     def solve(self, goal: GoalT, available_depth: int = DEFAULT_DEPTH) -> ResultT | Result:
         """The result of the root `goal`. The graph stays usable if this raises."""
         self.start_search(goal)
-        entries, rank, request = self.stack.entries, dict(self.rules.rank), self.request
+        entries, rank, request = self.stack.entries, self.rules.rank, self.request
         requests = 1
+        # A search frees all that it drops, and the collector's passes over a deep stack would
+        # cost more than the search.
+        collecting = gc.isenabled()
+        gc.disable()
         try:
-            result = self._enter_unless_cached(None, goal, EMPTY, available_depth)
+            result = self._request_root(goal, available_depth)
             while entries:
                 top = entries[-1]
                 try:
@@ -99,22 +106,19 @@ class SearchGraph(Generic[GoalT, ResultT]):
         finally:
             self.requests += requests
             self.global_cache.reads.clear()
+            if collecting:
+                gc.enable()
         return result  # type: ignore[no-any-return]
 
     def start_search(self, root: GoalT) -> None:
         if self._owns_budget:
             self.budget.renew()
-        counting = (
+        self.counts_usages = (
             self.rules.discards_candidates
             and self.guards.discard_candidates
             and self.evaluator.may_discard(root)
         )
-        self._new_usages = CountedUsages if counting else Usages
-        self.wants_candidates = counting or self.log.enabled
-
-    def read(self, key: Hashable) -> None:
-        """Note that the goal being evaluated looked `key` up in the program, found or not."""
-        self.global_cache.reads.append(key)
+        self.wants_candidates = self.log.enabled
 
     def invalidate(self, changed: Collection[Hashable]) -> int:
         """Drop the global entries that depend on the `changed` keys, and count them."""
@@ -140,19 +144,22 @@ class SearchGraph(Generic[GoalT, ResultT]):
                 return self.provisional_hit(parent, entry, step)
         elif self.log.enabled:
             self.narrator.miss("provisional", goal)
-        return self._enter_unless_cached(parent, goal, step, depth)
-
-    def _enter_unless_cached(
-        self, parent: StackEntry | None, goal: Hashable, step: Rank, depth: int
-    ) -> Any:
         if goal in self.global_cache.by_goal:
-            if entry := self.find_global(goal, step, depth):
-                return self.global_hit(parent, entry, step, depth)
+            if cached := self.find_global(goal, step, depth):
+                return self.global_hit(parent, cached, step, depth)
         elif self.log.enabled:
             self.narrator.miss("global", goal)
-        if parent and goal in self.stack.by_goal:
+        if goal in self.stack.by_goal:
             return self.cycle(parent, self.stack.by_goal[goal], step)
         return self.enter(goal, step, depth)
+
+    def _request_root(self, goal: Hashable, depth: int) -> Any:
+        if goal in self.global_cache.by_goal:
+            if cached := self.find_global(goal, EMPTY, depth):
+                return self.global_hit(None, cached, EMPTY, depth)
+        elif self.log.enabled:
+            self.narrator.miss("global", goal)
+        return self.enter(goal, EMPTY, depth)
 
     def overflow(self, parent: StackEntry, goal: Hashable, step: Rank) -> Any:
         parent.overflowed = True
@@ -190,7 +197,6 @@ class SearchGraph(Generic[GoalT, ResultT]):
         if not parent.nested_goals:
             self.stack.start_tracking(parent)
         self.rules.note_provisional_hit(parent, entry, step)
-        self._hand_down_heads(parent, entry.record, step)
         if self.log.enabled:
             self.narrator.provisional_hit(entry, step)
         return entry.record.result
@@ -218,10 +224,10 @@ class SearchGraph(Generic[GoalT, ResultT]):
 
     def is_unobservable(self, entry: GlobalEntry, step: Rank) -> bool:
         """Whether evaluating the goal here would meet neither the stack nor a provisional entry."""
-        nested_goals = entry.nested_goals
-        if not nested_goals:
+        if not entry.stored_nested_goals or not self.stack.tracked:
             return True
-        nested = nested_goals.everyone()
+        nested_goals = entry.nested_goals
+        nested = everyone(nested_goals)
         if nested & self.stack.tracked and self.guards.nested_on_stack:
             if self.log.enabled:
                 self.narrator.nested_on_stack(entry, nested & self.stack.tracked)
@@ -244,7 +250,7 @@ class SearchGraph(Generic[GoalT, ResultT]):
         self, rival: ProvisionalEntry, nested_goals: PathSets, step: Rank
     ) -> bool:
         path = self.stack.path_from(rival.record.highest_head, step)
-        onward = nested_goals.kinds_of(self.stack.goal_numbers[rival.goal])
+        onward = members(kinds_of(nested_goals, self.stack.goal_numbers[rival.goal]))
         return any(max(path, kind) == rival.record.path_from_head for kind in onward)
 
     def global_hit(
@@ -263,9 +269,10 @@ class SearchGraph(Generic[GoalT, ResultT]):
         path = stack.path_from(head.index, step)
         if not parent.required_depth:
             parent.required_depth = 1
-        if not parent.nested_goals:
+        nested_goals = parent.nested_goals
+        if not nested_goals:
             stack.start_tracking(parent)
-        parent.nested_goals.add(step, head.goal_bit or stack.number(head))
+        nested_goals[step] = nested_goals.get(step, 0) | (head.goal_bit or stack.number(head))
         if head is not parent:
             parent.heads |= 1 << head.index
         self.rules.note_cycle(parent, head, step, path)
@@ -276,7 +283,9 @@ class SearchGraph(Generic[GoalT, ResultT]):
 
     def enter(self, goal: Any, step: Rank, depth: int) -> Any:
         self.budget.spend(goal)
-        entry = self.stack.push(goal, step, depth, self._new_usages())
+        entry = self.stack.push(goal, step, depth)
+        if self.counts_usages:
+            entry.usage_counts = {}
         entry.first_read = len(self.global_cache.reads)
         entry.evaluation = self.evaluator.evaluate(goal, self)
         if self.log.enabled:
@@ -295,51 +304,46 @@ class SearchGraph(Generic[GoalT, ResultT]):
         if nested_goals := child.nested_goals:
             if not parent.nested_goals:
                 self.stack.start_tracking(parent)
-            parent.nested_goals.absorb(nested_goals, step)
-
-    def _hand_down_heads(self, parent: StackEntry, child: StackEntry | Record, step: Rank) -> None:
-        self.rules.note_heads(parent, child, step)
-        heads = child.heads
-        parent.heads |= heads ^ (1 << parent.index) if heads >> parent.index else heads
+            absorb(parent.nested_goals, nested_goals, step)
 
     # The fixpoint
 
     def _end_run(self, entry: StackEntry, result: Any) -> Any:
-        ending = Ending.FIXPOINT
+        ending = _FIXPOINT
         if entry.is_head:
-            usages = entry.usages.take(entry.index)
-            ended = self._ending(entry, usages, result)
+            ended = self._ending(entry, result)
             if ended is None:
-                return self.rerun(entry, usages, result)
+                return self.rerun(entry, result)
             ending = ended
             if self.log.enabled:
-                self.narrator.head_done(entry, ending, usages, result)
-            if ending is Ending.OVERFLOW:
+                self.narrator.head_done(entry, ending, entry.usages, result)
+            if ending is _OVERFLOW:
                 result = CYCLE
         if entry.index in self.provisional.by_highest_head:
             rebase(self, entry, ending, result)
         return self.finish(entry, result)
 
-    def _ending(self, head: StackEntry, usages: list[Rank], result: Any) -> Ending | None:
+    def _ending(self, head: StackEntry, result: Any) -> Ending | None:
         """How `head` is done after this run, if it is."""
         if head.run == 1:
-            if self.rules.guess_was_right(usages, result):
-                return Ending.FIXPOINT
+            if self.rules.guess_was_right(head.usages, result):
+                return _FIXPOINT
         elif result == head.provisional_result:
-            return Ending.FIXPOINT
-        if not usages:
-            return Ending.UNUSED
+            return _FIXPOINT
+        if not head.usages:
+            return _UNUSED
         if self.evaluator.is_ambiguous(result) and self.guards.bail_on_ambiguity:
-            return Ending.BAIL
+            return _BAIL
         if head.run >= self.fixpoint_limit:
-            return Ending.OVERFLOW
+            return _OVERFLOW
         if head.heads and not self.guards.rerun_all_heads:
-            return Ending.UNCHECKED
+            return _UNCHECKED
         return None
 
-    def rerun(self, head: Any, usages: list[Rank], result: Any) -> Any:
+    def rerun(self, head: StackEntry, result: Any) -> Any:
         self.budget.spend(head.goal)
         head.run += 1
+        usages, head.usages = head.usages, 0
         head.provisional_result = result
         self.rules.prepare_rerun(head)
         if self.log.enabled:
@@ -350,15 +354,16 @@ class SearchGraph(Generic[GoalT, ResultT]):
 
     def taints(self, record: Record, head: StackEntry, ending: Ending) -> bool:
         """Whether `record`, which rests on `head`, must take the head's result as its own."""
-        if ending is Ending.BAIL:
+        if ending is _BAIL:
             return self.guards.taint_on_bail
-        return ending is Ending.OVERFLOW and self.guards.taint_on_fixpoint_overflow
+        return ending is _OVERFLOW and self.guards.taint_on_fixpoint_overflow
 
     def drop(self, record: Record, head: StackEntry, reason: Drop) -> None:
         for entry in record.entries:
             self.provisional.remove(entry)
             if self.log.enabled:
                 self.narrator.provisional_drop(entry, reason)
+        record.entries.clear()
 
     def finish(self, finished: StackEntry, result: Any) -> Any:
         """Pop a goal that is done, cache its result, and tell its parent."""
@@ -372,7 +377,7 @@ class SearchGraph(Generic[GoalT, ResultT]):
             parent = stack.entries[-1]
             self.learn(parent, finished, finished.step, finished.required_depth)
             if finished.heads:
-                self._hand_down_heads(parent, finished, finished.step)
+                self.rules.hand_down_heads(parent, finished, finished.step)
                 if self.guards.provisional_cache:
                     self.insert_provisional(finished, result)
         if (not finished.heads or not self.guards.roots_only) and self.guards.global_cache:
@@ -382,8 +387,7 @@ class SearchGraph(Generic[GoalT, ResultT]):
     def insert_provisional(self, finished: StackEntry, result: Any) -> ProvisionalEntry:
         path_from_head = self.stack.path_from(finished.heads.bit_length() - 1, finished.step)
         self._entry_ids += 1
-        record = Record(finished, result, path_from_head)
-        entry = self.provisional.insert(self._entry_ids, finished, record)
+        entry = self.provisional.insert(self._entry_ids, finished, result, path_from_head)
         if self.log.enabled:
             self.narrator.provisional_insert(entry)
         return entry

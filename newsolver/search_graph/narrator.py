@@ -1,11 +1,11 @@
 """The search graph's decisions as events. Each is logged just after its change of state."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from newsolver.logic.results import DEPTH
 from newsolver.search_graph.global_cache import GlobalEntry
-from newsolver.search_graph.paths import Mask, Rank, members
+from newsolver.search_graph.paths import Kinds, Mask, Rank, everyone, members
 from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
 from newsolver.search_graph.rules import Drop, Ending
 from newsolver.search_graph.stack import StackEntry
@@ -98,17 +98,17 @@ class Narrator:
             "goal.enter", entry.goal, entry.index, available_depth=entry.available_depth, step=step
         )
 
-    def candidate(self, event: str, label: str, line: int | None, result: Any) -> None:
+    def candidate(self, event: str, label: str, line: int | None, result: Any = None) -> None:
         facts = {} if result is None else {"result": result}
         self.emit(event, self.graph.stack.entries[-1].goal, candidate=label, line=line, **facts)
 
     # The end of a run
 
-    def head_done(self, head: StackEntry, ending: Ending, usages: list[Rank], result: Any) -> None:
+    def head_done(self, head: StackEntry, ending: Ending, usages: Kinds, result: Any) -> None:
         kinds = self._kinds(usages)
         self.emit(_ENDING_EVENTS[ending], head.goal, result=result, run=head.run, usages=kinds)
 
-    def rerun(self, head: StackEntry, usages: list[Rank]) -> None:
+    def rerun(self, head: StackEntry, usages: Kinds) -> None:
         result, kinds = head.provisional_result, self._kinds(usages)
         self.emit("fixpoint.rerun", head.goal, result=result, run=head.run - 1, usages=kinds)
 
@@ -157,7 +157,7 @@ class Narrator:
         while isinstance(cause, GlobalEntry) and len(chain) < _LONGEST_CHAIN:
             chain.append(self.goal_text(cause.goal))
             cause = causes[cause]
-        changed = None if isinstance(cause, GlobalEntry) else str(cause)
+        changed = None if isinstance(cause, GlobalEntry) else self.graph.evaluator.describe_read(cause)
         self.emit("global.drop", entry.goal, entry=entry.id, via=via, chain=chain, changed=changed)
 
     def snapshot(self) -> dict[str, Any]:
@@ -205,7 +205,7 @@ class Narrator:
             "result": entry.result,
             "required_depth": entry.required_depth,
             "overflowed": entry.overflowed,
-            "nested_goals": self._tracked(entry.nested_goals.everyone()),
+            "nested_goals": self._tracked(everyone(entry.nested_goals)),
         }
 
     def _on_entry(self, event: str, entry: ProvisionalEntry, **facts: Any) -> None:
@@ -228,8 +228,8 @@ class Narrator:
     def _step(self, step: Rank, depth: int) -> str | None:
         return self.kinds[step] if depth else None
 
-    def _kinds(self, ranks: Iterable[Rank]) -> list[str]:
-        return sorted(self.kinds[rank] for rank in ranks)
+    def _kinds(self, kinds: Kinds) -> list[str]:
+        return sorted(self.kinds[rank] for rank in members(kinds))
 
     def _heads(self, heads: Mask) -> list[str]:
         entries = self.graph.stack.entries

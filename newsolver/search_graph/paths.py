@@ -8,14 +8,20 @@ from collections.abc import Iterator
 Rank = int
 #: Bit n stands for stack index n, or for the goal numbered n.
 Mask = int
+#: Bit n stands for the kind of rank n.
+Kinds = int
+
+#: A set of kinds for each member, stored the other way round: a mask of members per kind.
+#: Uniting or extending the sets of thousands of members is then one `|` for each kind.
+#: It is a plain `dict` because a subclass is several times slower.
+PathSets = dict[Rank, Mask]
+PackedPathSets = list[tuple[Rank, int, Mask]]
 
 #: The path from a goal to itself. It is no stronger than any kind.
 EMPTY: Rank = 0
 
 _CHUNK_BITS = 1024
 _MOST_CHUNKS = 8
-
-PackedPathSets = list[tuple[Rank, int, Mask]]
 
 
 def members(mask: Mask) -> Iterator[int]:
@@ -27,61 +33,53 @@ def members(mask: Mask) -> Iterator[int]:
         position = digits.find("1", position + 1)
 
 
-class PathSets(dict[Rank, Mask]):
-    """A set of kinds for each member, stored the other way round: a mask of members per kind.
+def absorb(sets: PathSets, other: PathSets, step: Rank) -> None:
+    """Unite `sets` with those of `other`, each extended by `step`."""
+    for kind, mask in other.items():
+        if kind < step:
+            kind = step
+        sets[kind] = sets[kind] | mask if kind in sets else mask
 
-    Uniting or extending the sets of thousands of members is then one `|` for each kind.
-    """
 
-    __slots__ = ()
+def everyone(sets: PathSets) -> Mask:
+    union = 0
+    for mask in sets.values():
+        union |= mask
+    return union
 
-    def add(self, kind: Rank, mask: Mask) -> None:
-        self[kind] = self.get(kind, 0) | mask
 
-    def absorb(self, other: "PathSets", step: Rank) -> None:
-        """Unite with the sets of `other`, each extended by `step`."""
-        for kind, mask in other.items():
-            if kind < step:
-                kind = step
-            self[kind] = self[kind] | mask if kind in self else mask
+def kinds_of(sets: PathSets, member: int) -> Kinds:
+    kinds = 0
+    for kind, mask in sets.items():
+        if mask >> member & 1:
+            kinds |= 1 << kind
+    return kinds
 
-    def everyone(self) -> Mask:
-        union = 0
-        for mask in self.values():
-            union |= mask
-        return union
 
-    def kinds_of(self, member: int) -> list[Rank]:
-        return [kind for kind, mask in self.items() if mask >> member & 1]
+def without(sets: PathSets, member: int) -> PathSets:
+    """`sets` less `member`, which must be the highest there can be."""
+    rest = {}
+    for kind, mask in sets.items():
+        if mask := mask ^ 1 << member if mask >> member else mask:
+            rest[kind] = mask
+    return rest
 
-    def take(self, member: int) -> list[Rank]:
-        """Remove `member`, and return the kinds that it had."""
-        kinds = self.kinds_of(member)
-        for kind in kinds:
-            self.remove(kind, member)
-        return kinds
 
-    def remove(self, kind: Rank, member: int) -> None:
-        if rest := self[kind] ^ (1 << member):
-            self[kind] = rest
-        else:
-            del self[kind]
+def pack(sets: PathSets) -> PackedPathSets:
+    """A form for long storage, without the runs of zeros that make memory quadratic."""
+    chunks = []
+    for kind, mask in sets.items():
+        for _ in range(_MOST_CHUNKS):
+            if (shift := mask.bit_length() - _CHUNK_BITS) <= 0:
+                break
+            chunks.append((kind, shift, mask >> shift))
+            mask ^= mask >> shift << shift
+        chunks.append((kind, 0, mask))
+    return chunks
 
-    def pack(self) -> PackedPathSets:
-        """A form for long storage, without the runs of zeros that make memory quadratic."""
-        chunks = []
-        for kind, mask in self.items():
-            for _ in range(_MOST_CHUNKS):
-                if (shift := mask.bit_length() - _CHUNK_BITS) <= 0:
-                    break
-                chunks.append((kind, shift, mask >> shift))
-                mask ^= mask >> shift << shift
-            chunks.append((kind, 0, mask))
-        return chunks
 
-    @staticmethod
-    def unpack(chunks: PackedPathSets) -> "PathSets":
-        sets = PathSets()
-        for kind, shift, mask in chunks:
-            sets.add(kind, mask << shift)
-        return sets
+def unpack(chunks: PackedPathSets) -> PathSets:
+    sets: PathSets = {}
+    for kind, shift, mask in chunks:
+        sets[kind] = sets.get(kind, 0) | mask << shift
+    return sets

@@ -1,23 +1,24 @@
 """Results of cycle participants, valid only while their heads are on the stack."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from newsolver.limits import MAX_PROVISIONAL_ENTRIES, past_limit
-from newsolver.search_graph.paths import Mask, Rank
+from newsolver.search_graph.paths import Mask, PathSets, Rank
 from newsolver.search_graph.stack import StackEntry
+from newsolver.search_graph.usage_counts import UsageCounts
 
 
+@dataclass(slots=True, init=False, eq=False, repr=False)
 class ProvisionalEntry:
-    __slots__ = ("goal", "goal_bit", "id", "record")
-
-    def __init__(self, entry_id: int, goal: Hashable, goal_bit: Mask, record: "Record") -> None:
-        self.id = entry_id
-        self.goal = goal
-        self.goal_bit = goal_bit
-        self.record = record
+    id: int
+    goal: Any
+    goal_bit: Mask
+    record: "Record"
 
 
+@dataclass(slots=True, init=False, eq=False, repr=False)
 class Record:
     """What an entry knows. Entries that a rebase leaves alike share one, and then move as one.
 
@@ -25,27 +26,17 @@ class Record:
     entry above the head.
     """
 
-    __slots__ = (
-        "entries",
-        "head_paths",
-        "heads",
-        "nested_goals",
-        "overflowed",
-        "path_from_head",
-        "result",
-        "usages",
-    )
-
-    def __init__(self, finished: StackEntry, result: Any, path_from_head: Rank) -> None:
-        self.entries: list[ProvisionalEntry] = []
-        self.result = result
-        #: The kind of the path from the highest head to the entry.
-        self.path_from_head = path_from_head
-        self.overflowed = finished.overflowed
-        self.heads = finished.heads
-        self.head_paths = finished.head_paths
-        self.usages = finished.usages
-        self.nested_goals = finished.nested_goals
+    entries: list[ProvisionalEntry]
+    result: Any
+    #: The kind of the path from the highest head to the entry.
+    path_from_head: Rank
+    # These are taken over from the stack entry.
+    overflowed: bool
+    heads: Mask
+    head_paths: PathSets
+    head_usages: PathSets
+    usage_counts: UsageCounts | None
+    nested_goals: PathSets
 
     @property
     def highest_head(self) -> int:
@@ -72,15 +63,29 @@ class ProvisionalCache:
         self.goals: Mask = 0
         self._size = 0
 
-    def insert(self, entry_id: int, finished: StackEntry, record: Record) -> ProvisionalEntry:
+    def insert(
+        self, entry_id: int, finished: StackEntry, result: Any, path_from_head: Rank
+    ) -> ProvisionalEntry:
         self._size += 1
         if self._size > MAX_PROVISIONAL_ENTRIES:
             raise past_limit("the number of provisional entries", MAX_PROVISIONAL_ENTRIES)
-        entry = ProvisionalEntry(entry_id, finished.goal, finished.goal_bit, record)
-        record.entries.append(entry)
+        entry = ProvisionalEntry()
+        entry.id = entry_id
+        entry.goal = finished.goal
+        entry.goal_bit = finished.goal_bit
+        record = entry.record = Record()
+        record.entries = [entry]
+        record.result = result
+        record.path_from_head = path_from_head
+        record.overflowed = finished.overflowed
+        record.heads = finished.heads
+        record.head_paths = finished.head_paths
+        record.head_usages = finished.head_usages
+        record.usage_counts = finished.usage_counts
+        record.nested_goals = finished.nested_goals
         self.by_goal.setdefault(entry.goal, []).append(entry)
-        self.goals |= entry.goal_bit
         self.by_highest_head.setdefault(record.heads.bit_length() - 1, []).append(record)
+        self.goals |= entry.goal_bit
         return entry
 
     def take_resting_on(self, head: StackEntry) -> list[Record]:
@@ -100,6 +105,10 @@ class ProvisionalCache:
             self.goals ^= entry.goal_bit
 
     def clear(self) -> None:
+        # An entry and its record refer to each other; parted, they are freed at once.
+        for records in self.by_highest_head.values():
+            for record in records:
+                record.entries.clear()
         self.by_goal.clear()
         self.by_highest_head.clear()
         self.goals = self._size = 0

@@ -26,6 +26,9 @@ def rebase(graph: "SearchGraph[Any, Any]", head: StackEntry, ending: Ending, res
 
     `head` is still the top of the stack.
     """
+    if not head.index and graph.shares_records and not graph.log.enabled:
+        graph.provisional.clear()
+        return
     records = graph.provisional.take_resting_on(head)
     if not head.heads or not graph.guards.rebase:
         for record in records:

@@ -1,13 +1,13 @@
 """The questions on which rustc's releases differ."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from enum import StrEnum
 from typing import Any, ClassVar
 
 from newsolver.logic.results import PathKind, Result
 from newsolver.search_graph.guards import Guards
-from newsolver.search_graph.paths import Rank
+from newsolver.search_graph.paths import Kinds, Rank
 from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
 from newsolver.search_graph.stack import Stack, StackEntry
 
@@ -38,9 +38,11 @@ class RuleSet(ABC):
     """One release's answers. To try a variant, subclass a rule set and pass it as `rules=`."""
 
     name: ClassVar[str]
+    #: The release whose truth and trait goals apply. A variant keeps that of its base.
+    release: ClassVar[str]
     #: The name of each rank, weakest first. Rank 0 is also that of the empty path.
     kinds: ClassVar[Sequence[str]]
-    rank: ClassVar[Mapping[PathKind, Rank]]
+    rank: ClassVar[dict[PathKind, Rank]]
     #: For each rank, what a cycle of that kind is answered with in its head's first run.
     first_guess: ClassVar[Sequence[Result]]
     #: Whether a program may choose the kind of a step, and negate.
@@ -52,15 +54,15 @@ class RuleSet(ABC):
         """Record the usage when `parent` reaches `head` in a cycle of kind `path`."""
 
     @abstractmethod
-    def note_heads(self, parent: StackEntry, child: StackEntry | Record, step: Rank) -> None:
-        """Record the usages that come with the heads of `child`, before `parent` takes them."""
+    def hand_down_heads(self, parent: StackEntry, child: StackEntry | Record, step: Rank) -> None:
+        """Give `parent` the heads of `child`, but for `parent` itself."""
 
     @abstractmethod
     def note_provisional_hit(self, parent: StackEntry, entry: ProvisionalEntry, step: Rank) -> None:
-        """Record what `parent` learns from `entry`, besides its heads."""
+        """Record what `parent` learns from `entry`, its heads included."""
 
     @abstractmethod
-    def guess_was_right(self, usages: list[Rank], result: Any) -> bool:
+    def guess_was_right(self, usages: Kinds, result: Any) -> bool:
         """Whether a head's first run, used by cycles of these kinds, is already a fixpoint."""
 
     @abstractmethod

@@ -1,12 +1,11 @@
 """rustc 1.85: a cycle is coinductive if all its steps are."""
 
 from collections.abc import Hashable
-from types import MappingProxyType
 from typing import Any
 
 from newsolver.logic.results import CYCLE, YES, PathKind
 from newsolver.search_graph.guards import Guards
-from newsolver.search_graph.paths import EMPTY, Rank
+from newsolver.search_graph.paths import EMPTY, Kinds, Rank, absorb
 from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
 from newsolver.search_graph.rules import Drop, Ending, RuleSet
 from newsolver.search_graph.stack import Stack, StackEntry
@@ -15,26 +14,31 @@ COINDUCTIVE, INDUCTIVE = range(2)
 
 
 class Rustc185(RuleSet):
-    name = "rustc-1.85"
+    name = release = "rustc-1.85"
     kinds = ("coinductive", "inductive")
-    rank = MappingProxyType(dict.fromkeys(PathKind, INDUCTIVE) | {PathKind.COINDUCTIVE: COINDUCTIVE})
+    rank = dict.fromkeys(PathKind, INDUCTIVE) | {PathKind.COINDUCTIVE: COINDUCTIVE}
     first_guess = (YES, CYCLE)
     has_step_kinds = False
     discards_candidates = False
 
     def note_cycle(self, parent: StackEntry, head: StackEntry, step: Rank, path: Rank) -> None:
         head.is_head = True
-        head.usages.use(head.index, path)
+        head.usages |= 1 << path
 
-    def note_heads(self, parent: StackEntry, child: StackEntry | Record, step: Rank) -> None:
-        """Nothing travels with the heads: each cycle has told its head directly."""
+    def hand_down_heads(self, parent: StackEntry, child: StackEntry | Record, step: Rank) -> None:
+        """No usage travels with the heads: each cycle has told its head directly."""
+        heads = child.heads
+        parent.heads |= heads ^ 1 << parent.index if heads >> parent.index else heads
 
     def note_provisional_hit(self, parent: StackEntry, entry: ProvisionalEntry, step: Rank) -> None:
-        parent.nested_goals.add(step, entry.goal_bit)
-        parent.nested_goals.absorb(entry.record.nested_goals, step)
+        # An entry is among its own nested goals, so this adds the goal itself too.
+        absorb(parent.nested_goals, entry.record.nested_goals, step)
+        self.hand_down_heads(parent, entry.record, step)
 
-    def guess_was_right(self, usages: list[Rank], result: Any) -> bool:
-        return len(usages) == 1 and result is self.first_guess[usages[0]]
+    def guess_was_right(self, usages: Kinds, result: Any) -> bool:
+        if result is YES:
+            return usages == 1 << COINDUCTIVE
+        return result is CYCLE and usages == 1 << INDUCTIVE
 
     def prepare_rerun(self, head: StackEntry) -> None:
         head.is_head = False
@@ -62,7 +66,7 @@ class Rustc185(RuleSet):
         return None
 
     def rebase(self, record: Record, head: StackEntry, path_to_head: Rank) -> None:
-        record.nested_goals.absorb(head.nested_goals, EMPTY)
+        absorb(record.nested_goals, head.nested_goals, EMPTY)
         record.path_from_head = path_to_head
 
     def likeness(self, record: Record) -> Hashable:

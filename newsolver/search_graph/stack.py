@@ -1,77 +1,62 @@
 """The goals that are being evaluated, lowest first."""
 
 from collections.abc import Generator, Hashable
+from dataclasses import dataclass
 from typing import Any
 
 from newsolver.limits import MAX_STACK_HEIGHT, past_limit
 from newsolver.logic.results import PathKind
-from newsolver.search_graph.paths import EMPTY, Mask, PathSets, Rank, members
-from newsolver.search_graph.usages import Usages
+from newsolver.search_graph.paths import EMPTY, Kinds, Mask, PathSets, Rank, members
+from newsolver.search_graph.usage_counts import Usage, UsageCounts
 
 
+@dataclass(slots=True, init=False, eq=False, repr=False)
 class StackEntry:
-    __slots__ = (
-        "available_depth",
-        "earlier_run_overflowed",
-        "evaluation",
-        "first_read",
-        "goal",
-        "goal_bit",
-        "head_paths",
-        "heads",
-        "index",
-        "is_head",
-        "nested_goals",
-        "overflowed",
-        "provisional_result",
-        "required_depth",
-        "run",
-        "shadowed",
-        "step",
-        "usages",
-    )
+    """A goal on the stack. What it has learnt is only complete once it is done.
 
+    Like the caches' entries it has no `__init__`: filling it in place is markedly faster.
+    """
+
+    goal: Any
+    index: int
+    #: The kind of the step that led into this goal.
+    step: Rank
+    available_depth: int
     #: The current run, paused at its latest request.
     evaluation: Generator[tuple[Any, PathKind], Any, Any]
-    #: Where this goal's reads begin in `GlobalCache.reads`.
-    first_read: int
-    #: The next lower entry that was reached by the same kind of step.
-    shadowed: int
+    run: int
+    #: What a cycle to this goal is answered with. Set from the second run on.
+    provisional_result: Any
+
+    required_depth: int
+    overflowed: bool
+    earlier_run_overflowed: bool
+    #: Whether this goal is a head of its current run, and the kinds of the cycles that used it.
+    is_head: bool
+    usages: Kinds
+    #: The lower entries that this one depends on, by index.
+    heads: Mask
+    #: For rules that hand them down: the paths from here to each head, and how each was used.
+    head_paths: PathSets
+    head_usages: PathSets
+    #: Kept only in a search that may discard a candidate, as is what the current one was handed.
+    usage_counts: UsageCounts | None
+    tally: list[Usage] | None
+    #: Empty until this goal meets a cycle or an overflow; from then on it holds itself too.
+    nested_goals: PathSets
+
     #: The bit of the goal in `nested_goals`, or 0 while nothing tracks it.
     goal_bit: Mask
-
-    def __init__(
-        self, goal: Hashable, index: int, step: Rank, available_depth: int, usages: Usages
-    ) -> None:
-        self.goal = goal
-        self.index = index
-        #: The kind of the step that led into this goal.
-        self.step = step
-        self.available_depth = available_depth
-        self.run = 1
-        #: What a cycle to this goal is answered with; none in the first run.
-        self.provisional_result: Any = None
-
-        # The rest grows as requests are answered, and is only complete once the goal is done.
-        self.required_depth = 0
-        self.overflowed = False
-        self.earlier_run_overflowed = False
-        #: Whether a cycle has used this goal as its head in the current run.
-        self.is_head = False
-        #: The lower entries that this one depends on, by index.
-        self.heads: Mask = 0
-        #: The paths from this entry to each head, for rules that follow them.
-        self.head_paths = PathSets()
-        #: The usages of this entry itself and, for rules that hand them down, of its heads.
-        self.usages = usages
-        #: Empty until this goal meets a cycle or an overflow; from then on it holds itself too.
-        self.nested_goals = PathSets()
+    #: The next lower entry that was reached by the same kind of step.
+    shadowed: int
+    #: Where this goal's reads begin in `GlobalCache.reads`.
+    first_read: int
 
 
 class Stack:
     """The stack, with constant-time answers to what the search graph asks of it."""
 
-    __slots__ = ("_last_step", "_numbered", "by_goal", "entries", "goal_numbers", "tracked")
+    __slots__ = ("_last_step", "_numbered", "_strongest", "by_goal", "entries", "goal_numbers", "tracked")
 
     def __init__(self, ranks: int) -> None:
         self.entries: list[StackEntry] = []
@@ -83,20 +68,28 @@ class Stack:
         self._numbered: list[Hashable] = []
         #: For each rank, the highest entry that was reached by a step of that kind.
         self._last_step = [0] * ranks
+        self._strongest = ranks - 1
 
-    def push(self, goal: Hashable, step: Rank, available_depth: int, usages: Usages) -> StackEntry:
+    def push(self, goal: Hashable, step: Rank, available_depth: int) -> StackEntry:
         index = len(self.entries)
         if index >= MAX_STACK_HEIGHT:
             raise past_limit("the number of goals on the stack", MAX_STACK_HEIGHT)
-        entry = self.by_goal[goal] = StackEntry(goal, index, step, available_depth, usages)
+        entry = self.by_goal[goal] = StackEntry()
         self.entries.append(entry)
+        entry.goal = goal
+        entry.index = index
+        entry.step = step
+        entry.available_depth = available_depth
+        entry.run = 1
+        entry.required_depth = entry.usages = entry.heads = entry.goal_bit = 0
+        entry.overflowed = entry.earlier_run_overflowed = entry.is_head = False
+        entry.usage_counts = entry.tally = None
+        entry.head_paths, entry.head_usages, entry.nested_goals = {}, {}, {}
         entry.shadowed = self._last_step[step]
         self._last_step[step] = index
         if goal in self.goal_numbers:
             entry.goal_bit = 1 << self.goal_numbers[goal]
             self.tracked |= entry.goal_bit
-        else:
-            entry.goal_bit = 0
         return entry
 
     def pop(self) -> None:
@@ -115,7 +108,7 @@ class Stack:
     def path_from(self, index: int, step: Rank) -> Rank:
         """The kind of the path from entry `index` up the stack, and on through `step`."""
         last_step = self._last_step
-        kind = len(last_step) - 1
+        kind = self._strongest
         while kind > step and last_step[kind] <= index:
             kind -= 1
         return kind

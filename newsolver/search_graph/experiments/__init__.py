@@ -15,7 +15,13 @@ class Experiment(NamedTuple):
     summary: str
 
 
-_ALL: tuple[Experiment, ...] = ()
+_ALL = (
+    Experiment(
+        "recheck-hits",
+        "recheck_hits:RecheckHits",
+        "every second global hit is evaluated instead; no result may change",
+    ),
+)
 EXPERIMENTS = {experiment.name: experiment for experiment in _ALL}
 
 

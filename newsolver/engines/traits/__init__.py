@@ -1,0 +1,1 @@
+"""Trait goals on the search graph, evaluated as rustc's next solver does."""

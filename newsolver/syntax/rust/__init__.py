@@ -1,0 +1,1 @@
+"""Rust, as people write it for compiler tests and bug reports."""

@@ -1,0 +1,70 @@
+"""Terms as Rust: `Vec<?0>: A`. A huge type is shortened to its outside and the size of the rest."""
+
+from collections.abc import Sequence
+
+from newsolver.logic.terms import Kind, Term, listed, render, substitute, variable
+from newsolver.logic.traits import SIZED, STD, Impl, TraitProgram, bind
+
+_LARGEST_IN_FULL = 48
+_SHOWN_OF_LARGER = 16
+
+
+def rust_text(term: Term, program: TraitProgram | None = None) -> str:
+    """With `program`, a generic associated type's own arguments are told from its trait's."""
+    most = _LARGEST_IN_FULL if term.size <= _LARGEST_IN_FULL else _SHOWN_OF_LARGER
+    return render(term, lambda each: _parts(each, program), most)
+
+
+def impl_text(impl: Impl) -> str:
+    header = impl.header
+    trait = rust_text(Term(Kind.ADT, header.name, header.args[1:]))
+    parameters = f"<{', '.join(impl.parameters)}>" if impl.parameters else ""
+    return f"impl{parameters} {trait} for {rust_text(header.args[0])}"
+
+
+def query_text(bounds: Sequence[Term], hypotheses: Sequence[Term], holes: Sequence[str]) -> str:
+    """The bounds that a call asks for, and under what; `Sized` is shown only if it is alone."""
+    variables = bind(holes, [variable(number) for number in range(len(holes))])
+    asked = [each for each in bounds if each.name != SIZED] or bounds
+    text = ", ".join(rust_text(substitute(each, variables)) for each in asked)
+    assumed = ", ".join(rust_text(each) for each in hypotheses if each.name != SIZED)
+    return f"{text} where {assumed}" if text and assumed else text
+
+
+def applied(name: str, arguments: Sequence[Term]) -> list[str | Term]:
+    name = name.removeprefix(STD)
+    return listed(f"{name}<", arguments, ">") if arguments else [name]
+
+
+def _parts(term: Term, program: TraitProgram | None) -> list[str | Term]:
+    name, args = term.name, term.args
+    match term.kind:
+        case Kind.ADT:
+            return applied(name, args)
+        case Kind.TUPLE:
+            return listed("(", args, ",)" if len(args) == 1 else ")")
+        case Kind.POINTER:
+            return [name if name == "&" else f"{name} ", *args]
+        case Kind.ARRAY | Kind.SLICE:
+            return listed("[", args, "]", between="; ")
+        case Kind.PROJECTION | Kind.RIGID:
+            count = len(program.traits[name[0]].parameters) if program else len(args)
+            trait, own = applied(name[0], args[1:count]), applied(name[1], args[count:])
+            return ["<", args[0], " as ", *trait, ">::", *own]
+        case Kind.PLACEHOLDER:
+            return [name[2]]
+        case Kind.VARIABLE:
+            return [f"?{name[0]}"]
+        case Kind.OPAQUE:
+            return [name.text]
+        case Kind.IMPLEMENTED:
+            return [args[0], ": ", *applied(name, args[1:])]
+        case Kind.PROJECTS_TO:
+            return [args[0], " == ", args[1]]
+        case Kind.NORMALIZES_TO:
+            return [args[0], " normalizes-to ", args[1]]
+        case Kind.EQUAL:
+            return [args[0], " alias-relate ", args[1]]
+        case Kind.ALL:
+            return listed("", args, "")
+    return list(args[-1:]) or [str(name)]
