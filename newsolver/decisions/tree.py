@@ -5,7 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from newsolver.decisions.vocabulary import Role, label, meaning
+from newsolver.decisions.vocabulary import label, meaning
+from newsolver.decisions.vocabulary.roles import Role
 from newsolver.recording import Event, SinkFull
 
 #: How many events, and names listed in them, a tree that will be folded takes in.

@@ -1,6 +1,7 @@
 """Inference variables: unification, universes and canonical forms."""
 
 from collections.abc import Iterable, Sequence
+from typing import Self
 
 from newsolver.logic.terms import (
     PLACEHOLDERS,
@@ -57,15 +58,15 @@ class Table:
         #: The newest universe, to which new variables belong.
         self.universe = universe
 
-    @staticmethod
-    def around(canonical: Term) -> "tuple[Table, list[Term]]":
+    @classmethod
+    def around(cls, canonical: Term) -> tuple[Self, list[Term]]:
         """A table in which the variables of `canonical` are open, and those variables."""
         variables = leaves(canonical, VARIABLES)
         universes = map(universe_of, (*variables, *leaves(canonical, PLACEHOLDERS)))
-        return Table(len(variables), max(universes, default=0)), variables
+        return cls(len(variables), max(universes, default=0)), variables
 
-    def copy(self) -> "Table":
-        twin = Table(self.count, self.universe)
+    def copy(self) -> Self:
+        twin = type(self)(self.count, self.universe)
         twin.bindings = self.bindings.copy()
         return twin
 
@@ -80,10 +81,10 @@ class Table:
     def placeholders_for(self, names: Sequence[str]) -> dict[Term, Term]:
         """A placeholder for each parameter, in a new universe."""
         self.universe += bool(names)
-        return {
-            parameter(name): Term(Kind.PLACEHOLDER, (self.universe, index, name))
-            for index, name in enumerate(names)
-        }
+        return {parameter(name): self._placeholder(index, name) for index, name in enumerate(names)}
+
+    def _placeholder(self, index: int, name: str) -> Term:
+        return Term(Kind.PLACEHOLDER, (self.universe, index, name))
 
     def shallow(self, term: Term) -> Term:
         while term in self.bindings:

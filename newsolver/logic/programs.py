@@ -16,6 +16,14 @@ class Settings(NamedTuple):
     overflow_divisor: int = 4
 
 
+class Extent(NamedTuple):
+    """Where a Rust call starts and ends, by line and column, and which function it is in."""
+
+    start: tuple[int, int]
+    end: tuple[int, int]
+    function: int
+
+
 class Query(NamedTuple):
     goal: Hashable
     text: str
@@ -27,6 +35,7 @@ class Query(NamedTuple):
     expected: str | None = None
     #: The program in force from this query on, if the file edits it just before.
     edited: "Program | None" = None
+    extent: Extent | None = None
 
     @property
     def line(self) -> int | None:

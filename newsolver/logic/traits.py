@@ -15,6 +15,11 @@ from newsolver.logic.terms import Gap, Kind, Term, parameter, substitute
 #: Items of the modelled standard library have this before their names.
 STD = "std::"
 SIZED, COPY, CLONE = f"{STD}Sized", f"{STD}Copy", f"{STD}Clone"
+SCALARS = [
+    *("bool", "char", "isize", "usize"),
+    *(f"{sign}{bits}" for sign in "iu" for bits in (8, 16, 32, 64, 128)),
+    *(f"f{bits}" for bits in (16, 32, 64, 128)),
+]
 
 #: A trait, and the outer constructor of a self type; `None` stands for any type.
 ImplKey = tuple[str, Any]

@@ -14,16 +14,23 @@ _COMMON_WORDS = {"$END": "the end of the input", "_NEWLINE": "the end of the lin
 
 
 @cache
-def _parser(grammar: Path, starts: tuple[str, ...], lexer: Any) -> Lark:
-    return Lark(grammar.read_text("utf-8"), parser="lalr", lexer=lexer, start=list(starts))
+def _parser(grammar: Path, starts: tuple[str, ...], lexer: Any, spans: bool) -> Lark:
+    text = grammar.read_text("utf-8")
+    return Lark(text, parser="lalr", lexer=lexer, start=list(starts), propagate_positions=spans)
 
 
 class Grammar:
     def __init__(
-        self, path: Path, starts: tuple[str, ...], words: Mapping[str, str], lexer: str
+        self,
+        path: Path,
+        starts: tuple[str, ...],
+        words: Mapping[str, str],
+        lexer: str,
+        spans: bool = False,
     ) -> None:
-        """`words` says how errors name the terminals that are not fixed text."""
-        self._key = path, starts, lexer
+        """`words` says how errors name the terminals that are not fixed text. With `spans`,
+        each tree knows where it starts and ends."""
+        self._key = path, starts, lexer, spans
         self._words = _COMMON_WORDS | dict(words)
 
     def parse(self, source: Source, start: str, suffix: str = "") -> Tree[Token]:

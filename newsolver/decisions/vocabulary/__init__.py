@@ -7,13 +7,12 @@ if the field is set and not empty, and otherwise nothing.
 import re
 from typing import Any
 
-from newsolver.decisions.vocabulary import common, next_solver
-from newsolver.decisions.vocabulary.meaning import Meaning, Role
+from newsolver.decisions.vocabulary import common, next_solver, recursive, slg
+from newsolver.decisions.vocabulary.roles import Meaning
 from newsolver.recording import Event
 
-__all__ = ["EVENT_NAMES", "VOCABULARY", "Meaning", "Role", "key", "label", "meaning", "sentence"]
-
-VOCABULARY = common.EVENTS | next_solver.EVENTS
+_ENGINE_EVENTS = {"next": next_solver.EVENTS, "recursive": recursive.EVENTS, "slg": slg.EVENTS}
+VOCABULARY = common.EVENTS | next_solver.EVENTS | recursive.EVENTS | slg.EVENTS
 EVENT_NAMES = list(dict.fromkeys(name.partition("/")[0] for name in VOCABULARY))
 
 FIELD = re.compile(r"\{(\w+)(?:\?([^}]*))?\}")
@@ -24,6 +23,12 @@ def key(event: Event) -> str:
     """The event's name, with its reason if the vocabulary tells reasons apart."""
     name: str = event["event"]
     return name if name in VOCABULARY else f"{name}/{event.get('reason')}"
+
+
+def decisions_of(engine: str) -> list[str]:
+    """The keys of the decisions that `engine` can take in a query."""
+    keys = [*_ENGINE_EVENTS[engine], *(["candidate.discard"] if engine == "next" else [])]
+    return [name for name in keys if name != "global.drop"]
 
 
 def meaning(event: Event) -> Meaning:

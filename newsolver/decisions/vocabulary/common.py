@@ -1,6 +1,6 @@
 """Events that every engine logs."""
 
-from newsolver.decisions.vocabulary.meaning import Meaning, Role
+from newsolver.decisions.vocabulary.roles import Meaning, Role
 
 EVENTS = {
     "log.header": Meaning(Role.QUIET, "", "A log in format {format} of the engine {engine} begins."),
@@ -10,6 +10,7 @@ EVENTS = {
     "program.update": Meaning(
         Role.QUIET, "", "The program has been edited; cached results dropped: {dropped}."
     ),
+    "chalk.give_up": Meaning(Role.NOTE, "{cause}", "The search ends: {cause}."),
     "candidate.try": Meaning(Role.TRY, "{candidate}", "{goal} tries the candidate {candidate}."),
     "candidate.done": Meaning(Role.TRIED, "", "The candidate {candidate} gives {result}."),
     "candidate.discard": Meaning(

@@ -1,6 +1,6 @@
 """The events of the search graph. A key is an event's name, then its `reason` if it has one."""
 
-from newsolver.decisions.vocabulary.meaning import Meaning, Role
+from newsolver.decisions.vocabulary.roles import Meaning, Role
 
 
 def _passed_over(why: str) -> Meaning:

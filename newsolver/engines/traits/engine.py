@@ -14,7 +14,7 @@ from newsolver.engines.traits.conditions import (
     Context,
     lacks,
 )
-from newsolver.engines.traits.evaluator import TraitEvaluator, answer_text, bindings
+from newsolver.engines.traits.evaluator import TraitEvaluator, answer_text
 from newsolver.engines.traits.lookup import Lookup
 from newsolver.engines.traits.releases import release_of
 from newsolver.engines.traits.responses import CERTAIN
@@ -24,7 +24,7 @@ from newsolver.logic.queries import peel
 from newsolver.logic.results import AMBIGUITY, NO, YES
 from newsolver.logic.terms import PROJECTIONS, VARIABLES, Kind, Term, all_of
 from newsolver.logic.traits import TraitProgram, conjuncts
-from newsolver.syntax.rust.printer import rust_text
+from newsolver.syntax.rust.printer import bindings
 
 T = TypeVar("T")
 
@@ -53,7 +53,7 @@ class TraitEngine(SearchGraphEngine):
         if result is YES and values.flags & VARIABLES and lookup.program.syntax == "rust":
             # Rust must know every `_` in the end.
             result = AMBIGUITY
-        inferred = bindings(values.args, lookup.program)
+        inferred = bindings(values.args, self._evaluator.type_text)
         return Outcome(result, answer_text(result, inferred), inferred)
 
     def _settle_all(self, conditions: Conditions, rounds: int) -> Asking[Any]:
@@ -97,7 +97,7 @@ class TraitEngine(SearchGraphEngine):
             return value
 
     def describe(self, goal: Any) -> str:
-        return rust_text(peel(goal, Table())[2], self._evaluator.lookup.program)
+        return self._evaluator.type_text(peel(goal, Table())[2])
 
     def changes_in(self, program: Program) -> Collection[Hashable]:
         assert isinstance(program, TraitProgram)

@@ -18,10 +18,10 @@ from newsolver.engines.traits.responses import (
 )
 from newsolver.logic.inference import Table
 from newsolver.logic.results import MAYBES, NO, YES, PathKind, Result
-from newsolver.logic.terms import VARIABLES, Kind, Term, all_of, leaves, substitute, variable
-from newsolver.logic.traits import SIZED, TraitProgram
+from newsolver.logic.terms import Kind, Term
+from newsolver.logic.traits import SIZED
 from newsolver.search_graph import Evaluator, SearchGraph
-from newsolver.syntax.rust.printer import rust_text
+from newsolver.syntax.rust.printer import bindings, rust_text
 
 Graph = SearchGraph[Goal, Constrained]
 
@@ -146,37 +146,24 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         predicate = split(goal)[1]
         return predicate.kind is Kind.IMPLEMENTED and predicate.name == SIZED
 
+    def type_text(self, term: Term) -> str:
+        return rust_text(term, self.lookup.program)
+
     def describe_goal(self, goal: Goal) -> str:
         if goal not in self._texts:
-            self._texts[goal] = rust_text(split(goal)[1], self.lookup.program)
+            self._texts[goal] = self.type_text(split(goal)[1])
         return self._texts[goal]
 
     def describe_result(self, result: Response) -> str:
         if isinstance(result, Result):
             return str(result)
-        program = self.lookup.program
-        text = answer_text(result.certainty.result, bindings(result.values, program))
-        if conditions := ", ".join(rust_text(each, program) for each in result.conditions):
+        text = answer_text(result.certainty.result, bindings(result.values, self.type_text))
+        if conditions := ", ".join(map(self.type_text, result.conditions)):
             return f"{text} if {conditions}"
         return text + (" (keeps constraints)" if result.certainty.keeps_constraints else "")
 
     def describe_read(self, key: Any) -> str:
         return key if isinstance(key, str) else describe_key(key)
-
-
-def bindings(values: Sequence[Term], program: TraitProgram) -> tuple[tuple[str, str], ...]:
-    """What canonical `values` say of the variables `?0`, `?1` and so on.
-
-    A variable that stays open keeps its name; new ones are numbered after the goal's own.
-    """
-    names: dict[Term, Term] = {}
-    for number, value in enumerate(values):
-        if value.kind is Kind.VARIABLE:
-            names.setdefault(value, variable(number))
-    others = (each for each in leaves(all_of(*values), VARIABLES) if each not in names)
-    names |= {each: variable(number) for number, each in enumerate(others, len(values))}
-    texts = (rust_text(substitute(value, names, VARIABLES), program) for value in values)
-    return tuple((f"?{n}", text) for n, text in enumerate(texts) if text != f"?{n}")
 
 
 def answer_text(result: Result, inferred: Sequence[tuple[str, str]]) -> str:

@@ -47,9 +47,10 @@ class RustFile:
         text = " ".join(self.text(node)[:200].split())
         return printable(text if len(text) <= 60 else text[:57] + "...")
 
-    def place(self, node: Node) -> Place:
-        row, column = node.start_point
-        before = self._data[node.start_byte - column : node.start_byte]
+    def place(self, node: Node, at_end: bool = False) -> Place:
+        row, column = node.end_point if at_end else node.start_point
+        offset = node.end_byte if at_end else node.start_byte
+        before = self._data[offset - column : offset]
         column = column if before.isascii() else len(before.decode(errors="replace"))
         line = row + 1 - self._lines_before
         if line > len(self.source.lines):

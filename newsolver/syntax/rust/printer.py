@@ -1,8 +1,8 @@
 """Terms as Rust: `Vec<?0>: A`. A huge type is shortened to its outside and the size of the rest."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from newsolver.logic.terms import Kind, Term, listed, render, substitute, variable
+from newsolver.logic.terms import VARIABLES, Kind, Term, all_of, leaves, listed, render, substitute, variable
 from newsolver.logic.traits import SIZED, STD, Impl, TraitProgram, bind
 
 _LARGEST_IN_FULL = 48
@@ -11,8 +11,11 @@ _SHOWN_OF_LARGER = 16
 
 def rust_text(term: Term, program: TraitProgram | None = None) -> str:
     """With `program`, a generic associated type's own arguments are told from its trait's."""
-    most = _LARGEST_IN_FULL if term.size <= _LARGEST_IN_FULL else _SHOWN_OF_LARGER
-    return render(term, lambda each: _parts(each, program), most)
+    return shortened(term, lambda each: rust_parts(each, program))
+
+
+def shortened(term: Term, parts: Callable[[Term], list[str | Term]]) -> str:
+    return render(term, parts, _LARGEST_IN_FULL if term.size <= _LARGEST_IN_FULL else _SHOWN_OF_LARGER)
 
 
 def impl_text(impl: Impl) -> str:
@@ -31,12 +34,27 @@ def query_text(bounds: Sequence[Term], hypotheses: Sequence[Term], holes: Sequen
     return f"{text} where {assumed}" if text and assumed else text
 
 
+def bindings(values: Sequence[Term], text_of: Callable[[Term], str]) -> tuple[tuple[str, str], ...]:
+    """What `values` say of the variables `?0`, `?1` and so on.
+
+    A variable that stays open keeps its name; new ones are numbered after the goal's own.
+    """
+    names: dict[Term, Term] = {}
+    for number, value in enumerate(values):
+        if value.kind is Kind.VARIABLE:
+            names.setdefault(value, variable(number))
+    others = [each for each in leaves(all_of(*values), VARIABLES) if each not in names]
+    names |= {each: variable(number) for number, each in enumerate(others, len(values))}
+    texts = (text_of(substitute(value, names, VARIABLES)) for value in values)
+    return tuple((f"?{n}", text) for n, text in enumerate(texts) if text != f"?{n}")
+
+
 def applied(name: str, arguments: Sequence[Term]) -> list[str | Term]:
     name = name.removeprefix(STD)
     return listed(f"{name}<", arguments, ">") if arguments else [name]
 
 
-def _parts(term: Term, program: TraitProgram | None) -> list[str | Term]:
+def rust_parts(term: Term, program: TraitProgram | None) -> list[str | Term]:
     name, args = term.name, term.args
     match term.kind:
         case Kind.ADT:

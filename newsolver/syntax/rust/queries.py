@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from newsolver.errors import suggestion
-from newsolver.logic.programs import Query
+from newsolver.logic.programs import Extent, Query
 from newsolver.logic.terms import Kind, Term, all_of, implemented, subterms
 from newsolver.logic.traits import SIZED, TraitProgram, bind, instantiated
 from newsolver.syntax.rust.cst import child
@@ -37,8 +37,12 @@ def call_query(call: Call, types: Types, program: TraitProgram) -> Query | None:
     required = dict.fromkeys((*bounds, *_well_formed(arguments, program)))
     goal = quantified(generics.names, hypotheses, holes, list(required))
     text = query_text(bounds, hypotheses, holes) or file.excerpt(call.node)
-    last_line = call.node.end_point[0] + 1
-    return Query(goal, text, place=file.place(call.node), last_line=last_line)
+    parent = call.node.parent
+    whole = parent if parent and parent.type == "call_expression" else call.node
+    start, end = file.place(whole), file.place(whole, at_end=True)
+    function_id = call.owners[-1].node.start_byte if call.owners else -1
+    extent = Extent((start.line, start.column), (end.line, end.column), function_id)
+    return Query(goal, text, place=start, last_line=end.line, extent=extent)
 
 
 def quantified(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from newsolver.errors import ParseError
 from newsolver.logic.programs import Program, Settings
 from newsolver.logic.terms import Term, refuse_gaps
-from newsolver.logic.traits import STD, TraitProgram
+from newsolver.logic.traits import SCALARS, STD, TraitProgram
 from newsolver.syntax.directives import comment_directives, whole_number
 from newsolver.syntax.rust.cst import RustFile, parts
 from newsolver.syntax.rust.generics import Generics
@@ -17,7 +17,7 @@ from newsolver.syntax.rust.items import Items
 from newsolver.syntax.rust.names import Item, Scope
 from newsolver.syntax.rust.outline import Outline
 from newsolver.syntax.rust.queries import call_query, quantified
-from newsolver.syntax.rust.types import SCALARS, Types
+from newsolver.syntax.rust.types import Types
 from newsolver.syntax.source import Source
 
 QUERY_HELP = (

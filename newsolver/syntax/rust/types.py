@@ -9,7 +9,7 @@ from tree_sitter import Node
 from newsolver.errors import ParseError, suggestion
 from newsolver.limits import MAX_NESTING, past_limit
 from newsolver.logic.terms import Kind, Term, implemented, parameter, substitute
-from newsolver.logic.traits import SIZED, bind
+from newsolver.logic.traits import SCALARS, SIZED, bind
 from newsolver.syntax.rust.cst import child, child_of_type, parts
 from newsolver.syntax.rust.generics import Generics
 from newsolver.syntax.rust.names import Item, segments
@@ -17,11 +17,6 @@ from newsolver.syntax.rust.names import Item, segments
 ADT_ITEMS = ("struct_item", "enum_item", "union_item")
 ASSOCIATED_TYPES = ("associated_type", "type_item")
 SELF = parameter("Self")
-SCALARS = [
-    *("bool", "char", "isize", "usize"),
-    *(f"{sign}{bits}" for sign in "iu" for bits in (8, 16, 32, 64, 128)),
-    *(f"f{bits}" for bits in (16, 32, 64, 128)),
-]
 
 _INTEGER = re.compile(r"(\d[\d_]{0,40})(?:[iu](?:\d+|size))?")
 _HOLE = re.compile(r"_\d*")

@@ -1,0 +1,1 @@
+"""chalk's two solvers, and the clauses and canonical goals that they share."""

@@ -1,0 +1,149 @@
+"""Which clauses a goal sees."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from newsolver.engines.chalk import clauses
+from newsolver.engines.chalk.clauses import Clause
+from newsolver.engines.chalk.goals import InEnv, leaf_key
+from newsolver.engines.chalk.ground import as_trait_program
+from newsolver.logic.built_in import built_in_conditions
+from newsolver.logic.ground import GroundProgram, is_coinductive
+from newsolver.logic.programs import Program
+from newsolver.logic.terms import Kind, Term, all_of, subterms
+from newsolver.logic.traits import CLONE, COPY, SIZED, Trait, TraitProgram, self_type
+from newsolver.syntax.chalk.printer import goal_text
+
+_BUILT_IN = (SIZED, COPY, CLONE)
+
+
+class Seen(NamedTuple):
+    """The two solvers try these in different orders."""
+
+    own: list[Clause]
+    custom: list[Clause]
+    hypotheses: list[Clause]
+
+
+class Database:
+    def __init__(self, program: Program) -> None:
+        if isinstance(program, GroundProgram):
+            program = as_trait_program(program)
+        assert isinstance(program, TraitProgram)
+        self.program = program
+        self._custom = _by_head(map(clauses.custom_clause, program.clauses))
+        self._hypotheses: dict[Term, dict[Hashable, list[Clause]]] = {}
+        self._texts: dict[Term, str] = {}
+        impls = [impl for impl in program.impls if impl.positive]
+        self._impls = _by_head(
+            clause
+            for impl in impls
+            for clause in (clauses.impl_clause(impl), *clauses.value_clauses(impl, program))
+        )
+
+    def is_coinductive(self, goal: InEnv) -> bool:
+        leaf = goal.args[1]
+        while leaf.kind is Kind.FORALL:
+            leaf = leaf.args[0]
+        if leaf.kind is not Kind.IMPLEMENTED:
+            return False
+        return self._trait(leaf.name).coinductive if leaf.args else is_coinductive(leaf.name)
+
+    def clauses_for(self, goal: InEnv) -> Seen | None:
+        """`None` if the lookup flounders."""
+        env, leaf = goal.args
+        if self._flounders(leaf):
+            return None
+        if env not in self._hypotheses:
+            self._hypotheses[env] = _by_head(self._with_implied(env))
+        key = leaf_key(leaf)
+        own = [each for each in self._own(leaf) if leaf_key(each.head) == key]
+        return Seen(own, self._custom.get(key, []), self._hypotheses[env].get(key, []))
+
+    def describe(self, goal: InEnv) -> str:
+        if goal not in self._texts:
+            self._texts[goal] = goal_text(goal.args[1], self.program)
+        return self._texts[goal]
+
+    def describe_clause(self, clause: Clause) -> str:
+        """With its conditions in the order in which they are solved."""
+        conditions = (
+            each.args[0] if each.kind is Kind.FORALL and not each.name else each
+            for each in reversed(clause.conditions)
+        )
+        return goal_text(Term(Kind.CLAUSE, None, (clause.head, *conditions)), self.program)
+
+    def _trait(self, name: str) -> Trait:
+        trait = self.program.traits[name]
+        if trait.gap:
+            raise trait.gap.error()
+        return trait
+
+    def _flounders(self, leaf: Term) -> bool:
+        if leaf.kind not in (Kind.IMPLEMENTED, Kind.NORMALIZES_TO) or not leaf.args:
+            return False
+        trait = self._trait(leaf.name or leaf.args[0].name[0])
+        cannot_list = trait.auto or trait.non_enumerable or trait.name in _BUILT_IN
+        return cannot_list and self_type(leaf).kind is Kind.VARIABLE
+
+    def _own(self, leaf: Term) -> Iterator[Clause]:
+        if leaf.kind is Kind.FROM_ENV or not leaf.args:
+            return
+        if leaf.kind is Kind.NORMALIZES_TO:
+            yield from self._impls.get(leaf_key(leaf), ())
+            return
+        subject = self_type(leaf)
+        if subject.kind is Kind.PROJECTION:
+            yield clauses.through_projection(leaf)
+            return
+        if subject.kind is Kind.RIGID:
+            yield from self._declaration(subject)
+        if leaf.kind is Kind.PROJECTS_TO:
+            yield from self._declaration(leaf.args[0])
+            return
+        trait, program = self._trait(leaf.name), self.program
+        yield clauses.from_env_rule(trait)
+        yield from self._impls.get(trait.name, ())
+        structural = None
+        if trait.name in _BUILT_IN:
+            parts_of = partial(built_in_conditions, trait.name, adts=program.adts.__getitem__)
+            structural = clauses.structural_clause(leaf, parts_of)
+        elif trait.auto and (trait.name, subject.constructor) not in program.impls_by_key:
+            structural = clauses.structural_clause(leaf, program.components)
+        if structural:
+            yield structural
+
+    def _declaration(self, projection: Term) -> Iterator[Clause]:
+        trait = self._trait(projection.name[0])
+        return clauses.declaration_clauses(trait, trait.associated_type(projection.name[1]))
+
+    def _with_implied(self, env: Term) -> list[Clause]:
+        """The hypotheses, and what the `FromEnv` leaves in them bring in, transitively."""
+        found = list(dict.fromkeys(map(clauses.hypothesis_clause, env.args)))
+        known, expanded = set(found), set()
+        for clause in found:
+            for term in subterms(all_of(clause.head, *clause.conditions)):
+                if term.kind is Kind.FROM_ENV and (assumed := term.args[0]).constructor not in expanded:
+                    expanded.add(assumed.constructor)
+                    new = [each for each in self._brought_in_by(assumed) if each not in known]
+                    known.update(new)
+                    found += new
+        return found
+
+    def _brought_in_by(self, assumed: Term) -> Iterable[Clause]:
+        match assumed.kind:
+            case Kind.IMPLEMENTED:
+                return clauses.trait_clauses(self.program.traits[assumed.name])
+            case Kind.ADT:
+                return clauses.adt_clauses(self.program.adts[assumed.name])
+            case Kind.PROJECTION | Kind.RIGID:
+                return self._declaration(assumed)
+        return ()
+
+
+def _by_head(every: Iterable[Clause]) -> dict[Hashable, list[Clause]]:
+    index: dict[Hashable, list[Clause]] = {}
+    for clause in every:
+        index.setdefault(leaf_key(clause.head), []).append(clause)
+    return index

@@ -1,0 +1,59 @@
+"""What the two engines share around a search."""
+
+from abc import abstractmethod
+from typing import Any
+
+from newsolver.engines.base import Engine, Options, Outcome
+from newsolver.engines.chalk.database import Database
+from newsolver.engines.chalk.goals import InEnv, Inference, in_env, lowered
+from newsolver.engines.chalk.solutions import GiveUp, Solution
+from newsolver.errors import UsageError
+from newsolver.logic.programs import Program
+from newsolver.logic.queries import peel
+from newsolver.logic.terms import Kind, Term, all_of, implemented
+from newsolver.syntax.chalk.printer import goal_text
+
+
+class ChalkEngine(Engine):
+    def __init__(self, program: Program, options: Options) -> None:
+        if options.without or options.experiments:
+            raise UsageError("guards and experiments belong to the engine `next`")
+        self.database = Database(program)
+        self.log = options.log
+        self.budget = options.budget
+        self.budget.describe = lambda goal: self.database.describe(goal)
+
+    @abstractmethod
+    def solve_root(self, goal: InEnv, available_depth: int) -> Solution: ...
+
+    @abstractmethod
+    def forget(self) -> int:
+        """Drop all cached results, and count them."""
+
+    def solve(self, goal: Any, available_depth: int) -> Outcome:
+        try:
+            return self.solve_root(root_goal(goal), available_depth).outcome()
+        except GiveUp as giving_up:
+            return self.give_up(giving_up)
+
+    def give_up(self, giving_up: GiveUp) -> Outcome:
+        if self.log.enabled:
+            self.log.emit("chalk.give_up", 0, None, cause=giving_up.cause)
+        return giving_up.outcome()
+
+    def update(self, program: Program) -> int:
+        """chalk tracks no dependencies, so every result goes."""
+        self.database = Database(program)
+        return self.forget()
+
+    def describe(self, goal: Any) -> str:
+        return goal_text(goal, self.database.program)
+
+
+def root_goal(goal: Term | str) -> InEnv:
+    """The canonical goal under a query's leading `exists`, `forall` and `if`."""
+    inference = Inference()
+    hypotheses, _, rest = peel(lowered(implemented(goal) if isinstance(goal, str) else goal), inference)
+    if rest.kind is Kind.ALL and len(rest.args) == 1:
+        rest = rest.args[0]
+    return inference.key(in_env(all_of(*hypotheses), rest)).goal

@@ -1,0 +1,1 @@
+"""chalk's syntax for programs and goals."""
