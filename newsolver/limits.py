@@ -9,6 +9,8 @@ from newsolver.errors import BudgetError, LimitError, Place
 DEFAULT_BUDGET = 200_000
 MAX_FILE_BYTES = 4 * 2**20
 MAX_LOG_LINE_BYTES = 16 * 2**20
+MAX_UNSAVED_LOG_BYTES = 256 * 2**20
+MAX_PAGE_EVENTS = 300_000
 MAX_EDITED_CLAUSES = 2_000_000
 MAX_NESTING = 150
 MAX_TYPE_HEIGHT = 20_000
@@ -36,6 +38,10 @@ class Budget:
         if len(evaluated) >= self.limit:
             raise self._exhausted()
         evaluated.append(goal)
+
+    def refund(self) -> None:
+        """Take back the latest evaluation, which turned out not to be needed."""
+        self.evaluated.pop()
 
     def renew(self) -> None:
         self.evaluated.clear()

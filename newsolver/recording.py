@@ -22,7 +22,8 @@ class Recorder:
 
     def __init__(self, *sinks: Sink) -> None:
         self.sequence = 0
-        self.send_to(*sinks)
+        self.sinks = sinks
+        self.enabled = bool(sinks)
 
     def send_to(self, *sinks: Sink) -> None:
         self.sinks = sinks

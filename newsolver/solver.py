@@ -1,6 +1,7 @@
 """The front door: a program and an engine in, answers out."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from newsolver.engines import ENGINES, Options, Outcome, create_engine
@@ -79,18 +80,14 @@ class Solver:
         self._logger = logger
         self._sinks = tuple(sinks)
         self._log = Recorder()
+        self._budget = Budget(budget)
+        chosen = self._rules_for(program)
         self._options = Options(
-            rules=self._rules_for(program),
-            without=_names(without),
-            experiments=_names(experiments),
-            log=self._log,
-            budget=Budget(budget),
+            chosen, _names(without), _names(experiments), self._log, self._budget
         )
         self._engine = create_engine(engine, program, self._options)
-
-    @property
-    def rules(self) -> str | None:
-        return self._options.rules.name if self.engine == "next" else None
+        #: The name of the rules; `None` on chalk's engines.
+        self.rules = chosen.name if engine == "next" else None
 
     def solve(self, goal: Goal, available_depth: int | None = None) -> Answer:
         """Answer `goal`. The depth defaults to the query's, then the file's, then the engine's."""
@@ -135,6 +132,11 @@ class Solver:
         """The stack and caches as they are now. A sink may call this in the middle of a search."""
         return self._engine.snapshot()
 
+    @property
+    def global_hits(self) -> int:
+        """How many requests the global cache has answered so far."""
+        return self._engine.global_hits
+
     def is_at_rest(self) -> bool:
         """Whether the stack and the provisional cache are empty, as they are between queries."""
         return self._engine.is_at_rest()
@@ -161,7 +163,7 @@ class Solver:
         is_ground = isinstance(program, GroundProgram)
         if isinstance(goal, str):
             if isinstance(program, GroundProgram) and goal in program.definitions:
-                return Query(goal, goal)
+                return _plain_query(goal)
             return Query(parse_goal(goal, program), " ".join(goal.split()))
         if isinstance(goal, Query) and isinstance(goal.goal, str) == is_ground:
             return goal
@@ -181,7 +183,9 @@ class Solver:
 
     def _open_log(self) -> None:
         log = self._log
-        log.send_to(*self._sinks, *structlog_sinks(self._logger))
+        sinks = self._sinks + structlog_sinks(self._logger)
+        if sinks or log.enabled:
+            log.send_to(*sinks)
         if log.enabled and not log.sequence:
             settings, options = self.program.settings, self._options
             limits = {
@@ -205,7 +209,7 @@ class Solver:
 
     def _begin(self, query: Query, depth: int) -> int:
         self._open_log()
-        self._options.budget.renew()
+        self._budget.renew()
         if self._log.enabled:
             facts = {"goal": query.text, "available_depth": depth, "line": query.line}
             self._log.emit("query.start", 0, None, **facts)
@@ -227,14 +231,19 @@ class Solver:
             query.text,
             result,
             outcome.text,
-            dict(outcome.bindings),
+            dict(outcome.bindings) if outcome.bindings else {},
             outcome.cause,
             self.engine,
             self.rules,
-            query.line,
-            len(self._options.budget.evaluated),
+            query.place.line if query.place else None,
+            len(self._budget.evaluated),
             self._engine.requests - earlier_requests,
         )
+
+
+@lru_cache(maxsize=256)
+def _plain_query(goal: str) -> Query:
+    return Query(goal, goal)
 
 
 def _check_program(program: object) -> None:

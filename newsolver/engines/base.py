@@ -39,6 +39,11 @@ class Engine(ABC):
     def requests(self) -> int:
         """How many goals have been asked for, over the life of the engine."""
 
+    @property
+    def global_hits(self) -> int:
+        """How many of them the next solver's global cache has answered."""
+        return 0
+
     @abstractmethod
     def solve(self, goal: Any, available_depth: int) -> Outcome: ...
 

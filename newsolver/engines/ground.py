@@ -6,7 +6,7 @@ from typing import Any
 from newsolver.engines.base import Options, Outcome
 from newsolver.engines.on_search_graph import SearchGraphEngine
 from newsolver.errors import UnsupportedError, UsageError
-from newsolver.logic.ground import GroundProgram, is_coinductive
+from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 from newsolver.logic.results import NO, YES, PathKind, Result, most_doubtful
 from newsolver.search_graph import RULE_SETS, Evaluation, Evaluator, RuleSet, SearchGraph
@@ -20,22 +20,26 @@ _OUTCOMES = {result: Outcome(result, str(result)) for result in Result}
 
 class GroundEvaluator(Evaluator[str, Result]):
     def __init__(self, program: GroundProgram) -> None:
-        self.program = program
+        self.adopt(program)
+
+    def adopt(self, program: GroundProgram) -> None:
+        self.definitions = program.definitions
+        self._with_rivals = program.goals_with_rival_env_clauses
 
     def evaluate(self, goal: str, graph: SearchGraph[str, Result]) -> Evaluation[str, Result]:
         """Try every clause, `env` clauses first, and the others only if those all fail."""
         graph.read(goal)
-        usual_step = _COINDUCTIVE if is_coinductive(goal) else _UNKNOWN
-        env_candidates: list[Candidate] = []
+        usual_step = _COINDUCTIVE if goal[0].isupper() else _UNKNOWN
+        reporting = graph.wants_candidates or (graph.counts_usages and goal in self._with_rivals)
+        env_candidates: tuple[Candidate, ...] = ()
         best, in_env = NO, False
-        for clause in self.program.definitions.get(goal, ()):
+        for clause in self.definitions.get(goal, ()):
             if in_env and not clause.env and best is not NO:
                 break
             in_env = clause.env
-            candidate = None
-            if graph.wants_candidates or (in_env and graph.counts_usages):
+            if reporting:
                 line = clause.place.line if clause.place else None
-                candidate = graph.candidates.start(clause, line, discardable=in_env)
+                candidate = graph.candidates.start(clause, line, in_env)
             result = YES
             for literal in clause.body:
                 if literal.goal is None:
@@ -51,20 +55,20 @@ class GroundEvaluator(Evaluator[str, Result]):
                     break
                 if value is not YES:
                     result = value if result is YES else most_doubtful(value, result)
-            if candidate:
+            if reporting:
                 graph.candidates.finish(candidate, result)
                 if in_env:
-                    env_candidates.append(candidate)
+                    env_candidates += (candidate,)
             if result is YES or best is NO:
                 best = result
             elif best is not YES:
                 best = most_doubtful(best, result)
-        if len(env_candidates) > 1:
+        if env_candidates:
             graph.candidates.keep_first(env_candidates, YES)
         return best
 
     def may_discard(self, root: str) -> bool:
-        return self.program.has_rival_env_clauses
+        return bool(self._with_rivals)
 
 
 class GroundEngine(SearchGraphEngine):
@@ -83,7 +87,7 @@ class GroundEngine(SearchGraphEngine):
         if not isinstance(program, GroundProgram):
             raise UsageError("a solver cannot change to a program in another syntax")
         _check_literals(program, self.graph.rules)
-        old, new = self._evaluator.program.definitions, program.definitions
+        old, new = self._evaluator.definitions, program.definitions
         return {
             goal
             for goal in old.keys() | new.keys()
@@ -93,7 +97,7 @@ class GroundEngine(SearchGraphEngine):
 
     def adopt(self, program: Program) -> None:
         assert isinstance(program, GroundProgram)
-        self._evaluator.program = program
+        self._evaluator.adopt(program)
 
 
 def _check_literals(program: GroundProgram, rules: RuleSet) -> None:

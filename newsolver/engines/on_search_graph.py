@@ -12,7 +12,9 @@ from newsolver.search_graph.global_cache import LIMITS
 
 
 class SearchGraphEngine(Engine):
-    def __init__(self, evaluator: Evaluator[Any, Any], settings: Settings, options: Options) -> None:
+    def __init__(
+        self, evaluator: Evaluator[Any, Any], settings: Settings, options: Options
+    ) -> None:
         options.budget.describe = evaluator.describe_goal
         self.graph: SearchGraph[Any, Any] = graph_with(options.experiments)(
             evaluator,
@@ -27,6 +29,10 @@ class SearchGraphEngine(Engine):
     @property
     def requests(self) -> int:
         return self.graph.requests
+
+    @property
+    def global_hits(self) -> int:
+        return self.graph.global_hits
 
     @abstractmethod
     def changes_in(self, program: Program) -> Collection[Hashable]:

@@ -61,22 +61,26 @@ class GroundProgram(Program):
     definitions: dict[str, list[Clause]] = field(init=False, compare=False, repr=False)
     #: The first clause with a step kind or `not`, which only some rules have.
     first_explicit_step: Clause | None = field(init=False, compare=False, repr=False)
-    #: Whether a goal has two `env` clauses, so that one may be discarded.
-    has_rival_env_clauses: bool = field(init=False, compare=False, repr=False)
+    #: Those with two `env` clauses, so that one may be discarded.
+    goals_with_rival_env_clauses: set[str] = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         definitions: dict[str, list[Clause]] = {}
-        env_clauses = [clause for clause in self.clauses if clause.env]
-        for clause in env_clauses:
-            definitions.setdefault(clause.head, []).append(clause)
-        rivals = len(env_clauses) > len(definitions)
+        rivals, explicit = set(), None
+        for clause in self.clauses:
+            for literal in clause.body:
+                if literal.step and not explicit:
+                    explicit = clause
+            if clause.env:
+                if clause.head in definitions:
+                    rivals.add(clause.head)
+                definitions.setdefault(clause.head, []).append(clause)
         for clause in self.clauses:
             if not clause.env:
                 definitions.setdefault(clause.head, []).append(clause)
-        explicit = next((c for c in self.clauses for literal in c.body if literal.step), None)
-        vars(self).update(
-            definitions=definitions, first_explicit_step=explicit, has_rival_env_clauses=rivals
-        )
+        object.__setattr__(self, "definitions", definitions)
+        object.__setattr__(self, "first_explicit_step", explicit)
+        object.__setattr__(self, "goals_with_rival_env_clauses", rivals)
 
     def versions(self) -> "list[GroundProgram]":
         """This program, and what each of its edits makes of it."""

@@ -214,7 +214,9 @@ def render(term: Term, parts: Callable[[Term], Iterable[str | Term]], most: int)
     return "".join(pieces)
 
 
-def listed(opening: str, terms: Iterable[Term], closing: str, between: str = ", ") -> list[str | Term]:
+def listed(
+    opening: str, terms: Iterable[Term], closing: str, between: str = ", "
+) -> list[str | Term]:
     """Parts for `render`."""
     parts = [part for term in terms for part in (between, term)]
     return [opening, *parts[1:], closing]

@@ -140,7 +140,11 @@ class TraitProgram(Program):
         match of.kind:
             case Kind.ADT:
                 adt = self.adts[of.name]
-                return instantiated(adt.fields, bind(adt.parameters, of.args)) if of.args else adt.fields
+                return (
+                    instantiated(adt.fields, bind(adt.parameters, of.args))
+                    if of.args
+                    else adt.fields
+                )
             case Kind.ARRAY:
                 return of.args[:1]
             case Kind.SCALAR | Kind.TUPLE | Kind.POINTER | Kind.SLICE:

@@ -1,8 +1,8 @@
 """What a scenario file expects. It is written in comments after each query, in every syntax:
 
-    ?- A => maybe                      the .goals notation also has this short form
-    #| - A => maybe:cycle              the tree of the expectation above
-    #=> [rustc-1.96] yes in 3 evaluations
+?- A => maybe                      the .goals notation also has this short form
+#| - A => maybe:cycle              the tree of the expectation above
+#=> [rustc-1.96] yes in 3 evaluations
 """
 
 import re
@@ -75,6 +75,12 @@ def read_expectations(source: Source, program: Program) -> list[Expectation]:
         if number not in claimed_lines and (_ANSWER.match(text) or _TREE.match(text)):
             raise ParseError("this expectation follows no query", source.place(number + 1))
     return expectations
+
+
+def without_expectations(text: str) -> str:
+    lines = (line for line in text.split("\n") if not _TREE.match(line.lstrip()))
+    kept = (line for line in lines if not _ANSWER.match(line.lstrip()))
+    return "\n".join(_ANSWER.sub("", line).rstrip() for line in kept)
 
 
 def _short_form(source: Source, index: int, query: Query) -> Expectation:

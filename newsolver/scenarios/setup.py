@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from newsolver.engines import ENGINES
-from newsolver.errors import ParseError, Place, unknown_name
+from newsolver.errors import ParseError, Place, UsageError, unknown_name
 from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.programs import Program
 from newsolver.recording import Sink
@@ -31,6 +31,16 @@ class Setup(NamedTuple):
             sinks=sinks,
         )
 
+    def checked(self) -> "Setup":
+        """This setup, if all its names are known and its switches belong to its engine."""
+        for guard in self.without:
+            _name(guard, "guard", list(GUARDS), None)
+        for experiment in self.experiments:
+            _name(experiment, "experiment", list(EXPERIMENTS), None)
+        if self.engine != "next" and (self.without or self.experiments):
+            raise UsageError("guards and experiments belong to the engine `next`")
+        return self
+
     def amended(self, words: str, place: Place | None = None) -> "Setup":
         """This setup changed by words such as `rustc-1.96 without rebase`, or `slg`."""
         setup = self
@@ -47,7 +57,9 @@ class Setup(NamedTuple):
                 experiment = _name(next(remaining, None), "experiment", list(EXPERIMENTS), place)
                 setup = setup._replace(experiments=(*setup.experiments, experiment))
             else:
-                raise unknown_name("setting", word, [*ENGINES, *RULE_SETS, "without", "with"], place)
+                raise unknown_name(
+                    "setting", word, [*ENGINES, *RULE_SETS, "without", "with"], place
+                )
         return setup
 
     def __str__(self) -> str:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from newsolver.search_graph.stack import Stack
 from newsolver.search_graph.usage_counts import Usage, subtract
 
 if TYPE_CHECKING:
-    from newsolver.search_graph.graph import SearchGraph
+    from newsolver.search_graph.narrator import Narrator
 
 
 @dataclass(slots=True, init=False, eq=False, repr=False)
@@ -24,25 +25,26 @@ class Candidates:
     """An evaluator reports every candidate while `SearchGraph.wants_candidates`, and those that
     it may discard while `SearchGraph.counts_usages`."""
 
-    def __init__(self, graph: "SearchGraph[Any, Any]") -> None:
-        self.graph = graph
+    __slots__ = ("_entries", "_narrator")
+
+    def __init__(self, stack: Stack, narrator: "Narrator | None") -> None:
+        self._entries = stack.entries
+        self._narrator = narrator
 
     def start(self, label: object, line: int | None = None, discardable: bool = False) -> Candidate:
-        graph = self.graph
+        top = self._entries[-1]
         candidate = Candidate()
         candidate.label, candidate.line = label, line
-        candidate.tally = [] if discardable and graph.counts_usages else None
-        graph.stack.entries[-1].tally = candidate.tally
-        if graph.log.enabled:
-            graph.narrator.candidate("candidate.try", str(label), line)
+        candidate.tally = top.tally = [] if discardable and top.usage_counts is not None else None
+        if self._narrator:
+            self._narrator.candidate("candidate.try", candidate)
         return candidate
 
     def finish(self, candidate: Candidate, result: Any) -> None:
-        graph = self.graph
         candidate.result = result
-        graph.stack.entries[-1].tally = None
-        if graph.log.enabled:
-            graph.narrator.candidate("candidate.done", str(candidate.label), candidate.line, result)
+        self._entries[-1].tally = None
+        if self._narrator:
+            self._narrator.candidate("candidate.done", candidate, result=result)
 
     def keep_first(self, tried: Sequence[Candidate], winning: Any) -> None:
         """If one of `tried` had the `winning` result, discard all but the first that had."""
@@ -55,10 +57,9 @@ class Candidates:
 
     def discard(self, candidate: Candidate) -> None:
         """Forget the cycles of a candidate that cannot change the goal's result."""
-        graph = self.graph
-        top = graph.stack.entries[-1]
+        top = self._entries[-1]
         if candidate.tally is not None and top.usage_counts is not None:
             # rustc means to lower the goal's own usages too, but changes a copy.
             subtract(top.usage_counts, top.head_usages, candidate.tally)
-            if graph.log.enabled:
-                graph.narrator.candidate("candidate.discard", str(candidate.label), candidate.line)
+            if self._narrator:
+                self._narrator.candidate("candidate.discard", candidate)

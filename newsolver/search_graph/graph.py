@@ -6,7 +6,7 @@ result. The provisional cache may change a result, but never to a wrong one.
 
 import gc
 from collections.abc import Callable, Collection, Hashable, Iterable
-from functools import cache, cached_property
+from functools import cache
 from typing import Any, Generic
 
 from newsolver.limits import Budget
@@ -21,12 +21,20 @@ from newsolver.search_graph.paths import EMPTY, PathSets, Rank, absorb, everyone
 from newsolver.search_graph.provisional_cache import ProvisionalCache, ProvisionalEntry, Record
 from newsolver.search_graph.rebasing import clear_for_rerun, rebase
 from newsolver.search_graph.rule_sets import DEFAULT_RULES, rule_set
-from newsolver.search_graph.rules import Drop, Ending, RuleSet
+from newsolver.search_graph.rules import (
+    BAIL,
+    FIXPOINT,
+    OVERFLOW,
+    UNCHECKED,
+    UNUSED,
+    Drop,
+    Ending,
+    RuleSet,
+)
 from newsolver.search_graph.stack import Stack, StackEntry
 
 DEFAULT_DEPTH = 128
 
-_FIXPOINT, _UNUSED, _BAIL, _OVERFLOW, _UNCHECKED = Ending
 _guards = cache(Guards)
 
 
@@ -39,6 +47,31 @@ class SearchGraph(Generic[GoalT, ResultT]):
 
     #: An experiment that knows more of an entry than its record holds must switch this off.
     shares_records = True
+
+    #: Where the evaluator reports its candidates, in a search that wants them.
+    candidates: Candidates
+
+    __slots__ = (
+        "_entry_ids",
+        "_narrator",
+        "_owns_budget",
+        "budget",
+        "candidates",
+        "counts_usages",
+        "evaluator",
+        "fixpoint_limit",
+        "global_cache",
+        "global_hits",
+        "guards",
+        "log",
+        "overflow_divisor",
+        "provisional",
+        "read",
+        "requests",
+        "rules",
+        "stack",
+        "wants_candidates",
+    )
 
     def __init__(
         self,
@@ -61,8 +94,8 @@ class SearchGraph(Generic[GoalT, ResultT]):
         self.stack = Stack(len(self.rules.kinds))
         self.provisional = ProvisionalCache()
         self.global_cache = GlobalCache()
-        #: How many goals have been asked for, over the life of the graph.
-        self.requests = 0
+        #: Counted over the life of the graph.
+        self.requests = self.global_hits = 0
         #: These say which candidates the evaluator should report to `candidates`.
         self.wants_candidates = False
         self.counts_usages = False
@@ -70,19 +103,18 @@ class SearchGraph(Generic[GoalT, ResultT]):
         self.read: Callable[[Hashable], None] = self.global_cache.reads.append
         self._owns_budget = budget is None
         self._entry_ids = 0
+        self._narrator: Narrator | None = None
 
-    @cached_property
+    @property
     def narrator(self) -> Narrator:
-        return Narrator(self)
-
-    @cached_property
-    def candidates(self) -> Candidates:
-        return Candidates(self)
+        if self._narrator is None:
+            self._narrator = Narrator(self)
+        return self._narrator
 
     def solve(self, goal: GoalT, available_depth: int = DEFAULT_DEPTH) -> ResultT | Result:
         """The result of the root `goal`. The graph stays usable if this raises."""
         self.start_search(goal)
-        entries, rank, request = self.stack.entries, self.rules.rank, self.request
+        entries, rank = self.stack.entries, self.rules.rank
         requests = 1
         # A search frees all that it drops, and the collector's passes over a deep stack would
         # cost more than the search.
@@ -92,13 +124,15 @@ class SearchGraph(Generic[GoalT, ResultT]):
             result = self._request_root(goal, available_depth)
             while entries:
                 top = entries[-1]
+                evaluation = top.evaluation
                 try:
-                    goal, step = top.evaluation.send(result)
+                    while True:
+                        goal, step = evaluation.send(result)
+                        requests += 1
+                        if (result := self.request(top, goal, rank[step])) is None:
+                            break
                 except StopIteration as run:
                     result = self._end_run(top, run.value)
-                else:
-                    requests += 1
-                    result = request(top, goal, rank[step])
         except BaseException:
             self.stack.clear()
             self.provisional.clear()
@@ -119,6 +153,8 @@ class SearchGraph(Generic[GoalT, ResultT]):
             and self.evaluator.may_discard(root)
         )
         self.wants_candidates = self.log.enabled
+        if self.wants_candidates or self.counts_usages:
+            self.candidates = Candidates(self.stack, self.narrator if self.log.enabled else None)
 
     def invalidate(self, changed: Collection[Hashable]) -> int:
         """Drop the global entries that depend on the `changed` keys, and count them."""
@@ -242,11 +278,11 @@ class SearchGraph(Generic[GoalT, ResultT]):
         return True
 
     def would_be_used(self, rival: ProvisionalEntry, nested_goals: PathSets, step: Rank) -> bool:
-        return not rival.record.overflowed and self._is_reached_on_its_path(
+        return not rival.record.overflowed and self.is_reached_on_its_path(
             rival, nested_goals, step
         )
 
-    def _is_reached_on_its_path(
+    def is_reached_on_its_path(
         self, rival: ProvisionalEntry, nested_goals: PathSets, step: Rank
     ) -> bool:
         path = self.stack.path_from(rival.record.highest_head, step)
@@ -256,6 +292,7 @@ class SearchGraph(Generic[GoalT, ResultT]):
     def global_hit(
         self, parent: StackEntry | None, entry: GlobalEntry, step: Rank, depth: int
     ) -> Any:
+        self.global_hits += 1
         if parent:
             self.global_cache.reads.append(entry)
             required_depth = entry.required_depth if self.guards.propagate_depth else -1
@@ -309,7 +346,7 @@ class SearchGraph(Generic[GoalT, ResultT]):
     # The fixpoint
 
     def _end_run(self, entry: StackEntry, result: Any) -> Any:
-        ending = _FIXPOINT
+        ending = FIXPOINT
         if entry.is_head:
             ended = self._ending(entry, result)
             if ended is None:
@@ -317,7 +354,7 @@ class SearchGraph(Generic[GoalT, ResultT]):
             ending = ended
             if self.log.enabled:
                 self.narrator.head_done(entry, ending, entry.usages, result)
-            if ending is _OVERFLOW:
+            if ending is OVERFLOW:
                 result = CYCLE
         if entry.index in self.provisional.by_highest_head:
             rebase(self, entry, ending, result)
@@ -327,17 +364,17 @@ class SearchGraph(Generic[GoalT, ResultT]):
         """How `head` is done after this run, if it is."""
         if head.run == 1:
             if self.rules.guess_was_right(head.usages, result):
-                return _FIXPOINT
+                return FIXPOINT
         elif result == head.provisional_result:
-            return _FIXPOINT
+            return FIXPOINT
         if not head.usages:
-            return _UNUSED
+            return UNUSED
         if self.evaluator.is_ambiguous(result) and self.guards.bail_on_ambiguity:
-            return _BAIL
+            return BAIL
         if head.run >= self.fixpoint_limit:
-            return _OVERFLOW
+            return OVERFLOW
         if head.heads and not self.guards.rerun_all_heads:
-            return _UNCHECKED
+            return UNCHECKED
         return None
 
     def rerun(self, head: StackEntry, result: Any) -> Any:
@@ -354,9 +391,9 @@ class SearchGraph(Generic[GoalT, ResultT]):
 
     def taints(self, record: Record, head: StackEntry, ending: Ending) -> bool:
         """Whether `record`, which rests on `head`, must take the head's result as its own."""
-        if ending is _BAIL:
+        if ending is BAIL:
             return self.guards.taint_on_bail
-        return ending is _OVERFLOW and self.guards.taint_on_fixpoint_overflow
+        return ending is OVERFLOW and self.guards.taint_on_fixpoint_overflow
 
     def drop(self, record: Record, head: StackEntry, reason: Drop) -> None:
         for entry in record.entries:
@@ -394,7 +431,9 @@ class SearchGraph(Generic[GoalT, ResultT]):
 
     def insert_global(self, finished: StackEntry, result: Any) -> GlobalEntry:
         self._entry_ids += 1
+        logged = self.log.enabled
+        earlier = self.global_cache.by_goal.get(finished.goal, {}).copy() if logged else None
         entry = self.global_cache.insert(self._entry_ids, finished, result)
-        if self.log.enabled:
-            self.narrator.global_insert(entry)
+        if earlier is not None:
+            self.narrator.global_insert(entry, earlier.get(entry.slot))
         return entry

@@ -66,7 +66,9 @@ _ALL = (
     Guard("propagate-depth", "truth", "a global hit costs its parent no depth"),
     Guard("exact-overflow-depth", "truth", "an overflowed global entry is used at other depths"),
     Guard("global-cache", "speed", "there is no global cache"),
-    Guard("provisional-cache", "speed", "there is no provisional cache", "rust#115843, rust#119735"),
+    Guard(
+        "provisional-cache", "speed", "there is no provisional cache", "rust#115843, rust#119735"
+    ),
     Guard("rebase", "speed", "entries go when their highest head is done", "rust#128828"),
     Guard("bail-on-ambiguity", "speed", "an ambiguous head runs again", "rust#128828"),
     Guard("divide-depth", "speed", "an overflow does not shrink the depth of later requests"),

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from newsolver.logic.results import DEPTH
+from newsolver.search_graph.candidates import Candidate
 from newsolver.search_graph.global_cache import GlobalEntry
 from newsolver.search_graph.paths import Kinds, Mask, Rank, everyone, members
 from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
@@ -98,9 +99,10 @@ class Narrator:
             "goal.enter", entry.goal, entry.index, available_depth=entry.available_depth, step=step
         )
 
-    def candidate(self, event: str, label: str, line: int | None, result: Any = None) -> None:
-        facts = {} if result is None else {"result": result}
-        self.emit(event, self.graph.stack.entries[-1].goal, candidate=label, line=line, **facts)
+    def candidate(self, event: str, candidate: Candidate, **facts: Any) -> None:
+        if self.graph.log.enabled:
+            goal = self.graph.stack.entries[-1].goal
+            self.emit(event, goal, candidate=str(candidate.label), line=candidate.line, **facts)
 
     # The end of a run
 
@@ -146,8 +148,9 @@ class Narrator:
     def provisional_insert(self, entry: ProvisionalEntry) -> None:
         self.emit("provisional.insert", entry.goal, **self._provisional_facts(entry))
 
-    def global_insert(self, entry: GlobalEntry) -> None:
-        self.emit("global.insert", entry.goal, **self._global_facts(entry))
+    def global_insert(self, entry: GlobalEntry, replaced: GlobalEntry | None) -> None:
+        replaces = replaced.id if replaced else None
+        self.emit("global.insert", entry.goal, **self._global_facts(entry), replaces=replaces)
 
     def global_drop(self, entry: GlobalEntry, causes: Mapping[Hashable, Hashable]) -> None:
         """`causes` leads from each dropped entry, one read at a time, to the edit."""
@@ -157,7 +160,9 @@ class Narrator:
         while isinstance(cause, GlobalEntry) and len(chain) < _LONGEST_CHAIN:
             chain.append(self.goal_text(cause.goal))
             cause = causes[cause]
-        changed = None if isinstance(cause, GlobalEntry) else self.graph.evaluator.describe_read(cause)
+        changed = (
+            None if isinstance(cause, GlobalEntry) else self.graph.evaluator.describe_read(cause)
+        )
         self.emit("global.drop", entry.goal, entry=entry.id, via=via, chain=chain, changed=changed)
 
     def snapshot(self) -> dict[str, Any]:

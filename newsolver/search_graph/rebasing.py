@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from newsolver.search_graph.paths import EMPTY
 from newsolver.search_graph.provisional_cache import Record
-from newsolver.search_graph.rules import Drop, Ending
+from newsolver.search_graph.rules import NO_REBASING, RERUN, ROOT_DONE, Ending
 from newsolver.search_graph.stack import StackEntry
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ def clear_for_rerun(graph: "SearchGraph[Any, Any]", head: StackEntry) -> None:
     """Drop the entries that used the provisional result which the rerun replaces."""
     for record in graph.provisional.take_resting_on(head):
         if graph.rules.rests_on(record, head):
-            graph.drop(record, head, Drop.RERUN)
+            graph.drop(record, head, RERUN)
         else:
             graph.provisional.file((record,))
 
@@ -26,13 +26,13 @@ def rebase(graph: "SearchGraph[Any, Any]", head: StackEntry, ending: Ending, res
 
     `head` is still the top of the stack.
     """
-    if not head.index and graph.shares_records and not graph.log.enabled:
+    if not head.index and not graph.log.enabled and graph.shares_records:
         graph.provisional.clear()
         return
     records = graph.provisional.take_resting_on(head)
     if not head.heads or not graph.guards.rebase:
         for record in records:
-            graph.drop(record, head, Drop.NO_REBASING if head.heads else Drop.ROOT_DONE)
+            graph.drop(record, head, NO_REBASING if head.heads else ROOT_DONE)
         return
 
     rules, log = graph.rules, graph.log

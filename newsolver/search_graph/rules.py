@@ -23,6 +23,9 @@ class Ending(StrEnum):
     UNCHECKED = "unchecked"
 
 
+FIXPOINT, UNUSED, BAIL, OVERFLOW, UNCHECKED = Ending
+
+
 class Drop(StrEnum):
     """Why a provisional entry goes."""
 
@@ -32,6 +35,9 @@ class Drop(StrEnum):
     UNUSED_HEAD = "unused-head"
     WRONG_GUESS = "wrong-guess"
     NO_REBASING = "no-rebasing"
+
+
+ROOT_DONE, RERUN, PATH_CHANGES, UNUSED_HEAD, WRONG_GUESS, NO_REBASING = Drop
 
 
 class RuleSet(ABC):

@@ -7,7 +7,7 @@ from newsolver.logic.results import CYCLE, YES, PathKind
 from newsolver.search_graph.guards import Guards
 from newsolver.search_graph.paths import EMPTY, Kinds, Rank, absorb
 from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
-from newsolver.search_graph.rules import Drop, Ending, RuleSet
+from newsolver.search_graph.rules import PATH_CHANGES, Drop, Ending, RuleSet
 from newsolver.search_graph.stack import Stack, StackEntry
 
 COINDUCTIVE, INDUCTIVE = range(2)
@@ -62,7 +62,7 @@ class Rustc185(RuleSet):
         """
         inductively_nested = record.nested_goals.get(INDUCTIVE, 0) & head.goal_bit
         if guards.rebase_path_check and (record.path_from_head == INDUCTIVE or inductively_nested):
-            return Drop.PATH_CHANGES
+            return PATH_CHANGES
         return None
 
     def rebase(self, record: Record, head: StackEntry, path_to_head: Rank) -> None:

@@ -7,7 +7,16 @@ from newsolver.logic.results import CYCLE, NO, YES, PathKind
 from newsolver.search_graph.guards import Guards
 from newsolver.search_graph.paths import EMPTY, Kinds, Rank, absorb, kinds_of, without
 from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
-from newsolver.search_graph.rules import Drop, Ending, RuleSet
+from newsolver.search_graph.rules import (
+    FIXPOINT,
+    PATH_CHANGES,
+    UNUSED,
+    UNUSED_HEAD,
+    WRONG_GUESS,
+    Drop,
+    Ending,
+    RuleSet,
+)
 from newsolver.search_graph.stack import Stack, StackEntry
 from newsolver.search_graph.usage_counts import inherit_counts
 
@@ -30,8 +39,9 @@ class Rustc196(RuleSet):
             parent.usages |= 1 << path
             return
         bit = 1 << head.index
-        parent.head_paths[step] = parent.head_paths.get(step, 0) | bit
-        parent.head_usages[path] = parent.head_usages.get(path, 0) | bit
+        paths, usages = parent.head_paths, parent.head_usages
+        paths[step] = paths[step] | bit if step in paths else bit
+        usages[path] = usages[path] | bit if path in usages else bit
         if (counts := parent.usage_counts) is not None:
             usage = head.index, path
             counts[usage] = counts.get(usage, 0) + 1
@@ -52,9 +62,12 @@ class Rustc196(RuleSet):
             inherit_counts(parent.usage_counts, child.usage_counts, parent.heads, below=index)
             if parent.tally is not None:
                 parent.tally += child.usage_counts
-        parent.heads |= heads
         absorb(parent.head_paths, paths, step)
-        absorb(parent.head_usages, usages, EMPTY)
+        if parent.heads:
+            absorb(parent.head_usages, usages, EMPTY)
+        else:
+            parent.head_usages = usages.copy()
+        parent.heads |= heads
 
     def note_provisional_hit(self, parent: StackEntry, entry: ProvisionalEntry, step: Rank) -> None:
         if entry.record.overflowed:
@@ -80,14 +93,14 @@ class Rustc196(RuleSet):
         stack: Stack,
         guards: Guards,
     ) -> Drop | None:
-        if ending is Ending.UNUSED and guards.unused_head:
-            return Drop.UNUSED_HEAD
+        if ending is UNUSED and guards.unused_head:
+            return UNUSED_HEAD
         # A discarded candidate hid this entry's cycles from the head, which never checked them.
-        at_once = ending is Ending.FIXPOINT and head.run == 1
+        at_once = ending is FIXPOINT and head.run == 1
         if at_once and not self.guess_was_right(kinds_of(record.head_usages, head.index), result):
-            return Drop.WRONG_GUESS
+            return WRONG_GUESS
         if guards.rebase_path_check and _a_cycle_would_change(record, head, stack):
-            return Drop.PATH_CHANGES
+            return PATH_CHANGES
         return None
 
     def rebase(self, record: Record, head: StackEntry, path_to_head: Rank) -> None:

@@ -56,7 +56,15 @@ class StackEntry:
 class Stack:
     """The stack, with constant-time answers to what the search graph asks of it."""
 
-    __slots__ = ("_last_step", "_numbered", "_strongest", "by_goal", "entries", "goal_numbers", "tracked")
+    __slots__ = (
+        "_last_step",
+        "_numbered",
+        "_strongest",
+        "by_goal",
+        "entries",
+        "goal_numbers",
+        "tracked",
+    )
 
     def __init__(self, ranks: int) -> None:
         self.entries: list[StackEntry] = []

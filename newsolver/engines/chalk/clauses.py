@@ -30,7 +30,9 @@ class Clause(NamedTuple):
 
 def as_conditions(where: Iterable[Term]) -> tuple[Term, ...]:
     """A where clause is always wrapped in a `forall`, usually an empty one."""
-    wrapped = (each if each.kind is Kind.FORALL else Term(Kind.FORALL, (), (each,)) for each in where)
+    wrapped = (
+        each if each.kind is Kind.FORALL else Term(Kind.FORALL, (), (each,)) for each in where
+    )
     return tuple(map(lowered, wrapped))
 
 
@@ -107,7 +109,9 @@ def through_projection(goal: Term) -> Clause:
     return Clause((*names, FRESH), head, (_with_self_type(head, parameter(FRESH)), equality))
 
 
-def structural_clause(goal: Term, parts_of: Callable[[Term], Sequence[Term] | None]) -> Clause | None:
+def structural_clause(
+    goal: Term, parts_of: Callable[[Term], Sequence[Term] | None]
+) -> Clause | None:
     """The goal's trait holds for its self type if it holds for that type's parts."""
     head, names = generalized(goal)
     parts = parts_of(head.args[0])

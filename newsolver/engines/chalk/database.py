@@ -124,7 +124,10 @@ class Database:
         known, expanded = set(found), set()
         for clause in found:
             for term in subterms(all_of(clause.head, *clause.conditions)):
-                if term.kind is Kind.FROM_ENV and (assumed := term.args[0]).constructor not in expanded:
+                if (
+                    term.kind is Kind.FROM_ENV
+                    and (assumed := term.args[0]).constructor not in expanded
+                ):
                     expanded.add(assumed.constructor)
                     new = [each for each in self._brought_in_by(assumed) if each not in known]
                     known.update(new)

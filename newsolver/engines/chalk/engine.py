@@ -53,7 +53,9 @@ class ChalkEngine(Engine):
 def root_goal(goal: Term | str) -> InEnv:
     """The canonical goal under a query's leading `exists`, `forall` and `if`."""
     inference = Inference()
-    hypotheses, _, rest = peel(lowered(implemented(goal) if isinstance(goal, str) else goal), inference)
+    hypotheses, _, rest = peel(
+        lowered(implemented(goal) if isinstance(goal, str) else goal), inference
+    )
     if rest.kind is Kind.ALL and len(rest.args) == 1:
         rest = rest.args[0]
     return inference.key(in_env(all_of(*hypotheses), rest)).goal

@@ -17,7 +17,6 @@ from newsolver.logic.terms import (
     substitute,
     variable,
 )
-
 from newsolver.logic.traits import bind
 
 #: An `ASSUMING` of all hypotheses in force, and the goal.

@@ -14,7 +14,9 @@ def as_trait_program(program: GroundProgram) -> TraitProgram:
 def _custom_clause(clause: Clause) -> CustomClause:
     if clause.env:
         raise UnsupportedError("chalk prefers no clause, so it has no `env`", clause.place)
-    conditions = (_condition(part, clause) for part in clause.body if part.goal or part.constant is not YES)
+    conditions = (
+        _condition(part, clause) for part in clause.body if part.goal or part.constant is not YES
+    )
     return CustomClause((), implemented(clause.head), tuple(conditions), clause.place)
 
 

@@ -48,7 +48,9 @@ class Solution(NamedTuple):
 
     def outcome(self) -> Outcome:
         result = AMBIGUITY if self.is_ambiguous else NO if self == NO_SOLUTION else YES
-        return Outcome(result, str(self), bindings(self.values.args if self.values else (), goal_text))
+        return Outcome(
+            result, str(self), bindings(self.values.args if self.values else (), goal_text)
+        )
 
 
 NO_SOLUTION, UNGUIDED = Solution(Strength.NONE), Solution(Strength.UNGUIDED)

@@ -139,13 +139,17 @@ class Assembly:
                 continue
             conditions = self.shared.copy()
             values = conditions.table.fresh_for(impl.parameters)
-            if not conditions.equate(self.subject.args[:count], substitute(impl.header, values).args):
+            if not conditions.equate(
+                self.subject.args[:count], substitute(impl.header, values).args
+            ):
                 continue
             for predicate in instantiated(impl.where, values):
                 conditions.add(predicate)
             value = None
             if self.value:
-                given = next((each for each in impl.values if each.name == self.subject.name[1]), None)
+                given = next(
+                    (each for each in impl.values if each.name == self.subject.name[1]), None
+                )
                 if given is None:
                     continue
                 values |= bind(given.parameters, self.subject.args[count:])
@@ -198,7 +202,9 @@ class Assembly:
                 continue
             stated = assumption.args[0] if self.value else assumption
             conditions = base.copy()
-            if stated.name == self.subject.name and conditions.equate(self.subject.args, stated.args):
+            if stated.name == self.subject.name and conditions.equate(
+                self.subject.args, stated.args
+            ):
                 generic = WHERE_CLAUSES[not assumption.flags & PLACEHOLDERS]
                 value = assumption.args[1] if self.value else None
                 yield Attempt(source or generic, assumption, conditions, value)

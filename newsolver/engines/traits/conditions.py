@@ -24,7 +24,6 @@ from newsolver.logic.terms import (
     Kind,
     Term,
     all_of,
-
     refuse_gaps,
     rewrite,
     subterms,
@@ -126,7 +125,9 @@ class Conditions:
                 if condition.predicate.kind is _NORMALIZES_TO:
                     outcome = yield from self._normalize(condition, queue)
                 else:
-                    outcome = yield from self._ask(condition, self.table.resolve(condition.predicate))
+                    outcome = yield from self._ask(
+                        condition, self.table.resolve(condition.predicate)
+                    )
                 if outcome is None:
                     return None
                 if outcome[0] is not CERTAIN:

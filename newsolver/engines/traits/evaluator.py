@@ -84,7 +84,9 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         if self.release.env_goes_first:
             if Source.TRIVIAL in applying:
                 return {Source.TRIVIAL}
-            if Source.ALIAS_BOUND in applying and (assembly.trait.auto or assembly.trait.name == SIZED):
+            if Source.ALIAS_BOUND in applying and (
+                assembly.trait.auto or assembly.trait.name == SIZED
+            ):
                 return {Source.ALIAS_BOUND}
         if Source.WHERE_CLAUSE in applying:
             return set(WHERE_CLAUSES)
@@ -109,7 +111,11 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         applying = [each for each in tried if each.response is not NO]
         if assumed and not applying:
             # Nothing says what the projection is, so it is rigid: it equals only itself.
-            return (yield from conditions.respond()) if conditions.table.unify(value, projection) else NO
+            return (
+                (yield from conditions.respond())
+                if conditions.table.unify(value, projection)
+                else NO
+            )
         from_env = [each for each in applying if each.source in WHERE_CLAUSES]
         return self._merge(from_env or applying)[0]
 
@@ -119,7 +125,9 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         for side in goal.args:
             sides.append(table.fresh() if side.kind is Kind.PROJECTION else side)
             if side.kind is Kind.PROJECTION:
-                conditions.add(Term(Kind.NORMALIZES_TO, None, (side, sides[-1])), PathKind.INDUCTIVE)
+                conditions.add(
+                    Term(Kind.NORMALIZES_TO, None, (side, sides[-1])), PathKind.INDUCTIVE
+                )
         if not (yield from conditions.settle()):
             return NO
         left, right = (table.resolve(side) for side in sides)
@@ -133,7 +141,9 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
                 rigid = left.with_args(tuple(table.fresh() for _ in left.args))
                 table.unify(right, rigid)
                 right = rigid
-            related = left.constructor == right.constructor and conditions.equate(left.args, right.args)
+            related = left.constructor == right.constructor and conditions.equate(
+                left.args, right.args
+            )
         return (yield from conditions.respond()) if related else NO
 
     def is_ambiguous(self, result: Response) -> bool:

@@ -29,7 +29,9 @@ class Lookup:
 
     def __init__(self, program: TraitProgram) -> None:
         self.program = program
-        self.impls_by_key = _impls_with_clauses(program) if program.clauses else program.impls_by_key
+        self.impls_by_key = (
+            _impls_with_clauses(program) if program.clauses else program.impls_by_key
+        )
 
     def trait(self, name: str) -> Trait:
         self.read(("trait", name))

@@ -3,7 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from newsolver.logic.results import AMBIGUITY, CYCLE, DEPTH, NO, YES, PathKind, Result, most_doubtful
+from newsolver.logic.results import (
+    AMBIGUITY,
+    CYCLE,
+    DEPTH,
+    NO,
+    YES,
+    PathKind,
+    Result,
+    most_doubtful,
+)
 from newsolver.logic.terms import Term
 
 

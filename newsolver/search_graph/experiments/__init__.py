@@ -17,6 +17,36 @@ class Experiment(NamedTuple):
 
 _ALL = (
     Experiment(
+        "reuse-overflow",
+        "overflow_reuse:ReuseOverflow",
+        "a global entry that is maybe:depth is used at smaller depths too",
+    ),
+    Experiment(
+        "reuse-pure-overflow",
+        "overflow_reuse:ReusePureOverflow",
+        "the same, only if every request below it overflowed",
+    ),
+    Experiment(
+        "precise-taint",
+        "precise_taint:PreciseTaint",
+        "a yes with a proof that does not use the head that bailed is not tainted",
+    ),
+    Experiment(
+        "revive-entries",
+        "entry_revival:ReviveEntries",
+        "an entry that a rebase dropped is used when its head has the same result again",
+    ),
+    Experiment(
+        "revive-checked-entries",
+        "entry_revival:ReviveCheckedEntries",
+        "the same, only if all its heads have the same results again",
+    ),
+    Experiment(
+        "track-all-nested",
+        "full_tracking:TrackAllNested",
+        "all nested goals are tracked, and overflowed provisional entries are used anywhere",
+    ),
+    Experiment(
         "recheck-hits",
         "recheck_hits:RecheckHits",
         "every second global hit is evaluated instead; no result may change",

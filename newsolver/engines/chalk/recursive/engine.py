@@ -141,7 +141,9 @@ class RecursiveEngine(ChalkEngine):
         if start in node.runs or len(node.runs) >= MOST_RUNS:
             change = "flips" if start in node.runs else "grows"
             goal = self.database.describe(node.goal)
-            raise GiveUp(CYCLE, f"chalk would loop: the solution of `{goal}` {change} with every run")
+            raise GiveUp(
+                CYCLE, f"chalk would loop: the solution of `{goal}` {change} with every run"
+            )
         node.runs.add(start)
         node.is_head, node.run_minimum = False, None
         node.solving = self._solve(node.goal)
@@ -182,7 +184,11 @@ class RecursiveEngine(ChalkEngine):
         """One run: a compound goal is flattened, and a leaf tries its clauses."""
         if goal.args[1].kind not in LEAVES:
             fulfillment = Fulfillment(goal)
-            return (yield from self._fulfill(fulfillment)) if fulfillment.add(goal.args[1]) else NO_SOLUTION
+            return (
+                (yield from self._fulfill(fulfillment))
+                if fulfillment.add(goal.args[1])
+                else NO_SOLUTION
+            )
         seen = self.database.clauses_for(goal)
         if seen is None:
             self._emit("recursive.flounder", goal)
@@ -234,7 +240,9 @@ class RecursiveEngine(ChalkEngine):
         describe = self.database.describe
         return {
             "stack": [{"goal": describe(node.goal), "dfn": node.number} for node in self._stack],
-            "graph": {node.id: {"goal": describe(node.goal), "dfn": node.number} for node in self._graph},
+            "graph": {
+                node.id: {"goal": describe(node.goal), "dfn": node.number} for node in self._graph
+            },
             "cache": {
                 entry: {"goal": describe(goal), "result": str(solution)}
                 for goal, (entry, solution) in self._cache.items()

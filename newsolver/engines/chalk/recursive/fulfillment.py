@@ -106,7 +106,9 @@ class Fulfillment:
             if not entry.negated:
                 solution = yield Request(self.inference.key(entry.goal).goal)
                 if solution == NO_SOLUTION:
-                    raise GiveUp(AMBIGUITY, "chalk would abort: an ambiguous goal failed when asked again")
+                    raise GiveUp(
+                        AMBIGUITY, "chalk would abort: an ambiguous goal failed when asked again"
+                    )
                 if solution.values:
                     return Solution(Strength.SUGGESTED, values)
         return UNGUIDED

@@ -31,7 +31,9 @@ class SlgEngine(ChalkEngine):
         with self._searching():
             answers = RootAnswers(self._forest, self._forest.table_for(goal))
             if answers.table.answers:
-                self._forest.narrator.answer("answer.reuse", answers.table, answers.table.answers[0])
+                self._forest.narrator.answer(
+                    "answer.reuse", answers.table, answers.table.answers[0]
+                )
             return aggregated(answers)
 
     def answers(self, goal: Any) -> Iterator[Outcome]:

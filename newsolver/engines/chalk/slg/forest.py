@@ -5,7 +5,6 @@ its table, is found to be on the stack, or has its table pushed. Whenever a stra
 search restarts at the root, which keeps it fair between strands.
 """
 
-
 from enum import Enum, auto
 from math import inf
 

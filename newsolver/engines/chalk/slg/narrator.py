@@ -60,7 +60,9 @@ class Narrator:
             self._emit(event, goal, strand=strand.id, **facts)
 
     def answer_text(self, answer: Answer) -> str:
-        values = ", ".join(f"{name} := {text}" for name, text in bindings(answer.values.args, goal_text))
+        values = ", ".join(
+            f"{name} := {text}" for name, text in bindings(answer.values.args, goal_text)
+        )
         delayed = ", ".join(map(self._database.describe, answer.delayed))
         words = "ambiguous answer" if answer.ambiguous else "answer"
         return words + (f" [{values}]" if values else "") + (f" if {delayed}" if delayed else "")

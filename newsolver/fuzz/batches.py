@@ -1,0 +1,105 @@
+"""The unit of bulk search: a numbered run of programs that depends on nothing but the seed."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import count
+from random import Random
+from typing import NamedTuple
+
+from newsolver.errors import LimitError
+from newsolver.fuzz.dice import Dice, recording, seeded
+from newsolver.fuzz.ground_programs import ground_program
+from newsolver.fuzz.properties import Fault, check
+from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
+from newsolver.fuzz.shapes import CHALK_SHAPES, SHAPES
+from newsolver.logic.programs import Program
+from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import DEFAULT_RULES, rule_set
+from newsolver.syntax import parse
+
+BATCH_SIZE = 100
+#: One program in this many also gets the cold, rechecked and logged runs.
+THOROUGH_EVERY = 20
+
+
+class Search(NamedTuple):
+    """What to generate, and what to look for."""
+
+    setup: Setup
+    seed: int = 0
+    syntax: str = "goals"
+    #: Count a needless `maybe` as a fault.
+    needless: bool = False
+
+    def generate(self, batch: int, dice: Dice) -> Program:
+        if self.syntax == "rust":
+            return parse(self.rust_source(batch, dice), "rust")
+        shapes = SHAPES if self.setup.engine == "next" else CHALK_SHAPES
+        rules = rule_set(self.setup.rules or DEFAULT_RULES)
+        return ground_program(dice, shapes[batch % len(shapes)], rules)
+
+    def rust_source(self, batch: int, dice: Dice) -> str:
+        return rust_program(dice, RUST_SHAPES[batch % len(RUST_SHAPES)])
+
+    def check(self, program: Program, thorough: bool = True) -> Fault | None:
+        return check(program, self.setup, thorough=thorough, also_needless=self.needless)
+
+    def dice(self, batch: int) -> Dice:
+        return seeded(Random(f"{self.seed}/{batch}"))
+
+    def rolls(self, batch: int, index: int) -> list[int]:
+        """The rolls that made one program of a batch."""
+        dice = self.dice(batch)
+        for _ in range(index):
+            self.generate(batch, dice)
+        rolls: list[int] = []
+        self.generate(batch, recording(dice, rolls))
+        return rolls
+
+
+class Batch(NamedTuple):
+    search: Search
+    number: int
+    size: int
+    keep_going: bool
+
+
+class Tally(NamedTuple):
+    examples: int
+    #: Programs that used up their budget, and so were not fully checked.
+    skipped: int
+    #: The programs with a fault, by index, each with the property that it breaks.
+    faulty: list[tuple[int, str]]
+    counts: Counter[str]
+
+
+def run_batch(batch: Batch) -> Tally:
+    search = batch.search
+    dice = search.dice(batch.number)
+    counts: Counter[str] = Counter()
+    faulty, skipped = [], 0
+    for index in range(batch.size):
+        try:
+            fault = check(
+                search.generate(batch.number, dice),
+                search.setup,
+                thorough=index % THOROUGH_EVERY == 0,
+                counts=counts,
+                also_needless=search.needless,
+            )
+        except LimitError:
+            skipped += 1
+            continue
+        if fault:
+            faulty.append((index, fault.property))
+            if not batch.keep_going:
+                return Tally(index + 1, skipped, faulty, counts)
+    return Tally(batch.size, skipped, faulty, counts)
+
+
+def batches(search: Search, examples: int | None, keep_going: bool) -> Iterator[Batch]:
+    for number in count():
+        size = BATCH_SIZE if examples is None else min(BATCH_SIZE, examples - number * BATCH_SIZE)
+        if size <= 0:
+            return
+        yield Batch(search, number, size, keep_going)

@@ -1,0 +1,62 @@
+"""Handing Hypothesis a failure that bulk search found, for it to shrink."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from contextvars import ContextVar
+from random import Random
+from typing import Any, TypeVar
+
+from hypothesis import HealthCheck, Phase, Verbosity, find, settings
+from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS, HypothesisProvider
+
+from newsolver.fuzz.dice import Dice, replaying
+from newsolver.fuzz.strategies import rolled
+
+T = TypeVar("T")
+
+#: Hypothesis takes the big steps in this many tries; deleting one part at a time does the rest.
+_MOST_TRIES = 200
+_BACKEND = "newsolver-rolls"
+_rolls: ContextVar[Iterator[int]] = ContextVar("rolls")
+
+
+class RecordedRolls(HypothesisProvider):
+    """A backend that "generates" the recorded rolls. Hypothesis shrinks with its own."""
+
+    def draw_integer(self, min_value: int | None = None, *bounds: Any, **options: Any) -> int:
+        return next(_rolls.get(), min_value or 0)
+
+
+AVAILABLE_PROVIDERS[_BACKEND] = f"{__name__}.{RecordedRolls.__name__}"
+
+
+class _OutOfTries(BaseException):
+    """Not an `Exception`, which Hypothesis would take for a second failure."""
+
+
+def shrink(generator: Callable[[Dice], T], rolls: list[int], keeps: Callable[[T], bool]) -> T:
+    """Simplify what `generator` makes of `rolls`, for as long as `keeps` holds."""
+    best, tries = generator(replaying(rolls)), 0
+
+    def still_keeps(value: T) -> bool:
+        nonlocal best, tries
+        tries += 1
+        if tries > _MOST_TRIES:
+            raise _OutOfTries
+        if kept := keeps(value):
+            best = value
+        return kept
+
+    from_the_rolls = settings(
+        backend=_BACKEND,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=(Phase.generate, Phase.shrink),
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    _rolls.set(iter(rolls))
+    with suppress(_OutOfTries):
+        find(rolled(generator), still_keeps, settings=from_the_rolls, random=Random(0))
+    return best

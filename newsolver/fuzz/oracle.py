@@ -1,0 +1,87 @@
+"""What is true of a ground program, by fixpoints over sets of goals.
+
+There is no search here and no cache, and nothing is shared with the search graph.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from newsolver.logic.ground import GroundProgram
+
+#: A set of goals, one bit each.
+_Goals = int
+#: A clause's head, and the goals it needs: by steps that are checked against the outer
+#: fixpoint, and by those checked against the inner one.
+_Rule = tuple[_Goals, _Goals, _Goals]
+
+
+class Truth(NamedTuple):
+    #: The goals with a proof that uses no `maybe`, and whose infinite branches are all accepted.
+    surely: frozenset[str]
+    #: The goals with a proof if `maybe` counts as true and doubtful branches are accepted.
+    possibly: frozenset[str]
+
+    def verdict(self, goal: str) -> str:
+        """`maybe` where truth is not decided."""
+        return "yes" if goal in self.surely else "maybe" if goal in self.possibly else "no"
+
+
+def truth(program: GroundProgram, rules: str) -> Truth | None:
+    """The truth under the named rules, or `None` for a program with `is` or `not`."""
+    bits = {goal: 1 << number for number, goal in enumerate(program.definitions)}
+    undefined = 1 << len(bits)
+    clauses = []
+    for clause in program.clauses:
+        needs = {"inductive": 0, "unknown": 0, "coinductive": 0}
+        usual_step = "coinductive" if clause.head[0].isupper() else "unknown"
+        doubtful = False
+        for literal in clause.body:
+            if literal.test or literal.step == "forced":
+                return None
+            if literal.goal:
+                needs[literal.step or usual_step] |= bits.get(literal.goal, undefined)
+            elif literal.constant == "no":
+                needs["inductive"] |= undefined
+            elif literal.constant != "yes":
+                doubtful = True
+        clauses.append((doubtful, bits[clause.head], *needs.values()))
+
+    everything = undefined - 1
+    certain = [clause[1:] for clause in clauses if not clause[0]]
+    if rules == "rustc-1.85":
+        # A branch is accepted if it has finitely many steps that are not coinductive.
+        sure = [(head, ind | unknown, co) for head, ind, unknown, co in certain]
+        surely = _fixpoint(0, lambda outer: _inner(sure, outer, everything))
+        possible = [(head, 0, ind | unknown | co) for _, head, ind, unknown, co in clauses]
+        possibly = _inner(possible, 0, everything)
+    else:
+        # A branch is accepted if it has infinitely many coinductive steps, and is doubtful if
+        # it has infinitely many unknown ones.
+        sure = [(head, co, ind | unknown) for head, ind, unknown, co in certain]
+        surely = _fixpoint(everything, lambda outer: _inner(sure, outer, 0))
+        possible = [(head, co | unknown, ind) for _, head, ind, unknown, co in clauses]
+        possibly = _fixpoint(everything, lambda outer: _inner(possible, outer, 0))
+    return Truth(
+        frozenset([goal for goal, bit in bits.items() if surely & bit]),
+        frozenset([goal for goal, bit in bits.items() if possibly & bit]),
+    )
+
+
+def _fixpoint(goals: _Goals, step: Callable[[_Goals], _Goals]) -> _Goals:
+    """The least fixpoint of `step` from no goals, or the greatest from all."""
+    while (following := step(goals)) != goals:
+        goals = following
+    return goals
+
+
+def _inner(rules: list[_Rule], outer: _Goals, start: _Goals) -> _Goals:
+    usable = [(head, inner) for head, needed, inner in rules if not needed & ~outer]
+
+    def step(goals: _Goals) -> _Goals:
+        derived = 0
+        for head, needed in usable:
+            if not needed & ~goals:
+                derived |= head
+        return derived
+
+    return _fixpoint(start, step)

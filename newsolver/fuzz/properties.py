@@ -1,0 +1,221 @@
+"""What must hold of every program, and how each property is checked."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple, Protocol
+
+from newsolver.decisions import vocabulary
+from newsolver.fuzz.oracle import Truth, truth
+from newsolver.logic.ground import GroundProgram
+from newsolver.logic.programs import Program
+from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import DEFAULT_RULES, rule_set
+from newsolver.search_graph.graph import DEFAULT_DEPTH
+from newsolver.solver import Answer
+
+WRONG_VERDICT = "no-wrong-verdict"
+CACHE_OBSERVED = "global-cache-unobservable"
+LEFTOVERS = "root-leaves-nothing"
+LOGGING_OBSERVED = "logging-changes-nothing"
+ORDER_OBSERVED = "query-order-unobservable"
+NEEDLESS_MAYBE = "needless-maybe"
+
+PROPERTIES = {
+    WRONG_VERDICT: "`yes` only if the goal surely holds, and `no` only if it cannot",
+    CACHE_OBSERVED: "the same results with the global cache off, cold, warm and rechecked",
+    LEFTOVERS: "a root leaves the stack and the provisional cache empty",
+    LOGGING_OBSERVED: "the same results and the same work with logging on",
+    ORDER_OBSERVED: "chalk's engines: the same answer whatever was asked before",
+}
+RECHECK = "recheck-hits"
+
+
+class Fault(NamedTuple):
+    property: str
+    #: A program whose last query shows the fault when run under `setup`.
+    program: Program
+    setup: Setup
+    explanation: str
+    #: What a scenario should expect of that query.
+    expected: str
+
+
+class Answered(Protocol):
+    @property
+    def result(self) -> str: ...
+
+
+class Solves(Protocol):
+    """An implementation under test. Its answers need only a `result`."""
+
+    def solve(self, goal: Any, available_depth: int | None, /) -> Answered: ...
+
+
+def check(
+    program: Program,
+    setup: Setup | None = None,
+    *,
+    thorough: bool = True,
+    counts: Counter[str] | None = None,
+    also_needless: bool = False,
+) -> Fault | None:
+    """The first property that the queries of `program` break under `setup`, if any.
+
+    Unless `thorough`, the three costliest runs are left out: cold, rechecked and logged.
+    `counts` gains the decisions of the logged run, and the needless `maybe`s, which only
+    `also_needless` makes a fault.
+    """
+    run = _Run(program, setup or Setup(), Counter() if counts is None else counts)
+    return next(run.faults(thorough, also_needless), None)
+
+
+def check_implementation(
+    program: GroundProgram, make_solver: Callable[[GroundProgram], Solves]
+) -> Fault | None:
+    """Check your own solver: no wrong verdict, and the same results cold and warm."""
+    setup = Setup(rules=program.settings.rules)
+    warm = make_solver(program)
+    for index, (query, version) in enumerate(program.queries_in_force()):
+        assert isinstance(version, GroundProgram)
+        warm = make_solver(version) if query.edited else warm
+        result = warm.solve(query.goal, query.depth).result
+        known = known_to(setup, version)
+        if wrong := wrong_verdict(query.text, result, known):
+            return Fault(WRONG_VERDICT, _up_to(program, index), setup, *wrong)
+        cold = make_solver(version).solve(query.goal, query.depth).result
+        if cold != result:
+            explanation = f"`{query.text}` is {result}, but {cold} when it is asked first."
+            return Fault(CACHE_OBSERVED, _up_to(program, index), setup, explanation, cold)
+    return None
+
+
+class _Run:
+    def __init__(self, program: Program, setup: Setup, counts: Counter[str]) -> None:
+        self.program = program
+        self.setup = setup
+        self.counts = counts
+        self.solver = setup.solver(program)
+        self.answers: list[Answer] = []
+
+    def faults(self, thorough: bool, also_needless: bool) -> Iterator[Fault]:
+        program, setup = self.program, self.setup
+        yield from self._verdicts(also_needless)
+        if setup.engine != "next":
+            yield from self._differences(ORDER_OBSERVED, self._cold(), "when it is asked first")
+        elif thorough or self.solver.global_hits:
+            # A run that never hit the global cache is the run with it off.
+            without_cache = setup._replace(without=(*setup.without, "global-cache"))
+            uncached = without_cache.solver(program).run()
+            yield from self._differences(CACHE_OBSERVED, uncached, "with the global cache off")
+            if thorough:
+                yield from self._other_cache_states()
+        if thorough:
+            yield from self._logged()
+
+    def _verdicts(self, also_needless: bool) -> Iterator[Fault]:
+        solver = self.solver
+        known, known_for = None, None
+        for index, answer in enumerate(solver.run()):
+            self.answers.append(answer)
+            version = solver.program
+            if version is not known_for and isinstance(version, GroundProgram):
+                known, known_for = known_to(self.setup, version), version
+            if wrong := wrong_verdict(answer.goal, answer.result, known):
+                yield self._fault(WRONG_VERDICT, index, *wrong)
+            if not solver.is_at_rest():
+                explanation = f"`{answer.goal}` left the stack or the provisional cache in use."
+                yield self._fault(LEFTOVERS, index, explanation, answer.text)
+            if known and self._is_needless(index, known):
+                self.counts[NEEDLESS_MAYBE] += 1
+                if also_needless:
+                    right = known.verdict(answer.goal)
+                    explanation = (
+                        f"`{answer.goal}` is {answer.result}, though it is surely {right}."
+                    )
+                    yield self._fault(NEEDLESS_MAYBE, index, explanation, right)
+
+    def _is_needless(self, index: int, known: Truth) -> bool:
+        answer, depth = self.answers[index], self.program.queries[index].depth
+        if answer.result in ("yes", "no", "maybe:depth") or known.verdict(answer.goal) == "maybe":
+            return False
+        depth = self.program.settings.depth if depth is None else depth
+        assert isinstance(self.program, GroundProgram)
+        return (DEFAULT_DEPTH if depth is None else depth) > len(self.program.definitions)
+
+    def _cold(self) -> Iterator[Answer]:
+        yield from self.answers[:1]
+        for query, version in self.program.queries_in_force()[1:]:
+            yield self.setup.solver(version).solve(query)
+
+    def _other_cache_states(self) -> Iterator[Fault]:
+        """Warm agrees with off by now, so whatever differs from warm is at fault."""
+        program, setup = self.program, self.setup
+        for warm, cold, (query, version) in zip(
+            self.answers, self._cold(), program.queries_in_force(), strict=True
+        ):
+            if cold.text != warm.text:
+                alone = replace(version, queries=(query._replace(edited=None),))
+                explanation = _difference(cold, warm, "with the global cache off")
+                yield Fault(CACHE_OBSERVED, alone, setup, explanation, warm.text)
+        rechecking = setup._replace(experiments=(*setup.experiments, RECHECK))
+        for index, answer in enumerate(rechecking.solver(program).run()):
+            warm = self.answers[index]
+            if answer.text != warm.text:
+                explanation = _difference(answer, warm, "if no global hit is evaluated again")
+                yield Fault(
+                    CACHE_OBSERVED, _up_to(program, index), rechecking, explanation, warm.text
+                )
+
+    def _logged(self) -> Iterator[Fault]:
+        def count(event: dict[str, Any]) -> None:
+            self.counts[vocabulary.key(event)] += 1
+
+        for index, logged in enumerate(self.setup.solver(self.program, [count]).run()):
+            silent = self.answers[index]
+            if logged != silent:
+                explanation = (
+                    f"`{silent.goal}` is {silent} after {silent.evaluations} evaluations, but "
+                    f"{logged} after {logged.evaluations} with logging on."
+                )
+                expected = f"{logged} in {logged.evaluations} evaluations"
+                yield self._fault(LOGGING_OBSERVED, index, explanation, expected)
+
+    def _differences(self, name: str, reference: Iterator[Answer], how: str) -> Iterator[Fault]:
+        for index, other in enumerate(reference):
+            answer = self.answers[index]
+            if answer.text != other.text:
+                yield self._fault(name, index, _difference(answer, other, how), other.text)
+
+    def _fault(self, name: str, index: int, explanation: str, expected: str) -> Fault:
+        return Fault(name, _up_to(self.program, index), self.setup, explanation, expected)
+
+
+def _difference(answer: Answer, other: Answer, how: str) -> str:
+    return f"`{answer.goal}` is {answer}, but {other} {how}."
+
+
+def wrong_verdict(goal: str, result: str, known: Truth | None) -> tuple[str, str] | None:
+    """What is wrong with `result`, and what to expect instead."""
+    if known and result == "yes" and goal not in known.surely:
+        why = "has no proof" if goal not in known.possibly else "has only doubtful proofs"
+        return f"`{goal}` is yes, but it {why}.", "not yes"
+    if known and result == "no" and goal in known.possibly:
+        why = "has a proof" if goal in known.surely else "may hold"
+        return f"`{goal}` is no, but it {why}.", "not no"
+    return None
+
+
+def known_to(setup: Setup, program: GroundProgram) -> Truth | None:
+    """The truth that the engine of `setup` must keep to."""
+    if setup.engine == "next":
+        return truth(
+            program, rule_set(setup.rules or program.settings.rules or DEFAULT_RULES).release
+        )
+    # chalk accepts the same cycles as rustc 1.85, and refuses all others.
+    known = truth(program, "rustc-1.85")
+    return known and Truth(known.surely, known.surely)
+
+
+def _up_to(program: Program, index: int) -> Program:
+    return replace(program, queries=program.queries[: index + 1])

@@ -1,0 +1,203 @@
+"""Making a scenario smaller, one change at a time, for as long as it stays interesting."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import combinations
+from typing import TypeVar
+
+from newsolver.errors import Error
+from newsolver.fuzz.ground_programs import goal_name
+from newsolver.logic.ground import Clause, GroundProgram, Literal, is_coinductive
+from newsolver.logic.programs import Program, Query, Settings
+from newsolver.logic.results import AMBIGUITY, NO
+from newsolver.syntax import parse
+
+T = TypeVar("T")
+Interesting = Callable[[Program], bool]
+
+#: Merging goals tries every pair, so it waits until few are left.
+_MOST_GOALS_TO_MERGE = 16
+_BRACKETS = dict.fromkeys("({[", 1) | dict.fromkeys(")}]", -1)
+
+
+def reduce_ground(program: GroundProgram, interesting: Interesting) -> GroundProgram:
+    """A local minimum: no single clause, literal, query or setting can go."""
+
+    def keep(candidate: GroundProgram) -> bool:
+        nonlocal program
+        if candidate != program and _holds(interesting, candidate):
+            program = candidate
+            return True
+        return False
+
+    def with_clauses(kept: Sequence[Clause]) -> GroundProgram:
+        identities = set(map(id, kept))
+        return _map_clauses(program, lambda clause: clause if id(clause) in identities else None)
+
+    while True:
+        before = program
+        asked = program.queries_in_force()
+        _delete_runs(asked, lambda kept: bool(kept) and keep(_asking(program, kept)))
+        clauses = {id(c): c for version in program.versions() for c in version.clauses}
+        _delete_runs(list(clauses.values()), lambda kept: keep(with_clauses(kept)))
+        while any(keep(candidate) for candidate in _simplifications(program)):
+            pass
+        if program == before:
+            return program
+
+
+def reduce_text(text: str, syntax: str, interesting: Interesting) -> str:
+    """The same for Rust and chalk: whole items, then lines, then the entries of lists."""
+
+    def keep(pieces: Sequence[str]) -> bool:
+        nonlocal text
+        try:
+            program = parse("".join(pieces), syntax)
+        except Error:
+            return False
+        if kept := bool(program.queries) and _holds(interesting, program):
+            text = "".join(pieces)
+        return kept
+
+    while True:
+        before = text
+        for split in (_items, _lines, _list_entries):
+            _delete_runs(split(text), keep)
+        if text == before:
+            return text
+
+
+def tidy(program: GroundProgram) -> GroundProgram:
+    """Goals renamed A, b, C and so on as the queries reach them, and clauses in that order."""
+    order: dict[str, None] = {}
+    pending = [str(query.goal) for query in reversed(program.queries)]
+    while pending:
+        if (goal := pending.pop()) not in order:
+            order[goal] = None
+            clauses = program.definitions.get(goal, ())
+            pending += reversed([part.goal for c in clauses for part in c.body if part.goal])
+    rank = {goal: number for number, goal in enumerate(order | dict.fromkeys(program.goals()))}
+    program = replace(program, clauses=tuple(sorted(program.clauses, key=lambda c: rank[c.head])))
+    return _rename(program, {goal: goal_name(rank[goal], is_coinductive(goal)) for goal in rank})
+
+
+def _holds(interesting: Interesting, program: Program) -> bool:
+    try:
+        return interesting(program)
+    except Error:
+        return False
+
+
+def _delete_runs(items: list[T], keep: Callable[[list[T]], bool]) -> None:
+    """Try without each half of `items`, then each quarter, down to each single one."""
+    length = max(1, len(items) // 2)
+    while length:
+        start = 0
+        while start < len(items):
+            if keep(rest := items[:start] + items[start + length :]):
+                items = rest
+            else:
+                start += length
+        length //= 2
+
+
+def _asking(program: GroundProgram, asked: Sequence[tuple[Query, Program]]) -> GroundProgram:
+    """`program` with these queries, each asked of the version that it is paired with."""
+    versions = [version for _, version in asked if isinstance(version, GroundProgram)]
+    queries = [
+        query._replace(edited=None if version.clauses == earlier.clauses else version)
+        for (query, _), version, earlier in zip(
+            asked, versions, [versions[0], *versions], strict=False
+        )
+    ]
+    return replace(program, clauses=versions[0].clauses, queries=tuple(queries))
+
+
+def _map_versions(
+    program: GroundProgram, change: Callable[[GroundProgram], GroundProgram]
+) -> GroundProgram:
+    queries = tuple(
+        query._replace(edited=change(query.edited))
+        if isinstance(query.edited, GroundProgram)
+        else query
+        for query in program.queries
+    )
+    return change(replace(program, queries=queries))
+
+
+def _map_clauses(program: GroundProgram, new: Callable[[Clause], Clause | None]) -> GroundProgram:
+    return _map_versions(
+        program, lambda each: replace(each, clauses=tuple(filter(None, map(new, each.clauses))))
+    )
+
+
+def _rename(program: GroundProgram, names: dict[str, str]) -> GroundProgram:
+    def renamed(clause: Clause) -> Clause:
+        body = (replace(p, goal=names[p.goal]) if p.goal in names else p for p in clause.body)
+        return Clause(names.get(clause.head, clause.head), tuple(body), clause.env)
+
+    goals = [names.get(query.text, query.text) for query in program.queries]
+    queries = (q._replace(goal=g, text=g) for q, g in zip(program.queries, goals, strict=True))
+    return _map_clauses(replace(program, queries=tuple(queries)), renamed)
+
+
+def _simplifications(program: GroundProgram) -> Iterator[GroundProgram]:
+    plain = Settings(program.settings.rules)
+    for name in ("depth", "fixpoint_limit", "overflow_divisor"):
+        settings = program.settings._replace(**{name: getattr(plain, name)})
+        yield _map_versions(program, partial(replace, settings=settings))
+    for index, query in enumerate(program.queries):
+        lower = (0, query.depth // 2, query.depth - 1) if query.depth else ()
+        for depth in (None, *lower):
+            queries = list(program.queries)
+            queries[index] = query._replace(depth=depth)
+            yield replace(program, queries=tuple(queries))
+    for clause in dict.fromkeys(c for version in program.versions() for c in version.clauses):
+        for simpler in _simpler_clauses(clause):
+            yield _map_clauses(program, partial(_swapped, clause, simpler))
+    goals = program.goals()
+    if len(goals) <= _MOST_GOALS_TO_MERGE:
+        yield from (_rename(program, {late: early}) for early, late in combinations(goals, 2))
+
+
+def _swapped(old: Clause, new: Clause, clause: Clause) -> Clause:
+    return new if clause is old else clause
+
+
+def _simpler_clauses(clause: Clause) -> Iterator[Clause]:
+    if clause.env:
+        yield replace(clause, env=False)
+    for index, literal in enumerate(clause.body):
+        simpler: list[tuple[Literal, ...]] = [()]
+        if literal.goal:
+            simpler += [(Literal(None, constant=NO),), (Literal(None, constant=AMBIGUITY),)]
+        if literal.test:
+            simpler.append((replace(literal, test=None),))
+        if literal.step:
+            simpler.append((replace(literal, step=None),))
+        for parts in simpler:
+            yield replace(clause, body=clause.body[:index] + parts + clause.body[index + 1 :])
+
+
+def _lines(text: str) -> list[str]:
+    return text.splitlines(keepends=True)
+
+
+def _items(text: str) -> list[str]:
+    """Runs of lines whose brackets balance."""
+    items, level = [""], 0
+    for line in _lines(text):
+        items[-1] += line
+        level += sum(_BRACKETS.get(character, 0) for character in line)
+        if level <= 0:
+            items.append("")
+    return items[:-1] if not items[-1] else items
+
+
+def _list_entries(text: str) -> list[str]:
+    """`text` cut before each `where` and brace, and after each comma."""
+    return [
+        piece for piece in re.split(r"(?<=,)|(?<=\bwhere)|(?= where\b| ?\{|\n|\))", text) if piece
+    ]

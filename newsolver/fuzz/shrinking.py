@@ -1,0 +1,89 @@
+"""From a faulty program of a batch to a finding of a few lines."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from newsolver.errors import LimitError
+from newsolver.fuzz.batches import Search
+from newsolver.fuzz.dice import replaying
+from newsolver.fuzz.properties import Fault
+from newsolver.fuzz.reduction import reduce_ground, reduce_text, tidy
+from newsolver.logic.ground import GroundProgram
+from newsolver.logic.programs import Program
+from newsolver.search_graph import rule_set
+from newsolver.syntax import parse
+from newsolver.syntax.goals.writer import write_program
+
+
+class Finding(NamedTuple):
+    property: str
+    explanation: str
+    #: A scenario file whose expectation fails for as long as the fault is there.
+    scenario: str
+    syntax: str
+
+
+class SameFault:
+    """Whether a program breaks the same property as `fault`, which follows the last that did."""
+
+    def __init__(self, fault: Fault, search: Search) -> None:
+        self.fault = fault
+        self._search = search
+        self._needs_thorough = True
+
+    def __call__(self, program: Program) -> bool:
+        """Once the plain runs show the fault, they must go on showing it."""
+        for thorough in (False, True)[: 1 + self._needs_thorough]:
+            with suppress(LimitError):
+                fault = self._search.check(program, thorough)
+                if fault and fault.property == self.fault.property:
+                    self.fault, self._needs_thorough = fault, thorough
+                    return True
+        return False
+
+
+def findings(search: Search, batch: int, index: int) -> Iterator[Finding]:
+    """The fault of one program of a batch: first as it is, then shrunk."""
+    rolls = search.rolls(batch, index)
+    program = search.generate(batch, replaying(rolls))
+    text = search.rust_source(batch, replaying(rolls)) if search.syntax == "rust" else None
+    fault = search.check(program, thorough=False) or search.check(program)
+    assert fault, "a batch is the same wherever it runs"
+    yield finding(fault, text)
+
+    # Hypothesis takes a while to import, and a clean campaign never needs it.
+    from newsolver.fuzz.hand_over import shrink
+
+    same_fault = SameFault(fault, search)
+    if text is None:
+        program = shrink(partial(search.generate, batch), rolls, same_fault)
+        assert isinstance(program, GroundProgram)
+        same_fault(tidy(reduce_ground(program, same_fault)))
+    else:
+        generator = partial(search.rust_source, batch)
+        text = shrink(generator, rolls, lambda source: same_fault(parse(source, "rust")))
+        text = reduce_text(text, "rust", same_fault)
+    yield finding(same_fault.fault, text)
+
+
+def finding(fault: Fault, text: str | None = None) -> Finding:
+    """`fault` as a scenario. Only a program that is not ground needs its `text`."""
+    program, setup = fault.program, fault.setup
+    marker = "#" if text is None else "//"
+    expectation = f"{marker}=> [{setup}] {fault.expected}".replace("[] ", "")
+    if isinstance(program, GroundProgram):
+        rules = rule_set(setup.rules).name if setup.rules else program.settings.rules
+        settings = program.settings._replace(rules=rules if setup.engine == "next" else None)
+        queries = tuple(query._replace(expected=None) for query in program.queries)
+        text = write_program(replace(program, settings=settings, queries=queries))
+        lines = [*text.splitlines(), expectation]
+    else:
+        lines = (text or "").splitlines()
+        lines.insert(program.queries[-1].last_line, expectation)
+    title = f"{marker} {fault.property}{f' ({setup})' if str(setup) else ''}: {fault.explanation}"
+    return Finding(
+        fault.property, fault.explanation, "\n".join((title, *lines, "")), program.syntax
+    )

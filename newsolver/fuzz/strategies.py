@@ -1,0 +1,92 @@
+"""Hypothesis strategies, from the same generators that `newsolver fuzz` runs in bulk."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar
+
+from hypothesis import strategies as st
+
+from newsolver.fuzz.dice import Dice
+from newsolver.fuzz.ground_programs import Shape, ground_clause, ground_program
+from newsolver.fuzz.shapes import SHAPES
+from newsolver.logic.ground import Clause, GroundProgram
+from newsolver.logic.programs import Query, Settings
+from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
+
+T = TypeVar("T")
+
+
+class _DrawnDice(Dice):
+    def __init__(self, draw: st.DrawFn) -> None:
+        super().__init__(lambda sides: draw(_die(sides)))
+        self._draw = draw
+
+    def several(self, make: Callable[[], T], least: int, most: int, more: int) -> list[T]:
+        """The same rolls as plain dice, grouped so that Hypothesis can delete one thing whole."""
+        made = [make() for _ in range(least)]
+        while len(made) < most and (another := self._draw(_maybe(more, make))):
+            made += another
+        return made
+
+
+@cache
+def _die(sides: int) -> st.SearchStrategy[int]:
+    return st.integers(0, sides - 1)
+
+
+@st.composite
+def _maybe(draw: st.DrawFn, more: int, make: Callable[[], Any]) -> list[Any]:
+    return [make()] if draw(_die(100)) >= 100 - more else []
+
+
+@st.composite
+def rolled(draw: st.DrawFn, generator: Callable[[Dice], T]) -> T:
+    """Whatever `generator` makes, with Hypothesis rolling its dice."""
+    return generator(_DrawnDice(draw))
+
+
+def shapes() -> st.SearchStrategy[Shape]:
+    return st.sampled_from(SHAPES)
+
+
+def programs(
+    rules: str | RuleSet = DEFAULT_RULES, shape: Shape | None = None
+) -> st.SearchStrategy[GroundProgram]:
+    """`.goals` programs, with limits and queries, that use only literals which `rules` have."""
+    chosen = rule_set(rules)
+    return (st.just(shape) if shape else shapes()).flatmap(
+        lambda drawn: rolled(lambda dice: ground_program(dice, drawn, chosen))
+    )
+
+
+def clauses(
+    goals: list[str], rules: str | RuleSet = DEFAULT_RULES, shape: Shape | None = None
+) -> st.SearchStrategy[Clause]:
+    """Clauses over `goals`, as for an edit."""
+    chosen, drawn = rule_set(rules), shape or Shape()
+    return rolled(lambda dice: ground_clause(dice, drawn, chosen, goals, dice.pick(goals)))
+
+
+def depths() -> st.SearchStrategy[int]:
+    """Mostly depths at which a small program overflows."""
+    return st.sampled_from((128, *range(9)))
+
+
+def limits() -> st.SearchStrategy[Settings]:
+    """Fixpoint limits and overflow divisors."""
+    return st.builds(
+        Settings,
+        rules=st.none(),
+        depth=st.none(),
+        fixpoint_limit=st.sampled_from((8, 1, 2, 3)),
+        overflow_divisor=st.sampled_from((4, 1, 2)),
+    )
+
+
+def queries(program: GroundProgram) -> st.SearchStrategy[Query]:
+    goals = st.sampled_from(program.goals())
+    return st.tuples(goals, depths()).map(lambda pair: Query(pair[0], pair[0], pair[1]))
+
+
+def query_sequences(program: GroundProgram, most: int = 6) -> st.SearchStrategy[list[Query]]:
+    return st.lists(queries(program), min_size=1, max_size=most)
