@@ -45,7 +45,9 @@ def _goal_parts(term: Term, program: TraitProgram | None) -> list[str | Term]:
 
 def substitution_text(values: Sequence[Term], word: str, universes: Sequence[int]) -> str:
     """As in `for<?U0> { substitution [?0 := S<^0.0>] }`, if `word` is "substitution "."""
-    pairs = (f"?{n} := {render(each, _type_parts, _LARGEST_ANSWER)}" for n, each in enumerate(values))
+    pairs = (
+        f"?{n} := {render(each, _type_parts, _LARGEST_ANSWER)}" for n, each in enumerate(values)
+    )
     text = f"{word}[{', '.join(pairs)}]"
     universes = universes or list(map(universe_of, leaves(all_of(*values), VARIABLES)))
     binders = ",".join(f"?U{universe}" for universe in universes)

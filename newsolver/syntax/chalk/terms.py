@@ -115,7 +115,9 @@ class Terms:
         if node.data == "normalize":
             return [Term(Kind.NORMALIZES_TO, None, self._types(node.children, names))]
         (inner,) = node.children
-        known = self.leaves(inner, names) if inner.data == "implemented" else [self.type(inner, names)]
+        known = (
+            self.leaves(inner, names) if inner.data == "implemented" else [self.type(inner, names)]
+        )
         if len(known) > 1:
             raise self.error(inner, "`FromEnv` takes a bound without a binding")
         return [Term(Kind.FROM_ENV, None, tuple(known))]

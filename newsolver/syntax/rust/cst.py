@@ -86,7 +86,9 @@ class RustFile:
             if node.is_missing and not (node.parent and node.parent.type == "trait_bounds"):
                 raise ParseError(f"expected `{node.type}`", self.place(node))
             if node.is_error:
-                raise ParseError(f"cannot read this as Rust: `{self.excerpt(node)}`", self.place(node))
+                raise ParseError(
+                    f"cannot read this as Rust: `{self.excerpt(node)}`", self.place(node)
+                )
             pending += reversed([child for child in node.children if child.has_error])
 
 

@@ -87,7 +87,9 @@ class Items:
             derives = [(name, item.node) for name in _DERIVABLE]
         for name, node in derives:
             if trait := _DERIVABLE.get(name):
-                where = dict.fromkeys((*gaps, *adt.where, *(implemented(trait, t) for t in bounded)))
+                where = dict.fromkeys(
+                    (*gaps, *adt.where, *(implemented(trait, t) for t in bounded))
+                )
                 header = implemented(trait, generics.self_type)
                 yield Impl(adt.parameters, header, tuple(where), place=self._file.place(node))
 

@@ -2,7 +2,17 @@
 
 from collections.abc import Callable, Sequence
 
-from newsolver.logic.terms import VARIABLES, Kind, Term, all_of, leaves, listed, render, substitute, variable
+from newsolver.logic.terms import (
+    VARIABLES,
+    Kind,
+    Term,
+    all_of,
+    leaves,
+    listed,
+    render,
+    substitute,
+    variable,
+)
 from newsolver.logic.traits import SIZED, STD, Impl, TraitProgram, bind
 
 _LARGEST_IN_FULL = 48
@@ -15,7 +25,9 @@ def rust_text(term: Term, program: TraitProgram | None = None) -> str:
 
 
 def shortened(term: Term, parts: Callable[[Term], list[str | Term]]) -> str:
-    return render(term, parts, _LARGEST_IN_FULL if term.size <= _LARGEST_IN_FULL else _SHOWN_OF_LARGER)
+    return render(
+        term, parts, _LARGEST_IN_FULL if term.size <= _LARGEST_IN_FULL else _SHOWN_OF_LARGER
+    )
 
 
 def impl_text(impl: Impl) -> str:

@@ -71,7 +71,9 @@ def _context(call: Call, types: Types) -> tuple[Generics, list[Term]]:
 def _gaps_in_signature(call: Call, callee: Item, has_holes: bool) -> Iterator[Term]:
     file, node = callee.scope.file, callee.node
     written = (node.child_by_field_name(name) for name in ("parameters", "return_type"))
-    inputs, output = (set(re.findall(r"\w+", file.text(each))) if each else set() for each in written)
+    inputs, output = (
+        set(re.findall(r"\w+", file.text(each))) if each else set() for each in written
+    )
     if "impl" in inputs:
         yield call.scope.file.unmodelled(call.node, "the bounds of `impl Trait` arguments")
     if has_holes and (inputs | output) & set(generics_of(callee).names):

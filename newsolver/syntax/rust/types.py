@@ -73,7 +73,9 @@ class Types:
             case "pointer_type" | "reference_type":
                 mutable = child_of_type(node, "mutable_specifier") is not None
                 names = ("*const", "*mut") if node.type == "pointer_type" else ("&", "&mut")
-                return Term(Kind.POINTER, names[mutable], (self.type(child(node, "type"), generics),))
+                return Term(
+                    Kind.POINTER, names[mutable], (self.type(child(node, "type"), generics),)
+                )
             case "tuple_type" | "unit_type":
                 elements = [self.type(each, generics) for each in parts(node)]
                 if len(elements) == 1 and not child_of_type(node, ","):
@@ -219,7 +221,9 @@ class Types:
         if trait in seen:
             return False
         seen.add(trait)
-        supertraits = (self._trait_item(bound, generics_of(trait)) for bound in supertraits_of(trait))
+        supertraits = (
+            self._trait_item(bound, generics_of(trait)) for bound in supertraits_of(trait)
+        )
         return _declaration(trait, name) is not None or any(
             each and self._declares(each, name, seen) for each in supertraits
         )

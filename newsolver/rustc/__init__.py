@@ -1,0 +1,1 @@
+"""The real compiler: writing scenarios for it, running it, and comparing with it."""

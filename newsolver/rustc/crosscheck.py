@@ -1,0 +1,103 @@
+"""One scenario through both newsolver and rustc."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+from newsolver.errors import Place, UnsupportedError
+from newsolver.limits import DEFAULT_BUDGET
+from newsolver.logic.ground import GroundProgram
+from newsolver.logic.programs import Program, Query
+from newsolver.rustc.compiler import Compiler, CompilerError, Diagnostic
+from newsolver.rustc.export import as_rust, depth_of
+from newsolver.solver import Answer, Solver
+from newsolver.syntax import parse
+
+
+class Comparison(NamedTuple):
+    answer: Answer
+    #: rustc's verdict.
+    verdict: str
+
+    @property
+    def agrees(self) -> bool:
+        return self.answer.verdict == self.verdict
+
+
+class Crosscheck(NamedTuple):
+    comparisons: list[Comparison]
+    #: rustc's errors that are not about a query. They may have changed its verdicts.
+    other_errors: list[Diagnostic]
+
+
+def crosscheck(
+    program: Program, text: str, compiler: Compiler, budget: int = DEFAULT_BUDGET
+) -> Crosscheck:
+    """`text` is the source of `program`."""
+    if program.syntax == "chalk":
+        raise UnsupportedError("rustc cannot read chalk's syntax", Place(program.file))
+    verdicts: list[str] = []
+    other_errors: list[Diagnostic] = []
+    if isinstance(program, GroundProgram):
+        # A Rust file has one recursion limit and no edits, so each stretch gets its own.
+        for (version, depth), asked in groupby(
+            program.queries_in_force(), lambda pair: (pair[1], depth_of(program, pair[0].depth))
+        ):
+            assert isinstance(version, GroundProgram)
+            queries = tuple(query._replace(edited=None, depth=depth) for query, _ in asked)
+            exported = as_rust(replace(version, queries=queries))
+            verdicts += _verdicts(parse(exported, "rust").queries, exported, compiler)[0]
+    else:
+        verdicts, other_errors = _verdicts(program.queries, text, compiler)
+    answers = Solver(program, rules=compiler.rules, budget=budget).run()
+    return Crosscheck(list(map(Comparison, answers, verdicts)), other_errors)
+
+
+def _verdicts(
+    queries: Sequence[Query], text: str, compiler: Compiler
+) -> tuple[list[str], list[Diagnostic]]:
+    """An error hides the ambiguities in its function. So once a query has failed, it is blanked
+    out, and the rest of that function is compiled again."""
+    verdicts: dict[Query, str] = {}
+    other_errors = None
+    while True:
+        errors = compiler.errors(text)
+        failed = {}
+        for query in queries:
+            if query not in verdicts and (own := [e for e in errors if _is_in(e, query)]):
+                failed[query] = _verdict(own)
+        if other_errors is None:
+            other_errors = [e for e in errors if not any(_is_in(e, query) for query in queries)]
+        verdicts |= failed
+        spoiled = {query.extent.function for query in failed if query.extent}
+        if not any(
+            q not in verdicts and q.extent and q.extent.function in spoiled for q in queries
+        ):
+            return [verdicts.get(query, "yes") for query in queries], other_errors
+        text = _blanked(text, failed)
+
+
+def _verdict(errors: list[Diagnostic]) -> str:
+    for error in errors:
+        if error.verdict is None:
+            raise CompilerError(f"rustc rejects the query on line {error.line}: {error.message}")
+    return "no" if any(error.verdict == "no" for error in errors) else "maybe"
+
+
+def _is_in(error: Diagnostic, query: Query) -> bool:
+    extent = query.extent
+    return extent is not None and extent.start <= (error.line, error.column) < extent.end
+
+
+def _blanked(text: str, queries: Iterable[Query]) -> str:
+    """`text` with `()` for each of the calls, and everything else where it was."""
+    lines = [list(line) for line in text.split("\n")]
+    for start, end, _ in filter(None, (query.extent for query in queries)):
+        for number in range(start[0], end[0] + 1):
+            line = lines[number - 1]
+            first = start[1] - 1 if number == start[0] else 0
+            last = end[1] - 1 if number == end[0] else len(line)
+            line[first:last] = " " * (last - first)
+        lines[start[0] - 1][start[1] - 1 : start[1] + 1] = "()"
+    return "\n".join(map("".join, lines))

@@ -1,0 +1,125 @@
+"""A `.goals` scenario as a Rust file in the style of a compiler UI test."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from newsolver.errors import Place, UnsupportedError
+from newsolver.logic.ground import Clause, GroundProgram, is_coinductive
+from newsolver.logic.programs import Settings
+from newsolver.logic.results import AMBIGUITY, NO
+from newsolver.logic.traits import SCALARS
+from newsolver.search_graph.graph import DEFAULT_DEPTH
+from newsolver.solver import Answer
+
+# fmt: off
+_RESERVED = {
+    "Self", "Sized", "_", "abstract", "as", "async", "await", "become", "box", "break", "const",
+    "continue", "crate", "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for",
+    "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override",
+    "priv", "pub", "ref", "return", "self", "static", "struct", "super", "trait", "true", "try",
+    "type", "typeof", "union", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+    "auto", "default", "raw", "bool", "char", "str", *SCALARS,
+}
+# fmt: on
+
+
+def unexportable(program: GroundProgram) -> list[UnsupportedError]:
+    """All that Rust cannot say of `program`, each with its line."""
+    problems = [
+        UnsupportedError(f"Rust cannot say {what}", clause.place)
+        for clause in program.clauses
+        for what in _unsayable(clause)
+    ]
+    settings, usual = program.settings, Settings()
+    if settings.fixpoint_limit != usual.fixpoint_limit:
+        problems.append(UnsupportedError("rustc's fixpoint limit is always 8", Place(program.file)))
+    if settings.overflow_divisor != usual.overflow_divisor:
+        problems.append(
+            UnsupportedError("rustc's overflow divisor is always 4", Place(program.file))
+        )
+    for query in program.queries:
+        if query.edited:
+            problems.append(UnsupportedError("Rust cannot edit between queries", query.place))
+        if depth_of(program, query.depth) != depth_of(program, program.queries[0].depth):
+            message = "a Rust file has one recursion limit, but this query has another depth"
+            problems.append(UnsupportedError(message, query.place))
+    return problems
+
+
+def _unsayable(clause: Clause) -> list[str]:
+    found = ["`env`: a where-clause in scope has no conditions of its own"] if clause.env else []
+    for literal in clause.body:
+        if literal.test or literal.step or literal.constant is AMBIGUITY:
+            found.append(f"`{literal}`")
+    return found
+
+
+def depth_of(program: GroundProgram, depth: int | None) -> int:
+    depth = program.settings.depth if depth is None else depth
+    return DEFAULT_DEPTH if depth is None else depth
+
+
+def as_rust(program: GroundProgram, answers: Sequence[Answer] = ()) -> str:
+    """Each goal is a marker trait and each clause an impl. `answers` become the expectations."""
+    if problems := unexportable(program):
+        raise problems[0]
+    program = replace(program, clauses=tuple(map(_up_to_failure, program.clauses)))
+    taken = {*program.goals(), *_RESERVED}
+    traits = {g: _unused(g, taken) if g in _RESERVED else g for g in program.goals()}
+    parameter, never = _unused("T", taken), _unused("Never", taken)
+    asked = dict.fromkeys(str(query.goal) for query in program.queries)
+    functions = {goal: _unused(f"is_{goal.lower()}", taken) for goal in asked}
+
+    lines = ["//@ compile-flags: -Znext-solver"]
+    if answers:
+        lines += [f"//@ check-{'pass' if all(a.verdict == 'yes' for a in answers) else 'fail'}"]
+        lines += [f"//@ rules: {answers[0].rules}"]
+    lines += [
+        "#![feature(rustc_attrs, marker_trait_attr)]",
+        "#![allow(dead_code, internal_features, non_camel_case_types, non_snake_case)]",
+    ]
+    if program.queries and (depth := depth_of(program, program.queries[0].depth)) != DEFAULT_DEPTH:
+        lines.append(f'#![recursion_limit = "{depth}"]')
+    for goal, trait in traits.items():
+        lines += ["", "#[marker]", *["#[rustc_coinductive]"] * is_coinductive(goal)]
+        lines.append(f"trait {trait} {{}}")
+        for clause in program.definitions.get(goal, ()):
+            needs = [traits[part.goal] if part.goal else never for part in clause.body]
+            where = " where " * bool(needs) + ", ".join(f"{parameter}: {need}" for need in needs)
+            lines.append(f"impl<{parameter}: ?Sized> {trait} for {parameter}{where} {{}}")
+    if any(part.goal is None for clause in program.clauses for part in clause.body):
+        lines += ["", "// Stands for `no`: nothing implements it.", f"trait {never} {{}}"]
+    lines.append("")
+    lines += (f"fn {f}<{parameter}: ?Sized + {traits[g]}>() {{}}" for g, f in functions.items())
+    # rustc hides a function's ambiguities once it has an error, so each query gets its own.
+    for number, query in enumerate(program.queries, 1):
+        name = "main" if number == len(program.queries) else f"query_{number}"
+        call = f"    {functions[str(query.goal)]}::<()>();"
+        lines += ["", f"fn {name}() {{", *_expecting(call, answers[number - 1 : number]), "}"]
+    return "\n".join(lines) + "\n"
+
+
+def _expecting(call: str, answers: Sequence[Answer]) -> list[str]:
+    if not answers:
+        return [call]
+    verdict = answers[0].verdict
+    errors = {"no": ["    //~^ ERROR is not satisfied"], "maybe": ["    //~^ ERROR overflow"]}
+    return [f"{call} //=> {verdict}", *errors.get(verdict, ())]
+
+
+def _up_to_failure(clause: Clause) -> Clause:
+    """Without `yes`, and without what a `no` keeps from being evaluated."""
+    body = []
+    for literal in clause.body:
+        if literal.goal or literal.constant is NO:
+            body.append(literal)
+        if literal.constant is NO:
+            break
+    return replace(clause, body=tuple(body))
+
+
+def _unused(name: str, taken: set[str]) -> str:
+    while name in taken:
+        name += "_"
+    taken.add(name)
+    return name
