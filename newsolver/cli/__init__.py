@@ -2,95 +2,81 @@
 
 import os
 import sys
-from collections.abc import Callable
-from functools import wraps
 from importlib import import_module
 from typing import Any
 
-import typer
+import click
 
 from newsolver.cli.terminal import complain
 from newsolver.errors import Error
 
-COMMANDS = ["solve", "test"]
+COMMANDS = [
+    *("solve", "test", "compare"),
+    *("log", "why", "diff", "view"),
+    *("fuzz", "minimize", "guards"),
+    *("export", "crosscheck"),
+]
 
+FOUND_SOMETHING = 1
 BAD_INPUT = 2
 _INTERRUPTED = 130
 _CLOSED_PIPE = 141
 
 
-def create_app(commands: list[str]) -> typer.Typer:
-    app = typer.Typer(
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    )
-    app.callback()(_newsolver)
-    for name in commands:
-        module = import_module(f"{__name__}.{name}")
-        examples = "\n".join(f"  {example}" for example in module.EXAMPLES)
-        # `\b` keeps the paragraph from being rewrapped.
-        app.command(name, epilog=f"\b\nExamples:\n{examples}")(_ending_cleanly(module.command))
-    return app
+def examples(*commands: str) -> str:
+    """The end of a command's help. `\\b` keeps click from rewrapping it."""
+    return "\b\nExamples:\n" + "\n".join(f"  newsolver {command}" for command in commands)
+
+
+class _Commands(click.Group):
+    """Loads only the command that is run, and ends it without a traceback."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except Error as error:
+            complain("error", str(error))
+        except MemoryError:
+            complain("error", "out of memory; lower --budget or --depth")
+        except KeyboardInterrupt:
+            ctx.exit(_INTERRUPTED)
+        except OSError as error:
+            # Python flushes standard output once more as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                ctx.exit(_CLOSED_PIPE)
+            complain("error", str(error))
+        ctx.exit(BAD_INPUT)
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog=examples("solve fixtures/caches/bail-taints-entries.goals"),
+)
+@click.version_option(package_name="newsolver", message="%(prog)s %(version)s")
+def newsolver() -> None:
+    """Simulate the search graph of rustc's next trait solver, and chalk's two solvers.
+
+    Exit status: 0 when done, whatever the verdicts; 1 for a failed expectation, a disagreement
+    or a fault; 2 for bad input, bad usage or a limit.
+    """
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
-    # Loading only the command that was named keeps start-up short.
-    named = [name for name in COMMANDS if sys.argv[1:2] == [name]]
-    create_app(named or COMMANDS)(prog_name="newsolver")
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"newsolver {version('newsolver')}")
-        raise typer.Exit
-
-
-def _newsolver(
-    version: bool = typer.Option(
-        False, "--version", callback=_show_version, is_eager=True, help="Show the version."
-    ),
-) -> None:
-    """Simulate the search graph of rustc's next trait solver, and chalk's two solvers.
-
-    Exit status: 0 when done, whatever the verdicts; 1 for a failed expectation, a disagreement
-    or a fault; 2 for bad input, bad usage or a limit.
-
-    \b
-    Example:
-      newsolver solve fixtures/caches/bail-taints-entries.goals
-    """
-
-
-def _ending_cleanly(command: Callable[..., None]) -> Callable[..., None]:
-    @wraps(command)
-    def run(**arguments: Any) -> None:
-        try:
-            try:
-                command(**arguments)
-            finally:
-                sys.stdout.flush()
-        except Error as error:
-            complain("error", str(error))
-            raise typer.Exit(BAD_INPUT) from None
-        except MemoryError:
-            complain("error", "out of memory; lower --budget or --depth")
-            raise typer.Exit(BAD_INPUT) from None
-        except KeyboardInterrupt:
-            raise typer.Exit(_INTERRUPTED) from None
-        except OSError as error:
-            # Python flushes standard output once more as it exits.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(error, BrokenPipeError):
-                raise typer.Exit(_CLOSED_PIPE) from None
-            complain("error", str(error))
-            raise typer.Exit(BAD_INPUT) from None
-
-    return run
+    newsolver(prog_name="newsolver")

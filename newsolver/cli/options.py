@@ -1,67 +1,70 @@
 """Arguments that several commands share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import reduce, wraps
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 from newsolver.cli.terminal import warn
+from newsolver.engines import ENGINES
 from newsolver.errors import FileError, Place, UsageError
 from newsolver.files import STANDARD_INPUT
+from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.programs import Program, Query
 from newsolver.scenarios.setup import Setup
-from newsolver.syntax import EXTENSIONS, load, parse_goal, reader
+from newsolver.search_graph import GUARDS, RULE_SETS
+from newsolver.syntax import EXTENSIONS, SYNTAXES, load, parse_goal, reader
 
-File = Annotated[
-    str, typer.Argument(metavar="FILE", help="A .goals, .rs or .chalk file; - is standard input.")
-]
-Paths = Annotated[
-    list[str], typer.Argument(metavar="PATH", help="Scenario files, or folders of them.")
-]
-Goal = Annotated[
-    str | None, typer.Argument(metavar="GOAL", help="A goal to ask instead of the file's queries.")
-]
-Syntax = Annotated[
-    str | None,
-    typer.Option("--syntax", metavar="NAME", help="goals, rust or chalk. Default: by extension."),
-]
-Depth = Annotated[
-    int | None,
-    typer.Option("--depth", metavar="N", help="The available depth. Default: the file's, or 128."),
-]
-Rules = Annotated[
-    str | None,
-    typer.Option(
-        "--rules", metavar="NAME", help="rustc-1.85 or rustc-1.96. Default: the file's, or 1.85."
-    ),
-]
-Engine = Annotated[str, typer.Option("--engine", metavar="NAME", help="next, recursive or slg.")]
-Without = Annotated[
-    list[str] | None,
-    typer.Option("--without", metavar="GUARD", help="Switch a guard off. May be repeated."),
-]
-With = Annotated[
-    list[str] | None,
-    typer.Option("--with", metavar="EXPERIMENT", help="Switch an experiment on. May be repeated."),
-]
-Budget = Annotated[
-    int, typer.Option("--budget", metavar="N", help="The most goal evaluations for one query.")
-]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
-Full = Annotated[bool, typer.Option("--full", help="Do not fold a huge tree.")]
-Routine = Annotated[bool, typer.Option("--sized", help="Show plain `Sized` goals too.")]
+file = click.argument("file")
+goal = click.argument("goal", required=False)
+paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+syntax = click.option("--syntax", type=click.Choice(SYNTAXES), help="Default: by extension.")
+depth = click.option(
+    "--depth", type=int, metavar="N", help="The available depth. Default: the file's, or 128."
+)
+rules = click.option(
+    "--rules", type=click.Choice(list(RULE_SETS)), help="Default: the file's, or rustc-1.85."
+)
+engine = click.option("--engine", type=click.Choice(ENGINES), default="next", help="Default: next.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
+full = click.option("--full", is_flag=True, help="Do not fold a huge tree.")
+routine = click.option("--sized", "routine", is_flag=True, help="Show plain `Sized` goals too.")
+
+Command = Callable[..., None]
 
 
-def setup_from(
-    engine: str,
-    rules: str | None,
-    without: list[str] | None,
-    experiments: list[str] | None,
-    budget: int,
-) -> Setup:
-    return Setup(engine, rules, tuple(without or ()), tuple(experiments or ()), budget)
+def budget(default: int = DEFAULT_BUDGET) -> Callable[[Command], Command]:
+    text = f"The most goal evaluations for one query. Default: {default}."
+    return click.option("--budget", type=click.IntRange(1), default=default, metavar="N", help=text)
+
+
+def setup(default_budget: int = DEFAULT_BUDGET) -> Callable[[Command], Command]:
+    """The options that make a `Setup`, which the command gets as `setup`."""
+    setup_options: list[Callable[[Command], Command]] = [
+        rules,
+        engine,
+        click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off."),
+        click.option(
+            "--with", "experiments", metavar="NAME", multiple=True, help="Switch an experiment on."
+        ),
+        budget(default_budget),
+    ]
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def with_setup(**arguments: Any) -> None:
+            chosen = Setup(**{name: arguments.pop(name) for name in Setup._fields}).checked()
+            for guard in (GUARDS[name] for name in chosen.without):
+                if chosen.rules and guard.only_in not in (None, chosen.rules):
+                    warn([f"{chosen.rules} has no guard `{guard.name}`, so this changes nothing"])
+            command(setup=chosen, **arguments)
+
+        return reduce(lambda inner, option: option(inner), reversed(setup_options), with_setup)
+
+    return decorate
 
 
 def load_queries(file: str, syntax: str | None, goal: str | None = None) -> Program:
@@ -80,7 +83,7 @@ def with_queries(program: Program, goal: str | None = None) -> Program:
     return program
 
 
-def scenario_files(paths: Iterable[str]) -> Iterator[str]:
+def scenario_files(paths: Iterable[str], endings: Iterable[str] = EXTENSIONS) -> Iterator[str]:
     for path in paths:
         if path == STANDARD_INPUT or not Path(path).is_dir():
             yield path
@@ -88,10 +91,10 @@ def scenario_files(paths: Iterable[str]) -> Iterator[str]:
         found = sorted(
             file
             for file in Path(path).rglob("*")
-            if file.suffix.lower() in EXTENSIONS and not file.name.startswith(".") and file.is_file()
+            if file.suffix.lower() in endings and not file.name.startswith(".") and file.is_file()
         )
         if not found:
-            raise FileError(f"{path} holds no {', '.join(EXTENSIONS)} file")
+            raise FileError(f"{path} holds no {', '.join(endings)} file")
         yield from map(str, found)
 
 

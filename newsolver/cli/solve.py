@@ -2,54 +2,56 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
-from typing import Annotated
 
-import typer
+import click
 
-from newsolver.cli import options
+from newsolver.cli import examples, options
 from newsolver.cli.terminal import say, say_json
 from newsolver.cli.tree_output import say_heading, say_tree
 from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
 from newsolver.decisions.writing import json_lines_sink
 from newsolver.errors import Error, LimitError
 from newsolver.files import STANDARD_INPUT, writing
-from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.programs import Program
 from newsolver.recording import Sink
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
 from newsolver.solver import Answer
 
-EXAMPLES = [
-    "newsolver solve fixtures/caches/bail-taints-entries.goals",
-    "newsolver solve fixtures/caches/bail-taints-entries.goals B --rules rustc-1.96 --json",
-]
 
-
-def command(
-    file: options.File,
-    goal: options.Goal = None,
-    depth: options.Depth = None,
-    rules: options.Rules = None,
-    engine: options.Engine = "next",
-    without: options.Without = None,
-    experiments: options.With = None,
-    log: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="Write the decision log; - prints it, and nothing else."),
-    ] = None,
-    as_json: options.Json = False,
-    answers: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="List up to N answers (slg only).")
-    ] = None,
-    full: options.Full = False,
-    routine: options.Routine = False,
-    budget: options.Budget = DEFAULT_BUDGET,
-    syntax: options.Syntax = None,
+@click.command(
+    epilog=examples(
+        "solve fixtures/caches/bail-taints-entries.goals",
+        "solve fixtures/caches/bail-taints-entries.goals B --rules rustc-1.96 --json",
+    )
+)
+@options.file
+@options.goal
+@options.depth
+@options.setup()
+@click.option("--log", metavar="FILE", help="Write the decision log; - prints it and nothing else.")
+@options.as_json
+@click.option("--answers", type=click.IntRange(1), metavar="N", help="List N answers (slg only).")
+@options.full
+@options.routine
+@options.syntax
+def solve(
+    file: str,
+    goal: str | None,
+    depth: int | None,
+    setup: Setup,
+    log: str | None,
+    as_json: bool,
+    answers: int | None,
+    full: bool,
+    routine: bool,
+    syntax: str | None,
 ) -> None:
-    """Answer the file's queries, or GOAL, and show the goal tree."""
+    """Answer the queries in FILE, or GOAL, and show the goal tree.
+
+    FILE is a .goals, .rs or .chalk file; - is standard input.
+    """
     program = options.load_queries(file, syntax, goal)
-    setup = options.setup_from(engine, rules, without, experiments, budget)
     if log:
         options.refuse_overwrite(log, file)
     with _log_sinks(log) as sinks:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any, TextIO
 
-import typer
+import click
 
 from newsolver.errors import printable
 
@@ -25,7 +25,7 @@ def styled(text: str, stream: TextIO | None = None, **style: Any) -> str:
     if not text or os.environ.get("NO_COLOR"):
         return text
     in_colour = os.environ.get("FORCE_COLOR") or (stream or sys.stdout).isatty()
-    return typer.style(text, **style) if in_colour else text
+    return click.style(text, **style) if in_colour else text
 
 
 def styled_result(result: str) -> str:

@@ -1,43 +1,34 @@
+import sys
 from collections import Counter
-from typing import Annotated
 
-import typer
+import click
 
-from newsolver.cli import BAD_INPUT, options
+from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
 from newsolver.cli.terminal import complain, say, styled, warn
 from newsolver.errors import Error, UsageError
 from newsolver.files import STANDARD_INPUT, write_text
-from newsolver.limits import DEFAULT_BUDGET
 from newsolver.scenarios.blessing import blessed_text
 from newsolver.scenarios.checking import Check, Scenario
 from newsolver.scenarios.setup import Setup
 
-EXAMPLES = ["newsolver test fixtures/caches", "newsolver test --bless --trees fixtures/caches"]
-
 _DIFF_COLOURS = {"-": "red", "+": "green", "@": "cyan"}
 
 
-def command(
-    paths: options.Paths,
-    bless: Annotated[
-        bool, typer.Option("--bless", help="Rewrite the expectations to what happens.")
-    ] = False,
-    trees: Annotated[
-        bool, typer.Option("--trees", help="With --bless, also add the trees that are missing.")
-    ] = False,
-    rules: options.Rules = None,
-    engine: options.Engine = "next",
-    without: options.Without = None,
-    experiments: options.With = None,
-    budget: options.Budget = DEFAULT_BUDGET,
-    syntax: options.Syntax = None,
-) -> None:
-    """Check the results and trees that scenario files expect."""
+@click.command(epilog=examples("test fixtures/caches", "test --bless --trees fixtures/caches"))
+@options.paths
+@click.option("--bless", is_flag=True, help="Rewrite the expectations to what happens.")
+@click.option("--trees", is_flag=True, help="With --bless, also add the trees that are missing.")
+@options.setup()
+@options.syntax
+def test(paths: list[str], bless: bool, trees: bool, setup: Setup, syntax: str | None) -> None:
+    """Check the results and trees that scenario files expect.
+
+    A PATH is a scenario file or a folder of them.
+    """
     if trees and not bless:
         raise UsageError("--trees goes with --bless")
     if bless and STANDARD_INPUT in paths:
         raise UsageError("--bless needs a file to rewrite, not standard input")
-    setup = options.setup_from(engine, rules, without, experiments, budget)
     tally: Counter[str] = Counter()
     for path in options.scenario_files(paths):
         try:
@@ -50,7 +41,7 @@ def command(
     say(", ".join(f"{count} {outcome}" for outcome, count in counts.items()))
     if set(tally) == {"without expectations"}:
         raise UsageError("nothing was checked; write `?- A => yes`, or let --bless do it")
-    raise typer.Exit(BAD_INPUT if tally["with errors"] else 1 if tally["failed"] else 0)
+    sys.exit(BAD_INPUT if tally["with errors"] else FOUND_SOMETHING if tally["failed"] else 0)
 
 
 def _check(scenario: Scenario, setup: Setup) -> str:

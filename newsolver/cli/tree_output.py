@@ -1,8 +1,11 @@
-"""A goal tree on the terminal."""
+"""Goal trees and events on the terminal."""
 
 from newsolver.cli.terminal import styled, styled_result
 from newsolver.decisions.tree import Node, NodeKind
 from newsolver.decisions.tree_text import layout
+from newsolver.decisions.vocabulary import sentence
+from newsolver.errors import printable
+from newsolver.recording import Event
 
 _COLOURS = {NodeKind.CANDIDATE: "blue", NodeKind.NOTE: "cyan"}
 
@@ -22,3 +25,11 @@ def say_tree(tree: Node, fold: bool, cut_short: bool) -> None:
         size = f"{'over ' if cut_short else ''}{folded:,} lines"
         advice = "--full shows them all; `newsolver log --stats` shows where the work went"
         print(styled(f"The tree is folded: {size} are left out. {advice}.", dim=True))
+
+
+def say_event(event: Event, mark: str = "") -> None:
+    number, name = (
+        styled(f"{event['seq']:>5}", dim=True),
+        styled(f"{event['event']:<19}", fg="cyan"),
+    )
+    print(f"{mark}{number}  {name} {printable(sentence(event))}")

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from newsolver.decisions.vocabulary import label, meaning
 from newsolver.decisions.vocabulary.roles import Role
@@ -28,8 +29,9 @@ class Node:
     event: Event
     end: int | None = None
     result: str | None = None
-    #: The single candidate of a goal, folded into its line.
-    via: "Node | None" = None
+    #: A goal's only candidate, whose subgoals hang directly under the goal.
+    single_candidate: "Node | None" = None
+    names_candidate: bool = False
     remarks: tuple[str, ...] = ()
     children: list["Node"] = field(default_factory=list)
 
@@ -60,15 +62,25 @@ class TreeBuilder:
         self.cut_short = False
         self._load = 0
         self._open = [self.tree]
-        self._closed: Node | None = None
+        #: The goal that was last asked for, and the one that was last popped.
+        self.latest = self.tree
+        self.closed: Node | None = None
         self._before: list[Node] = []
+
+    @property
+    def top(self) -> Node:
+        return self._open[-1]
 
     def __call__(self, event: Event) -> None:
         match event["event"]:
             case "log.header":
                 self.header = event
+                self._start({"goal": "", "seq": 0})
             case "query.start":
                 self._start(event)
+            case "query.abort" | "chalk.give_up":
+                self._add(event, Role.NOTE)
+                self.finish()
             case "query.end":
                 self.tree.result, self.tree.end = event["answer"], event["seq"]
             case _:
@@ -87,7 +99,7 @@ class TreeBuilder:
         hidden = event.get("routine") and not self.routine
         match role:
             case Role.OPEN | Role.LEAF:
-                node = Node(NodeKind.GOAL, label(event), event, children=self._before)
+                node = self.latest = Node(NodeKind.GOAL, label(event), event, children=self._before)
                 self._before = []
                 if not hidden:
                     top.children.append(node)
@@ -101,11 +113,11 @@ class TreeBuilder:
             case Role.TRIED if top.kind is NodeKind.CANDIDATE:
                 self._settle(self._open.pop(), event)
             case Role.CLOSE if top.kind is NodeKind.GOAL:
-                self._closed = self._open.pop()
-                self._settle(self._closed, event)
-                self._fold_single_candidate(self._closed)
-            case Role.AFTER if self._closed:
-                self._closed.remarks += (label(event),)
+                self.closed = self._open.pop()
+                self._settle(self.closed, event)
+                self._fold_single_candidate(self.closed)
+            case Role.AFTER if self.closed:
+                self.closed.remarks += (label(event),)
             case Role.BEFORE:
                 self._before.append(Node(NodeKind.NOTE, label(event), event, event["seq"]))
             case Role.NOTE if not hidden:
@@ -123,31 +135,35 @@ class TreeBuilder:
             for child in goal.children
             for node in (child.children if child.kind is NodeKind.CANDIDATE else [child])
         ]
+        goal.single_candidate = candidates[0]
         # The one clause of a `.goals` goal is plain from the subgoals under it.
-        if self.header.get("syntax") != "goals":
-            goal.via = candidates[0]
+        goal.names_candidate = self.header.get("syntax") != "goals"
 
     def finish(self) -> Node:
         """The tree, tidied even if its query never ended."""
-        for node in reversed(self._open):
-            if node.kind is NodeKind.GOAL:
+        while len(self._open) > 1:
+            if (node := self._open.pop()).kind is NodeKind.GOAL:
                 self._fold_single_candidate(node)
         return self.tree
 
 
+class QueryTree(NamedTuple):
+    tree: Node
+    header: Event
+    #: Whether it stops early, at the capacity.
+    cut_short: bool
+
+
 def trees(
     events: Iterable[Event], capacity: int | None = None, routine: bool = False
-) -> Iterator[tuple[Node, bool]]:
-    """Each query's tree, and whether it was cut short."""
+) -> Iterator[QueryTree]:
     builder = TreeBuilder(capacity, routine)
-    started = False
     for event in events:
-        if event["event"] == "query.start":
-            if started or builder.tree.children:
-                yield builder.finish(), builder.cut_short
-            started = True
-        if not builder.cut_short or event["event"] in ("query.start", "query.end"):
+        name = event["event"]
+        if name in ("query.start", "log.header") and (builder.tree.text or builder.tree.children):
+            yield QueryTree(builder.finish(), builder.header, builder.cut_short)
+        if not builder.cut_short or name in ("log.header", "query.start", "query.end"):
             with suppress(SinkFull):
                 builder(event)
-    if started or builder.tree.children:
-        yield builder.finish(), builder.cut_short
+    if builder.tree.text or builder.tree.children:
+        yield QueryTree(builder.finish(), builder.header, builder.cut_short)

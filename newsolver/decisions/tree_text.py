@@ -61,12 +61,11 @@ def node_line(node: Node, level: int, line_numbers: bool = True) -> Line:
 
 
 def _remarks(node: Node, line_numbers: bool) -> Iterator[str]:
-    candidate = node.via or node
-    line = line_numbers and candidate.kind is NodeKind.CANDIDATE and candidate.event.get("line")
-    if node.via:
-        yield f"{node.via.text}, line {line}" if line else node.via.text
-    elif line:
-        yield f"line {line}"
+    candidate = node.single_candidate if node.names_candidate else node
+    if candidate and candidate.kind is NodeKind.CANDIDATE:
+        line = candidate.event.get("line") if line_numbers else None
+        if parts := [candidate.text] * node.names_candidate + [f"line {line}"] * bool(line):
+            yield ", ".join(parts)
     yield from node.remarks
 
 

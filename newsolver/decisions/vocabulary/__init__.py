@@ -15,6 +15,22 @@ _ENGINE_EVENTS = {"next": next_solver.EVENTS, "recursive": recursive.EVENTS, "sl
 VOCABULARY = common.EVENTS | next_solver.EVENTS | recursive.EVENTS | slg.EVENTS
 EVENT_NAMES = list(dict.fromkeys(name.partition("/")[0] for name in VOCABULARY))
 
+HITS = (
+    "provisional.hit",
+    "global.hit",
+    "recursive.cache_hit",
+    "recursive.graph_hit",
+    "answer.reuse",
+)
+RERUNS = ("fixpoint.rerun", "recursive.rerun")
+#: The events by which a goal loses a cached result.
+LOSSES = ("provisional.drop", "global.drop", "recursive.rollback")
+_CYCLE_KINDS = {
+    "recursive.mixed_cycle": "mixed",
+    "subgoal.cycle": "inductive",
+    "subgoal.delay": "coinductive",
+}
+
 FIELD = re.compile(r"\{(\w+)(?:\?([^}]*))?\}")
 _LONGEST_LIST = 8
 
@@ -41,6 +57,20 @@ def label(event: Event) -> str:
 
 def sentence(event: Event) -> str:
     return _fill(meaning(event).sentence, event)
+
+
+def cycle_kind(event: Event) -> str | None:
+    """The kind of the cycle that `event` closes, if it closes one."""
+    return _CYCLE_KINDS.get(event["event"], event.get("path")) if "head_depth" in event else None
+
+
+def setup_text(header: Event) -> str:
+    """What a log's header says of how the run was set up, as in `rustc-1.85 without rebase`."""
+    without = (f"without {name}" for name in header.get("without", ()))
+    experiments = (f"with {name}" for name in header.get("experiments", ()))
+    return " ".join(
+        (header.get("rules") or header.get("engine", "no header"), *without, *experiments)
+    )
 
 
 def value_text(value: Any) -> str:

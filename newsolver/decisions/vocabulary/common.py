@@ -3,10 +3,12 @@
 from newsolver.decisions.vocabulary.roles import Meaning, Role
 
 EVENTS = {
-    "log.header": Meaning(Role.QUIET, "", "A log in format {format} of the engine {engine} begins."),
+    "log.header": Meaning(
+        Role.QUIET, "", "A log in format {format} of the engine {engine} begins."
+    ),
     "query.start": Meaning(Role.QUIET, "", "The query {goal} starts at depth {available_depth}."),
     "query.end": Meaning(Role.QUIET, "", "The query {goal} is answered: {answer}."),
-    "query.abort": Meaning(Role.QUIET, "", "The query {goal} is abandoned: {reason}."),
+    "query.abort": Meaning(Role.QUIET, "abandoned", "The query {goal} is abandoned: {reason}."),
     "program.update": Meaning(
         Role.QUIET, "", "The program has been edited; cached results dropped: {dropped}."
     ),

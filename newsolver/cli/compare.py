@@ -1,0 +1,65 @@
+import sys
+
+import click
+
+from newsolver.cli import FOUND_SOMETHING, examples, options
+from newsolver.cli.terminal import say, say_json, say_table, styled
+from newsolver.fuzz.comparison import Comparison, Opinion, comparisons
+
+
+@click.command(
+    epilog=examples(
+        "compare fixtures/caches/two-heads-one-root.goals",
+        "compare fixtures/chalk/recursive-solver-is-incomplete.chalk",
+    )
+)
+@options.file
+@options.goal
+@options.depth
+@options.budget()
+@options.as_json
+@options.syntax
+def compare(
+    file: str, goal: str | None, depth: int | None, budget: int, as_json: bool, syntax: str | None
+) -> None:
+    """Answer with both rule sets, both of chalk's engines and the oracle, side by side.
+
+    The exit status is 1 if the engines' verdicts differ, or the oracle contradicts one.
+    """
+    disagreed = False
+    for number, each in enumerate(
+        comparisons(options.load_queries(file, syntax, goal), depth, budget)
+    ):
+        disagreed |= each.disagrees
+        if as_json:
+            opinions = [opinion._asdict() for opinion in each.opinions]
+            say_json({"goal": each.goal, "disagree": each.disagrees, "opinions": opinions})
+        else:
+            _say_comparison(each, first=not number)
+    sys.exit(FOUND_SOMETHING if disagreed else 0)
+
+
+def _say_comparison(comparison: Comparison, first: bool) -> None:
+    if not first:
+        say()
+    print(styled(f"?- {comparison.goal}", bold=True))
+    rows = [
+        (
+            "!" if opinion.mark else "",
+            opinion.who,
+            opinion.verdict or "-",
+            *_work(opinion),
+            _text(opinion),
+        )
+        for opinion in comparison.opinions
+    ]
+    say_table([("", "engine", "verdict", "evaluations", "requests", "answer"), *rows])
+
+
+def _work(opinion: Opinion) -> list[str]:
+    counts = (opinion.evaluations, 11), (opinion.requests, 8)
+    return ["" if count is None else f"{count:>{width},}" for count, width in counts]
+
+
+def _text(opinion: Opinion) -> str:
+    return f"{opinion.answer}  <- {opinion.mark}" if opinion.mark else opinion.answer

@@ -1,0 +1,132 @@
+import sys
+from collections.abc import Sequence
+from contextlib import ExitStack
+from itertools import zip_longest
+from typing import TypeVar
+
+import click
+
+from newsolver.cli import FOUND_SOMETHING, examples, options
+from newsolver.cli.runs import events_of, events_of_run, is_scenario
+from newsolver.cli.terminal import say, say_table, styled
+from newsolver.cli.tree_output import say_event
+from newsolver.decisions.difference import Difference, first_difference
+from newsolver.errors import UsageError
+from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
+
+T = TypeVar("T")
+#: How one run is set up, and its depth.
+Side = tuple[Setup, int | None]
+
+_MOST_ROWS = 8
+
+
+@click.command(
+    epilog=examples(
+        "diff fixtures/caches/second-entry-is-reused.goals",
+        "diff fixtures/caches/bail-taints-entries.goals --without taint-on-bail",
+        "diff fixtures/caches/two-heads-one-root.goals --depth 2 --depth 8",
+    )
+)
+@options.file
+@click.argument("other", metavar="[FILE]", required=False)
+@click.option("--rules", type=click.Choice(list(RULE_SETS)), multiple=True, help="Once or twice.")
+@click.option("--depth", "depths", type=int, multiple=True, metavar="N", help="Once or twice.")
+@options.engine
+@click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off in the second.")
+@click.option(
+    "--with", "experiments", metavar="NAME", multiple=True, help="An experiment, likewise."
+)
+@options.budget()
+@options.syntax
+def diff(
+    file: str,
+    other: str | None,
+    rules: list[str],
+    depths: list[int],
+    engine: str,
+    without: tuple[str, ...],
+    experiments: tuple[str, ...],
+    budget: int,
+    syntax: str | None,
+) -> None:
+    """Find the first decision at which two runs part, and what came of it.
+
+    Give two logs or scenarios. Or give one scenario, with two --rules, two --depth, or a guard
+    off; with none of those, it runs under both rule sets. The exit status is 1 if they part.
+    """
+    if len(rules) > 2 or len(depths) > 2:
+        raise UsageError("give --rules and --depth at most twice")
+    first = Setup(engine, _first(rules), budget=budget), _first(depths)
+    second = Setup(engine, _first(rules[::-1]), without, experiments, budget), _first(depths[::-1])
+    second[0].checked()
+    with ExitStack() as stack:
+        if other:
+            files = zip((file, other), (first, second), strict=True)
+            runs = [stack.enter_context(events_of(name, syntax, *side)) for name, side in files]
+            names = [f"{file} {_name(first)}".strip(), f"{other} {_name(second)}".strip()]
+        elif is_scenario(file, syntax):
+            program = options.load_queries(file, syntax)
+            sides = _distinct(first, second, program.settings.rules or DEFAULT_RULES)
+            runs = [stack.enter_context(events_of_run(program, *side)) for side in sides]
+            names = list(map(_name, sides))
+        else:
+            raise UsageError("a saved log needs a second file to be compared with")
+        difference = first_difference(*runs)
+        say(f"-  {names[0]}\n+  {names[1]}\n")
+        if difference is None:
+            say("The two runs take the same decisions.")
+            return
+        _say_parting(difference)
+        _say_consequences(difference)
+    sys.exit(FOUND_SOMETHING)
+
+
+def _first(values: Sequence[T]) -> T | None:
+    return values[0] if values else None
+
+
+def _distinct(first: Side, second: Side, usual_rules: str) -> list[Side]:
+    """If nothing tells the runs apart, a lone --depth does, or else the rule set."""
+    if first == second and first[1] is not None and not first[0].rules:
+        first = first[0], None
+    elif first == second and first[0].engine != "next":
+        raise UsageError("give a second file, or two depths")
+    elif first == second:
+        first, second = ((first[0]._replace(rules=name), first[1]) for name in RULE_SETS)
+    return [
+        (setup._replace(rules=setup.rules or usual_rules), depth)
+        for setup, depth in (first, second)
+    ]
+
+
+def _name(side: Side) -> str:
+    return str(side[0]) + ("" if side[1] is None else f" at depth {side[1]}")
+
+
+def _say_parting(difference: Difference) -> None:
+    stack = difference.stack
+    shown = ["..."] * (len(stack) > _MOST_ROWS) + stack[-_MOST_ROWS:]
+    print(styled(f"They part under {' > '.join(shown)}:" if stack else "They part:", bold=True))
+    for event in difference.context:
+        say_event(event, " ")
+    for mark, colour, sequel in (("-", "red", difference.first), ("+", "green", difference.second)):
+        for event in sequel.decisions:
+            say_event(event, styled(mark, fg=colour, bold=True))
+        if not sequel.decisions:
+            say(f"{mark}       (the log ends)")
+
+
+def _say_consequences(difference: Difference) -> None:
+    _, stack, first, second = difference
+    rows = [
+        (goal, first.results.get(index, "unfinished"), second.results.get(index, "unfinished"))
+        for index, goal in reversed(list(enumerate(stack)))
+    ][:_MOST_ROWS]
+    pairs = zip_longest(first.answers, second.answers, fillvalue=("", "not asked"))
+    queries = [(f"?- {one[0] or other[0]}", one[1], other[1]) for one, other in pairs]
+    rows += [*queries[:1], *(row for row in queries[1:] if row[1] != row[2])][:_MOST_ROWS]
+    rows.append(("evaluations from here", f"{first.evaluations:,}", f"{second.evaluations:,}"))
+    say()
+    say_table([("What came of it", "-", "+"), *rows])

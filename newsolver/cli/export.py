@@ -1,0 +1,34 @@
+import click
+
+from newsolver.cli import examples, options
+from newsolver.cli.terminal import warn
+from newsolver.errors import Place, UnsupportedError
+from newsolver.logic.ground import GroundProgram
+from newsolver.rustc.export import as_rust, unexportable
+from newsolver.solver import Solver
+from newsolver.syntax import parse
+
+
+@click.command(epilog=examples("export fixtures/caches/bail-taints-entries.goals"))
+@options.file
+@options.rules
+@options.budget()
+@options.syntax
+def export(file: str, rules: str | None, budget: int, syntax: str | None) -> None:
+    """Write a .goals scenario as a Rust UI test, with the verdicts that the rules give."""
+    program = options.load_queries(file, syntax)
+    if not isinstance(program, GroundProgram):
+        raise UnsupportedError("only a .goals scenario can be exported", Place(program.file))
+    if problems := unexportable(program):
+        advice = "\n`newsolver minimize --exportable` looks for a scenario that Rust can say"
+        raise UnsupportedError("\n".join(map(str, problems[:10])) + advice)
+    solver = Solver(program, rules=rules, budget=budget)
+    answers = list(solver.run())
+    in_rust = list(Solver(parse(as_rust(program), "rust"), rules=solver.rules, budget=budget).run())
+    warn(
+        f"`{ours.goal}` is {ours.verdict} here but {theirs.verdict} in Rust, where a repeated "
+        "condition is dropped and `no` takes a level of depth"
+        for ours, theirs in zip(answers, in_rust, strict=True)
+        if ours.verdict != theirs.verdict
+    )
+    print(as_rust(program, in_rust), end="")

@@ -1,0 +1,175 @@
+import hashlib
+import secrets
+import shlex
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from newsolver.cli import FOUND_SOMETHING, examples, options
+from newsolver.cli.terminal import say, say_json, say_table, styled, warn
+from newsolver.decisions.vocabulary import decisions_of
+from newsolver.errors import FileError, UsageError
+from newsolver.files import write_text
+from newsolver.fuzz.batches import THOROUGH_EVERY, Search
+from newsolver.fuzz.campaign import Campaign, Report
+from newsolver.fuzz.properties import NEEDLESS_MAYBE
+from newsolver.fuzz.shrinking import Finding
+from newsolver.fuzz.workers import usable_cores
+from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import DEFAULT_RULES, GUARDS
+from newsolver.syntax import EXTENSIONS
+
+_DEFAULT_SECONDS = 10
+_BUDGET = 1_000
+
+
+@click.command(
+    epilog=examples("fuzz --time 2", "fuzz --without taint-on-bail --seed 1 --out faults")
+)
+@options.setup(_BUDGET)
+@click.option("--seed", type=int, help="Reproduces a run. Default: a new one.")
+@click.option("--examples", "most", type=click.IntRange(0), metavar="N", help="Stop at N programs.")
+@click.option(
+    "--time",
+    "seconds",
+    type=click.FloatRange(0),
+    metavar="SECONDS",
+    help=f"Stop searching after this long. Default: {_DEFAULT_SECONDS}, without --examples.",
+)
+@click.option("--keep-going", is_flag=True, help="Do not stop at the first fault.")
+@click.option("--needless", is_flag=True, help="Also search for a needless `maybe`.")
+@click.option(
+    "--syntax", type=click.Choice(["goals", "rust"]), default="goals", help="What to generate."
+)
+@click.option("--jobs", type=click.IntRange(1, 256), metavar="N", help="Default: all cores.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+@click.option("--out", default="faults", metavar="DIR", help="Where faults go. Default: faults.")
+@options.as_json
+def fuzz(
+    setup: Setup,
+    seed: int | None,
+    most: int | None,
+    seconds: float | None,
+    keep_going: bool,
+    needless: bool,
+    syntax: str,
+    jobs: int | None,
+    scheduler: str | None,
+    out: str,
+    as_json: bool,
+) -> None:
+    """Check the caches on random programs, and shrink any fault to a few lines."""
+    if Path(out).exists() and not Path(out).is_dir():
+        raise FileError(f"cannot write faults to {out}: it is not a folder")
+    if syntax == "rust" and setup.engine != "next":
+        raise UsageError("--syntax rust goes with the engine `next`")
+    seed = secrets.randbelow(10**9) if seed is None else seed
+    search = Search(_with_rules(setup), seed, syntax, needless)
+    seconds = _DEFAULT_SECONDS if seconds is None and most is None else seconds
+    with _progress_bar(most, seconds) as on_progress:
+        jobs = jobs or usable_cores()
+        report = Campaign(search, most, seconds, keep_going, jobs, scheduler, on_progress).run()
+    warn(report.warnings)
+    paths = [_path(finding, out) for finding in report.findings]
+    try:
+        for finding, path in zip(report.findings, paths, strict=True):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_text(path, finding.scenario)
+    except OSError as error:
+        raise FileError(f"cannot write faults to {out}: {error.strerror}") from None
+    finally:
+        (_say_json if as_json else _say_summary)(search, report, paths)
+    sys.exit(FOUND_SOMETHING if report.faulty else 0)
+
+
+def _with_rules(setup: Setup) -> Setup:
+    """Without a choice of rules, those that have the guards which are off."""
+    if setup.engine != "next":
+        return setup._replace(rules=None)
+    needed = [GUARDS[name].only_in for name in setup.without if GUARDS[name].only_in]
+    return setup._replace(rules=setup.rules or next(iter(needed), DEFAULT_RULES))
+
+
+@contextmanager
+def _progress_bar(most: int | None, seconds: float | None) -> Iterator[Callable[[Report], None]]:
+    if not sys.stderr.isatty():
+        yield lambda report: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        task = progress.add_task("starting", total=1)
+
+        def show(report: Report) -> None:
+            done = max(report.examples / most if most else 0, report.seconds / (seconds or 1e9))
+            text = f"{report.examples:,} programs, {_rate(report):,} a second"
+            progress.update(task, completed=done, description=f"{text}, {_faults(report)}")
+
+        yield show
+
+
+def _rate(report: Report) -> int:
+    return round(report.examples / report.seconds) if report.seconds else 0
+
+
+def _faults(report: Report) -> str:
+    count = report.faulty.total()
+    return "1 fault" if count == 1 else f"{count:,} faults" if count else "no fault"
+
+
+def _path(finding: Finding, out: str) -> Path:
+    """Named by content, so that no run overwrites another's finding."""
+    digest = hashlib.sha256(finding.scenario.encode()).hexdigest()[:8]
+    extension = next(ending for ending, name in EXTENSIONS.items() if name == finding.syntax)
+    return Path(out) / f"{finding.property}-{digest}{extension}"
+
+
+def _decisions(search: Search, report: Report) -> dict[str, int]:
+    return {name: report.counts[name] for name in decisions_of(search.setup.engine)}
+
+
+def _say_json(search: Search, report: Report, paths: list[Path]) -> None:
+    faults = [
+        {**finding._asdict(), "file": str(path)}
+        for finding, path in zip(report.findings, paths, strict=True)
+    ]
+    say_json(
+        {
+            "examples": report.examples,
+            "faults": faults,
+            "faulty_examples": report.faulty.total(),
+            "skipped": report.skipped,
+            "needless_maybes": report.counts[NEEDLESS_MAYBE],
+            "decisions": _decisions(search, report),
+            "seed": search.seed,
+            "engine": search.setup.engine,
+            "rules": search.setup.rules,
+            "without": search.setup.without,
+            "experiments": search.setup.experiments,
+            "seconds": round(report.seconds, 3),
+            "interrupted": report.interrupted,
+        }
+    )
+
+
+def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
+    rows = [(name, f"{count:>9,}") for name, count in _decisions(search, report).items()]
+    say_table([(f"Decisions in 1 program of {THOROUGH_EVERY}", "  reached"), *rows])
+    for finding, path in zip(report.findings, paths, strict=True):
+        print("\n" + styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True))
+        say("\n".join(f"    {line}" for line in finding.scenario.splitlines()[1:]))
+        say(f"Replay it with: newsolver test {shlex.quote(str(path))}")
+    stopped = "Interrupted after" if report.interrupted else "Checked"
+    say(
+        f"\n{stopped} {report.examples:,} programs in {report.seconds:.1f} s "
+        f"({_rate(report):,} a second; {search.setup}; seed {search.seed}): {_faults(report)}."
+    )
+    say(
+        f"Needless maybes: {report.counts[NEEDLESS_MAYBE]:,}. "
+        f"Programs past the budget, and so not fully checked: {report.skipped:,}."
+    )

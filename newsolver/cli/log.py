@@ -1,0 +1,140 @@
+from collections.abc import Iterable
+
+import click
+
+from newsolver.cli import examples, options
+from newsolver.cli.runs import events_of
+from newsolver.cli.terminal import complain, say, say_json, say_table
+from newsolver.cli.tree_output import say_event, say_heading, say_tree
+from newsolver.decisions.goal_graph import GoalGraph
+from newsolver.decisions.markdown import markdown
+from newsolver.decisions.selection import select
+from newsolver.decisions.statistics import Statistics
+from newsolver.decisions.tree import FOLDED_CAPACITY, trees
+from newsolver.decisions.vocabulary import setup_text
+from newsolver.errors import UsageError
+from newsolver.recording import Event
+from newsolver.scenarios.setup import Setup
+
+_FORMATS = ["tree", "events", "markdown", "mermaid", "dot"]
+
+
+@click.command(
+    epilog=examples(
+        "log fixtures/caches/bail-taints-entries.goals --goal C --event provisional",
+        "log fixtures/guards/speed/rebase.goals --without rebase --stats",
+        "log fixtures/caches/two-heads-one-root.goals --format mermaid",
+    )
+)
+@options.file
+@click.option(
+    "--format", "form", type=click.Choice(_FORMATS), help="Default: tree, unless filtered."
+)
+@click.option("--stats", is_flag=True, help="Count decisions, and name the busiest goals.")
+@click.option("--goal", "goals", multiple=True, metavar="GOAL", help="Only events about GOAL.")
+@click.option(
+    "--event",
+    "names",
+    multiple=True,
+    metavar="NAME",
+    help="Only such events: `cycle`, `global`, `*.hit`, `provisional.drop/rerun`.",
+)
+@click.option("--entry", "entries", multiple=True, type=int, metavar="ID", help="Only one entry's.")
+@click.option(
+    "--min-depth", type=int, default=0, metavar="N", help="At least N goals on the stack."
+)
+@click.option("--max-depth", type=int, metavar="N", help="At most N goals on the stack.")
+@options.as_json
+@options.full
+@options.routine
+@options.depth
+@options.setup()
+@options.syntax
+def log(
+    file: str,
+    form: str | None,
+    stats: bool,
+    goals: list[str],
+    names: list[str],
+    entries: list[int],
+    min_depth: int,
+    max_depth: int | None,
+    as_json: bool,
+    full: bool,
+    routine: bool,
+    depth: int | None,
+    setup: Setup,
+    syntax: str | None,
+) -> None:
+    """Show a decision log as a tree, as filtered events, as a graph, or in figures.
+
+    FILE is a log from `solve --log`, or a scenario to run.
+    """
+    filtered = bool(goals or names or entries or min_depth or max_depth is not None)
+    form = form or ("events" if filtered or as_json else "tree")
+    if form in ("tree", "markdown") and filtered:
+        raise UsageError(f"a filter gives flat events, so it does not go with --format {form}")
+    with events_of(file, syntax, setup, depth) as events:
+        chosen = select(
+            events,
+            goals=goals,
+            names=names,
+            entries=entries,
+            min_depth=min_depth,
+            max_depth=max_depth,
+        )
+        if stats:
+            (_statistics_as_json if as_json else _say_statistics)(Statistics.of(chosen))
+        elif form == "events":
+            _say_events(chosen, as_json)
+        elif form in ("mermaid", "dot"):
+            graph = GoalGraph.of(chosen)
+            say("\n".join(graph.mermaid() if form == "mermaid" else graph.dot()))
+        else:
+            _say_trees(chosen, form == "markdown", not full, routine)
+
+
+def _say_events(events: Iterable[Event], as_json: bool) -> None:
+    event = None
+    for event in events:
+        (say_json if as_json else say_event)(event)
+    if event is None:
+        complain("warning", "no event matches")
+
+
+def _say_trees(events: Iterable[Event], as_markdown: bool, fold: bool, routine: bool) -> None:
+    for number, each in enumerate(trees(events, FOLDED_CAPACITY if fold else None, routine)):
+        tree = each.tree
+        if number:
+            say()
+        if as_markdown:
+            say("\n".join(markdown(tree, fold)))
+            continue
+        setup = f"{setup_text(each.header)}, depth {tree.event.get('available_depth', 'unknown')}"
+        say_heading(tree.text, tree.result or "unfinished", setup)
+        say_tree(tree, fold, each.cut_short)
+
+
+def _say_statistics(statistics: Statistics) -> None:
+    say(
+        f"{statistics.counts.total():,} events; {statistics.evaluations:,} evaluations of "
+        f"{len(statistics.evaluations_by_goal):,} goals; {statistics.reruns:,} reruns; "
+        f"{statistics.taints:,} taints; stack up to {statistics.deepest_stack:,}\n"
+    )
+    busiest = [
+        (goal, f"{count:>11,}", ", ".join(f"{key} ({times:,})" for key, times in causes[:2]))
+        for goal, count, causes in statistics.busiest()
+    ]
+    say_table([("Evaluated most", "evaluations", "after"), *busiest])
+    groups = {"Hits": statistics.hits, "Refusals": statistics.refusals, "Drops": statistics.drops}
+    for title, counts in groups.items():
+        say()
+        rows = ((f"  {key:<36}", f"{count:>9,}") for key, count in counts.items())
+        say_table([(f"{title:<38}", f"{sum(counts.values()):>9,}"), *rows])
+
+
+def _statistics_as_json(statistics: Statistics) -> None:
+    names = ("evaluations", "hits", "refusals", "drops", "reruns", "taints", "deepest_stack")
+    busiest = [each._asdict() | {"causes": dict(each.causes)} for each in statistics.busiest()]
+    figures = {name: getattr(statistics, name) for name in names}
+    say_json(figures | {"busiest": busiest, "events": statistics.counts})

@@ -1,0 +1,80 @@
+"""Which goal asked for which, with the edges that closed a cycle marked by its kind."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from newsolver.decisions.vocabulary import cycle_kind, meaning
+from newsolver.decisions.vocabulary.roles import Role
+from newsolver.errors import printable
+from newsolver.recording import Event
+
+
+class Edge(NamedTuple):
+    source: int
+    target: int
+    #: The kind of the cycle that it closed, if it did.
+    cycle: str | None
+
+
+@dataclass
+class GoalGraph:
+    """A sink. Goals are numbered as they first appear."""
+
+    goals: dict[str, int] = field(default_factory=dict)
+    #: Each edge, with how many events came before its first use.
+    edges: dict[Edge, int] = field(default_factory=dict)
+    _events: int = 0
+
+    @classmethod
+    def of(cls, events: Iterable[Event]) -> "GoalGraph":
+        graph = cls()
+        for event in events:
+            graph(event)
+        return graph
+
+    def __call__(self, event: Event) -> None:
+        if meaning(event).role in (Role.OPEN, Role.LEAF) and not event.get("routine"):
+            source = event["under"] and self.goals.setdefault(event["under"], len(self.goals))
+            target = self.goals.setdefault(event["goal"], len(self.goals))
+            if isinstance(source, int):
+                self.edges.setdefault(Edge(source, target, cycle_kind(event)), self._events)
+        self._events += 1
+
+    def _drawn_edges(self) -> list[Edge]:
+        """An edge that closed a cycle is not drawn a second time as a plain one."""
+        closing = {edge[:2] for edge in self.edges if edge.cycle}
+        return [edge for edge in self.edges if edge.cycle or edge[:2] not in closing]
+
+    def mermaid(self) -> Iterator[str]:
+        yield "graph TB"
+        yield from (
+            f'    g{number}["{_mermaid_text(goal)}"]' for goal, number in self.goals.items()
+        )
+        for source, target, cycle in self._drawn_edges():
+            arrow = f'-. "{_mermaid_text(cycle)} cycle" .->' if cycle else "-->"
+            yield f"    g{source} {arrow} g{target}"
+
+    def dot(self) -> Iterator[str]:
+        yield "digraph goals {"
+        yield "    node [shape=box];"
+        yield from (
+            f'    g{number} [label="{_dot_text(goal)}"];' for goal, number in self.goals.items()
+        )
+        for source, target, cycle in self._drawn_edges():
+            style = (
+                f' [style=dashed, constraint=false, label="{_dot_text(cycle)} cycle"]'
+                if cycle
+                else ""
+            )
+            yield f"    g{source} -> g{target}{style};"
+        yield "}"
+
+
+def _mermaid_text(text: str) -> str:
+    return "".join(c if c.isalnum() or c in " ,?_." else f"#{ord(c)};" for c in printable(text))
+
+
+def _dot_text(text: str) -> str:
+    escapes = {"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": " "}
+    return "".join(escapes.get(character, character) for character in printable(text))

@@ -1,0 +1,111 @@
+"""All that the page shows, worked out here so that its script only has to look it up."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+from newsolver.decisions import vocabulary
+from newsolver.decisions.goal_graph import GoalGraph
+from newsolver.decisions.page.lessons import LESSONS
+from newsolver.decisions.replay import PANELS, STACK, Replay, Row
+from newsolver.decisions.tree import Node, TreeBuilder
+from newsolver.decisions.tree_text import node_line
+from newsolver.limits import MAX_PAGE_EVENTS
+from newsolver.recording import Event
+
+_TITLES = {
+    STACK: "Stack",
+    "provisional": "Provisional cache",
+    "global": "Global cache",
+    "graph": "Search graph",
+    "cache": "Cache",
+    "tables": "Tables",
+}
+_COLUMNS = {
+    "provisional": ("goal", "result", "heads", "path_from_head", "taint", "overflowed"),
+    "global": ("goal", "result", "required_depth", "overflowed", "nested_goals"),
+    "graph": ("goal", "dfn", "result", "minimum"),
+    "cache": ("goal", "result"),
+    "tables": ("goal", "answers", "coinductive", "lenient", "floundered"),
+}
+_STACK_COLUMNS = {
+    "next": ("goal", "available_depth", "run", "provisional_result"),
+    "recursive": ("goal", "dfn", "run", "provisional_result"),
+    "slg": ("goal", "entry", "clock"),
+}
+
+
+def page_data(events: Iterable[Event]) -> dict[str, Any]:
+    remaining = iter(events)
+    collector = _Collector()
+    for event in islice(remaining, MAX_PAGE_EVENTS):
+        collector.add(event)
+    return collector.data() | {"isCutShort": next(remaining, None) is not None}
+
+
+class _Collector:
+    """Texts are given by their index in `texts`, and moments by the index of their step."""
+
+    def __init__(self) -> None:
+        self.texts: dict[str, int] = {"": 0}
+        self.steps: list[list[int]] = []
+        self.trees: list[Node] = []
+        self.builder = TreeBuilder()
+        self.graph = GoalGraph()
+        self.replay = Replay(self._on_change)
+        #: Each version of each row, with the steps from which and until which it holds.
+        self.versions: dict[str, list[list[Any]]] = {name: [] for name in _TITLES}
+        self._current: dict[tuple[str, int], list[Any]] = {}
+
+    def text(self, value: Any) -> int:
+        text = "" if value is None or value is False else "yes" if value is True else value
+        return self.texts.setdefault(vocabulary.value_text(text), len(self.texts))
+
+    def add(self, event: Event) -> None:
+        numbered = event | {"seq": len(self.steps)}
+        self.builder(numbered)
+        if not self.trees or self.trees[-1] is not self.builder.tree:
+            self.trees.append(self.builder.tree)
+        self.graph(event)
+        self.replay(event)
+        texts = event["event"], vocabulary.sentence(event), event.get("goal"), event["under"]
+        self.steps.append([event["seq"], event.get("entry", 0), *map(self.text, texts)])
+
+    def _on_change(self, panel: str, key: int, row: Row | None) -> None:
+        if earlier := self._current.pop((panel, key), None):
+            earlier[1] = len(self.steps)
+        if row is not None:
+            version = self._current[panel, key] = [len(self.steps), None, key, row]
+            self.versions[panel].append(version)
+
+    def data(self) -> dict[str, Any]:
+        header = self.builder.header
+        engine = header.get("engine") if header.get("engine") in PANELS else "next"
+        self.builder.finish()
+        return {
+            "setup": vocabulary.setup_text(header),
+            "lessons": LESSONS,
+            "steps": self.steps,
+            "nodes": [row for tree in self.trees for row in self._tree_rows(tree)],
+            "panels": [self._panel(name, str(engine)) for name in (STACK, *PANELS[str(engine)])],
+            "goals": list(map(self.text, self.graph.goals)),
+            "edges": [[*edge, step] for edge, step in self.graph.edges.items()],
+            "texts": list(self.texts),
+        }
+
+    def _tree_rows(self, tree: Node) -> Iterable[list[Any]]:
+        if not tree.children and not tree.text:
+            return
+        for node, level in ((tree, -1), *tree.walk()):
+            line = node_line(node, level + 1)
+            texts = map(self.text, (line.kind.value, line.text, line.result, line.remarks.strip()))
+            yield [line.level, node.event["seq"], node.end, *texts]
+
+    def _panel(self, name: str, engine: str) -> dict[str, Any]:
+        columns = _COLUMNS.get(name) or _STACK_COLUMNS[engine]
+        rows = [
+            [start, end, key, [self.text(row.get(column)) for column in columns]]
+            + ([row["is_head"], row["lowest_head"]] if name == STACK else [])
+            for start, end, key, row in self.versions[name]
+        ]
+        return {"name": name, "title": _TITLES[name], "columns": columns, "rows": rows}

@@ -1,0 +1,53 @@
+"""Choosing events by goal, name, entry or depth."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from fnmatch import fnmatchcase
+from functools import lru_cache
+
+from newsolver.decisions import vocabulary
+from newsolver.errors import unknown_name
+from newsolver.recording import Event
+
+
+@lru_cache(maxsize=4096)
+def goal_key(text: str) -> str:
+    """Equal for two spellings of a goal: spacing does not count, and `_` is any variable."""
+    return re.sub(r"\?\d+", "_", "".join(unicodedata.normalize("NFC", text).split()))
+
+
+def event_keys(pattern: str) -> set[str]:
+    """The vocabulary's keys for `provisional.drop/rerun`, `provisional.drop`, `provisional` or a
+    pattern such as `*.hit`."""
+    patterns = (pattern, f"{pattern}/*", f"{pattern}.*")
+    keys = {key for key in vocabulary.VOCABULARY if any(fnmatchcase(key, p) for p in patterns)}
+    if not keys:
+        raise unknown_name("event", pattern, vocabulary.EVENT_NAMES)
+    return keys
+
+
+def select(
+    events: Iterable[Event],
+    *,
+    goals: Iterable[str] = (),
+    names: Iterable[str] = (),
+    entries: Iterable[int] = (),
+    min_depth: int = 0,
+    max_depth: int | None = None,
+) -> Iterator[Event]:
+    """The events that meet every condition given. The depth is that of the stack."""
+    wanted_goals, wanted_entries = set(map(goal_key, goals)), set(entries)
+    wanted_keys = {key for name in names for key in event_keys(name)}
+    return (
+        event
+        for event in events
+        if event["depth"] >= min_depth
+        and (max_depth is None or event["depth"] <= max_depth)
+        and (not wanted_keys or vocabulary.key(event) in wanted_keys)
+        and (not wanted_goals or goal_key(event.get("goal", "")) in wanted_goals)
+        and (
+            not wanted_entries
+            or {event.get("entry"), event.get("provisional_entry")} & wanted_entries
+        )
+    )
