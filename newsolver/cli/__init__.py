@@ -58,7 +58,7 @@ class _Commands(click.Group):
             if isinstance(error, BrokenPipeError):
                 ctx.exit(_CLOSED_PIPE)
             complain("error", str(error))
-        ctx.exit(BAD_INPUT)
+        raise SystemExit(BAD_INPUT)
 
 
 @click.group(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import reduce, wraps
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +62,10 @@ def setup(default_budget: int = DEFAULT_BUDGET) -> Callable[[Command], Command]:
                     warn([f"{chosen.rules} has no guard `{guard.name}`, so this changes nothing"])
             command(setup=chosen, **arguments)
 
-        return reduce(lambda inner, option: option(inner), reversed(setup_options), with_setup)
+        decorated: Command = with_setup
+        for option in reversed(setup_options):
+            decorated = option(decorated)
+        return decorated
 
     return decorate
 

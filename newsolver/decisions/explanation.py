@@ -150,46 +150,52 @@ def _cause(node: Node) -> tuple[Reason, Node | None]:
         run = _last_run(node)
         if decisive := next((n for n in run if n.event["event"] in _DECISIVE), None):
             return _said(decisive.event), None
-        candidate, child = _deciding(node, run)
-        if child is None or not _is_evaluation(child):
+        candidate, request = _deciding(node, run)
+        if request is None or not _is_evaluation(request):
             break
-        through.append(_goal(child))
-        node = child
-    way = f" by way of {value_text(through)}" if through else ""
-    if child is None:
-        asked = any(n.kind is not NodeKind.NOTE for n in run)
-        because = (
-            f"the candidate {candidate} gives {node.result}"
-            if candidate
-            else ("of what its subgoals give" if asked else "no candidate applies")
-        )
-        if not candidate and not asked and _holds(node):
-            because = "it has no conditions"
-        return Reason(f"{subject}{way}, because {because}", node.end or 0), None
-    event = child.event
-    if path := vocabulary.cycle_kind(event):
-        cause = f"{'an' if path[:1] in 'iu' else 'a'} {path} cycle to {_goal(child)}"
+        through.append(_goal(request))
+        node = request
+    if through:
+        subject += f" by way of {value_text(through)}"
+    if request is None:
+        return Reason(f"{subject}, because {_ground(node, run, candidate)}", node.end or 0), None
+    event = request.event
+    is_hit = event["event"] in HITS
+    if kind := vocabulary.cycle_kind(event):
+        cause = f"{'an' if kind[0] in 'iu' else 'a'} {kind} cycle to"
     else:
-        cause = f"{'a cached result for' if event['event'] in HITS else 'an overflow at'} {_goal(child)}"
-    return Reason(f"{subject}{way}, through {cause}", event["seq"]), child if event[
-        "event"
-    ] in HITS else None
+        cause = "a cached result for" if is_hit else "an overflow at"
+    reason = Reason(f"{subject}, through {cause} {_goal(request)}", event["seq"])
+    return reason, request if is_hit else None
 
 
-def _deciding(node: Node, run: list[Node]) -> tuple[str | None, Node | None]:
+def _ground(node: Node, run: list[Node], candidate: Node | None) -> str:
+    """Why a goal has its result, where no single request decided it."""
+    if candidate:
+        return f"the candidate {candidate.text} gives {node.result}"
+    if results := [f"{n.result}" for n in run if n.kind is NodeKind.CANDIDATE]:
+        return f"the candidates of {_goal(node)} give {value_text(results)}"
+    if _holds(node):
+        return f"all that {_goal(node)} needs holds"
+    if _verdict(node) in ("no", "No"):
+        return f"no candidate proves {_goal(node)}"
+    return f"too little is known of {_goal(node)} to decide it"
+
+
+def _deciding(node: Node, run: list[Node]) -> tuple[Node | None, Node | None]:
     """The candidate that gave the goal's result, and the request that decided that one."""
     candidates = [n for n in run if n.kind is NodeKind.CANDIDATE]
     chosen = next((n for n in candidates if n.result == node.result), None)
     if candidates and chosen is None:
         return None, None
-    name = chosen.text if chosen else node.single_candidate and node.single_candidate.text
+    candidate = chosen or node.single_candidate
     requests = [n for n in (chosen.children if chosen else run) if n.kind is NodeKind.GOAL]
     if _holds(node):
         # All of its conditions hold; the one worth naming is one that was only assumed.
-        return name, next((n for n in requests if "head_depth" in n.event), None)
+        return candidate, next((n for n in requests if "head_depth" in n.event), None)
     alike = [n for n in requests if _verdict(n) == _verdict(node) or n.result is None]
     exact = [n for n in alike if n.result == node.result]
-    return name, next(iter(exact or alike), None)
+    return candidate, next(iter(exact or alike), None)
 
 
 def _last_run(node: Node) -> list[Node]:

@@ -26,6 +26,7 @@ def read_log(path: str | os.PathLike[str], warn: Warn = warnings.warn) -> Iterat
 
 
 def read_events(stream: BinaryIO, name: str, warn: Warn = warnings.warn) -> Iterator[Event]:
+    """`stream` must be buffered, as an opened file is."""
     found = 0
     damaged: list[int] = []
     number = 0
@@ -57,7 +58,7 @@ def read_events(stream: BinaryIO, name: str, warn: Warn = warnings.warn) -> Iter
 
 def _lines(stream: BinaryIO, name: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, each with its number."""
-    buffered: Any = stream if hasattr(stream, "peek") else io.BufferedReader(stream)  # type: ignore[type-var]
+    buffered: Any = stream
     encoding = sniff_encoding(buffered.peek(400))
     buffered.read(len(encoding.mark))
     errors = "surrogateescape" if encoding.codec == "utf-8" else "replace"

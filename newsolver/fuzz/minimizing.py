@@ -98,7 +98,7 @@ def _has_event(name: str, setup: Setup) -> tuple[Interesting, str]:
         raise unknown_name("event", name, list(dict.fromkeys(known)))
 
     def has_event(program: Program) -> bool:
-        seen = set()
+        seen: set[str] = set()
 
         def note(event: Event) -> None:
             seen.update((event["event"], vocabulary.key(event)))

@@ -50,6 +50,8 @@ def reduce_ground(program: GroundProgram, interesting: Interesting) -> GroundPro
 
 def reduce_text(text: str, syntax: str, interesting: Interesting) -> str:
     """The same for Rust and chalk: whole items, then lines, then the entries of lists."""
+    # newsolver does not need these, but rustc does.
+    features = re.findall(r"#!\[feature.*", text)
 
     def keep(pieces: Sequence[str]) -> bool:
         nonlocal text
@@ -57,7 +59,8 @@ def reduce_text(text: str, syntax: str, interesting: Interesting) -> str:
             program = parse("".join(pieces), syntax)
         except Error:
             return False
-        if kept := bool(program.queries) and _holds(interesting, program):
+        is_whole = program.queries and all(line in "".join(pieces) for line in features)
+        if kept := bool(is_whole) and _holds(interesting, program):
             text = "".join(pieces)
         return kept
 
@@ -197,7 +200,6 @@ def _items(text: str) -> list[str]:
 
 
 def _list_entries(text: str) -> list[str]:
-    """`text` cut before each `where` and brace, and after each comma."""
-    return [
-        piece for piece in re.split(r"(?<=,)|(?<=\bwhere)|(?= where\b| ?\{|\n|\))", text) if piece
-    ]
+    """`text` cut around each `where`, after each comma, and before each brace."""
+    pieces = re.split(r"(?<=,)|(?<= where)|(?= where | \{|\n)", text)
+    return [piece for piece in pieces if piece]

@@ -118,7 +118,7 @@ def _diagnostic(line: str) -> Diagnostic | None:
         if message["level"] != "error":
             return None
         spans = [span for span in message["spans"] if span["is_primary"]]
-        position = (spans[0]["line_start"], spans[0]["column_start"]) if spans else (0, 0)
-        return Diagnostic(*position, (message["code"] or {}).get("code"), message["message"])
+        row, column = (spans[0]["line_start"], spans[0]["column_start"]) if spans else (0, 0)
+        return Diagnostic(row, column, (message["code"] or {}).get("code"), message["message"])
     except (ValueError, KeyError, TypeError):
         return None

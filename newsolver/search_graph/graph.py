@@ -14,10 +14,12 @@ from newsolver.logic.results import CYCLE, DEPTH, Result
 from newsolver.recording import Recorder
 from newsolver.search_graph.candidates import Candidates
 from newsolver.search_graph.evaluator import Evaluator, GoalT, ResultT
+from newsolver.search_graph.fixpoint import ending_of
 from newsolver.search_graph.global_cache import GlobalCache, GlobalEntry
 from newsolver.search_graph.guards import Guards
 from newsolver.search_graph.narrator import Narrator
-from newsolver.search_graph.paths import EMPTY, PathSets, Rank, absorb, everyone, kinds_of, members
+from newsolver.search_graph.observability import meets_the_search
+from newsolver.search_graph.paths import EMPTY, Rank, absorb
 from newsolver.search_graph.provisional_cache import ProvisionalCache, ProvisionalEntry, Record
 from newsolver.search_graph.rebasing import clear_for_rerun, rebase
 from newsolver.search_graph.rule_sets import DEFAULT_RULES, rule_set
@@ -25,8 +27,6 @@ from newsolver.search_graph.rules import (
     BAIL,
     FIXPOINT,
     OVERFLOW,
-    UNCHECKED,
-    UNUSED,
     Drop,
     Ending,
     RuleSet,
@@ -262,32 +262,11 @@ class SearchGraph(Generic[GoalT, ResultT]):
         """Whether evaluating the goal here would meet neither the stack nor a provisional entry."""
         if not entry.stored_nested_goals or not self.stack.tracked:
             return True
-        nested_goals = entry.nested_goals
-        nested = everyone(nested_goals)
-        if nested & self.stack.tracked and self.guards.nested_on_stack:
-            if self.log.enabled:
-                self.narrator.nested_on_stack(entry, nested & self.stack.tracked)
-            return False
-        if nested & self.provisional.goals and self.guards.nested_provisional:
-            for goal in self.stack.goals_in(nested & self.provisional.goals):
-                for rival in self.provisional.by_goal[goal]:
-                    if self.would_be_used(rival, nested_goals, step):
-                        if self.log.enabled:
-                            self.narrator.nested_provisional(entry, rival)
-                        return False
-        return True
+        return not meets_the_search(self, entry, step)
 
-    def would_be_used(self, rival: ProvisionalEntry, nested_goals: PathSets, step: Rank) -> bool:
-        return not rival.record.overflowed and self.is_reached_on_its_path(
-            rival, nested_goals, step
-        )
-
-    def is_reached_on_its_path(
-        self, rival: ProvisionalEntry, nested_goals: PathSets, step: Rank
-    ) -> bool:
-        path = self.stack.path_from(rival.record.highest_head, step)
-        onward = members(kinds_of(nested_goals, self.stack.goal_numbers[rival.goal]))
-        return any(max(path, kind) == rival.record.path_from_head for kind in onward)
+    def may_rival(self, entry: ProvisionalEntry) -> bool:
+        """Whether a goal that would be a root could use `entry`: see `may_use_overflowed`."""
+        return not entry.record.overflowed
 
     def global_hit(
         self, parent: StackEntry | None, entry: GlobalEntry, step: Rank, depth: int
@@ -348,7 +327,7 @@ class SearchGraph(Generic[GoalT, ResultT]):
     def _end_run(self, entry: StackEntry, result: Any) -> Any:
         ending = FIXPOINT
         if entry.is_head:
-            ended = self._ending(entry, result)
+            ended = ending_of(self, entry, result)
             if ended is None:
                 return self.rerun(entry, result)
             ending = ended
@@ -359,23 +338,6 @@ class SearchGraph(Generic[GoalT, ResultT]):
         if entry.index in self.provisional.by_highest_head:
             rebase(self, entry, ending, result)
         return self.finish(entry, result)
-
-    def _ending(self, head: StackEntry, result: Any) -> Ending | None:
-        """How `head` is done after this run, if it is."""
-        if head.run == 1:
-            if self.rules.guess_was_right(head.usages, result):
-                return FIXPOINT
-        elif result == head.provisional_result:
-            return FIXPOINT
-        if not head.usages:
-            return UNUSED
-        if self.evaluator.is_ambiguous(result) and self.guards.bail_on_ambiguity:
-            return BAIL
-        if head.run >= self.fixpoint_limit:
-            return OVERFLOW
-        if head.heads and not self.guards.rerun_all_heads:
-            return UNCHECKED
-        return None
 
     def rerun(self, head: StackEntry, result: Any) -> Any:
         self.budget.spend(head.goal)

@@ -22,13 +22,14 @@ from newsolver.search_graph.usage_counts import inherit_counts
 
 INDUCTIVE, UNKNOWN, COINDUCTIVE, FORCED = range(1, 5)
 
+_RANKS = dict(zip(PathKind, (INDUCTIVE, UNKNOWN, COINDUCTIVE, FORCED), strict=True))
 _KIND_THAT_GUESSES: dict[Any, Rank] = {NO: INDUCTIVE, CYCLE: UNKNOWN, YES: COINDUCTIVE}
 
 
 class Rustc196(RuleSet):
     name = release = "rustc-1.96"
     kinds = ("empty", *map(str, PathKind))
-    rank = dict(zip(PathKind, (INDUCTIVE, UNKNOWN, COINDUCTIVE, FORCED), strict=True))
+    rank = _RANKS
     first_guess = (CYCLE, NO, CYCLE, YES, CYCLE)
     has_step_kinds = True
     discards_candidates = True

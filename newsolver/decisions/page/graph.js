@@ -1,4 +1,5 @@
-// The goal graph, in layers by distance from a root. A large one is cut to the top of the stack.
+// The goal graph. Each goal lies one layer below the goal that first asked for it.
+// A large graph is cut down to the goals near the top of the stack.
 
 const MOST_GOALS = 30;
 const LAYER_HEIGHT = 74;
@@ -13,6 +14,28 @@ function shape(tag, attributes, ...children) {
   return made;
 }
 
+/** Straight to the next layer, under the boxes within a layer, and otherwise round the side. */
+function route(from, to, cycle) {
+  const half = BOX_HEIGHT / 2;
+  if (!cycle && to.y === from.y + LAYER_HEIGHT) {
+    return { path: `M${from.x},${from.y + half} L${to.x},${to.y - half - 1}` };
+  }
+  if (from !== to && from.y === to.y) {
+    const [middle, low] = [(from.x + to.x) / 2, from.y + half + (from.x < to.x ? 22 : 44)];
+    const path = `M${from.x},${from.y + half} Q${middle},${low} ${to.x},${to.y + half + 1}`;
+    return { path, label: { x: middle, y: low - 6 } };
+  }
+  const side = cycle === "coinductive" ? 1 : -1;
+  const [startX, endX] = [from, to].map((box) => box.x + side * (box.width / 2 + 1));
+  const layers = Math.min(Math.abs(from.y - to.y) / LAYER_HEIGHT, 4);
+  const reach = cycle ? ARC_STEP * (layers + 1) : (ARC_STEP * layers) / 3;
+  const farX = side * (Math.max(side * startX, side * endX) + reach);
+  const spread = from === to ? 22 : 0;
+  const controls = `${farX},${from.y + spread} ${farX},${to.y - spread}`;
+  const label = { x: 0.75 * farX + 0.125 * (startX + endX), y: (from.y + to.y) / 2 + 3 - spread };
+  return { path: `M${startX},${from.y + 4} C${controls} ${endX},${to.y - 4}`, label };
+}
+
 class Graph {
   constructor() {
     this.goals = run.goals.map((text) => ({ name: textOf(text), out: [], firstStep: 0 }));
@@ -20,7 +43,9 @@ class Graph {
     for (const [source, target, cycle, step] of run.edges) {
       const edge = { source: this.goals[source], target: this.goals[target], cycle, step };
       edge.source.out.push(edge);
-      if (target > source) edge.target.firstStep ||= step;
+      if (target > source && !edge.target.askedBy) {
+        Object.assign(edge.target, { askedBy: edge.source, firstStep: step });
+      }
     }
   }
 
@@ -60,13 +85,9 @@ class Graph {
   place(goals) {
     const layerOf = new Map();
     const layers = [];
-    const included = new Set(goals);
     for (const goal of goals) {
-      if (!layerOf.has(goal)) layerOf.set(goal, 0);
+      layerOf.set(goal, (layerOf.get(goal.askedBy) ?? -1) + 1);
       (layers[layerOf.get(goal)] ??= []).push(goal);
-      for (const { target } of goal.out) {
-        if (included.has(target) && !layerOf.has(target)) layerOf.set(target, layerOf.get(goal) + 1);
-      }
     }
     const boxes = new Map();
     layers.forEach((layer, index) => {
@@ -89,24 +110,16 @@ class Graph {
       shape("text", { x, y: y + 4 }, label));
   }
 
-  /** An edge to the next layer is straight. Any other arcs round: coinductive ones on the right. */
   edge({ cycle }, from, to, state, bounds) {
     const group = shape("g", { class: `edge ${state} ${cycle ? "cycle" : ""}` });
     if (cycle === "coinductive") group.classList.add(cycle);
-    let path = `M${from.x},${from.y + BOX_HEIGHT / 2} L${to.x},${to.y - BOX_HEIGHT / 2 - 1}`;
-    if (cycle || to.y !== from.y + LAYER_HEIGHT) {
-      const side = cycle === "coinductive" ? 1 : -1;
-      const [startX, endX] = [from, to].map((box) => box.x + side * (box.width / 2 + 1));
-      const reach = ARC_STEP * (Math.min(Math.abs(from.y - to.y) / LAYER_HEIGHT, 4) + 0.6);
-      const farX = side * (Math.max(side * startX, side * endX) + reach);
-      const spread = from.y === to.y ? 22 : 0;
-      path = `M${startX},${from.y + 4} C${farX},${from.y + spread} ${farX},${to.y - spread} ${endX},${to.y - 4}`;
-      const labelX = 0.75 * farX + 0.125 * (startX + endX);
-      if (cycle) group.append(shape("text", { x: labelX, y: (from.y + to.y) / 2 + 3 }, cycle));
-      bounds.left = Math.min(bounds.left, labelX - 36);
-      bounds.right = Math.max(bounds.right, labelX + 36);
+    const { path, label } = route(from, to, cycle);
+    group.append(shape("path", { d: path, "marker-end": "url(#arrow)" }));
+    if (label) {
+      if (cycle) group.append(shape("text", label, cycle));
+      bounds.left = Math.min(bounds.left, label.x - 36);
+      bounds.right = Math.max(bounds.right, label.x + 36);
     }
-    group.prepend(shape("path", { d: path, "marker-end": "url(#arrow)" }));
     return group;
   }
 

@@ -34,6 +34,6 @@ LESSONS = {
     "recursive.keep": "A cycle participant stays in the search graph as an interim result.",
     "recursive.move_to_cache": "Unlike the next solver, chalk caches a whole finished cycle.",
     "subgoal.delay": "A coinductive cycle is assumed for now; the answer carries the assumption.",
-    "strand.refine": "An answer that still carries assumptions is not reported until they are proved.",
+    "strand.refine": "An answer is not reported until its assumptions are proved.",
     "subgoal.park": "A parked subgoal is tried again once another has bound some variables.",
 }

@@ -53,7 +53,9 @@ class Panel {
     const cells = row.cells.map((cell, index) => {
       const text = textOf(cell);
       const style = `value ${this.columns[index].endsWith("result") ? verdictClass(text) : ""}`;
-      if (!earlier || earlier.cells[index] === cell) return element("td", "", element("span", style, text));
+      if (!earlier || earlier.cells[index] === cell) {
+        return element("td", text.length < 18 ? "short" : "", element("span", style, text));
+      }
       const old = textOf(earlier.cells[index]);
       return element("td", "", ...(old ? [element("del", "", old), " → "] : []), element("ins", style, text));
     });

@@ -114,8 +114,8 @@ EVENTS = {
     "provisional.rebase": Meaning(
         Role.NOTE,
         "rebased #{entry} {goal} onto {heads} ({path_from_head} path)",
-        "Provisional entry #{entry} for {goal} is rebased: its head {head} is done but itself "
-        "depends on {heads}, so the entry now does. Its path from head is {path_from_head}.",
+        "Provisional entry #{entry} for {goal} is rebased from its finished head {head} onto "
+        "{heads}; its path from head is {path_from_head}.",
     ),
     "provisional.taint/bail": _tainted("it rests on an assumption about {head}, which bailed"),
     "provisional.taint/fixpoint-overflow": _tainted("its head {head} found no fixpoint"),

@@ -21,8 +21,8 @@ EVENTS = {
     "recursive.mixed_cycle": Meaning(
         Role.LEAF,
         "{goal} mixed cycle",
-        "{under} asks for {goal}, which is on the stack. The cycle has goals of both kinds, so this "
-        "use fails and no dependency is recorded.",
+        "{under} asks for {goal}, which is on the stack. The cycle has goals of both kinds, so "
+        "this use fails and no dependency is recorded.",
     ),
     "recursive.enter": Meaning(
         Role.OPEN,

@@ -61,7 +61,7 @@ EVENTS = {
     "strand.wait": Meaning(
         Role.NOTE,
         "strand {strand} is ambiguous, and waits",
-        "Strand {strand} of {goal} is ambiguous, so it waits for the others, and the search restarts.",
+        "Strand {strand} of {goal} is ambiguous, so it waits, and the search restarts.",
     ),
     "strand.refine": Meaning(
         Role.NOTE,

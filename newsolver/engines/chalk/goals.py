@@ -131,7 +131,7 @@ def _in_universes(term: Term, move: Callable[[int], int]) -> Term:
 def leaf_key(leaf: Term) -> Hashable:
     """Equal for a goal and a head that can match."""
     if leaf.kind is Kind.IMPLEMENTED:
-        return leaf.name
+        return str(leaf.name)
     inner = leaf.args[0]
     is_type = leaf.kind is Kind.FROM_ENV and inner.kind is not Kind.IMPLEMENTED
     return leaf.kind, None if is_type else inner.name

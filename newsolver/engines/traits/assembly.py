@@ -122,10 +122,9 @@ class Assembly:
     def _give_value(self, attempt: Attempt, variable: Term) -> Asking[bool]:
         """Bind the goal's value, under the associated type's own where-clauses."""
         conditions = attempt.conditions
-        is_impl = attempt.source is Source.IMPL
-        if is_impl and conditions.context.release.env_goes_first:
-            if not (yield from conditions.settle()):
-                return False
+        settles_first = attempt.source is Source.IMPL and conditions.context.release.env_goes_first
+        if settles_first and not (yield from conditions.settle()):
+            return False
         declared, values = self.lookup.declaration_of(self.subject)
         for predicate in instantiated(declared.where, values):
             conditions.add(predicate, PathKind.UNKNOWN)

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.paths import PathSets, Rank
+from newsolver.search_graph.paths import Rank
 from newsolver.search_graph.provisional_cache import ProvisionalEntry
 from newsolver.search_graph.stack import StackEntry
 
@@ -17,5 +17,5 @@ class TrackAllNested(SearchGraph[Any, Any]):
     def may_use_overflowed(self, parent: StackEntry, head: int) -> bool:
         return True
 
-    def would_be_used(self, rival: ProvisionalEntry, nested_goals: PathSets, step: Rank) -> bool:
-        return self.is_reached_on_its_path(rival, nested_goals, step)
+    def may_rival(self, entry: ProvisionalEntry) -> bool:
+        return True

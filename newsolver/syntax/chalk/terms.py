@@ -93,7 +93,9 @@ class Terms:
             return [self._trait_ref(subject, name, arguments, names)]
         trait_ref = self._trait_ref(subject, name, arguments[:-1], names)
         bound_name, value = arguments[-1].children
-        projection = self._projection(trait_ref, *bound_name.children, names=names)
+        projection = self._projection(
+            trait_ref, bound_name.children[0], bound_name.children[1], names
+        )
         return [Term(Kind.PROJECTS_TO, None, (projection, self.type(value, names))), trait_ref]
 
     def quantified(self, binder: Any, subject: Any, bound: Any, names: Names) -> list[Term]:
@@ -106,7 +108,7 @@ class Terms:
         return tuple(
             predicate
             for binder, clause in (each.children for each in node.children)
-            for predicate in self.quantified(binder, *clause.children, names=names)
+            for predicate in self.quantified(binder, clause.children[0], clause.children[1], names)
         )
 
     def leaves(self, node: Any, names: Names) -> list[Term]:

@@ -42,7 +42,7 @@ class Outline:
 
     def macros_that_may_implement(self) -> dict[str, Node]:
         """Each word that a macro could turn into an impl's trait, with the macro's use."""
-        found = {}
+        found: dict[str, Node] = {}
         for invocation in self._invocations:
             words = set(_WORD.findall(self.file.text(invocation)))
             pending = list(words & self._macros.keys())
@@ -75,6 +75,8 @@ class Outline:
                 scope.use(child(node, "argument"))
             elif node.type == "macro_definition":
                 self._macros[self.file.name(child(node, "name"))] = self.file.text(node)
+            elif parent.type != "block" and _is_statement(node):
+                raise ParseError("expected an item; a query goes in a function", self.file.place(node))
             else:
                 self._visit_expression(node, scope, owners, node_gap, level)
 
@@ -147,3 +149,10 @@ class Outline:
             item.inner = scope.within(scope.prefix if is_library else item.name + "::")
             if node.child_by_field_name("body") is None:
                 self.file.warn(node, "other files are not read, so this module is empty")
+
+
+def _is_statement(node: Node) -> bool:
+    """tree-sitter allows these anywhere, and Rust only in a block."""
+    if node.type == "expression_statement":
+        return parts(node)[0].type != "macro_invocation"
+    return node.type == "let_declaration"

@@ -16,6 +16,7 @@ from newsolver.logic.terms import (
 from newsolver.logic.traits import SIZED, STD, Impl, TraitProgram, bind
 
 _LARGEST_IN_FULL = 48
+_MOST_CLAUSES = 8
 _SHOWN_OF_LARGER = 16
 
 
@@ -34,7 +35,9 @@ def impl_text(impl: Impl) -> str:
     header = impl.header
     trait = rust_text(Term(Kind.ADT, header.name, header.args[1:]))
     parameters = f"<{', '.join(impl.parameters)}>" if impl.parameters else ""
-    return f"impl{parameters} {trait} for {rust_text(header.args[0])}"
+    where = ", ".join(rust_text(each) for each in impl.where[:_MOST_CLAUSES] if each.name != SIZED)
+    where += ", .." * (len(impl.where) > _MOST_CLAUSES)
+    return f"impl{parameters} {trait} for {rust_text(header.args[0])}{where and ' where '}{where}"
 
 
 def query_text(bounds: Sequence[Term], hypotheses: Sequence[Term], holes: Sequence[str]) -> str:

@@ -26,7 +26,8 @@ def call_query(call: Call, types: Types, program: TraitProgram) -> Query | None:
         return None
 
     generics, hypotheses = _context(call, types)
-    types.holes = holes = []
+    holes: list[str] = []
+    types.holes = holes
     try:
         arguments = types.arguments(callee, child(call.node, "type_arguments"), function, generics)
     finally:

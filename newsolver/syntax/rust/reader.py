@@ -75,10 +75,10 @@ def read_program(source: Source) -> TraitProgram:
 def _settings(file: RustFile) -> Settings:
     settings = comment_directives(file.source)
     for node in parts(file.root):
-        if node.type == "inner_attribute_item" and settings.depth is None:
-            if limit := _RECURSION_LIMIT.fullmatch("".join(file.text(node).split())):
-                depth = whole_number(limit[1], "the recursion limit", file.place(node))
-                settings = settings._replace(depth=depth)
+        text = "".join(file.text(node).split()) if node.type == "inner_attribute_item" else ""
+        if settings.depth is None and (limit := _RECURSION_LIMIT.fullmatch(text)):
+            depth = whole_number(limit[1], "the recursion limit", file.place(node))
+            settings = settings._replace(depth=depth)
     return settings
 
 
@@ -97,7 +97,8 @@ def read_goal(source: Source, program: Program) -> Term:
         queries = [call_query(call, types, program) for call in Outline(file, scope).calls]
         goal = queries[0].goal if queries and queries[0] else None
     elif len(parts(file.root)) == 1:
-        types.holes = holes = []
+        holes: list[str] = []
+        types.holes = holes
         bounds = types.where_clauses(Generics(scope, parts(file.root)[0]))
         goal = quantified((), (), holes, bounds) if bounds else None
     if not isinstance(goal, Term):

@@ -14,7 +14,7 @@ from newsolver.engines.chalk.slg import strands
 from newsolver.engines.chalk.slg.narrator import Narrator
 from newsolver.engines.chalk.slg.tables import SIZE_LIMIT, Answer, Selection, Stay, Strand, Table
 from newsolver.engines.chalk.solutions import GiveUp
-from newsolver.limits import MAX_STACK_HEIGHT, Budget, past_limit
+from newsolver.limits import MAX_DELAYED_SUBGOALS, MAX_STACK_HEIGHT, Budget, past_limit
 from newsolver.logic.inference import universe_of
 from newsolver.logic.results import AMBIGUITY, CYCLE
 from newsolver.logic.terms import all_of
@@ -161,6 +161,8 @@ class Forest:
                 self.narrator.strand("strand.fork", waiting)
             strand.finish_subgoal()
             strand.delayed += strand.inference.take_answer(selection.key, answer.term)
+            if len(strand.delayed) > MAX_DELAYED_SUBGOALS:
+                raise past_limit("the number of delayed subgoals", MAX_DELAYED_SUBGOALS)
             strand.ambiguous |= answer.ambiguous
             strand.consumed += 1
         stay.active, stay.just_answered = strand, False
@@ -211,6 +213,8 @@ class Forest:
         if answer.is_trivial and not answer.ambiguous and table.strands:
             self._drop_strands(table, "trivial-answer")
         if answer.delayed and len(self.stack) == 1:
+            if table.refines_forever():
+                raise GiveUp(CYCLE, "chalk would loop: each refinement delays more subgoals")
             self._enqueue_new(table, strands.refinement_strand(answer))
             self.narrator.strand("strand.refine", table.strands[-1])
         self._pop(answer)

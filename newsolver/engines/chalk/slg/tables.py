@@ -1,6 +1,6 @@
 """The forest's data: tables, their answers, and the strands that may yield more."""
 
-from collections import deque
+from collections import Counter, deque
 from dataclasses import dataclass, field, replace
 from math import inf
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from newsolver.logic.inference import is_identity
 from newsolver.logic.terms import Term, all_of
 
 SIZE_LIMIT = 10
+_GROWTHS_THAT_MEAN_A_LOOP = 4
 
 
 class Literal(NamedTuple):
@@ -114,6 +115,18 @@ class Table:
                 self.strands.rotate(-index)
                 return self.strands.popleft()
         return None
+
+    def refines_forever(self) -> bool:
+        """Whether the latest answer delays all that an earlier one did and more, as that one did
+        before it, and so on. Refining it then only leads to the next such answer."""
+        latest = self.answers[-1]
+        delayed, growths = Counter(latest.delayed), 0
+        for earlier in self.answers[::-1]:
+            if 0 < len(earlier.delayed) < delayed.total() and earlier.values is latest.values:
+                fewer = Counter(earlier.delayed)
+                if fewer.keys() == delayed.keys() and fewer < delayed:
+                    delayed, growths = fewer, growths + 1
+        return growths >= _GROWTHS_THAT_MEAN_A_LOOP
 
     def flounder(self) -> None:
         self.floundered = True
