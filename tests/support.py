@@ -2,11 +2,16 @@
 
 import gzip
 import json
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import newsolver
+from newsolver.syntax import EXTENSIONS
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "fixtures"
@@ -47,9 +52,22 @@ def cli(*arguments, stdin=None, cwd=ROOT, **options):
         check=False,
         **options,
     )
-    assert "Traceback" not in done.stderr, done.stderr
+    assert "Traceback" not in done.stderr, done.stderr[-2_000:]
     return done
 
 
 def json_lines(text):
     return [json.loads(line) for line in text.splitlines()]
+
+
+def scenario_fixtures(folder=""):
+    found = (path for path in (FIXTURES / folder).rglob("*") if path.suffix in EXTENSIONS)
+    return sorted(path for path in found if "conformance" not in path.parts)
+
+
+def fixture_id(path):
+    return str(path.relative_to(FIXTURES))
+
+
+needs_rustc = pytest.mark.skipif(not shutil.which("rustc"), reason="there is no rustc on PATH")
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="this needs POSIX signals and limits")

@@ -9,7 +9,7 @@ from newsolver.errors import Error, Place
 from newsolver.rustc.compiler import DEFAULT_TIMEOUT, Compiler
 from newsolver.rustc.crosscheck import Comparison
 from newsolver.rustc.crosscheck import crosscheck as compare_with
-from newsolver.syntax import reader, syntax_of
+from newsolver.syntax import read_source, syntax_of
 from newsolver.syntax.source import Source
 
 
@@ -40,7 +40,7 @@ def crosscheck(
     for path in options.scenario_files(paths, (".goals", ".rs")):
         try:
             source = Source.read(path)
-            program = options.with_queries(reader(syntax or syntax_of(path)).read_program(source))
+            program = options.with_queries(read_source(source, syntax or syntax_of(path)))
             comparisons, other_errors = compare_with(program, source.text, compiler, budget)
         except Error as error:
             error.place = error.place or Place(path)

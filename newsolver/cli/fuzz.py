@@ -69,19 +69,18 @@ def fuzz(
     seed = secrets.randbelow(10**9) if seed is None else seed
     search = Search(_with_rules(setup), seed, syntax, needless)
     seconds = _DEFAULT_SECONDS if seconds is None and most is None else seconds
-    with _progress_bar(most, seconds) as on_progress:
+    folder = _Folder(out)
+    with _progress_bar(most, seconds) as show:
+
+        def on_progress(report: Report) -> None:
+            folder.keep(report.findings)
+            show(report)
+
         jobs = jobs or usable_cores()
         report = Campaign(search, most, seconds, keep_going, jobs, scheduler, on_progress).run()
-    warn(report.warnings)
-    paths = [_path(finding, out) for finding in report.findings]
-    try:
-        for finding, path in zip(report.findings, paths, strict=True):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            write_text(path, finding.scenario)
-    except OSError as error:
-        raise FileError(f"cannot write faults to {out}: {error.strerror}") from None
-    finally:
-        (_say_json if as_json else _say_summary)(search, report, paths)
+    paths = folder.keep(report.findings)
+    warn([*report.warnings, *folder.problems])
+    (_say_json if as_json else _say_summary)(search, report, paths)
     sys.exit(FOUND_SOMETHING if report.faulty else 0)
 
 
@@ -122,11 +121,31 @@ def _faults(report: Report) -> str:
     return "1 fault" if count == 1 else f"{count:,} faults" if count else "no fault"
 
 
-def _path(finding: Finding, out: str) -> Path:
-    """Named by content, so that no run overwrites another's finding."""
-    digest = hashlib.sha256(finding.scenario.encode()).hexdigest()[:8]
-    extension = next(ending for ending, name in EXTENSIONS.items() if name == finding.syntax)
-    return Path(out) / f"{finding.property}-{digest}{extension}"
+class _Folder:
+    """Saves each finding as it comes. If that fails, the summary still shows it."""
+
+    def __init__(self, path: str) -> None:
+        self._path = Path(path)
+        self._saved: dict[Finding, Path] = {}
+        self.problems: set[str] = set()
+
+    def keep(self, findings: list[Finding]) -> list[Path]:
+        for finding in findings:
+            if finding not in self._saved:
+                self._saved[finding] = self._save(finding)
+        return [self._saved[finding] for finding in findings]
+
+    def _save(self, finding: Finding) -> Path:
+        """Named by content, so that no run overwrites another's finding."""
+        digest = hashlib.sha256(finding.scenario.encode()).hexdigest()[:8]
+        extension = next(ending for ending, name in EXTENSIONS.items() if name == finding.syntax)
+        path = self._path / f"{finding.property}-{digest}{extension}"
+        try:
+            self._path.mkdir(parents=True, exist_ok=True)
+            write_text(path, finding.scenario)
+        except (OSError, FileError) as error:
+            self.problems.add(f"a finding was not saved: {error}")
+        return path
 
 
 def _decisions(search: Search, report: Report) -> dict[str, int]:

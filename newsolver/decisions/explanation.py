@@ -51,7 +51,9 @@ def why(events: Iterable[Event], goal: str, at: int | None = None) -> Explanatio
     evaluations = [node for node in history.requests if _is_evaluation(node)]
     # A cycle only says what was assumed; the goal's own evaluation says what came of it.
     settled = [node for node in requests if at is not None or "head_depth" not in node.event]
-    chosen = (settled or requests)[-1]
+    # An SLG table's last stay only finds that there is no further answer.
+    answered = [node for node in settled if at is None and "answer" in (node.result or "").split()]
+    chosen = (answered or settled or requests)[-1]
     result = list(history.explain(chosen))
     repeats = list(history.repeats(evaluations))
     return Explanation(

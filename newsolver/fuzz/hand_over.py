@@ -7,10 +7,11 @@ from random import Random
 from typing import Any, TypeVar
 
 from hypothesis import HealthCheck, Phase, Verbosity, find, settings
+from hypothesis import strategies as st
 from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS, HypothesisProvider
 
 from newsolver.fuzz.dice import Dice, replaying
-from newsolver.fuzz.strategies import rolled
+from newsolver.fuzz.strategies import DrawnDice
 
 T = TypeVar("T")
 
@@ -26,8 +27,24 @@ class RecordedRolls(HypothesisProvider):
     def draw_integer(self, min_value: int | None = None, *bounds: Any, **options: Any) -> int:
         return next(_rolls.get(), min_value or 0)
 
+    def draw_boolean(self, p: float = 0.5) -> bool:
+        return True
+
 
 AVAILABLE_PROVIDERS[_BACKEND] = f"{__name__}.{RecordedRolls.__name__}"
+
+
+class _PrunableDice(DrawnDice):
+    """Hypothesis may also strike out any optional thing, which leaves the other rolls in step."""
+
+    def several(self, make: Callable[[], T], least: int, most: int, more: int) -> list[T]:
+        made = super().several(make, least, most, more)
+        return made[:least] + [each for each in made[least:] if self.draw(st.booleans())]
+
+
+@st.composite
+def _prunable(draw: st.DrawFn, generator: Callable[[Dice], T]) -> T:
+    return generator(_PrunableDice(draw))
 
 
 class _OutOfTries(BaseException):
@@ -58,5 +75,5 @@ def shrink(generator: Callable[[Dice], T], rolls: list[int], keeps: Callable[[T]
     )
     _rolls.set(iter(rolls))
     with suppress(_OutOfTries):
-        find(rolled(generator), still_keeps, settings=from_the_rolls, random=Random(0))
+        find(_prunable(generator), still_keeps, settings=from_the_rolls, random=Random(0))
     return best

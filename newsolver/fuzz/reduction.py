@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import combinations
+from itertools import chain, combinations
 from typing import TypeVar
 
 from newsolver.errors import Error
@@ -163,6 +163,16 @@ def _simplifications(program: GroundProgram) -> Iterator[GroundProgram]:
     goals = program.goals()
     if len(goals) <= _MOST_GOALS_TO_MERGE:
         yield from (_rename(program, {late: early}) for early, late in combinations(goals, 2))
+        for goal, (only, *others) in program.definitions.items():
+            if not others and all(part.goal != goal for part in only.body):
+                yield _map_clauses(program, partial(_inlined, only))
+
+
+def _inlined(definition: Clause, clause: Clause) -> Clause | None:
+    """`clause` with the body of `definition` in place of its head, which goes."""
+    plain = Literal(definition.head)
+    parts = (definition.body if part == plain else (part,) for part in clause.body)
+    return None if clause is definition else replace(clause, body=tuple(chain(*parts)))
 
 
 def _swapped(old: Clause, new: Clause, clause: Clause) -> Clause:

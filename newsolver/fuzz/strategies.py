@@ -16,15 +16,15 @@ from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
 T = TypeVar("T")
 
 
-class _DrawnDice(Dice):
+class DrawnDice(Dice):
     def __init__(self, draw: st.DrawFn) -> None:
         super().__init__(lambda sides: draw(_die(sides)))
-        self._draw = draw
+        self.draw = draw
 
     def several(self, make: Callable[[], T], least: int, most: int, more: int) -> list[T]:
         """The same rolls as plain dice, grouped so that Hypothesis can delete one thing whole."""
         made = [make() for _ in range(least)]
-        while len(made) < most and (another := self._draw(_maybe(more, make))):
+        while len(made) < most and (another := self.draw(_maybe(more, make))):
             made += another
         return made
 
@@ -42,7 +42,7 @@ def _maybe(draw: st.DrawFn, more: int, make: Callable[[], Any]) -> list[Any]:
 @st.composite
 def rolled(draw: st.DrawFn, generator: Callable[[Dice], T]) -> T:
     """Whatever `generator` makes, with Hypothesis rolling its dice."""
-    return generator(_DrawnDice(draw))
+    return generator(DrawnDice(draw))
 
 
 def shapes() -> st.SearchStrategy[Shape]:

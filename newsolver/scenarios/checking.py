@@ -12,7 +12,7 @@ from newsolver.logic.programs import Program, Query
 from newsolver.scenarios.expectations import Expectation, read_expectations
 from newsolver.scenarios.setup import Setup
 from newsolver.solver import Answer
-from newsolver.syntax import reader, syntax_of
+from newsolver.syntax import read_source, syntax_of
 from newsolver.syntax.source import Source
 
 
@@ -53,7 +53,7 @@ class Scenario(NamedTuple):
 
     @classmethod
     def of(cls, source: Source, syntax: str) -> "Scenario":
-        program = reader(syntax).read_program(source)
+        program = read_source(source, syntax)
         return cls(source, program, read_expectations(source, program))
 
     def check(

@@ -66,6 +66,7 @@ class Rustc185(RuleSet):
         return None
 
     def rebase(self, record: Record, head: StackEntry, path_to_head: Rank) -> None:
+        record.nested_goals = record.nested_goals.copy()
         absorb(record.nested_goals, head.nested_goals, EMPTY)
         record.path_from_head = path_to_head
 

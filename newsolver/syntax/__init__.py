@@ -1,13 +1,15 @@
 """Text to programs: the `.goals` notation, Rust and chalk."""
 
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import PurePath
 from typing import Protocol
 
-from newsolver.errors import UsageError, unknown_name
+from newsolver.errors import Place, UsageError, unknown_name
 from newsolver.files import STANDARD_INPUT
+from newsolver.limits import MAX_NESTING, past_limit
 from newsolver.logic.programs import Program
 from newsolver.syntax.source import Source
 
@@ -36,13 +38,17 @@ def reader(syntax: str) -> Reader:
 
 def parse(text: str, syntax: str = "goals") -> Program:
     """Read a program from text."""
-    return reader(syntax).read_program(Source(text))
+    return read_source(Source(text), syntax)
 
 
 def load(path: str | os.PathLike[str], syntax: str | None = None) -> Program:
     """Read a program from a file, in the syntax that its extension names. `-` is standard input."""
-    source = Source.read(path)
-    return reader(syntax or syntax_of(path)).read_program(source)
+    return read_source(Source.read(path), syntax or syntax_of(path))
+
+
+def read_source(source: Source, syntax: str) -> Program:
+    with _bounded(source):
+        return reader(syntax).read_program(source)
 
 
 def syntax_of(path: str | os.PathLike[str]) -> str:
@@ -57,4 +63,15 @@ def syntax_of(path: str | os.PathLike[str]) -> str:
 
 def parse_goal(text: str, program: Program) -> Hashable:
     """Read a goal in the syntax, and with the names, of `program`."""
-    return reader(program.syntax).read_goal(Source(text, "<goal>"), program)
+    source = Source(text, "<goal>")
+    with _bounded(source):
+        return reader(program.syntax).read_goal(source, program)
+
+
+@contextmanager
+def _bounded(source: Source) -> Iterator[None]:
+    """Readers recurse along imports, supertraits and the like, which a file can make endless."""
+    try:
+        yield
+    except RecursionError:
+        raise past_limit("the nesting of definitions", MAX_NESTING, Place(source.name)) from None

@@ -12,7 +12,7 @@ class Panel {
     this.count = element("small", "");
     this.body = element("div", "");
     const section = element("section", "", element("h2", "", `${title} `, this.count), this.body);
-    section.id = name;
+    section.id = `${name}-panel`;
     byId("panels").append(section);
   }
 

@@ -76,7 +76,9 @@ class Outline:
             elif node.type == "macro_definition":
                 self._macros[self.file.name(child(node, "name"))] = self.file.text(node)
             elif parent.type != "block" and _is_statement(node):
-                raise ParseError("expected an item; a query goes in a function", self.file.place(node))
+                raise ParseError(
+                    "expected an item; a query goes in a function", self.file.place(node)
+                )
             else:
                 self._visit_expression(node, scope, owners, node_gap, level)
 

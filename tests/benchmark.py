@@ -1,0 +1,209 @@
+"""Prints the tables of notes/speed.md. Run it on an idle machine: python tests/benchmark.py"""
+
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from random import Random
+
+import families
+import shapes
+
+import newsolver
+from newsolver.fuzz.dice import seeded
+from newsolver.fuzz.ground_programs import Shape, ground_program
+from newsolver.search_graph import RULE_SETS
+
+NEWSOLVER = [sys.executable, "-m", "newsolver"]
+RUSTC = ["rustc", "-Znext-solver", "--edition=2021", "--crate-type=lib", "--emit=metadata"]
+WHOLE_PROCESS = [
+    ("chain", 10_000),
+    ("ring", 10_000),
+    ("ladder", 1_000),
+    ("clique", 300),
+    ("web", 600),
+    ("web", 1_000),
+]
+#: A child's peak memory starts from its parent's, so a small process starts each one.
+MEASURE = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss / 1024)
+sys.exit(status and 1)
+"""
+
+
+def table(title, *heading):
+    print(f"\n{title}\n")
+    row(*heading)
+    print("|---" * len(heading) + "|")
+
+
+def row(*cells):
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def process(*command, runs=3):
+    """The least seconds, and the peak megabytes."""
+    environment = os.environ | {"RUSTC_BOOTSTRAP": "1"}
+    command = [sys.executable, "-c", MEASURE, *map(str, command)]
+    outputs = (subprocess.check_output(command, env=environment) for _ in range(runs))
+    return min(tuple(map(float, output.split())) for output in outputs)
+
+
+def best_times(works, rounds):
+    """Each one's least time. They take turns, so that a slow spell of the machine hits them all."""
+    best = [float("inf")] * len(works)
+    for _ in range(rounds):
+        for index, work in enumerate(works):
+            start = time.perf_counter()
+            work()
+            best[index] = min(best[index], time.perf_counter() - start)
+    return best
+
+
+def solving(programs, **options):
+    return lambda: sum(
+        a.requests for each in programs for a in newsolver.Solver(each, **options).run()
+    )
+
+
+def written(name, text):
+    Path(name).write_text(text)
+    return name
+
+
+def beside_rustc():
+    table(
+        "Whole process",
+        "Shape",
+        "rustc",
+        "Rust, 1.85 / 1.96",
+        "Times faster",
+        "`.goals`, 1.85 / 1.96",
+    )
+    for shape, size in WHOLE_PROCESS:
+        files = (
+            written("a.rs", shapes.as_rust(shape, size)),
+            written("a.goals", shapes.as_goals(shape, size)),
+        )
+        rust, goals = (
+            [
+                process(*NEWSOLVER, "solve", "--json", "--rules", rules, file)[0]
+                for rules in RULE_SETS
+            ]
+            for file in files
+        )
+        theirs = (
+            process(*RUSTC, "-Awarnings", files[0], runs=1)[0]
+            if shutil.which("rustc")
+            else float("nan")
+        )
+        times = [" / ".join(f"{each:.2f}" for each in pair) + " s" for pair in (rust, goals)]
+        row(f"{shape} {size:,}", f"{theirs:.2f} s", times[0], f"{theirs / max(rust):.1f}", times[1])
+
+
+def growth():
+    table("Search alone", "Shape", "Rules", "1,000 goals", "10,000 goals", "Ratio", "Peak memory")
+    for shape in ("chain", "ring", "ladder", "web"):
+        small, large = (newsolver.parse(shapes.as_goals(shape, size)) for size in (1_000, 10_000))
+        file = written("a.goals", shapes.as_goals(shape, 10_000))
+        for rules in RULE_SETS:
+            few, many = best_times([solving([each], rules=rules) for each in (small, large)], 9)
+            _, megabytes = process(*NEWSOLVER, "solve", "--json", "--rules", rules, file, runs=1)
+            row(
+                shape,
+                rules,
+                f"{few * 1e3:.0f} ms",
+                f"{many * 1e3:.0f} ms",
+                f"{many / few:.0f}",
+                f"{megabytes:.0f} MB",
+            )
+
+
+def small_programs(rules, plain):
+    """2 to 7 goals. Unless `plain`, half have `is`, `not` and `env`, and depths are mostly small."""
+    dice = seeded(Random(1))
+    for number in range(1_200):
+        goals, rich = 2 + number % 6, not plain and number // 6 % 2
+        shape = Shape(
+            goals, 2 * goals, 100, rooted=0, chained=0, failures=5, tests=20 * rich, env=15 * rich
+        )
+        if plain:
+            shape = shape._replace(maybes=0, steps=0, depths=(100,))
+        else:
+            shape = shape._replace(depths=(*range(9), 128), fixpoint_limits=(1, 2, 8))
+        yield ground_program(dice, shape, RULE_SETS[rules])
+
+
+def request_rates():
+    table("Small random programs", "Engine", "Requests a second", "With logging on")
+    for name in (*RULE_SETS, "recursive", "slg"):
+        engine = "next" if name in RULE_SETS else name
+        programs = list(
+            small_programs(name if engine == "next" else "rustc-1.85", engine != "next")
+        )
+        chunks = [programs[start : start + 24] for start in range(0, len(programs), 24)]
+        rates = []
+        for sinks, rounds in (((), 25 if engine == "next" else 3), ([lambda event: None], 3)):
+            works = [solving(chunk, engine=engine, sinks=sinks) for chunk in chunks]
+            rates.append(sum(work() for work in works) / sum(best_times(works, rounds)))
+        row(name, *(f"{round(rate, -3):,.0f}" for rate in rates))
+
+
+def start_up_and_logs():
+    table("Start-up and logs", "Command", "Time", "Peak memory")
+    small = written("small.goals", "A :- B, c\nB :- A\nc :- B\n")
+    blow_up = written("big.goals", families.provisional_cache(17)), "--without", "provisional-cache"
+    commands = {
+        "`solve --json`, three clauses": (10, "solve", "--json", small),
+        "`solve`, three clauses": (10, "solve", small),
+        "`solve --log`, {events:,} events": (1, "solve", *blow_up, "--json", "--log", "log.jsonl"),
+        "`log --goal`, the same log": (1, "log", "log.jsonl", "--goal", "G2"),
+        "`log --stats`, the same log": (1, "log", "log.jsonl", "--stats"),
+    }
+    for title, (runs, *arguments) in commands.items():
+        seconds, megabytes = process(*NEWSOLVER, *arguments, runs=runs)
+        events = Path("log.jsonl").read_bytes().count(b"\n") if "{" in title else 0
+        row(title.format(events=events), f"{seconds:.2f} s", f"{megabytes:.0f} MB")
+
+
+def page():
+    from playwright.sync_api import sync_playwright
+    from test_page import BROWSER, OFFLINE
+
+    scenario = written("big.goals", families.provisional_cache(14))
+    seconds, _ = process(*NEWSOLVER, "view", scenario, "--without", "provisional-cache", runs=1)
+    with sync_playwright() as driver:
+        tab = driver.chromium.launch(executable_path=BROWSER, args=OFFLINE).new_page()
+        (opening,) = best_times([lambda: tab.goto(Path("big.html").absolute().as_uri())], 1)
+        step = "for (let i = 1; i <= 50; i++) { goTo(i * 2000); document.body.offsetHeight; }"
+        (stepping,) = best_times([lambda: tab.evaluate(step)], 1)
+        table("The page", "Events", "Writing it", "Opening it", "One step")
+        row(
+            f"{tab.evaluate('steps.length'):,}",
+            f"{seconds:.1f} s",
+            f"{opening:.1f} s",
+            f"{stepping * 20:.0f} ms",
+        )
+
+
+if __name__ == "__main__":
+    sections = [
+        beside_rustc,
+        growth,
+        request_rates,
+        start_up_and_logs,
+        *[page] * bool(shutil.which("chromium")),
+    ]
+    print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for section in sections:
+            if section.__name__ in sys.argv or not sys.argv[1:]:
+                section()

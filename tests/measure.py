@@ -1,0 +1,101 @@
+"""Prints the figures in notes/ that are not about speed: python tests/measure.py SECTION"""
+
+import statistics
+import sys
+from collections import Counter
+from random import Random
+
+from benchmark import row, table
+
+import newsolver
+from newsolver.fuzz import Setup
+from newsolver.fuzz.batches import Search
+from newsolver.fuzz.campaign import Campaign
+from newsolver.fuzz.dice import seeded
+from newsolver.fuzz.properties import known_to
+from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
+from newsolver.rustc.compiler import Compiler
+from newsolver.rustc.crosscheck import crosscheck
+from newsolver.search_graph import GUARDS, RULE_SETS
+
+SOUND_EXPERIMENTS = (
+    "reuse-pure-overflow",
+    "precise-taint",
+    "revive-checked-entries",
+    "track-all-nested",
+)
+
+
+def first_faults(guard, rules):
+    setup = Setup(rules=rules, without=(guard.name,), budget=1_000)
+    reports = [Campaign(Search(setup, seed), seconds=10).run() for seed in range(1, 11)]
+    found = [report for report in reports if report.findings]
+    programs = statistics.median(report.examples for report in found)
+    clauses = max(len(newsolver.parse(report.findings[0].scenario).clauses) for report in found)
+    slowest = max(report.seconds for report in found)
+    return f"{len(found)}", f"{programs:,.0f}", f"{slowest:.1f}", f"{clauses}"
+
+
+def guards():
+    table(
+        "Seeds 1 to 10; 1.85 / 1.96",
+        "Guard off",
+        "Seeds that found it",
+        "Programs, median",
+        "Seconds, slowest",
+        "Clauses, most",
+    )
+    for guard in GUARDS.values():
+        if guard.protects == "truth":
+            sides = [
+                first_faults(guard, r) if guard.only_in in (None, r) else "----" for r in RULE_SETS
+            ]
+            row(f"`{guard.name}`", *map(" / ".join, zip(*sides, strict=True)))
+
+
+def work_and_doubt(programs, setup):
+    """Evaluations, and `maybe`s with depth to spare where truth is decided."""
+    evaluations = needless = 0
+    for program in programs:
+        known = known_to(setup, program)
+        for query, answer in zip(program.queries, setup.solver(program).run(), strict=True):
+            evaluations += answer.evaluations
+            is_doubt = answer.verdict == "maybe" and query.depth == 128
+            needless += bool(is_doubt and known and known.verdict(answer.goal) != "maybe")
+    return evaluations, needless
+
+
+def experiments():
+    table("35,000 programs; 1.85 / 1.96", "Experiment", "Evaluations", "Needless `maybe`s")
+    programs = {}
+    for rules in RULE_SETS:
+        search = Search(Setup(rules=rules), seed=2)
+        batches = ((number, search.dice(number)) for number in range(350))
+        programs[rules] = [
+            search.generate(number, dice) for number, dice in batches for _ in range(100)
+        ]
+    for names in ((), *((name,) for name in SOUND_EXPERIMENTS)):
+        sides = [work_and_doubt(programs[r], Setup(rules=r, experiments=names)) for r in RULE_SETS]
+        columns = (" / ".join(f"{count:,}" for count in pair) for pair in zip(*sides, strict=True))
+        row(f"`{names[0]}`" if names else "none", *columns)
+
+
+def rustc():
+    compiler, tally = Compiler(timeout=5), Counter()
+    for seed in range(10_000, 10_500):
+        text = rust_program(seeded(Random(seed)), RUST_SHAPES[seed % len(RUST_SHAPES)])
+        try:
+            comparisons, _ = crosscheck(newsolver.parse(text, "rust"), text, compiler)
+        except newsolver.Error as error:
+            tally[f"files left out: {error.message[:30]}"] += 1
+            continue
+        tally.update(
+            each.verdict if each.agrees else f"DISAGREES: seed {seed}" for each in comparisons
+        )
+    print(compiler.version, dict(tally))
+
+
+if __name__ == "__main__":
+    for section in (guards, experiments, rustc):
+        if section.__name__ in sys.argv or not sys.argv[1:]:
+            section()

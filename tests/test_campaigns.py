@@ -1,0 +1,172 @@
+"""`newsolver fuzz` and `minimize`, and the workers under a campaign."""
+
+import json
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import time
+from functools import partial
+
+import pytest
+from support import FIXTURES, cli, needs_posix, results
+
+import newsolver
+from newsolver.fuzz import Setup, campaign
+from newsolver.fuzz.batches import Batch, Search, run_batch
+from newsolver.fuzz.campaign import Campaign
+from newsolver.fuzz.dice import replaying
+from newsolver.fuzz.hand_over import shrink
+
+FAULTY = Search(Setup(rules="rustc-1.85", without=("clear-on-rerun",), budget=1_000), seed=3)
+
+
+def outcome(report):
+    return report.examples, report.faulty, report.findings, report.counts
+
+
+@pytest.fixture
+def undisturbed(monkeypatch):
+    monkeypatch.setattr(campaign, "MOST_SHRUNK", 1)
+    report = Campaign(FAULTY, examples=3_000, keep_going=True).run()
+    assert report.findings
+    return outcome(report)
+
+
+def after(examples, action):
+    done = []
+    return lambda report: (
+        done.append(action()) if report.examples >= examples and not done else None
+    )
+
+
+def test_a_fault_is_saved_and_replays(tmp_path):
+    done = cli("fuzz", "--without", "unused-head", "--seed", 1, "--jobs", 2, "--json", cwd=tmp_path)
+    report = json.loads(done.stdout)
+    (fault,) = report["faults"]
+    assert (done.returncode, report["rules"], fault["property"]) == (
+        1,
+        "rustc-1.96",
+        "no-wrong-verdict",
+    )
+    assert (tmp_path / fault["file"]).read_text() == fault["scenario"]
+    replay = cli("test", "faults", cwd=tmp_path)
+    assert replay.returncode == 1
+    assert "without unused-head): expected not yes, got yes" in replay.stdout
+
+
+def test_a_clean_run_counts_its_programs_and_decisions_and_writes_nothing(tmp_path):
+    done = cli("fuzz", "--examples", 750, "--jobs", 1, "--seed", 1, "--json", cwd=tmp_path)
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["examples"], report["faults"]) == (0, 750, [])
+    assert report["decisions"]["provisional.rebase"] > 0
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_hypothesis_shrinks_from_the_rolls_of_a_bulk_search():
+    index, _ = run_batch(Batch(FAULTY, 1, 100, False)).faulty[0]
+    rolls, generate = FAULTY.rolls(1, index), partial(FAULTY.generate, 1)
+    found, shrunk = generate(replaying(rolls)), shrink(generate, rolls, FAULTY.check)
+    assert FAULTY.check(shrunk)
+    assert sum(len(c.body) for c in shrunk.clauses) < sum(len(c.body) for c in found.clauses)
+
+
+@needs_posix
+def test_a_killed_process_changes_nothing(undisturbed):
+    kill = after(500, lambda: multiprocessing.active_children()[0].kill())
+    report = Campaign(FAULTY, 3_000, keep_going=True, jobs=2, on_progress=kill).run()
+    assert outcome(report) == undisturbed
+
+
+@pytest.fixture
+def cluster():
+    distributed = pytest.importorskip("distributed", reason="Dask is not installed")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+        yield cluster
+
+
+@needs_posix
+def test_a_dask_worker_that_is_ended_midway_changes_nothing(cluster, undisturbed):
+    victim = cluster.workers[0].pid
+    kill = after(500, lambda: os.kill(victim, signal.SIGKILL))
+    options = {"scheduler": cluster.scheduler_address, "on_progress": kill}
+    report = Campaign(FAULTY, 3_000, keep_going=True, **options).run()
+    assert (outcome(report), report.warnings) == (undisturbed, [])
+    assert cluster.workers[0].pid != victim
+
+
+def test_a_cluster_that_loses_every_worker_hangs_nothing(cluster, undisturbed, monkeypatch):
+    monkeypatch.setattr(campaign, "_PATIENCE_SECONDS", 3)
+    options = {
+        "scheduler": cluster.scheduler_address,
+        "on_progress": after(200, lambda: cluster.scale(0)),
+    }
+    report = Campaign(FAULTY, 3_000, keep_going=True, **options).run()
+    assert outcome(report) == undisturbed
+    assert "went on in this process" in report.warnings[0]
+
+
+@needs_posix
+def test_ctrl_c_prints_the_summary_and_keeps_the_findings(tmp_path):
+    arguments = "fuzz", "--without", "roots-only", "--keep-going", "--time", "300", "--jobs", "2"
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    command = [sys.executable, "-m", "newsolver", *arguments]
+    with subprocess.Popen(command, cwd=tmp_path, start_new_session=True, **pipes) as process:
+        while not list(tmp_path.glob("faults/*.goals")) and process.poll() is None:
+            time.sleep(0.1)
+        os.killpg(process.pid, signal.SIGINT)
+        shown, complaints = process.communicate()
+    assert (process.returncode, complaints) == (1, "")
+    assert "Interrupted after" in shown
+    assert all(f"faults/{path.name}" in shown for path in (tmp_path / "faults").iterdir())
+
+
+NOISE = "".join(f"n{i} :- n{i + 1}, A\nA :- no, n{i}\n" for i in range(20))
+
+
+@pytest.mark.parametrize(
+    ("options", "most_clauses", "shows"),
+    [
+        (
+            ["--without", "clear-on-rerun"],
+            4,
+            lambda text: results(text, without=["clear-on-rerun"]) != results(text),
+        ),
+        (
+            ["--event", "fixpoint.rerun"],
+            1,
+            lambda text: "rerun" in cli("solve", "-", stdin=text).stdout,
+        ),
+        (
+            ["--disagree", "without rerun-all-heads"],
+            4,
+            lambda text: results(text, without=["rerun-all-heads"]) != results(text),
+        ),
+    ],
+)
+def test_minimize_keeps_what_it_is_asked_to(options, most_clauses, shows):
+    scenario = "A :- B\nA :- C\nB :- C, x, no\nC :- B, A, x\nx\n" + NOISE
+    text = cli("minimize", "-", *options, stdin=scenario).stdout
+    assert len(newsolver.parse(text).clauses) <= most_clauses
+    assert shows(text)
+
+
+def test_minimize_can_end_within_what_exports():
+    text = cli("minimize", "-", "--exportable", stdin="A :- b, c is no\nenv b :- A\nc :- no").stdout
+    assert cli("export", "-", stdin=text).returncode == 0
+    assert results(text) != results(text, rules="rustc-1.96")
+
+
+def test_minimize_shrinks_rust_too():
+    path = FIXTURES / "rust/taint-is-needless.rs"
+    text = cli("minimize", path, "--event", "provisional.taint").stdout
+    assert text.count("impl<") < path.read_text().count("\nimpl<")
+    assert "tainted" in cli("solve", "-", "--syntax", "rust", stdin=text).stdout
+
+
+def test_minimize_says_when_there_is_nothing_to_keep():
+    done = cli("minimize", "-", stdin="A :- A")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "nothing to keep" in done.stderr

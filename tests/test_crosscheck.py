@@ -1,0 +1,96 @@
+"""`export`, and `crosscheck` with the real compiler and with broken ones."""
+
+from random import Random
+
+import pytest
+from support import FIXTURES, cli, needs_posix, needs_rustc, results
+
+import newsolver
+from newsolver.fuzz.dice import seeded
+from newsolver.fuzz.ground_programs import Shape, ground_program
+from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
+from newsolver.rustc.compiler import Compiler
+from newsolver.rustc.crosscheck import crosscheck
+from newsolver.search_graph import rule_set
+from newsolver.syntax.goals.writer import write_program
+
+TAINT = FIXTURES / "caches/bail-taints-entries.goals"
+
+
+@needs_rustc
+def test_a_seeded_sample_of_generated_rust_agrees():
+    compiler, comparisons = Compiler(), []
+    for seed in range(40):
+        text = rust_program(seeded(Random(seed)), RUST_SHAPES[seed % len(RUST_SHAPES)])
+        # A low limit keeps rustc from the searches that take it minutes.
+        text = text.replace('"12"', '"6"')
+        comparisons += crosscheck(newsolver.parse(text, "rust"), text, compiler).comparisons
+    assert {each.verdict for each in comparisons} == {"yes", "no", "maybe"}
+    assert [each for each in comparisons if not each.agrees] == []
+
+
+@needs_rustc
+def test_a_seeded_sample_of_exported_programs_agrees():
+    compiler, dice, comparisons = Compiler(), seeded(Random(1)), []
+    for _ in range(15):
+        shape = Shape(env=0, maybes=0, steps=0, queries=5)
+        program = ground_program(dice, shape, rule_set(compiler.rules))
+        comparisons += crosscheck(program, write_program(program), compiler).comparisons
+    assert len(comparisons) > 40
+    assert [each for each in comparisons if not each.agrees] == []
+
+
+@needs_rustc
+def test_the_command_lists_agreements_for_both_syntaxes():
+    done = cli("crosscheck", FIXTURES / "rust", FIXTURES / "caches/reached-depth.goals")
+    assert done.returncode == 0
+    assert "reached-depth.goals:13: a => maybe" in done.stdout
+    assert "8 agree, 0 disagree" in done.stdout
+
+
+def test_an_export_is_a_scenario_with_the_same_verdicts(tmp_path):
+    goals = "type :- T, Self\ntype :- no, T\nT :- T\nSelf :- type\n?- type\n?- T\n?- gone"
+    text = cli("export", "-", stdin=goals).stdout
+    assert results(text, "rust") == results(goals)
+    assert "//~^ ERROR overflow" in text
+    (tmp_path / "exported.rs").write_text(text)
+    assert cli("test", tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "line", ["B :- A is no", "B :- not A", "B :- unknown A", "env B", "?- A @ 2"]
+)
+def test_export_names_the_line_that_rust_cannot_say(line):
+    done = cli("export", "-", stdin=f"%rules rustc-1.96\nA\n?- A\n{line}")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "<stdin>:4:" in done.stderr
+
+
+CANARY = """lines=$(for last; do :; done; wc -l < "$last")
+echo '{"level":"error","message":"","code":null,"spans":[{"is_primary":true,"column_start":1,"line_start":'$lines'}]}'"""
+
+
+@needs_posix
+@pytest.mark.parametrize(
+    ("script", "status", "words"),
+    [
+        ("sleep 30", 2, "rustc timed out after 2 s"),
+        ("echo 'error: internal compiler error: oh no'; exit 101", 2, "rustc crashed: internal"),
+        ("kill -SEGV $$", 2, "rustc crashed"),
+        ("exit 0", 2, "stopped before it reached the queries"),
+        (CANARY, 1, "=> maybe:cycle here, yes in rustc"),
+    ],
+)
+def test_a_compiler_that_gives_no_verdict_or_another_is_reported(script, status, words, tmp_path):
+    fake = tmp_path / "rustc"
+    fake.write_text(f'#!/bin/sh\n[ "$1" = --version ] && echo rustc 1.85.0 && exit\n{script}\n')
+    fake.chmod(0o755)
+    done = cli("crosscheck", TAINT, "--rustc", fake, "--timeout", 2)
+    assert done.returncode == status
+    assert words in done.stdout + done.stderr
+
+
+def test_a_missing_compiler_is_reported():
+    done = cli("crosscheck", TAINT, "--rustc", "no-such-rustc")
+    assert done.returncode == 2
+    assert "rustc is missing" in done.stderr

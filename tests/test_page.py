@@ -1,0 +1,139 @@
+"""The page, in a real browser."""
+
+import json
+import shutil
+
+import families
+import pytest
+from support import FIXTURES, cli, events_of
+
+import newsolver
+from newsolver.decisions import html_page
+
+BROWSER = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+pytestmark = pytest.mark.skipif(BROWSER is None, reason="there is no Chromium on PATH")
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+REBASE = FIXTURES / "caches/second-entry-is-reused.goals"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=BROWSER, args=OFFLINE)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens a page, which must then log nothing and fetch nothing."""
+    page, problems = browser.new_page(viewport={"width": 1360, "height": 720}), []
+    page.on("console", lambda message: problems.append(message.text))
+    page.on("pageerror", problems.append)
+    page.on(
+        "request", lambda request: request.url.startswith("file:") or problems.append(request.url)
+    )
+
+    def show(events, fragment=""):
+        (tmp_path / "page.html").write_text(html_page(events), "utf-8")
+        page.goto((tmp_path / "page.html").as_uri() + fragment)
+        return page
+
+    yield show
+    page.close()
+    assert problems == []
+
+
+def search(page, words):
+    page.fill("#search", words)
+    page.press("#search", "Enter")
+
+
+def rows(page, panel):
+    return [
+        " ".join(text.split()) for text in page.locator(f"#{panel}-panel tr").all_inner_texts()[1:]
+    ]
+
+
+def test_stepping_by_key_button_slider_and_link(show):
+    events = events_of(newsolver.load(REBASE))
+    page = show(events, "#step=7")
+    moves = [
+        (lambda: page.keyboard.press("ArrowRight"), 8),
+        (lambda: page.click("#back"), 7),
+        (lambda: page.locator("#slider").fill("20"), 20),
+        (lambda: page.keyboard.press("End"), len(events) - 1),
+        (lambda: page.keyboard.press("Home"), 0),
+    ]
+    for move, step in moves:
+        move()
+        assert page.inner_text("#event") == events[step]["event"]
+        assert page.get_attribute("#link", "href") == f"#step={step}"
+
+
+def test_a_rebase_shows_the_entry_moving_and_the_heads_and_root(show):
+    page = show(events_of(newsolver.load(REBASE)))
+    search(page, "rebase")
+    assert page.inner_text("#matches") == "1 of 1"
+    assert rows(page, "stack") == ["0 Aheadroot 128 1", "1 Bhead 127 1"]
+    assert rows(page, "provisional") == ["3 C yes A, B → A coinductive"]
+    assert page.inner_text(".node.current").endswith("rebased #3 C onto A (coinductive path)")
+    assert set(page.locator("#graph .cycle text").all_text_contents()) == {
+        "inductive",
+        "coinductive",
+    }
+    search(page, "global.insert")
+    assert rows(page, "global") == ["5 Anew maybe:cycle 4 A, B, C, i"]
+
+
+def test_the_tree_folds_and_the_theme_changes(show):
+    page = show(events_of(newsolver.load(REBASE)))
+    page.locator("button.fold").nth(1).click()
+    assert page.locator(".node").count() == 2
+    paper = "getComputedStyle(document.body).backgroundColor"
+    light = page.evaluate(paper)
+    page.click("#theme")
+    assert page.evaluate(paper) != light
+
+
+@pytest.mark.parametrize(
+    ("engine", "event", "panel"),
+    [("recursive", "recursive.keep", "graph"), ("slg", "answer.new", "tables")],
+)
+def test_chalks_engines_show_their_own_panels(engine, event, panel, show):
+    page = show(events_of(newsolver.load(FIXTURES / "chalk/goal-lifecycle.chalk"), engine=engine))
+    search(page, event)
+    assert any("u8: Pong" in row for row in rows(page, panel))
+    assert page.locator("svg rect").count() > 1
+
+
+def test_a_goal_that_looks_like_markup_stays_text(show):
+    name = "</script><img src=x onerror=console.log(1)><!--{{script}}"
+    page = show(json.loads(json.dumps(events_of("Z :- Z")).replace('"Z"', json.dumps(name))))
+    search(page, "is on the stack")
+    assert name in page.inner_text("#sentence")
+    assert name in page.inner_text("#tree")
+    assert page.locator("img").count() == 0
+
+
+def test_a_hundred_thousand_events_keep_the_document_small(show):
+    events = events_of(families.provisional_cache(14), without=["provisional-cache"])
+    assert len(events) > 100_000
+    page = show(events, "#step=90000")
+    search(page, "global.insert")
+    assert page.inner_text("#event") == "global.insert"
+    assert page.locator("*").count() < 1_500
+
+
+def test_the_command_writes_the_page(tmp_path):
+    assert cli("view", REBASE, cwd=tmp_path).returncode == 0
+    assert "<title>second-entry-is-reused.goals" in (tmp_path / f"{REBASE.stem}.html").read_text(
+        "utf-8"
+    )

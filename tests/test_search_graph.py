@@ -1,0 +1,85 @@
+"""The search graph on its own, and at sizes that the recordings do not reach."""
+
+import gc
+
+import pytest
+import shapes
+from hypothesis import given
+from hypothesis import strategies as st
+from support import RULES, events_of, named
+
+import newsolver
+from newsolver import Evaluator, PathKind, Result, SearchGraph
+from newsolver.search_graph.paths import members, pack, unpack
+
+
+class Countdown(Evaluator):
+    """n needs n - 1, and 0 needs `restart`; a negative goal raises."""
+
+    def __init__(self, restart, step):
+        self.restart, self.step = restart, step
+
+    def evaluate(self, goal, graph):
+        if goal < 0:
+            raise KeyboardInterrupt
+        return (yield (goal - 1 if goal else self.restart), self.step)
+
+
+@pytest.mark.parametrize(
+    ("rules", "step", "expected"),
+    [
+        ("rustc-1.85", PathKind.COINDUCTIVE, Result.YES),
+        ("rustc-1.85", PathKind.INDUCTIVE, Result.CYCLE),
+        ("rustc-1.96", PathKind.INDUCTIVE, Result.NO),
+        ("rustc-1.96", PathKind.UNKNOWN, Result.CYCLE),
+        ("rustc-1.96", PathKind.FORCED, Result.CYCLE),
+    ],
+)
+def test_an_evaluator_of_ones_own_gets_the_first_guess_of_its_cycle(rules, step, expected):
+    assert SearchGraph(Countdown(3, step), rules).solve(5) is expected
+
+
+def test_the_graph_is_usable_after_an_interrupt():
+    evaluator = Countdown(-1, PathKind.COINDUCTIVE)
+    graph = SearchGraph(evaluator)
+    with pytest.raises(KeyboardInterrupt):
+        graph.solve(3)
+    assert gc.isenabled()
+    evaluator.restart = 3
+    assert graph.solve(3) is Result.YES
+
+
+@pytest.mark.parametrize("rules", RULES)
+@pytest.mark.parametrize("shape", ["chain", "ring", "ladder", "web"])
+def test_ten_thousand_goals_are_each_evaluated_once(shape, rules):
+    solver = newsolver.Solver(newsolver.parse(shapes.as_goals(shape, 10_000)), rules=rules)
+    answer = solver.solve("G0", available_depth=20_000)
+    assert (answer.result, answer.evaluations) == ("yes", 10_000)
+
+
+@pytest.mark.parametrize("rules", RULES)
+def test_entries_that_a_rebase_leaves_alike_move_as_one(rules, monkeypatch):
+    rule_set = type(newsolver.search_graph.rule_set(rules))
+    moves, rebase = [], rule_set.rebase
+    monkeypatch.setattr(rule_set, "rebase", lambda *args: moves.append(rebase(*args)))
+    newsolver.Solver(newsolver.parse(shapes.as_goals("ladder", 500)), rules=rules).solve("G0")
+    assert 400 < len(moves) < 1_500
+
+
+def test_a_packed_entry_is_still_refused_for_a_nested_goal_on_the_stack():
+    ring = shapes.as_goals("ring", 5_000)
+    solver = newsolver.Solver(newsolver.parse(ring + "A :- B is no\nB :- A is no"))
+    assert [solver.solve(goal).result for goal in ("G0", "A", "B")] == ["yes"] * 3
+
+
+@given(st.dictionaries(st.integers(0, 4), st.sets(st.integers(0, 40_000), min_size=1)))
+def test_packing_keeps_every_member(sets):
+    masks = {kind: sum(1 << member for member in each) for kind, each in sets.items()}
+    assert {kind: set(members(mask)) for kind, mask in unpack(pack(masks)).items()} == sets
+
+
+def test_a_usage_counted_twice_outlives_one_discard():
+    """C has two cycles to A. B takes that count, and its discard subtracts only one."""
+    program = "%rules rustc-1.96\nA :- B, no\nenv B :- yes\nenv B :- C\nC :- A"
+    assert not named(events_of(program), "fixpoint.rerun")
+    assert named(events_of(program + ", A"), "fixpoint.rerun")
