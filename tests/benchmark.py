@@ -127,7 +127,7 @@ def growth():
 
 
 def small_programs(rules, plain):
-    """2 to 7 goals. Unless `plain`, half have `is`, `not` and `env`, and depths are mostly small."""
+    """2 to 7 goals. Unless `plain`, half have `is`, `not` and `env`, and most depths are low."""
     dice = seeded(Random(1))
     for number in range(1_200):
         goals, rich = 2 + number % 6, not plain and number // 6 % 2

@@ -139,7 +139,8 @@ def test_a_solution_that_grows_with_every_run_is_a_loop():
         (
             "chalk",
             NATURALS
-            + "trait M where Self: N { } trait I { type O; } impl I for Z { type O = u8; } forall { u8: N }",
+            + "trait M where Self: N { } trait I { type O; } "
+            + "impl I for Z { type O = u8; } forall { u8: N }",
             {
                 "S<u8>: N": "yes",
                 "forall<T> { S<T>: N }": "no",

@@ -66,8 +66,10 @@ def test_export_names_the_line_that_rust_cannot_say(line):
     assert "<stdin>:4:" in done.stderr
 
 
-CANARY = """lines=$(for last; do :; done; wc -l < "$last")
-echo '{"level":"error","message":"","code":null,"spans":[{"is_primary":true,"column_start":1,"line_start":'$lines'}]}'"""
+#: Rejects only the last line of the file, which is how rustc says that every query holds.
+ACCEPTS_ALL = """for file; do :; done
+span='{"is_primary":true,"column_start":1,"line_start":'$(wc -l < "$file")'}'
+echo '{"level":"error","message":"","code":null,"spans":['$span']}'"""
 
 
 @needs_posix
@@ -78,7 +80,7 @@ echo '{"level":"error","message":"","code":null,"spans":[{"is_primary":true,"col
         ("echo 'error: internal compiler error: oh no'; exit 101", 2, "rustc crashed: internal"),
         ("kill -SEGV $$", 2, "rustc crashed"),
         ("exit 0", 2, "stopped before it reached the queries"),
-        (CANARY, 1, "=> maybe:cycle here, yes in rustc"),
+        (ACCEPTS_ALL, 1, "=> maybe:cycle here, yes in rustc"),
     ],
 )
 def test_a_compiler_that_gives_no_verdict_or_another_is_reported(script, status, words, tmp_path):

@@ -18,19 +18,23 @@ use std::{cell::{Cell, RefCell}, marker::{PhantomData, PhantomPinned}, rc::Rc, s
 CASES = {
     "prelude": (
         "struct Plain(u8, String); #[derive(Debug, Clone, Copy)] struct Both<T>(T);",
-        """Rc<u8>: Send no | Arc<u8>: Send yes | Arc<Cell<u8>>: Send no | Mutex<Cell<u8>>: Sync yes
-        | Mutex<Rc<u8>>: Sync no | RefCell<u8>: Sync no | RefCell<u8>: Send yes | &Cell<u8>: Send no
-        | &mut Cell<u8>: Send yes | *const u8: Sync no | Box<[Plain]>: Send yes | Vec<Rc<u8>>: Send no
-        | PhantomData<Rc<u8>>: Send no | Box<PhantomPinned>: Unpin yes | Vec<PhantomPinned>: Unpin no
-        | Result<u8, Option<Rc<u8>>>: Sync no | (u8, [Both<char>; 3]): Copy yes | Both<String>: Copy no
-        | Both<String>: Clone yes | &mut u8: Clone no | Rc<Plain>: Clone yes | Box<str>: Clone yes
-        | Cell<String>: Clone no | Mutex<u8>: Clone no | Plain: Clone no | str: Sized no
-        | (u8, [u8]): Sized no | Mutex<str>: Sized no | Rc<str>: Sized yes | Vec<_>: Clone maybe""",
+        """Rc<u8>: Send no | Arc<u8>: Send yes | Arc<Cell<u8>>: Send no
+        | Mutex<Cell<u8>>: Sync yes | Mutex<Rc<u8>>: Sync no | RefCell<u8>: Sync no
+        | RefCell<u8>: Send yes | &Cell<u8>: Send no | &mut Cell<u8>: Send yes
+        | *const u8: Sync no | Box<[Plain]>: Send yes | Vec<Rc<u8>>: Send no
+        | PhantomData<Rc<u8>>: Send no | Box<PhantomPinned>: Unpin yes
+        | Vec<PhantomPinned>: Unpin no | Result<u8, Option<Rc<u8>>>: Sync no
+        | (u8, [Both<char>; 3]): Copy yes | Both<String>: Copy no
+        | Both<String>: Clone yes | &mut u8: Clone no | Rc<Plain>: Clone yes
+        | Box<str>: Clone yes | Cell<String>: Clone no | Mutex<u8>: Clone no
+        | Plain: Clone no | str: Sized no | (u8, [u8]): Sized no | Mutex<str>: Sized no
+        | Rc<str>: Sized yes | Vec<_>: Clone maybe""",
     ),
     "modules": (
         """mod a { pub trait T {} pub struct S; pub mod b { pub struct S; impl super::T for S {} } }
         mod c { pub use crate::a::b::*; } use a::{T as Tr, b::{self, S as Inner}};
-        struct Vec; impl Tr for Vec {} type Pair<X = Inner> = (X, X); impl<X: Tr> Tr for Pair<X> {}""",
+        struct Vec; impl Tr for Vec {} type Pair<X = Inner> = (X, X);
+        impl<X: Tr> Tr for Pair<X> {}""",
         """a::S: Tr no | b::S: a::T yes | c::S: Tr yes | Vec: Tr yes | std::vec::Vec<u8>: Tr no
         | Pair: Tr yes | Pair<a::S>: Tr no | self::Inner: ::core::marker::Send yes""",
     ),
@@ -193,7 +197,8 @@ def test_the_log_prints_rust_and_names_the_impl_and_its_line():
 @pytest.mark.parametrize("rules", RULES)
 @pytest.mark.parametrize("argument", ["u8", "Vec<_>"])
 def test_a_type_that_doubles_at_each_step_stays_cheap_and_short(argument, rules):
-    text = f"trait A {{}} impl<T> A for T where (T, T): A {{}} fn is<T: A>() {{}} fn q() {{ is::<{argument}>(); }}"
+    text = "trait A {} impl<T> A for T where (T, T): A {} fn is<T: A>() {}"
+    text += f"fn q() {{ is::<{argument}>(); }}"
     events = events_of(newsolver.parse(text, "rust"), rules=rules)
     assert events[-1]["result"] == "maybe:depth"
     assert max(len(event.get("goal", "")) for event in events) < 400

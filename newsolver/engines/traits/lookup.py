@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from newsolver.errors import UnsupportedError
-from newsolver.limits import past_limit
+from newsolver.limits import MAX_IMPLIED_BOUNDS, past_limit
 from newsolver.logic.terms import Kind, Term, substitute
 from newsolver.logic.traits import (
     STD,
@@ -21,7 +21,6 @@ from newsolver.logic.traits import (
 
 #: The key for the file's recursion limit.
 RECURSION_LIMIT = ("the recursion limit", "")
-_MOST_IMPLIED = 2_000
 
 
 class Lookup:
@@ -75,8 +74,8 @@ class Lookup:
                 if _is_about_self(clause) and (new := substitute(clause, values)) not in implied:
                     implied[new] = None
                     pending.append(new)
-            if len(implied) > _MOST_IMPLIED:
-                raise past_limit("the number of bounds that supertraits imply", _MOST_IMPLIED)
+            if len(implied) > MAX_IMPLIED_BOUNDS:
+                raise past_limit("the number of bounds that supertraits imply", MAX_IMPLIED_BOUNDS)
         return list(implied)
 
     def changes_to(self, other: "Lookup") -> set[Hashable]:

@@ -1,0 +1,123 @@
+"""Every example in the README, in notes/ and in `--help` runs, and prints what it shows."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+import unittest
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+from support import FIXTURES, ROOT, needs_posix, scenario_fixtures
+
+from newsolver import limits
+from newsolver.cli import COMMANDS
+from newsolver.decisions.vocabulary import VOCABULARY
+from newsolver.fuzz import PROPERTIES
+from newsolver.scenarios.checking import Scenario
+from newsolver.syntax import SYNTAXES
+from newsolver.syntax.source import Source
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "notes").glob("*.md"))]
+BLOCKS = [
+    (page.name, *match.groups())
+    for page in PAGES
+    for match in re.finditer(r"^```(\w*)\n(.*?)^```$", page.read_text("utf-8"), re.M | re.S)
+]
+
+
+def blocks(*languages):
+    chosen = [block for block in BLOCKS if block[1] in languages]
+    return pytest.mark.parametrize(
+        ("language", "text"), [pytest.param(*each[1:], id=each[0]) for each in chosen]
+    )
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    shutil.copytree(FIXTURES, tmp_path / "fixtures")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+
+
+def shell(command):
+    if "crosscheck" in command and not shutil.which("rustc"):
+        pytest.skip("there is no rustc on PATH")
+    command = re.sub(r"--examples \d+", "--examples 300", command)
+    return subprocess.run(command, shell=True, capture_output=True, encoding="utf-8", check=False)
+
+
+def test_no_block_goes_unchecked():
+    """`.ci/run` runs the two `sh` blocks, which install the project."""
+    others = [block[:2] for block in BLOCKS if block[1] not in ("console", "python", *SYNTAXES)]
+    assert others == [("README.md", "sh")] * 2
+
+
+@needs_posix
+@blocks("console")
+def test_a_command_prints_what_is_shown(language, text, clone):
+    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
+        done = shell(command)
+        assert done.stderr == ""
+        assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), (
+            done.stdout
+        )
+
+
+@blocks("python")
+def test_code_runs(language, text, clone):
+    names = {"__name__": "example"}
+    exec(text, names)
+    for name, value in names.items():
+        if name.startswith("test_"):
+            value()
+        elif name.startswith("Test"):
+            outcome = unittest.TestResult()
+            value().run(outcome)
+            assert outcome.wasSuccessful(), outcome.failures + outcome.errors
+
+
+@blocks(*SYNTAXES)
+def test_a_scenario_meets_its_expectations(language, text):
+    checks = Scenario.of(Source(text), language).check()
+    assert checks
+    assert [line for check in checks for line in check.complaint()] == []
+
+
+@needs_posix
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_examples_in_help_run(name, clone):
+    command = getattr(import_module(f"newsolver.cli.{name}"), name)
+    for example in command.epilog.splitlines()[2:]:
+        done = shell(example)
+        assert (done.returncode in (0, 1), done.stderr, bool(done.stdout)) == (True, "", True), (
+            example
+        )
+
+
+def test_links_and_fixture_names_lead_somewhere():
+    fixtures = {path.stem for path in scenario_fixtures()}
+    for page in PAGES:
+        text = page.read_text("utf-8")
+        links = re.findall(r"\]\(([^)#]+)", text)
+        paths = re.findall(r"`((?:fixtures|newsolver|tests)/[\w./-]*)`", text)
+        assert [each for each in links if not (page.parent / each).exists()] == []
+        assert [each for each in paths if not (ROOT / each).exists()] == []
+    named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", (ROOT / "notes/caches.md").read_text("utf-8"))
+    assert set(named) - fixtures == set()
+
+
+@pytest.mark.parametrize(
+    ("page", "words"),
+    [
+        ("events.md", [f"`{word}`" for key in VOCABULARY for word in key.split("/")]),
+        ("fuzzing.md", [f"`{name}`" for name in PROPERTIES]),
+        ("limits.md", [f"{v:,}" for name, v in vars(limits).items() if name.startswith("MAX_")]),
+    ],
+)
+def test_the_reference_is_complete(page, words):
+    text = (ROOT / "notes" / page).read_text("utf-8")
+    assert [word for word in words if word not in text] == []
