@@ -85,7 +85,7 @@ def rustc():
     for seed in range(10_000, 10_500):
         text = rust_program(seeded(Random(seed)), RUST_SHAPES[seed % len(RUST_SHAPES)])
         try:
-            comparisons, _ = crosscheck(newsolver.parse(text, "rust"), text, compiler)
+            comparisons, _ = crosscheck(newsolver.parse(text, "rust"), compiler)
         except newsolver.Error as error:
             tally[f"files left out: {error.message[:30]}"] += 1
             continue

@@ -6,13 +6,14 @@ import pytest
 from support import FIXTURES, cli, needs_posix, needs_rustc, results
 
 import newsolver
+from newsolver.fuzz import Setup
+from newsolver.fuzz.batches import Search
 from newsolver.fuzz.dice import seeded
 from newsolver.fuzz.ground_programs import Shape, ground_program
 from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
 from newsolver.rustc.compiler import Compiler
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.search_graph import rule_set
-from newsolver.syntax.goals.writer import write_program
 
 TAINT = FIXTURES / "caches/bail-taints-entries.goals"
 
@@ -24,7 +25,7 @@ def test_a_seeded_sample_of_generated_rust_agrees():
         text = rust_program(seeded(Random(seed)), RUST_SHAPES[seed % len(RUST_SHAPES)])
         # A low limit keeps rustc from the searches that take it minutes.
         text = text.replace('"12"', '"6"')
-        comparisons += crosscheck(newsolver.parse(text, "rust"), text, compiler).comparisons
+        comparisons += crosscheck(newsolver.parse(text, "rust"), compiler).comparisons
     assert {each.verdict for each in comparisons} == {"yes", "no", "maybe"}
     assert [each for each in comparisons if not each.agrees] == []
 
@@ -35,7 +36,7 @@ def test_a_seeded_sample_of_exported_programs_agrees():
     for _ in range(15):
         shape = Shape(env=0, maybes=0, steps=0, queries=5)
         program = ground_program(dice, shape, rule_set(compiler.rules))
-        comparisons += crosscheck(program, write_program(program), compiler).comparisons
+        comparisons += crosscheck(program, compiler).comparisons
     assert len(comparisons) > 40
     assert [each for each in comparisons if not each.agrees] == []
 
@@ -45,7 +46,15 @@ def test_the_command_lists_agreements_for_both_syntaxes():
     done = cli("crosscheck", FIXTURES / "rust", FIXTURES / "caches/reached-depth.goals")
     assert done.returncode == 0
     assert "reached-depth.goals:13: a => maybe" in done.stdout
-    assert "8 agree, 0 disagree" in done.stdout
+    assert "9 agree, 0 disagree" in done.stdout
+
+
+@needs_rustc
+@pytest.mark.parametrize(("without", "disagrees"), [((), False), (("divide-depth",), True)])
+def test_the_fuzzer_can_ask_the_compiler(without, disagrees):
+    program = newsolver.load(FIXTURES / "conformance/rust-cases/depth-overflow-then-shallower.rs")
+    fault = Search(Setup(without=without), compiler=Compiler()).check(program)
+    assert (fault is not None and fault.property == "rustc-agrees") == disagrees
 
 
 def test_an_export_is_a_scenario_with_the_same_verdicts(tmp_path):

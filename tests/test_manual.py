@@ -46,7 +46,7 @@ def clone(tmp_path, monkeypatch):
 def shell(command):
     if "crosscheck" in command and not shutil.which("rustc"):
         pytest.skip("there is no rustc on PATH")
-    command = re.sub(r"--examples \d+", "--examples 300", command)
+    command = re.sub(r"--examples \d{4,}", "--examples 300", command)
     return subprocess.run(command, shell=True, capture_output=True, encoding="utf-8", check=False)
 
 

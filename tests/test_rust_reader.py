@@ -121,7 +121,7 @@ def test_verdicts(name, rules):
 @needs_rustc
 @pytest.mark.parametrize("name", FILES)
 def test_the_compiler_agrees(name):
-    comparisons, _ = crosscheck(newsolver.parse(FILES[name], "rust"), FILES[name], Compiler())
+    comparisons, _ = crosscheck(newsolver.parse(FILES[name], "rust"), Compiler())
     assert [each.answer.goal for each in comparisons if not each.agrees] == []
 
 

@@ -78,5 +78,7 @@ def newsolver() -> None:
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")
+            # What goes to a file or a pipe may be read back as a scenario, so it is UTF-8.
+            keeps_encoding = stream.isatty() and stream.encoding != "ascii"
+            reconfigure(encoding=None if keeps_encoding else "utf-8", errors="backslashreplace")
     newsolver(prog_name="newsolver")

@@ -9,13 +9,12 @@ from newsolver.errors import Error, Place
 from newsolver.rustc.compiler import DEFAULT_TIMEOUT, Compiler
 from newsolver.rustc.crosscheck import Comparison
 from newsolver.rustc.crosscheck import crosscheck as compare_with
-from newsolver.syntax import read_source, syntax_of
-from newsolver.syntax.source import Source
+from newsolver.scenarios.setup import Setup
 
 
 @click.command(epilog=examples("crosscheck fixtures/rust"))
 @options.paths
-@click.option("--rustc", default="rustc", metavar="PATH", help="The compiler. Default: rustc.")
+@options.rustc
 @click.option(
     "--timeout",
     type=click.FloatRange(0.01, 86_400),
@@ -39,9 +38,8 @@ def crosscheck(
     tally: Counter[str] = Counter(agree=0, disagree=0)
     for path in options.scenario_files(paths, (".goals", ".rs")):
         try:
-            source = Source.read(path)
-            program = options.with_queries(read_source(source, syntax or syntax_of(path)))
-            comparisons, other_errors = compare_with(program, source.text, compiler, budget)
+            program = options.load_queries(path, syntax)
+            comparisons, other_errors = compare_with(program, compiler, Setup(budget=budget))
         except Error as error:
             error.place = error.place or Place(path)
             complain("error", str(error))
@@ -50,7 +48,7 @@ def crosscheck(
         warn(f"{path}:{e.line}: rustc also says: {e.message}" for e in other_errors[:3])
         for comparison in comparisons:
             tally["agree" if comparison.agrees else "disagree"] += 1
-            _report(source.name, comparison, as_json)
+            _report(program.file, comparison, as_json)
     if not as_json:
         counts = ", ".join(f"{count} {what}" for what, count in tally.items())
         say(f"{counts} ({compiler.version}, rules {compiler.rules})")

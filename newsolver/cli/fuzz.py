@@ -18,12 +18,14 @@ from newsolver.fuzz.campaign import Campaign, Report
 from newsolver.fuzz.properties import NEEDLESS_MAYBE
 from newsolver.fuzz.shrinking import Finding
 from newsolver.fuzz.workers import usable_cores
+from newsolver.rustc.compiler import Compiler
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, GUARDS
 from newsolver.syntax import EXTENSIONS
 
 _DEFAULT_SECONDS = 10
 _BUDGET = 1_000
+_RUSTC_SECONDS = 5
 
 
 @click.command(
@@ -44,6 +46,10 @@ _BUDGET = 1_000
 @click.option(
     "--syntax", type=click.Choice(["goals", "rust"]), default="goals", help="What to generate."
 )
+@click.option(
+    "--crosscheck", is_flag=True, help="Generate Rust, and compare with a real rustc too."
+)
+@options.rustc
 @click.option("--jobs", type=click.IntRange(1, 256), metavar="N", help="Default: all cores.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 @click.option("--out", default="faults", metavar="DIR", help="Where faults go. Default: faults.")
@@ -56,6 +62,8 @@ def fuzz(
     keep_going: bool,
     needless: bool,
     syntax: str,
+    crosscheck: bool,
+    rustc: str,
     jobs: int | None,
     scheduler: str | None,
     out: str,
@@ -64,10 +72,15 @@ def fuzz(
     """Check the caches on random programs, and shrink any fault to a few lines."""
     if Path(out).exists() and not Path(out).is_dir():
         raise FileError(f"cannot write faults to {out}: it is not a folder")
+    compiler = Compiler(rustc, _RUSTC_SECONDS) if crosscheck else None
+    if compiler:
+        if setup.rules not in (None, compiler.rules):
+            raise UsageError(f"{compiler.version} goes with the rules {compiler.rules}")
+        syntax, setup = "rust", setup._replace(rules=compiler.rules)
     if syntax == "rust" and setup.engine != "next":
-        raise UsageError("--syntax rust goes with the engine `next`")
+        raise UsageError("Rust is fuzzed on the engine `next`")
     seed = secrets.randbelow(10**9) if seed is None else seed
-    search = Search(_with_rules(setup), seed, syntax, needless)
+    search = Search(_with_rules(setup), seed, syntax, needless, compiler)
     seconds = _DEFAULT_SECONDS if seconds is None and most is None else seconds
     folder = _Folder(out)
     with _progress_bar(most, seconds) as show:
@@ -190,5 +203,5 @@ def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
     )
     say(
         f"Needless maybes: {report.counts[NEEDLESS_MAYBE]:,}. "
-        f"Programs past the budget, and so not fully checked: {report.skipped:,}."
+        f"Programs too costly to check in full: {report.skipped:,}."
     )

@@ -29,6 +29,9 @@ rules = click.option(
     "--rules", type=click.Choice(list(RULE_SETS)), help="Default: the file's, or rustc-1.85."
 )
 engine = click.option("--engine", type=click.Choice(ENGINES), default="next", help="Default: next.")
+rustc = click.option(
+    "--rustc", default="rustc", metavar="PATH", help="The compiler. Default: rustc."
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 full = click.option("--full", is_flag=True, help="Do not fold a huge tree.")
 routine = click.option("--sized", "routine", is_flag=True, help="Show plain `Sized` goals too.")

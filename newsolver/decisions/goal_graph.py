@@ -41,17 +41,12 @@ class GoalGraph:
                 self.edges.setdefault(Edge(source, target, cycle_kind(event)), self._events)
         self._events += 1
 
-    def _drawn_edges(self) -> list[Edge]:
-        """An edge that closed a cycle is not drawn a second time as a plain one."""
-        closing = {edge[:2] for edge in self.edges if edge.cycle}
-        return [edge for edge in self.edges if edge.cycle or edge[:2] not in closing]
-
     def mermaid(self) -> Iterator[str]:
         yield "graph TB"
         yield from (
             f'    g{number}["{_mermaid_text(goal)}"]' for goal, number in self.goals.items()
         )
-        for source, target, cycle in self._drawn_edges():
+        for source, target, cycle in self.edges:
             arrow = f'-. "{_mermaid_text(cycle)} cycle" .->' if cycle else "-->"
             yield f"    g{source} {arrow} g{target}"
 
@@ -61,7 +56,7 @@ class GoalGraph:
         yield from (
             f'    g{number} [label="{_dot_text(goal)}"];' for goal, number in self.goals.items()
         )
-        for source, target, cycle in self._drawn_edges():
+        for source, target, cycle in self.edges:
             style = (
                 f' [style=dashed, constraint=false, label="{_dot_text(cycle)} cycle"]'
                 if cycle

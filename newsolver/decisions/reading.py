@@ -91,8 +91,12 @@ def _is_ours(event: Any) -> bool:
 
 def _check(event: Event, file: str, line: int) -> None:
     name = event["event"]
-    if name == "log.header" and event.get("format") != LOG_FORMAT:
-        found = f"this log is in format {event.get('format')!r:.40}"
+    if (
+        name == "log.header"
+        and type(version := event.get("format")) is int
+        and version != LOG_FORMAT
+    ):
+        found = f"this log is in format {version}"
         message = f"{found}, and this newsolver reads only format {LOG_FORMAT}; upgrade newsolver"
         raise ParseError(message, Place(file, line))
     key = vocabulary.key(event)

@@ -9,15 +9,15 @@ from typing import NamedTuple
 from newsolver.errors import LimitError
 from newsolver.fuzz.dice import Dice, recording, seeded
 from newsolver.fuzz.ground_programs import ground_program
-from newsolver.fuzz.properties import Fault, check
+from newsolver.fuzz.properties import Fault, check, check_with_rustc
 from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
 from newsolver.fuzz.shapes import CHALK_SHAPES, SHAPES
 from newsolver.logic.programs import Program
+from newsolver.rustc.compiler import Compiler, CompilerError
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, rule_set
 from newsolver.syntax import parse
 
-BATCH_SIZE = 100
 #: One program in this many also gets the cold, rechecked and logged runs.
 THOROUGH_EVERY = 20
 
@@ -30,19 +30,31 @@ class Search(NamedTuple):
     syntax: str = "goals"
     #: Count a needless `maybe` as a fault.
     needless: bool = False
+    #: For Rust: also compare each program's verdicts with this compiler's.
+    compiler: Compiler | None = None
+
+    @property
+    def batch_size(self) -> int:
+        """About a tenth of a second of work."""
+        return 1 if self.compiler else 10 if self.syntax == "rust" else 100
 
     def generate(self, batch: int, dice: Dice) -> Program:
         if self.syntax == "rust":
-            return parse(self.rust_source(batch, dice), "rust")
+            return parse(rust_program(dice, RUST_SHAPES[batch % len(RUST_SHAPES)]), "rust")
         shapes = SHAPES if self.setup.engine == "next" else CHALK_SHAPES
         rules = rule_set(self.setup.rules or DEFAULT_RULES)
         return ground_program(dice, shapes[batch % len(shapes)], rules)
 
-    def rust_source(self, batch: int, dice: Dice) -> str:
-        return rust_program(dice, RUST_SHAPES[batch % len(RUST_SHAPES)])
-
-    def check(self, program: Program, thorough: bool = True) -> Fault | None:
-        return check(program, self.setup, thorough=thorough, also_needless=self.needless)
+    def check(
+        self, program: Program, thorough: bool = True, counts: Counter[str] | None = None
+    ) -> Fault | None:
+        """Raises an `Error` for a program that cannot be checked, such as one past the budget."""
+        fault = check(
+            program, self.setup, thorough=thorough, counts=counts, also_needless=self.needless
+        )
+        if self.compiler and not fault:
+            return check_with_rustc(program, self.setup, self.compiler)
+        return fault
 
     def dice(self, batch: int) -> Dice:
         return seeded(Random(f"{self.seed}/{batch}"))
@@ -66,7 +78,7 @@ class Batch(NamedTuple):
 
 class Tally(NamedTuple):
     examples: int
-    #: Programs that used up their budget, and so were not fully checked.
+    #: Programs that were not fully checked: past the budget, or without a verdict from rustc.
     skipped: int
     #: The programs with a fault, by index, each with the property that it breaks.
     faulty: list[tuple[int, str]]
@@ -79,15 +91,11 @@ def run_batch(batch: Batch) -> Tally:
     counts: Counter[str] = Counter()
     faulty, skipped = [], 0
     for index in range(batch.size):
+        program = search.generate(batch.number, dice)
+        thorough = (batch.number * search.batch_size + index) % THOROUGH_EVERY == 0
         try:
-            fault = check(
-                search.generate(batch.number, dice),
-                search.setup,
-                thorough=index % THOROUGH_EVERY == 0,
-                counts=counts,
-                also_needless=search.needless,
-            )
-        except LimitError:
+            fault = search.check(program, thorough, counts)
+        except (LimitError, CompilerError):
             skipped += 1
             continue
         if fault:
@@ -98,8 +106,9 @@ def run_batch(batch: Batch) -> Tally:
 
 
 def batches(search: Search, examples: int | None, keep_going: bool) -> Iterator[Batch]:
+    full = search.batch_size
     for number in count():
-        size = BATCH_SIZE if examples is None else min(BATCH_SIZE, examples - number * BATCH_SIZE)
+        size = full if examples is None else min(full, examples - number * full)
         if size <= 0:
             return
         yield Batch(search, number, size, keep_going)

@@ -36,20 +36,19 @@ def minimized(scenario: Scenario, setup: Setup, aim: Aim) -> str:
     if setup.engine == "next" and setup.rules:
         program = replace(program, settings=program.settings._replace(rules=str(setup.rules)))
     interesting, kept = _interest(scenario, setup, aim)
-    if not isinstance(program, GroundProgram):
-        text = reduce_text(without_expectations(scenario.source.text), program.syntax, interesting)
-        if isinstance(interesting, SameFault) and interesting(parse(text, program.syntax)):
-            return finding(interesting.fault, text).scenario
-        return f"// {kept}\n{text}"
-    queries = tuple(query._replace(expected=None) for query in program.queries)
-    program = replace(program, queries=queries)
-    if aim.exportable:
-        program = _reduce_exportably(program, interesting)
+    if isinstance(program, GroundProgram):
+        queries = tuple(query._replace(expected=None) for query in program.queries)
+        reduce = _reduce_exportably if aim.exportable else reduce_ground
+        program = reduce(replace(program, queries=queries), interesting)
+        text = f"# {kept}\n{write_program(program)}"
     else:
-        program = reduce_ground(program, interesting)
+        program = reduce_text(
+            parse(without_expectations(program.text), program.syntax), interesting
+        )
+        text = f"// {kept}\n{program.text}"
     if isinstance(interesting, SameFault) and interesting(program):
         return finding(interesting.fault).scenario
-    return f"# {kept}\n{write_program(program)}"
+    return text
 
 
 def _interest(scenario: Scenario, setup: Setup, aim: Aim) -> tuple[Interesting, str]:

@@ -9,6 +9,8 @@ from newsolver.decisions import vocabulary
 from newsolver.fuzz.oracle import Truth, truth
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
+from newsolver.rustc.compiler import Compiler, CompilerError
+from newsolver.rustc.crosscheck import crosscheck
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, rule_set
 from newsolver.search_graph.graph import DEFAULT_DEPTH
@@ -19,6 +21,7 @@ CACHE_OBSERVED = "global-cache-unobservable"
 LEFTOVERS = "root-leaves-nothing"
 LOGGING_OBSERVED = "logging-changes-nothing"
 ORDER_OBSERVED = "query-order-unobservable"
+RUSTC_DISAGREES = "rustc-agrees"
 NEEDLESS_MAYBE = "needless-maybe"
 
 PROPERTIES = {
@@ -27,6 +30,7 @@ PROPERTIES = {
     LEFTOVERS: "a root leaves the stack and the provisional cache empty",
     LOGGING_OBSERVED: "the same results and the same work with logging on",
     ORDER_OBSERVED: "chalk's engines: the same answer whatever was asked before",
+    RUSTC_DISAGREES: "on request: the verdicts of a real compiler",
 }
 RECHECK = "recheck-hits"
 
@@ -87,6 +91,18 @@ def check_implementation(
         if cold != result:
             explanation = f"`{query.text}` is {result}, but {cold} when it is asked first."
             return Fault(CACHE_OBSERVED, _up_to(program, index), setup, explanation, cold)
+    return None
+
+
+def check_with_rustc(program: Program, setup: Setup, compiler: Compiler) -> Fault | None:
+    """Raises `CompilerError` where rustc gives no verdicts, or rejects more than a query."""
+    comparisons, other_errors = crosscheck(program, compiler, setup)
+    if other_errors:
+        raise CompilerError(f"rustc rejects line {other_errors[0].line}")
+    for index, (answer, verdict) in enumerate(comparisons):
+        if answer.verdict != verdict:
+            explanation = f"`{answer.goal}` is {answer}, but {verdict} in {compiler.version}."
+            return Fault(RUSTC_DISAGREES, _up_to(program, index), setup, explanation, verdict)
     return None
 
 

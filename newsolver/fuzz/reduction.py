@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain, combinations
@@ -48,28 +49,31 @@ def reduce_ground(program: GroundProgram, interesting: Interesting) -> GroundPro
             return program
 
 
-def reduce_text(text: str, syntax: str, interesting: Interesting) -> str:
+def reduce_text(program: Program, interesting: Interesting) -> Program:
     """The same for Rust and chalk: whole items, then lines, then the entries of lists."""
     # newsolver does not need these, but rustc does.
-    features = re.findall(r"#!\[feature.*", text)
+    features = re.findall(r"#!\[feature.*", program.text)
 
     def keep(pieces: Sequence[str]) -> bool:
-        nonlocal text
-        try:
-            program = parse("".join(pieces), syntax)
-        except Error:
-            return False
-        is_whole = program.queries and all(line in "".join(pieces) for line in features)
-        if kept := bool(is_whole) and _holds(interesting, program):
-            text = "".join(pieces)
-        return kept
+        nonlocal program
+        text = "".join(pieces)
+        with suppress(Error):
+            candidate = parse(text, program.syntax)
+            if (
+                candidate.queries
+                and all(each in text for each in features)
+                and interesting(candidate)
+            ):
+                program = candidate
+                return True
+        return False
 
     while True:
-        before = text
+        before = program
         for split in (_items, _lines, _list_entries):
-            _delete_runs(split(text), keep)
-        if text == before:
-            return text
+            _delete_runs(split(program.text), keep)
+        if program is before:
+            return program
 
 
 def tidy(program: GroundProgram) -> GroundProgram:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from newsolver.errors import LimitError
+from newsolver.errors import Error
 from newsolver.fuzz.batches import Search
 from newsolver.fuzz.dice import replaying
 from newsolver.fuzz.properties import Fault
@@ -14,7 +14,6 @@ from newsolver.fuzz.reduction import reduce_ground, reduce_text, tidy
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 from newsolver.search_graph import rule_set
-from newsolver.syntax import parse
 from newsolver.syntax.goals.writer import write_program
 
 
@@ -37,7 +36,7 @@ class SameFault:
     def __call__(self, program: Program) -> bool:
         """Once the plain runs show the fault, they must go on showing it."""
         for thorough in (False, True)[: 1 + self._needs_thorough]:
-            with suppress(LimitError):
+            with suppress(Error):
                 fault = self._search.check(program, thorough)
                 if fault and fault.property == self.fault.property:
                     self.fault, self._needs_thorough = fault, thorough
@@ -49,30 +48,25 @@ def findings(search: Search, batch: int, index: int) -> Iterator[Finding]:
     """The fault of one program of a batch: first as it is, then shrunk."""
     rolls = search.rolls(batch, index)
     program = search.generate(batch, replaying(rolls))
-    text = search.rust_source(batch, replaying(rolls)) if search.syntax == "rust" else None
     fault = search.check(program, thorough=False) or search.check(program)
     assert fault, "a batch is the same wherever it runs"
-    yield finding(fault, text)
+    yield finding(fault)
 
     # Hypothesis takes a while to import, and a clean campaign never needs it.
     from newsolver.fuzz.hand_over import shrink
 
     same_fault = SameFault(fault, search)
-    if text is None:
-        program = shrink(partial(search.generate, batch), rolls, same_fault)
-        assert isinstance(program, GroundProgram)
+    program = shrink(partial(search.generate, batch), rolls, same_fault)
+    if isinstance(program, GroundProgram):
         same_fault(tidy(reduce_ground(program, same_fault)))
     else:
-        generator = partial(search.rust_source, batch)
-        text = shrink(generator, rolls, lambda source: same_fault(parse(source, "rust")))
-        text = reduce_text(text, "rust", same_fault)
-    yield finding(same_fault.fault, text)
+        same_fault(reduce_text(program, same_fault))
+    yield finding(same_fault.fault)
 
 
-def finding(fault: Fault, text: str | None = None) -> Finding:
-    """`fault` as a scenario. Only a program that is not ground needs its `text`."""
+def finding(fault: Fault) -> Finding:
     program, setup = fault.program, fault.setup
-    marker = "#" if text is None else "//"
+    marker = "#" if isinstance(program, GroundProgram) else "//"
     expectation = f"{marker}=> [{setup}] {fault.expected}".replace("[] ", "")
     if isinstance(program, GroundProgram):
         rules = rule_set(setup.rules).name if setup.rules else program.settings.rules
@@ -81,7 +75,7 @@ def finding(fault: Fault, text: str | None = None) -> Finding:
         text = write_program(replace(program, settings=settings, queries=queries))
         lines = [*text.splitlines(), expectation]
     else:
-        lines = (text or "").splitlines()
+        lines = program.text.rstrip().split("\n")
         lines.insert(program.queries[-1].last_line, expectation)
     title = f"{marker} {fault.property}{f' ({setup})' if str(setup) else ''}: {fault.explanation}"
     return Finding(

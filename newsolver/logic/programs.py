@@ -1,7 +1,7 @@
 """What every program has, whatever its syntax: settings and queries."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from newsolver.errors import Place
@@ -46,6 +46,8 @@ class Query(NamedTuple):
 class Program:
     syntax: str
     file: str = "<text>"
+    #: What it was read from, if it was.
+    text: str = field(default="", compare=False, repr=False)
     settings: Settings = Settings()  # noqa: RUF009
     queries: tuple[Query, ...] = ()
     #: Doubts that came up while reading, each with its place.

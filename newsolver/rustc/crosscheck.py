@@ -1,17 +1,17 @@
 """One scenario through both newsolver and rustc."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
 from newsolver.errors import Place, UnsupportedError
-from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program, Query
 from newsolver.rustc.compiler import Compiler, CompilerError, Diagnostic
 from newsolver.rustc.export import as_rust, depth_of
-from newsolver.solver import Answer, Solver
+from newsolver.scenarios.setup import Setup
+from newsolver.solver import Answer
 from newsolver.syntax import parse
 
 
@@ -31,10 +31,8 @@ class Crosscheck(NamedTuple):
     other_errors: list[Diagnostic]
 
 
-def crosscheck(
-    program: Program, text: str, compiler: Compiler, budget: int = DEFAULT_BUDGET
-) -> Crosscheck:
-    """`text` is the source of `program`."""
+def crosscheck(program: Program, compiler: Compiler, setup: Setup | None = None) -> Crosscheck:
+    """The rules are the compiler's, whatever `setup` says."""
     if program.syntax == "chalk":
         raise UnsupportedError("rustc cannot read chalk's syntax", Place(program.file))
     verdicts: list[str] = []
@@ -46,19 +44,18 @@ def crosscheck(
         ):
             assert isinstance(version, GroundProgram)
             queries = tuple(query._replace(edited=None, depth=depth) for query, _ in asked)
-            exported = as_rust(replace(version, queries=queries))
-            verdicts += _verdicts(parse(exported, "rust").queries, exported, compiler)[0]
+            exported = parse(as_rust(replace(version, queries=queries)), "rust")
+            verdicts += _verdicts(exported, compiler)[0]
     else:
-        verdicts, other_errors = _verdicts(program.queries, text, compiler)
-    answers = Solver(program, rules=compiler.rules, budget=budget).run()
+        verdicts, other_errors = _verdicts(program, compiler)
+    answers = (setup or Setup())._replace(rules=compiler.rules).solver(program).run()
     return Crosscheck(list(map(Comparison, answers, verdicts)), other_errors)
 
 
-def _verdicts(
-    queries: Sequence[Query], text: str, compiler: Compiler
-) -> tuple[list[str], list[Diagnostic]]:
+def _verdicts(program: Program, compiler: Compiler) -> tuple[list[str], list[Diagnostic]]:
     """An error hides the ambiguities in its function. So once a query has failed, it is blanked
     out, and the rest of that function is compiled again."""
+    queries, text = program.queries, program.text
     verdicts: dict[Query, str] = {}
     other_errors = None
     while True:

@@ -78,6 +78,7 @@ def _signatures(source: Source, items: list[Any]) -> TraitProgram:
     program = TraitProgram(
         syntax="chalk",
         file=source.name,
+        text=source.text,
         settings=comment_directives(source),
         notices=tuple(source.notices),
         adts=adts,

@@ -64,6 +64,7 @@ class _Reader:
                 script.append(statement)
         program = GroundProgram(
             file=self.source.name,
+            text=self.source.text,
             settings=settings,
             clauses=tuple(clauses),
             notices=tuple(self.source.notices),

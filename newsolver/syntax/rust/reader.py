@@ -62,6 +62,7 @@ def read_program(source: Source) -> TraitProgram:
     program = TraitProgram(
         syntax="rust",
         file=source.name,
+        text=source.text,
         settings=_settings(file),
         adts=prelude.adts | items.adts,
         traits=traits,
