@@ -10,7 +10,6 @@ from newsolver.limits import DEFAULT_BUDGET, MAX_DEPTH, Budget, past_limit
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program, Query
 from newsolver.logic.results import Result
-from newsolver.logic.terms import Term
 from newsolver.recording import LOG_FORMAT, Recorder, Sink, structlog_sinks
 from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
 from newsolver.syntax import parse_goal
@@ -160,16 +159,14 @@ class Solver:
 
     def _query(self, goal: Goal) -> Query:
         program = self.program
-        is_ground = isinstance(program, GroundProgram)
         if isinstance(goal, str):
             if isinstance(program, GroundProgram) and goal in program.definitions:
                 return _plain_query(goal)
             return Query(parse_goal(goal, program), " ".join(goal.split()))
-        if isinstance(goal, Query) and isinstance(goal.goal, str) == is_ground:
-            return goal
-        if isinstance(goal, Term) and not is_ground:
-            return Query(goal, self._engine.describe(goal))
-        raise UsageError(f"a goal is text or one of the program's queries, not {goal!r:.60}")
+        if not program.can_ask(goal.goal if isinstance(goal, Query) else goal):
+            what = f"`{goal.text}`" if isinstance(goal, Query) else f"{goal!r:.60}"
+            raise UsageError(f"{what} is no goal of this program; give text, or one of its queries")
+        return goal if isinstance(goal, Query) else Query(goal, self._engine.describe(goal))
 
     def _depth(self, query: Query, depth: int | None) -> int:
         if depth is None:

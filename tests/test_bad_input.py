@@ -70,7 +70,7 @@ def run_mutants(syntax, count, seed=0):
             with suppress(newsolver.Error):
                 scenario = Scenario.of(Source(text), syntax)
                 scenario.program.warnings()
-                blessed_text(scenario, scenario.check(setup, fill_in=True, all_trees=True))
+                blessed_text(scenario, setup, all_trees=True)
                 answered += 1
         except Exception as error:
             error.add_note(f"{setup}\n{text!a}")

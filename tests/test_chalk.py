@@ -37,6 +37,8 @@ NATURALS = (
         ("#[lang] trait A { }", "unknown attribute"),
         ("trait A { } impl A for u8 { type X = u8; }", "no associated type"),
         ("trait A { } impl<T: A> A for T { }", "1:19: expected `,` or `>`"),
+        ("struct u8 { }", "built-in type"),
+        ("trait A { type X; } impl A for u8 { type X = u8; type X = i8; }", "type twice"),
         ("trait A { } trait A { }", "defined twice"),
     ],
 )

@@ -88,6 +88,9 @@ def test_the_budget_is_a_limit_and_not_an_answer_and_the_log_is_kept(tmp_path):
         (["solve", TAINT, "--log", "no/such/folder/log"], "cannot write"),
         (["solve", TAINT, "--answers", "2"], "only the engine `slg`"),
         (["solve", FIXTURES], "cannot read"),
+        (["minimize", TAINT, "--out", TAINT], "would overwrite the input"),
+        (["fuzz", "--time", "nan"], "must be a number"),
+        (["diff", "-", "-"], "only one of the two"),
         (["solv"], "No such command"),
     ],
 )

@@ -63,6 +63,22 @@ def test_bless_rewrites_the_expectations_and_nothing_else(name, before, after, t
     assert cli("test", name, cwd=tmp_path).returncode == 0
 
 
+def test_bless_under_other_rules_writes_expectations_that_name_them(tmp_path):
+    text = "A :- b\nb :- A\n?- A => maybe\n?- b\n#=> [rustc-1.96] no\n"
+    run(tmp_path, "a.goals", text, "--bless", "--rules", "rustc-1.96")
+    expected = "A :- b\nb :- A\n?- A => maybe\n#=> [rustc-1.96] yes\n?- b\n#=> [rustc-1.96] yes\n"
+    assert (tmp_path / "a.goals").read_text() == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("a.rs", RUST % " is::<String>();"), ("a.goals", "a. ?- a. ?- b.")]
+)
+def test_bless_refuses_to_put_two_queries_comments_on_one_line(name, text, tmp_path):
+    done = run(tmp_path, name, text, "--bless", "--trees")
+    assert (done.returncode, (tmp_path / name).read_text()) == (2, text)
+    assert "a line of its own" in done.stderr
+
+
 def test_bless_keeps_the_encoding_and_the_line_ends(tmp_path):
     run(tmp_path, "a.goals", "é\r\n?- é => no\r\n".encode("utf-16"), "--bless")
     assert (tmp_path / "a.goals").read_bytes() == "é\r\n?- é => yes\r\n".encode("utf-16")

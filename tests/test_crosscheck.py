@@ -57,6 +57,13 @@ def test_the_fuzzer_can_ask_the_compiler(without, disagrees):
     assert (fault is not None and fault.property == "rustc-agrees") == disagrees
 
 
+@needs_rustc
+def test_an_unrelated_error_that_hides_an_ambiguity_is_no_disagreement():
+    text = 'fn is<T: Copy>() {}\nfn main() {\n is::<Option<_>>();\n let _: u8 = "";\n}'
+    with pytest.raises(newsolver.Error, match="line 4 would hide an ambiguity"):
+        crosscheck(newsolver.parse(text, "rust"), Compiler())
+
+
 def test_an_export_is_a_scenario_with_the_same_verdicts(tmp_path):
     goals = "type :- T, Self\ntype :- no, T\nT :- T\nSelf :- type\n?- type\n?- T\n?- gone"
     text = cli("export", "-", stdin=goals).stdout

@@ -173,6 +173,26 @@ def test_why_explains_every_goal_by_events_of_the_log(path):
         assert all(0 < each.event < len(events) and "None" not in each.sentence for each in reasons)
 
 
+@pytest.mark.parametrize(
+    ("engine", "words"), [("recursive", "No possible"), ("slg", "no answer"), ("next", "is no")]
+)
+@pytest.mark.parametrize("goal", ["forall<T> { V<T>: A }", "root"])
+def test_why_tells_a_goal_from_itself_under_other_assumptions(goal, engine, words):
+    items = "struct V<T> { } trait A { } trait B { } impl<T> A for V<T> where T: B { }"
+    queries = "?- forall<T> { if (T: B) { V<T>: A } } ?- forall<T> { V<T>: A }"
+    events = events_of(newsolver.parse(items + queries, "chalk"), engine=engine)
+    roots = [event["goal"] for event in events if event["depth"] == 0 and "entry" in event]
+    found = why(events, roots[-1] if goal == "root" else goal)
+    assert words in found.result[0].sentence
+    assert "No cache kept" not in " ".join(map(str, found.repeats))
+    assert any("given" in "".join(node.remarks) for node, _ in next(trees(events)).tree.walk())
+
+
+def test_why_names_the_subgoal_on_which_a_strand_fails():
+    reasons = why(events_of("a :- b", engine="slg"), "a").result
+    assert reasons[1].sentence == "Its strand from a :- b fails, as b has no more answers"
+
+
 def test_why_suggests_a_near_goal(log):
     done = cli("why", log, "c")
     assert done.returncode == 2
@@ -208,7 +228,9 @@ def test_diff_finds_the_first_decision_that_differs(options, first, second, cons
 def test_diff_of_two_logs(log, tmp_path):
     assert cli("diff", log, NEEDLESS).returncode == 0
     (tmp_path / "short").write_text("".join(log.read_text().splitlines(keepends=True)[:9]))
-    assert "(the log ends)" in cli("diff", log, tmp_path / "short").stdout
+    shown = cli("diff", log, tmp_path / "short").stdout
+    assert "(the log ends)" in shown
+    assert "?- a maybe:cycle unfinished" in " ".join(shown.split())
 
 
 def test_graphs_mark_cycle_edges_by_kind():

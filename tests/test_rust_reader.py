@@ -50,6 +50,16 @@ CASES = {
         | Tail<u8>: Any yes | [u8; 7]: Len yes | [u8; 2]: Two yes | [u8; 3]: Two no | u8: Two no
         | List<u8>: Send yes | List<Rc<u8>>: Send no""",
     ),
+    "odd but legal": (
+        """trait A<T> {} impl A<u8> for () {} trait B: {} impl<T: Copy +> B for T where (): A<T> {}
+        #[derive(Debug, /* why */ Clone, // and
+        )] struct S where u8: Copy; #[derive(Clone)] #[repr(packed)] struct P<T>(T);
+        trait N<const I: i8> {} impl N<-1> for u8 {} trait Any {} impl<T: (?Sized)> Any for T {}
+        auto trait NoByte {} impl !NoByte for u8 {} auto trait NoUnit {} impl !NoUnit for () {}
+        unsafe extern "C" { pub safe fn abs(i: i32) -> i32; }""",
+        """u8: B yes | i8: B no | S: Clone yes | P<String>: Clone no | u8: N<-1> yes | u8: N<11> no
+        | str: Any yes | str: NoByte no | PhantomData<u8>: NoUnit yes""",
+    ),
     "associated types": (
         """trait Base { type Item: Copy; } trait Sub: Base {} impl Base for u8 { type Item = char; }
         impl Sub for u8 {} impl<T: Sub> Base for Vec<T> { type Item = (T::Item, Self2<T>); }
@@ -83,6 +93,16 @@ impl<T: Copy> S<T> {
             send::<Local>(); //=> no
         }
     }
+}
+trait Family { type Of<X>: Copy where X: Copy; }
+fn family<T: Family, U: ?Sized + Default>() {
+    copy::<T::Of<u8>>(); //=> yes
+    copy::<T::Of<String>>(); //=> no
+    any::<U>(); //=> yes
+}
+#[test]
+fn never_compiled() {
+    copy::<String>();
 }
 trait Own: Copy {
     fn provided() {
@@ -160,8 +180,11 @@ def test_what_is_not_modelled_is_an_error_once_a_query_depends_on_it(items, quer
         ("fn is<T>() {}\nis::<u8>();", "2:1: expected an item"),
         (
             "fn is<T>() {}\nfn main() { is::<u8, u8>(); }",
-            "2:13: `is` takes 1 type arguments, not 2",
+            "2:13: `is` takes 1 type argument, not 2",
         ),
+        ("trait Both = Send + Sync;", "does not model trait aliases"),
+        ("fn f<T: !Send>() {}", "does not model negative bounds"),
+        ('#![cfg_attr(a, recursion_limit = "3")]', "conditional compilation"),
         ("struct S;\nenum S {}", "2:6: `S` is defined twice"),
         ("type A = B;\ntype B = A;\nstruct S(A);", "aliases"),
     ],
@@ -175,6 +198,29 @@ def test_a_lifetime_bound_is_erased_with_a_warning():
     program = newsolver.parse("trait A {}\nimpl<T: 'static> A for T {}", "rust")
     assert program.warnings()[0].startswith("<text>:2:9: lifetimes are erased")
     assert newsolver.Solver(program).solve("&'a u8: A").result == "yes"
+
+
+@pytest.mark.parametrize(
+    "item",
+    ["fn f<T: for<'a> A<'a>>() { is::<T>(); }", "fn f<'a>() where &'a u8: Copy { is::<u8>(); }"],
+)
+def test_other_lifetimes_that_could_matter_give_a_warning(item):
+    program = newsolver.parse(f"trait A<'a> {{}} fn is<T>() {{}}\n{item}", "rust")
+    assert "lifetimes are erased" in program.warnings()[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#[cfg(a)] fn is<T: Copy>() {} #[cfg(not(a))] fn is<T>() {} fn f() { is::<u8>(); }",
+        "fn is<T>() {} fn f() { #[cfg(a)] is::<u8>(); }",
+        "fn is<T>() {} #[cfg(a)] mod m { fn f() { super::is::<u8>(); } }",
+        "fn is<T>() {} #[cfg(a)] type A = u8; fn f() { is::<A>(); }",
+    ],
+)
+def test_a_query_under_an_unknown_cfg_is_an_error(text):
+    with pytest.raises(newsolver.UnsupportedError, match="conditional compilation"):
+        list(newsolver.Solver(newsolver.parse(text, "rust")).run())
 
 
 def test_directives_and_the_recursion_limit_are_read():

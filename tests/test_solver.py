@@ -51,6 +51,7 @@ def test_a_goal_is_text_a_query_or_a_goal_object():
         lambda: Solver(parse("A")).solve("A", "7"),
         lambda: Solver(parse("A")).answers("A"),
         lambda: Solver(parse("A")).update(parse("", "rust")),
+        lambda: Solver(parse("", "chalk")).solve(parse("trait Z { } ?- u8: Z", "chalk").queries[0]),
         lambda: parse("A", "prolog"),
         lambda: parse(b"A"),
     ],

@@ -11,7 +11,9 @@ from newsolver.cli.runs import events_of, events_of_run, is_scenario
 from newsolver.cli.terminal import say, say_table, styled
 from newsolver.cli.tree_output import say_event
 from newsolver.decisions.difference import Difference, first_difference
+from newsolver.engines import ENGINES
 from newsolver.errors import UsageError
+from newsolver.files import STANDARD_INPUT
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
 
@@ -33,7 +35,7 @@ _MOST_ROWS = 8
 @click.argument("other", metavar="[FILE]", required=False)
 @click.option("--rules", type=click.Choice(list(RULE_SETS)), multiple=True, help="Once or twice.")
 @click.option("--depth", "depths", type=int, multiple=True, metavar="N", help="Once or twice.")
-@options.engine
+@click.option("--engine", "engines", type=click.Choice(ENGINES), multiple=True, help="Likewise.")
 @click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off in the second.")
 @click.option(
     "--with", "experiments", metavar="NAME", multiple=True, help="An experiment, likewise."
@@ -45,7 +47,7 @@ def diff(
     other: str | None,
     rules: list[str],
     depths: list[int],
-    engine: str,
+    engines: list[str],
     without: tuple[str, ...],
     experiments: tuple[str, ...],
     budget: int,
@@ -56,10 +58,16 @@ def diff(
     Give two logs or scenarios. Or give one scenario, with two --rules, two --depth, or a guard
     off; with none of those, it runs under both rule sets. The exit status is 1 if they part.
     """
-    if len(rules) > 2 or len(depths) > 2:
-        raise UsageError("give --rules and --depth at most twice")
-    first = Setup(engine, _first(rules), budget=budget), _first(depths)
-    second = Setup(engine, _first(rules[::-1]), without, experiments, budget), _first(depths[::-1])
+    if max(len(rules), len(depths), len(engines)) > 2:
+        raise UsageError("give --rules, --depth and --engine at most twice")
+    if file == other == STANDARD_INPUT:
+        raise UsageError("standard input can be only one of the two files")
+    engines = engines or ["next"]
+    first = Setup(engines[0], _first(rules), budget=budget), _first(depths)
+    second = (
+        Setup(engines[-1], _first(rules[::-1]), without, experiments, budget),
+        _first(depths[::-1]),
+    )
     second[0].checked()
     with ExitStack() as stack:
         if other:
@@ -92,7 +100,7 @@ def _distinct(first: Side, second: Side, usual_rules: str) -> list[Side]:
     if first == second and first[1] is not None and not first[0].rules:
         first = first[0], None
     elif first == second and first[0].engine != "next":
-        raise UsageError("give a second file, or two depths")
+        raise UsageError("give a second file, two engines or two depths")
     elif first == second:
         first, second = ((first[0]._replace(rules=name), first[1]) for name in RULE_SETS)
     return [

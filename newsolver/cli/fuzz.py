@@ -1,4 +1,5 @@
 import hashlib
+import math
 import secrets
 import shlex
 import sys
@@ -70,6 +71,8 @@ def fuzz(
     as_json: bool,
 ) -> None:
     """Check the caches on random programs, and shrink any fault to a few lines."""
+    if seconds is not None and math.isnan(seconds):
+        raise UsageError("--time must be a number")
     if Path(out).exists() and not Path(out).is_dir():
         raise FileError(f"cannot write faults to {out}: it is not a folder")
     compiler = Compiler(rustc, _RUSTC_SECONDS) if crosscheck else None

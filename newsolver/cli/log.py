@@ -74,6 +74,10 @@ def log(
     form = form or ("events" if filtered or as_json else "tree")
     if form in ("tree", "markdown") and filtered:
         raise UsageError(f"a filter gives flat events, so it does not go with --format {form}")
+    if as_json and form != "events":
+        raise UsageError(
+            f"--json gives events or statistics, so it does not go with --format {form}"
+        )
     with events_of(file, syntax, setup, depth) as events:
         chosen = select(
             events,

@@ -41,6 +41,8 @@ def minimize(
     With no choice, what stays is the first of: a broken property; a result that the guards which
     are off change; a verdict on which the two rule sets differ.
     """
+    if out:
+        options.refuse_overwrite(out, file)
     scenario = Scenario.read(file, syntax)
     options.with_queries(scenario.program)
     text = minimized(scenario, setup, Aim(event, disagree, needless, exportable))

@@ -64,7 +64,7 @@ def _report(scenario: Scenario, check: Check) -> None:
 def _bless(scenario: Scenario, setup: Setup, trees: bool) -> str:
     source = scenario.source
     options.with_queries(scenario.program)
-    text = blessed_text(scenario, scenario.check(setup, fill_in=True, all_trees=trees))
+    text = blessed_text(scenario, setup, trees)
     if text == source.text:
         return "passed"
     write_text(source.name, text, source.encoding)

@@ -21,17 +21,12 @@ def why(
 ) -> None:
     """Say why GOAL had its result, and why it was evaluated again.
 
-    FILE is a log from `solve --log`, or a scenario to run. Write GOAL as the tree shows it.
+    FILE is a log from `solve --log`, or a scenario to run. GOAL is a query, or a goal of a tree.
     """
     with events_of(file, syntax, setup, depth) as events:
         found = explanation.why(events, goal, at)
         asked, evaluated = _times(found.requests), _times(found.evaluations)
-        which = " The last answer:" * (found.requests > 1 and at is None)
-        print(
-            styled(
-                f"{found.goal} is asked for {asked} and evaluated {evaluated}.{which}", bold=True
-            )
-        )
+        print(styled(f"{found.goal} is asked for {asked} and evaluated {evaluated}.", bold=True))
         for reason in found.result:
             say(f"  {reason}")
         if found.repeats:

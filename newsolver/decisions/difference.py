@@ -22,7 +22,7 @@ class Sequel:
     decisions: list[Event] = field(default_factory=list)
     #: The final result of each goal that was on the stack, by index.
     results: dict[int, str] = field(default_factory=dict)
-    #: The goal and the answer of each query that ended later.
+    #: The goal and the answer of each query from the current one on.
     answers: list[tuple[str, str]] = field(default_factory=list)
     evaluations: int = 0
 
@@ -43,14 +43,17 @@ def first_difference(first: Iterable[Event], second: Iterable[Event]) -> Differe
     runs = _decisions(first), _decisions(second)
     context: deque[Event] = deque(maxlen=CONTEXT)
     stack: list[str] = []
+    query = None
     for one, other in zip_longest(*runs):
         if one is None or other is None or _essence(one) != _essence(other):
             sequels = (
-                _sequel(start, run, len(stack))
+                _sequel(start, run, len(stack), query)
                 for start, run in zip((one, other), runs, strict=True)
             )
             return Difference(list(context), stack, *sequels)
         context.append(one)
+        if one["event"].startswith("query."):
+            query = one["goal"] if one["event"] == "query.start" else None
         role = vocabulary.meaning(one).role
         del stack[one["depth"] :]
         if role is Role.OPEN:
@@ -70,8 +73,8 @@ def _essence(event: Event) -> tuple[object, ...]:
     return vocabulary.key(event), event.get("goal"), event.get("result"), event.get("candidate")
 
 
-def _sequel(start: Event | None, rest: Iterator[Event], height: int) -> Sequel:
-    sequel = Sequel()
+def _sequel(start: Event | None, rest: Iterator[Event], height: int, query: str | None) -> Sequel:
+    sequel = Sequel(answers=[(query, "unfinished")] if query is not None else [])
     for event in chain([start] if start else [], rest):
         role = vocabulary.meaning(event).role
         if len(sequel.decisions) <= CONTEXT:
@@ -80,7 +83,9 @@ def _sequel(start: Event | None, rest: Iterator[Event], height: int) -> Sequel:
         if role is Role.CLOSE and event["depth"] < height:
             height = event["depth"]
             sequel.results[height] = event["result"]
+        elif event["event"] == "query.start":
+            sequel.answers.append((event["goal"], "unfinished"))
         elif event["event"] in ("query.end", "query.abort"):
             height = 0
-            sequel.answers.append((event["goal"], event.get("answer", "abandoned")))
+            sequel.answers[-1:] = [(event["goal"], event.get("answer", "abandoned"))]
     return sequel

@@ -101,6 +101,8 @@ class TreeBuilder:
             case Role.OPEN | Role.LEAF:
                 node = self.latest = Node(NodeKind.GOAL, label(event), event, children=self._before)
                 self._before = []
+                if (env := event.get("env")) and env != top.event.get("env"):
+                    node.remarks = (f"given {env}",)
                 if not hidden:
                     top.children.append(node)
                 if role is Role.OPEN:

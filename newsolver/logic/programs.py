@@ -17,11 +17,11 @@ class Settings(NamedTuple):
 
 
 class Extent(NamedTuple):
-    """Where a Rust call starts and ends, by line and column, and which function it is in."""
+    """Where a Rust call starts and ends, by line and column, and the lines of its function."""
 
     start: tuple[int, int]
     end: tuple[int, int]
-    function: int
+    function: range
 
 
 class Query(NamedTuple):
@@ -61,6 +61,10 @@ class Program:
             version = query.edited or version
             pairs.append((query, version))
         return pairs
+
+    def can_ask(self, goal: object) -> bool:
+        """Whether `goal` is a goal object in which every name means something here."""
+        return isinstance(goal, str)
 
     def warnings(self) -> list[str]:
         """What is allowed in this program but probably not meant."""

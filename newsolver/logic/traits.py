@@ -10,7 +10,7 @@ from typing import Any
 
 from newsolver.errors import Place
 from newsolver.logic.programs import Program
-from newsolver.logic.terms import Gap, Kind, Term, parameter, substitute
+from newsolver.logic.terms import Gap, Kind, Term, parameter, substitute, subterms
 
 #: Items of the modelled standard library have this before their names.
 STD = "std::"
@@ -124,6 +124,22 @@ class TraitProgram(Program):
             index.setdefault(impl.key, []).append(impl)
         return index
 
+    def can_ask(self, goal: object) -> bool:
+        return isinstance(goal, Term) and all(
+            self._arity(each) in (None, len(each.args)) for each in subterms(goal)
+        )
+
+    def _arity(self, term: Term) -> int | None:
+        """-1 for a name that is not defined, and `None` for a term without one."""
+        if term.kind in (Kind.ADT, Kind.IMPLEMENTED):
+            item = self.adts.get(term.name) if term.kind is Kind.ADT else self.traits.get(term.name)
+            return len(item.parameters) if item else -1
+        if term.kind is not Kind.PROJECTION:
+            return None
+        trait = self.traits.get(term.name[0], Trait(""))
+        own = (each.parameters for each in trait.associated_types if each.name == term.name[1])
+        return next((len(trait.parameters) + len(each) for each in own), -1)
+
     def trait_ref_of(self, projection: Term) -> Term:
         """The trait goal that a projection projects from."""
         trait = self.traits[projection.name[0]]
@@ -145,6 +161,8 @@ class TraitProgram(Program):
                     if of.args
                     else adt.fields
                 )
+            case Kind.SCALAR if of.name == "str":
+                return (Term(Kind.SLICE, None, (Term(Kind.SCALAR, "u8"),)),)
             case Kind.ARRAY:
                 return of.args[:1]
             case Kind.SCALAR | Kind.TUPLE | Kind.POINTER | Kind.SLICE:

@@ -1,6 +1,7 @@
 """Running rustc with the next solver, and reading its verdicts off its errors."""
 
 import json
+import math
 import os
 import re
 import shutil
@@ -11,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from newsolver.errors import Error
+from newsolver.errors import Error, UsageError
 
 DEFAULT_TIMEOUT = 60.0
 
@@ -43,6 +44,8 @@ class Diagnostic(NamedTuple):
 
 class Compiler:
     def __init__(self, command: str = "rustc", timeout: float = DEFAULT_TIMEOUT) -> None:
+        if math.isnan(timeout):
+            raise UsageError("the time-out must be a number")
         path = shutil.which(command)
         if path is None:
             raise CompilerError(f"rustc is missing: `{command}` was not found; give --rustc PATH")

@@ -49,7 +49,13 @@ def crosscheck(program: Program, compiler: Compiler, setup: Setup | None = None)
     else:
         verdicts, other_errors = _verdicts(program, compiler)
     answers = (setup or Setup())._replace(rules=compiler.rules).solver(program).run()
-    return Crosscheck(list(map(Comparison, answers, verdicts)), other_errors)
+    comparisons = list(map(Comparison, answers, verdicts))
+    for query, (answer, verdict) in zip(program.queries, comparisons, strict=True):
+        hiding = [e for e in other_errors if query.extent and e.line in query.extent.function]
+        if hiding and (answer.verdict, verdict) == ("maybe", "yes"):
+            problem = f"rustc's error on line {hiding[0].line} would hide an ambiguity here"
+            raise CompilerError(f"{problem}: {hiding[0].message}", query.place)
+    return Crosscheck(comparisons, other_errors)
 
 
 def _verdicts(program: Program, compiler: Compiler) -> tuple[list[str], list[Diagnostic]]:

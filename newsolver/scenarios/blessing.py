@@ -2,14 +2,61 @@
 
 import re
 
+from newsolver.errors import UsageError
+from newsolver.logic.programs import Query
 from newsolver.scenarios.checking import Check, Scenario
+from newsolver.scenarios.setup import Setup
+from newsolver.syntax.source import Source
 
 _QUERY = re.compile(r"\?-[^#/.]*?(?=\s*(?:[#/.]|$))")
 
 
-def blessed_text(scenario: Scenario, checks: list[Check]) -> str:
-    lines = list(scenario.source.lines)
-    marker = "#" if scenario.program.syntax == "goals" else "//"
+def blessed_text(scenario: Scenario, setup: Setup, all_trees: bool = False) -> str:
+    """Under a setup other than the default, only the expectations that name it are touched."""
+    words = str(setup)
+    if words:
+        scenario = _with_expectations_for(words, scenario)
+    checks = scenario.check(Setup(budget=setup.budget), fill_in=not words, all_trees=all_trees)
+    return _rewritten(scenario, [c for c in checks if not words or c.expectation.setup == words])
+
+
+def _with_expectations_for(words: str, scenario: Scenario) -> Scenario:
+    """`scenario` with an empty `[words]` expectation after each query that has none."""
+    lines, marker = list(scenario.source.lines), _marker(scenario)
+    for index, query in reversed(list(enumerate(scenario.program.queries))):
+        own = [each for each in scenario.expectations if each.query_index == index]
+        if any(each.setup == words for each in own):
+            continue
+        if query.place is None:
+            lines += [f"?- {query.text}", f"{marker}=> [{words}]", ""]
+            continue
+        _refuse_shared_line(scenario, query)
+        ends = (max(e.tree_span.stop, e.claim_span[0] + 1 if e.claim_span else 0) for e in own)
+        lines.insert(max(ends), f"{_indent(query.place.line_text)}{marker}=> [{words}]")
+    source = Source("\n".join(lines), scenario.source.name)
+    return Scenario.of(source, scenario.program.syntax)
+
+
+def _refuse_shared_line(scenario: Scenario, query: Query) -> None:
+    sharing = [each for each in scenario.program.queries if each.last_line == query.last_line]
+    if query is not sharing[-1]:
+        message = "a comment speaks of the last query on its line; give this one a line of its own"
+        raise UsageError(message, query.place)
+
+
+def _marker(scenario: Scenario) -> str:
+    return "#" if scenario.program.syntax == "goals" else "//"
+
+
+def _indent(line: str) -> str:
+    return line[: len(line) - len(line.lstrip())]
+
+
+def _rewritten(scenario: Scenario, checks: list[Check]) -> str:
+    lines, marker = list(scenario.source.lines), _marker(scenario)
+    for check in checks:
+        if marker != "#" or check.tree is not None:
+            _refuse_shared_line(scenario, check.query)
     # Right to left and bottom up, so that the positions still to come stay true.
     for check in reversed(checks):
         _rewrite_claim(lines, check, marker)
@@ -43,6 +90,5 @@ def _rewrite_claim(lines: list[str], check: Check, marker: str) -> None:
 
 def _rewrite_tree(lines: list[str], check: Check, tree: list[str], marker: str) -> None:
     span = check.expectation.tree_span
-    model = lines[span.start if span else span.start - 1]
-    indent = model[: len(model) - len(model.lstrip())]
+    indent = _indent(lines[span.start if span else span.start - 1])
     lines[span.start : span.stop] = [f"{indent}{marker}| {line}" for line in tree]

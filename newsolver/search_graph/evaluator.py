@@ -45,6 +45,10 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
     def describe_goal(self, goal: GoalT) -> str:
         return str(goal)
 
+    def describe_env(self, goal: GoalT) -> str:
+        """The assumptions that are part of `goal`, if `describe_goal` leaves any out."""
+        return ""
+
     def describe_read(self, key: Hashable) -> str:
         """A key that was given to `SearchGraph.read`."""
         return str(key)

@@ -37,6 +37,8 @@ class Narrator:
         under = self.goal_text(entries[depth - 1].goal) if depth else None
         if "result" in facts:
             facts["result"] = self.result_text(facts["result"])
+        if env := self.graph.evaluator.describe_env(goal):
+            facts["env"] = env
         if self.graph.evaluator.is_routine(goal):
             facts["routine"] = True
         self.graph.log.emit(event, depth, under, goal=self.goal_text(goal), **facts)

@@ -62,9 +62,17 @@ class Database:
         return Seen(own, self._custom.get(key, []), self._hypotheses[env].get(key, []))
 
     def describe(self, goal: InEnv) -> str:
-        if goal not in self._texts:
-            self._texts[goal] = goal_text(goal.args[1], self.program)
-        return self._texts[goal]
+        return self._text(goal.args[1])
+
+    def naming(self, goal: InEnv) -> dict[str, str]:
+        """The fields by which an event names `goal`."""
+        env = "; ".join(map(self._text, goal.args[0].args))
+        return {"goal": self.describe(goal)} | ({"env": env} if env else {})
+
+    def _text(self, term: Term) -> str:
+        if term not in self._texts:
+            self._texts[term] = goal_text(term, self.program)
+        return self._texts[term]
 
     def describe_clause(self, clause: Clause) -> str:
         """With its conditions in the order in which they are solved."""

@@ -42,10 +42,11 @@ class Attempt(NamedTuple):
     value: Term | None = None
 
     def __str__(self) -> str:
+        program = self.conditions.context.lookup.program
         if isinstance(self.origin, Term):
             kind = "bound" if self.source is Source.ALIAS_BOUND else "where"
-            return f"{kind} {rust_text(self.origin)}"
-        return impl_text(self.origin) if isinstance(self.origin, Impl) else self.origin
+            return f"{kind} {rust_text(self.origin, program)}"
+        return impl_text(self.origin, program) if isinstance(self.origin, Impl) else self.origin
 
 
 class Tried(NamedTuple):

@@ -116,6 +116,14 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
                 if conditions.table.unify(value, projection)
                 else NO
             )
+        own_arguments = conditions.table.resolve(projection).args[len(trait_goal.args) :]
+        if (
+            assumed
+            and self.release.env_goes_first
+            and any(a.kind is Kind.VARIABLE for a in own_arguments)
+        ):
+            # An assumption must not pick the arguments of a generic associated type.
+            return (yield from conditions.respond(AMBIGUOUS))
         from_env = [each for each in applying if each.source in WHERE_CLAUSES]
         return self._merge(from_env or applying)[0]
 
@@ -160,9 +168,15 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         return rust_text(term, self.lookup.program)
 
     def describe_goal(self, goal: Goal) -> str:
-        if goal not in self._texts:
-            self._texts[goal] = self.type_text(split(goal)[1])
-        return self._texts[goal]
+        return self._text(split(goal)[1])
+
+    def describe_env(self, goal: Goal) -> str:
+        return ", ".join(self._text(each) for each in split(goal)[0].args if each.name != SIZED)
+
+    def _text(self, term: Term) -> str:
+        if term not in self._texts:
+            self._texts[term] = self.type_text(term)
+        return self._texts[term]
 
     def describe_result(self, result: Response) -> str:
         if isinstance(result, Result):

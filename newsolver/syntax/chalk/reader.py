@@ -11,6 +11,7 @@ from newsolver.limits import MAX_NESTING, past_limit
 from newsolver.logic.programs import Program, Query
 from newsolver.logic.terms import Kind, Term, parameter
 from newsolver.logic.traits import (
+    SCALARS,
     Adt,
     AssociatedType,
     AssociatedValue,
@@ -89,6 +90,8 @@ def _signatures(source: Source, items: list[Any]) -> TraitProgram:
         name, parameters, _, *members = item.children[item.data == "trait" :]
         if name in (traits if item.data == "trait" else adts):
             raise terms.error(name, f"`{name}` is defined twice")
+        if item.data != "trait" and name in SCALARS:
+            raise terms.error(name, f"`{name}` is a built-in type")
         if item.data != "trait":
             adts[name.value] = Adt(name.value, terms.declare(parameters, ()))
             continue
@@ -150,6 +153,8 @@ class _Items(Terms):
         if negative and members:
             raise self.error(members[0], "a negative impl has no associated types")
         values = tuple(self._value(header.name, each, names) for each in members)
+        if len({each.name for each in values}) < len(values):
+            raise self.error(members[-1], "this impl gives an associated type twice")
         where_clauses = self.where(where, names)
         return Impl(names, header, where_clauses, values, not negative, self.place(keyword))
 

@@ -7,15 +7,18 @@ from tree_sitter import Node
 from newsolver.logic.terms import Term
 from newsolver.syntax.rust.cst import RustFile
 
-_NEVER = ("cfg(test)", "cfg(any())", "cfg(false)", "cfg(FALSE)", "cfg(doc)")
+_SPACE_OR_COMMENT = re.compile(r"\s+|//.*|/\*(?s:.*?)\*/")
+_NEVER = ("test", "cfg(test)", "cfg(any())", "cfg(false)", "cfg(FALSE)", "cfg(doc)")
 _ALWAYS = ("cfg(not(test))", "cfg(all())", "cfg(true)")
-_MATTERS_IF_APPLIED = re.compile(r"cfg_attr\(.*\b(Clone|Copy|rustc_coinductive|cfg)\b")
+_MATTERS_IF_APPLIED = re.compile(
+    r"cfg_attr\(.*\b(Clone|Copy|rustc_coinductive|cfg|recursion_limit|rustc_no_implicit_bounds)\b"
+)
 
 
 class Attributes:
     def __init__(self, file: RustFile, nodes: list[Node]) -> None:
         self._file = file
-        self._by_text = {"".join(file.text(node).split()): node for node in nodes}
+        self._by_text = {_SPACE_OR_COMMENT.sub("", file.text(node)): node for node in nodes}
 
     def __contains__(self, name: str) -> bool:
         return name in self._by_text
@@ -32,6 +35,10 @@ class Attributes:
             if text.startswith("rustc_reservation_impl"):
                 return self._file.unmodelled(node, "reservation impls")
         return None
+
+    def matching(self, pattern: str) -> tuple[re.Match[str], Node] | None:
+        matches = ((re.fullmatch(pattern, text), node) for text, node in self._by_text.items())
+        return next(((match, node) for match, node in matches if match), None)
 
     def derives(self) -> list[tuple[str, Node]]:
         return [

@@ -8,12 +8,11 @@ from functools import cache
 import tree_sitter_rust
 from tree_sitter import Language, Node, Parser
 
-from newsolver.errors import ParseError, Place, printable
+from newsolver.errors import Error, ParseError, Place, UnsupportedError, printable
 from newsolver.logic.terms import Gap, Kind, Term
+from newsolver.syntax.rust.dialect import readable, unreadable_construct
 from newsolver.syntax.source import Source
 
-# The grammar lacks `auto trait`, so the word is blanked in place and its position kept.
-_AUTO = re.compile(rb"\bauto(?=\s+trait\b)")
 _COMMENTS = ("line_comment", "block_comment")
 
 
@@ -28,10 +27,8 @@ class RustFile:
         self.source = source
         self._lines_before = before.count("\n")
         text = re.sub(r"[^\S\n]", " ", source.text) if not source.text.isascii() else source.text
-        data = (before + text + after).encode(errors="replace")
-        self._auto_ends = {match.end() for match in _AUTO.finditer(data)}
-        self._data = _AUTO.sub(b"    ", data)
-        self.root = Parser(_language()).parse(self._data).root_node
+        self._data = (before + text + after).encode(errors="replace")
+        self.root = Parser(_language()).parse(readable(self._data)).root_node
         self.notices: list[str] = []
         if self.root.has_error:
             self._refuse_syntax_errors()
@@ -59,10 +56,9 @@ class RustFile:
 
     def is_auto(self, trait: Node) -> bool:
         keyword = next(child for child in trait.children if child.type == "trait")
-        start = keyword.start_byte
-        while start not in self._auto_ends and self._data[start - 1 : start].isspace():
-            start -= 1
-        return start in self._auto_ends
+        return self._data[max(0, keyword.start_byte - 200) : keyword.start_byte].split()[-1:] == [
+            b"auto"
+        ]
 
     def gap(self, node: Node, problem: str, distinct: bool = True) -> Term:
         return Term(Kind.OPAQUE, Gap(self.excerpt(node), problem, self.place(node), distinct))
@@ -71,7 +67,10 @@ class RustFile:
         return self.gap(node, f"newsolver does not model {what}: `{self.excerpt(node)}`", distinct)
 
     def warn(self, node: Node, message: str) -> None:
-        notice = self.place(node).annotate(message)
+        self.warn_at(self.place(node), message)
+
+    def warn_at(self, place: Place, message: str) -> None:
+        notice = place.annotate(message)
         if notice not in self.notices and len(self.notices) < 20:
             self.notices.append(notice)
 
@@ -83,13 +82,18 @@ class RustFile:
             is_body = node.type == "block" and not node.children[-1].is_missing
             if is_body and not re.search(r"::<|\bimpl\b", self.text(node)):
                 continue
-            if node.is_missing and not (node.parent and node.parent.type == "trait_bounds"):
-                raise ParseError(f"expected `{node.type}`", self.place(node))
-            if node.is_error:
-                raise ParseError(
-                    f"cannot read this as Rust: `{self.excerpt(node)}`", self.place(node)
-                )
+            is_empty_bound = node.parent is not None and node.parent.type == "trait_bounds"
+            if node.is_error or (node.is_missing and not is_empty_bound):
+                raise self._syntax_error(node)
             pending += reversed([child for child in node.children if child.has_error])
+
+    def _syntax_error(self, node: Node) -> Error:
+        place = self.place(node)
+        if construct := unreadable_construct(place.line_text):
+            return UnsupportedError(f"newsolver does not model {construct}", place)
+        if node.is_missing:
+            return ParseError(f"expected {'a name' if node.is_named else f'`{node.type}`'}", place)
+        return ParseError(f"cannot read this as Rust: `{self.excerpt(node)}`", place)
 
 
 def parts(node: Node | None) -> list[Node]:

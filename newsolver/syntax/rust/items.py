@@ -31,7 +31,7 @@ from newsolver.syntax.rust.cst import child, child_of_type, parts, with_attribut
 from newsolver.syntax.rust.generics import Generics
 from newsolver.syntax.rust.names import Item
 from newsolver.syntax.rust.outline import Outline
-from newsolver.syntax.rust.types import ASSOCIATED_TYPES, SELF, Types, generics_of, is_relaxed
+from newsolver.syntax.rust.types import ASSOCIATED_TYPES, SELF, Types, generics_of
 
 _DERIVABLE = {"Clone": CLONE, "Copy": COPY}
 
@@ -82,7 +82,10 @@ class Items:
             if each.kind is Kind.PROJECTION and each.args[0].kind is Kind.PARAMETER
         )
         gaps = [self._outline.gaps[item]] if item in self._outline.gaps else []
-        derives = Attributes(self._file, item.attributes).derives()
+        attributes = Attributes(self._file, item.attributes)
+        derives = attributes.derives()
+        # A packed struct's fields cannot be borrowed, so cloning it copies them.
+        copied = bounded if attributes.matching(r"repr\(.*packed.*") else []
         if gaps:
             derives = [(name, item.node) for name in _DERIVABLE]
         for name, node in derives:
@@ -90,6 +93,7 @@ class Items:
                 where = dict.fromkeys(
                     (*gaps, *adt.where, *(implemented(trait, t) for t in bounded))
                 )
+                where |= dict.fromkeys(implemented(COPY, each) for each in copied)
                 header = implemented(trait, generics.self_type)
                 yield Impl(adt.parameters, header, tuple(where), place=self._file.place(node))
 
@@ -117,7 +121,7 @@ class Items:
         arguments = tuple(map(parameter, generics.names))
         projection = Term(Kind.PROJECTION, (trait.name, name), arguments)
         written = parts(node.child_by_field_name("bounds"))
-        bounds = [] if is_relaxed(written) else [implemented(SIZED, projection)]
+        bounds = [implemented(SIZED, projection)] * self._types.is_sized_by_default(written)
         bounds += self._types.predicates(projection, written, generics)
         # The trait's `where Self::Name: Bound` is a bound of the type too.
         bounds += (each for each in where if each.args and self_type(each) is projection)
@@ -167,6 +171,8 @@ class Items:
                     yield AssociatedValue(name, *given[name])
                 else:
                     problem = f"this impl does not give the associated type `{name}` as declared"
+                    if node.type == "type_item":
+                        problem = f"newsolver does not model the default of the type `{name}`"
                     yield AssociatedValue(name, declared, self._file.gap(impl.node, problem, False))
 
 

@@ -24,6 +24,8 @@ class Call(NamedTuple):
     scope: Scope
     #: The impl or trait, and the function, that it stands in.
     owners: tuple[Item, ...]
+    #: What makes it uncertain that it is there.
+    gap: Term | None
 
 
 class Outline:
@@ -69,7 +71,10 @@ class Outline:
             if node.type in _NAMED_ITEMS or node.type == "impl_item":
                 is_member = bool(owners) and parent.type == "declaration_list"
                 item = self._item(node, attribute_nodes, scope, node_gap, is_member)
-                if node.type not in ADT_ITEMS and (body := node.child_by_field_name("body")):
+                if node.type == "enum_item" and "impl" in self.file.text(node):
+                    # A discriminant is an expression, and may hold items.
+                    self._visit_expression(node, scope, (), node_gap, level)
+                elif node.type not in ADT_ITEMS and (body := node.child_by_field_name("body")):
                     self._visit_body(item, body, owners if is_member else (), node_gap, level + 1)
             elif node.type == "use_declaration":
                 scope.use(child(node, "argument"))
@@ -107,7 +112,7 @@ class Outline:
                 if "::<" in self.file.text(node) + self._macro_text(node):
                     self.file.warn(node, "macros are not expanded, so no query in this one is read")
             elif node.type == "generic_function":
-                self.calls.append(Call(node, scope, owners))
+                self.calls.append(Call(node, scope, owners, gap))
                 pending.append(child(node, "function"))
             else:
                 pending += reversed(parts(node))

@@ -9,7 +9,8 @@ pub mod marker {
     pub unsafe auto trait Sync {}
     pub auto trait Unpin {}
 
-    pub struct PhantomData<T: ?Sized>(T, ());
+    // An enum, so that it is sized whatever T is.
+    pub enum PhantomData<T: ?Sized> { Of(T) }
     #[derive(Clone, Copy)]
     pub struct PhantomPinned;
 
@@ -62,18 +63,25 @@ pub mod ptr {
     unsafe impl<T: Sync + ?Sized> Sync for Unique<T> {}
 }
 
+pub mod alloc {
+    // The allocator: cloning it takes a level of depth.
+    #[derive(Clone, Copy)]
+    pub struct Global;
+}
+
 pub mod boxed {
     pub struct Box<T: ?Sized>(Unique<T>);
     impl<T: ?Sized> Unpin for Box<T> {}
-    impl<T: Clone> Clone for Box<T> {}
-    impl<T: Clone> Clone for Box<[T]> {}
+    impl<T: Clone> Clone for Box<T> where Global: Clone {}
+    impl<T: Clone> Clone for Box<[T]> where Global: Clone {}
     impl Clone for Box<str> {}
 }
 
 pub mod vec {
-    pub struct RawVec<T>(Unique<u8>, PhantomData<T>);
-    #[derive(Clone)]
+    pub struct RawVecInner(Unique<u8>, usize);
+    pub struct RawVec<T>(RawVecInner, PhantomData<T>);
     pub struct Vec<T>(RawVec<T>, usize);
+    impl<T: Clone> Clone for Vec<T> where Global: Clone {}
 }
 
 pub mod string {
@@ -102,7 +110,7 @@ pub mod rc {
     impl<T: ?Sized> !Send for Rc<T> {}
     impl<T: ?Sized> !Sync for Rc<T> {}
     impl<T: ?Sized> Unpin for Rc<T> {}
-    impl<T: ?Sized> Clone for Rc<T> {}
+    impl<T: ?Sized> Clone for Rc<T> where Global: Clone {}
 }
 
 pub mod sync {
@@ -111,7 +119,7 @@ pub mod sync {
     unsafe impl<T: ?Sized + Sync + Send> Send for Arc<T> {}
     unsafe impl<T: ?Sized + Sync + Send> Sync for Arc<T> {}
     impl<T: ?Sized> Unpin for Arc<T> {}
-    impl<T: ?Sized> Clone for Arc<T> {}
+    impl<T: ?Sized> Clone for Arc<T> where Global: Clone {}
 
     pub struct Mutex<T: ?Sized>(UnsafeCell<u32>, UnsafeCell<u8>, UnsafeCell<T>);
     unsafe impl<T: ?Sized + Send> Send for Mutex<T> {}

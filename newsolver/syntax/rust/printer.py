@@ -31,21 +31,26 @@ def shortened(term: Term, parts: Callable[[Term], list[str | Term]]) -> str:
     )
 
 
-def impl_text(impl: Impl) -> str:
+def impl_text(impl: Impl, program: TraitProgram) -> str:
     header = impl.header
-    trait = rust_text(Term(Kind.ADT, header.name, header.args[1:]))
+    trait = rust_text(Term(Kind.ADT, header.name, header.args[1:]), program)
     parameters = f"<{', '.join(impl.parameters)}>" if impl.parameters else ""
-    where = ", ".join(rust_text(each) for each in impl.where[:_MOST_CLAUSES] if each.name != SIZED)
+    where = ", ".join(
+        rust_text(each, program) for each in impl.where[:_MOST_CLAUSES] if each.name != SIZED
+    )
     where += ", .." * (len(impl.where) > _MOST_CLAUSES)
-    return f"impl{parameters} {trait} for {rust_text(header.args[0])}{where and ' where '}{where}"
+    text = f"impl{parameters} {trait} for {rust_text(header.args[0], program)}"
+    return f"{text} where {where}" if where else text
 
 
-def query_text(bounds: Sequence[Term], hypotheses: Sequence[Term], holes: Sequence[str]) -> str:
+def query_text(
+    bounds: Sequence[Term], hypotheses: Sequence[Term], holes: Sequence[str], program: TraitProgram
+) -> str:
     """The bounds that a call asks for, and under what; `Sized` is shown only if it is alone."""
     variables = bind(holes, [variable(number) for number in range(len(holes))])
     asked = [each for each in bounds if each.name != SIZED] or bounds
-    text = ", ".join(rust_text(substitute(each, variables)) for each in asked)
-    assumed = ", ".join(rust_text(each) for each in hypotheses if each.name != SIZED)
+    text = ", ".join(rust_text(substitute(each, variables), program) for each in asked)
+    assumed = ", ".join(rust_text(each, program) for each in hypotheses if each.name != SIZED)
     return f"{text} where {assumed}" if text and assumed else text
 
 

@@ -34,15 +34,17 @@ def call_query(call: Call, types: Types, program: TraitProgram) -> Query | None:
         types.holes = None
     declared = generics_of(callee)
     bounds = instantiated(types.where_clauses(declared), bind(declared.names, arguments))
+    bounds[:0] = filter(None, (call.gap, types.gaps.get(callee)))
     bounds[:0] = _gaps_in_signature(call, callee, bool(holes))
     required = dict.fromkeys((*bounds, *_well_formed(arguments, program)))
     goal = quantified(generics.names, hypotheses, holes, list(required))
-    text = query_text(bounds, hypotheses, holes) or file.excerpt(call.node)
+    text = query_text(bounds, hypotheses, holes, program) or file.excerpt(call.node)
     parent = call.node.parent
     whole = parent if parent and parent.type == "call_expression" else call.node
     start, end = file.place(whole), file.place(whole, at_end=True)
-    function_id = call.owners[-1].node.start_byte if call.owners else -1
-    extent = Extent((start.line, start.column), (end.line, end.column), function_id)
+    owner = call.owners[-1].node if call.owners else whole
+    lines = range(owner.start_point[0] + 1, owner.end_point[0] + 2)
+    extent = Extent((start.line, start.column), (end.line, end.column), lines)
     return Query(goal, text, place=start, last_line=end.line, extent=extent)
 
 
@@ -64,7 +66,11 @@ def _context(call: Call, types: Types) -> tuple[Generics, list[Term]]:
         if owner.node.type == "trait_item" and generics.self_trait:
             hypotheses.append(generics.self_trait)
         hypotheses += types.where_clauses(generics)
-    # No goal can ask for a trait that is not modelled, so assuming one cannot matter.
+    for gap in (each.name for each in hypotheses if each.kind is Kind.OPAQUE):
+        if gap.place:
+            call.scope.file.warn_at(
+                gap.place, f"`{gap.text}` is not modelled, so little follows from it"
+            )
     known = [each for each in hypotheses if each.kind is not Kind.OPAQUE]
     return Generics(call.scope, None, generics), known
 
@@ -89,6 +95,8 @@ def _well_formed(arguments: Sequence[Term], program: TraitProgram) -> Iterator[T
             yield from instantiated(adt.where, bind(adt.parameters, each.args))
         elif each.kind is Kind.PROJECTION:
             yield program.trait_ref_of(each)
+            declared, values = program.declaration_of(each)
+            yield from instantiated(declared.where, values)
         elif each.kind is Kind.TUPLE:
             yield from (implemented(SIZED, element) for element in each.args[:-1])
         elif each.kind in (Kind.ARRAY, Kind.SLICE):

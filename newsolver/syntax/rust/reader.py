@@ -11,6 +11,7 @@ from newsolver.logic.programs import Program, Settings
 from newsolver.logic.terms import Term, refuse_gaps
 from newsolver.logic.traits import SCALARS, STD, TraitProgram
 from newsolver.syntax.directives import comment_directives, whole_number
+from newsolver.syntax.rust.attributes import Attributes
 from newsolver.syntax.rust.cst import RustFile, parts
 from newsolver.syntax.rust.generics import Generics
 from newsolver.syntax.rust.items import Items
@@ -25,12 +26,11 @@ QUERY_HELP = (
     "`fn main() { is_a::<u32>(); }`, or give a goal such as 'u32: A'"
 )
 
-_RECURSION_LIMIT = re.compile(r'#!\[recursion_limit="(.*)"\]')
-
 
 class _Names(NamedTuple):
     root: Scope
     traits: dict[str, Item]
+    gaps: dict[Item, Term]
 
 
 @cache
@@ -42,9 +42,9 @@ def _prelude() -> tuple[_Names, Items]:
     root.library = root
     outline = Outline(file, root)
     traits = {item.name: item for item in outline.traits}
-    items = Items(outline, Types(traits))
+    items = Items(outline, Types(traits, {}))
     items.impls = [replace(impl, place=None) for impl in items.impls]
-    return _Names(root, traits), items
+    return _Names(root, traits, {}), items
 
 
 def read_program(source: Source) -> TraitProgram:
@@ -52,7 +52,9 @@ def read_program(source: Source) -> TraitProgram:
     file = RustFile(source)
     root = Scope(file, library=library.root)
     outline = Outline(file, root)
-    types = Types(library.traits | {item.name: item for item in outline.traits})
+    attributes = _crate_attributes(file)
+    trait_items = library.traits | {item.name: item for item in outline.traits}
+    types = Types(trait_items, outline.gaps, "rustc_no_implicit_bounds" not in attributes)
     items = Items(outline, types)
     traits = prelude.traits | items.traits
     for word, macro in outline.macros_that_may_implement().items():
@@ -63,23 +65,31 @@ def read_program(source: Source) -> TraitProgram:
         syntax="rust",
         file=source.name,
         text=source.text,
-        settings=_settings(file),
+        settings=_settings(file, attributes),
         adts=prelude.adts | items.adts,
         traits=traits,
         impls=(*prelude.impls, *items.impls),
-        names=_Names(root, types.traits),
+        names=_Names(root, trait_items, outline.gaps),
     )
     queries = tuple(filter(None, (call_query(call, types, program) for call in outline.calls)))
     return replace(program, queries=queries, notices=(*source.notices, *file.notices))
 
 
-def _settings(file: RustFile) -> Settings:
+def _crate_attributes(file: RustFile) -> Attributes:
+    inner = (node for node in parts(file.root) if node.type == "inner_attribute_item")
+    attributes = Attributes(file, [each for node in inner for each in parts(node)])
+    if gap := attributes.gap():
+        refuse_gaps(gap)
+    if found := attributes.matching(r"feature\(.*(lazy_type_alias|specialization).*"):
+        file.warn(found[1], f"the feature `{found[0][1]}` is not modelled, and has no effect here")
+    return attributes
+
+
+def _settings(file: RustFile, attributes: Attributes) -> Settings:
     settings = comment_directives(file.source)
-    for node in parts(file.root):
-        text = "".join(file.text(node).split()) if node.type == "inner_attribute_item" else ""
-        if settings.depth is None and (limit := _RECURSION_LIMIT.fullmatch(text)):
-            depth = whole_number(limit[1], "the recursion limit", file.place(node))
-            settings = settings._replace(depth=depth)
+    if settings.depth is None and (found := attributes.matching(r'recursion_limit="(.*)"')):
+        depth = whole_number(found[0][1], "the recursion limit", file.place(found[1]))
+        settings = settings._replace(depth=depth)
     return settings
 
 
@@ -87,7 +97,7 @@ def read_goal(source: Source, program: Program) -> Term:
     """Bounds as in a where-clause, with `_` or `?0` for what is to be inferred; or a call."""
     assert isinstance(program, TraitProgram)
     names: _Names = program.names
-    types = Types(names.traits)
+    types = Types(names.traits, names.gaps)
     source = Source(re.sub(r"\?(?=\d)", "_", source.text), source.name)
     is_call = re.fullmatch(r"\s*[\w:]+::<.*>\(\)\s*;?\s*", source.text, re.DOTALL)
     wrapping = ("fn goal() {\n", "\n;}") if is_call else ("fn goal() where\n", "\n{}")

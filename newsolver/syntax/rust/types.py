@@ -8,8 +8,8 @@ from tree_sitter import Node
 
 from newsolver.errors import ParseError, suggestion
 from newsolver.limits import MAX_NESTING, past_limit
-from newsolver.logic.terms import Kind, Term, implemented, parameter, substitute
-from newsolver.logic.traits import SCALARS, SIZED, bind
+from newsolver.logic.terms import PARAMETERS, Kind, Term, implemented, parameter, substitute
+from newsolver.logic.traits import SCALARS, SIZED, STD, bind
 from newsolver.syntax.rust.cst import child, child_of_type, parts
 from newsolver.syntax.rust.generics import Generics
 from newsolver.syntax.rust.names import Item, segments
@@ -18,8 +18,10 @@ ADT_ITEMS = ("struct_item", "enum_item", "union_item")
 ASSOCIATED_TYPES = ("associated_type", "type_item")
 SELF = parameter("Self")
 
-_INTEGER = re.compile(r"(\d[\d_]{0,40})(?:[iu](?:\d+|size))?")
+_INTEGER = re.compile(r"(-?\d[\d_]{0,40})(?:[iu](?:\d+|size))?")
 _HOLE = re.compile(r"_\d*")
+#: The standard traits that are not modelled, and have one that is as a supertrait.
+_IMPLIES_SIZED = re.compile(r"(.*::)?(Default|(Try)?(From|Into)|FromIterator|FromStr|Sum|Product)")
 _UNMODELLED = {
     "dynamic_type": "trait objects",
     "bounded_type": "trait objects",
@@ -45,8 +47,13 @@ def generics_of(item: Item) -> Generics:
 class Types:
     """Reads types and bounds. What is not modelled becomes a gap, not an error."""
 
-    def __init__(self, traits: dict[str, Item]) -> None:
+    def __init__(
+        self, traits: dict[str, Item], gaps: dict[Item, Term], implicitly_sized: bool = True
+    ) -> None:
         self.traits = traits
+        #: For each item, what makes it uncertain that it is there.
+        self.gaps = gaps
+        self.implicitly_sized = implicitly_sized
         #: In a query, the inference variables that `_` has stood for.
         self.holes: list[str] | None = None
         self._aliases: dict[Item, Term] = {}
@@ -119,6 +126,8 @@ class Types:
         if names is None or (len(names) > 1 and names[0] in ("Self", *generics.names)):
             return self._projection(path, arguments, generics)
         name = names[-1]
+        if name[0] in "(!":
+            return Term(Kind.SCALAR, name) if name == "!" else Term(Kind.TUPLE)
         if len(names) == 1:
             if name == "Self" and generics.self_type:
                 return generics.self_type
@@ -138,6 +147,8 @@ class Types:
     def _applied(self, item: Item, arguments: Sequence[Term]) -> Term:
         if item.node.type != "type_item":
             return Term(Kind.ADT, item.name, tuple(arguments))
+        if item in self.gaps:
+            return self.gaps[item]
         if item not in self._aliases:
             with self._outside_query():
                 self._aliases[item] = self.type(child(item.node, "type"), generics_of(item))
@@ -159,7 +170,8 @@ class Types:
         nodes = [node for node, bounds in _split_arguments(written) if _is_argument(node, bounds)]
         required = sum(each.default is None for each in declared.own)
         if not required <= len(nodes) <= len(declared.own):
-            message = f"`{item.name}` takes {len(declared.own)} type arguments, not {len(nodes)}"
+            count = f"{len(declared.own)} type argument{'s' * (len(declared.own) != 1)}"
+            message = f"`{item.name.removeprefix(STD)}` takes {count}, not {len(nodes)}"
             raise ParseError(message, generics.scope.file.place(at))
         values = list(first)
         for index, each in enumerate(declared.own):
@@ -211,11 +223,12 @@ class Types:
             return []
         subject = self.type(base, generics)
         found = [generics.self_trait] if subject_name == "Self" and generics.self_trait else []
-        for bound in generics.bounds_on(subject_name):
+        unmodelled: list[Term] = []
+        for bound in filter(_names_a_trait, generics.bounds_on(subject_name)):
             item = self._trait_item(bound, generics)
-            if item and self._declares(item, name, set()):
-                found.append(self.trait_ref(bound, subject, generics))
-        return found
+            if item is None or self._declares(item, name, set()):
+                (found if item else unmodelled).append(self.trait_ref(bound, subject, generics))
+        return found + unmodelled
 
     def _declares(self, trait: Item, name: str, seen: set[Item]) -> bool:
         if trait in seen:
@@ -271,9 +284,13 @@ class Types:
         for bound in bounds:
             if bound.type == "lifetime":
                 file.warn(bound, "lifetimes are erased, so this bound is taken to hold")
-            elif bound.type != "removed_trait_bound" and not bound.is_missing:
+            elif _names_a_trait(bound):
+                if "'" in file.text(bound):
+                    file.warn(bound, "lifetimes are erased, so this bound is the same for all")
                 trait_ref = self.trait_ref(bound, subject, generics)
                 yield trait_ref
+                if trait_ref.kind is Kind.OPAQUE and _IMPLIES_SIZED.fullmatch(trait_ref.name.text):
+                    yield implemented(SIZED, subject)
                 if trait_ref.kind is Kind.IMPLEMENTED:
                     yield from self._constraints(trait_ref, _split_bound(bound)[1], generics)
 
@@ -302,17 +319,26 @@ class Types:
         clauses = [
             implemented(SIZED, parameter(each.name))
             for each in generics.own
-            if not each.is_const and not is_relaxed(generics.bounds_on(each.name))
+            if not each.is_const and self.is_sized_by_default(generics.bounds_on(each.name))
         ]
         for subject, bounds in generics.bounded:
             is_lifetime = subject.type == "lifetime"
             bounded = SELF if is_lifetime else self.type(subject, generics)
+            if not bounded.flags & PARAMETERS and "'" in generics.scope.file.text(subject):
+                generics.scope.file.warn(subject, "lifetimes are erased, so this clause is global")
             clauses += self.predicates(bounded, bounds, generics)
         return list(dict.fromkeys(clauses))
 
+    def is_sized_by_default(self, bounds: Iterable[Node]) -> bool:
+        return self.implicitly_sized and not any(map(_is_relaxed, bounds))
 
-def is_relaxed(bounds: Iterable[Node]) -> bool:
-    return any(bound.type == "removed_trait_bound" for bound in bounds)
+
+def _is_relaxed(bound: Node) -> bool:
+    return bound.text is not None and bound.text.lstrip(b"( ").startswith(b"?")
+
+
+def _names_a_trait(bound: Node) -> bool:
+    return bound.type != "lifetime" and not bound.is_missing and not _is_relaxed(bound)
 
 
 def supertraits_of(trait: Item) -> list[Node]:

@@ -221,7 +221,7 @@ class RecursiveEngine(ChalkEngine):
             under = describe(self._stack[depth - 1].goal) if depth else None
             if "result" in facts:
                 facts["result"] = str(facts["result"])
-            self.log.emit(event, depth, under, goal=describe(goal), **facts)
+            self.log.emit(event, depth, under, **self.database.naming(goal), **facts)
 
     def _emit_node(self, event: str, node: Node, depth: int | None = None, /, **facts: Any) -> None:
         if self.log.enabled:

@@ -23,7 +23,7 @@ class Narrator:
         describe = self._database.describe
         depth = len(self._stack) if depth is None else depth
         under = describe(self._stack[depth - 1].table.goal) if depth else None
-        self._log.emit(event, depth, under, goal=describe(goal), **facts)
+        self._log.emit(event, depth, under, **self._database.naming(goal), **facts)
 
     def table(self, event: str, table: Table, depth: int | None = None, /, **facts: Any) -> None:
         if self._log.enabled:

@@ -1,0 +1,36 @@
+"""Why a goal was evaluated again, and not taken from a cache."""
+
+from bisect import bisect
+from collections.abc import Iterator
+from itertools import pairwise
+
+from newsolver.decisions import vocabulary
+from newsolver.decisions.explanation.history import History, Reason, goal_of, said
+from newsolver.decisions.tree import Node
+from newsolver.decisions.vocabulary import RERUNS
+from newsolver.decisions.vocabulary.roles import Role
+
+_MOST_KINDS = 4
+
+
+def repeats(history: History, evaluations: list[Node]) -> Iterator[Reason]:
+    seen: set[tuple[str, ...]] = set()
+    numbers = [event["seq"] for event in history.losses]
+    for earlier, node in pairwise(evaluations):
+        start = node.event["seq"]
+        refusals = [
+            n.event for n in node.children if vocabulary.meaning(n.event).role is Role.BEFORE
+        ]
+        lost = history.losses[bisect(numbers, earlier.event["seq"]) : bisect(numbers, start)]
+        causes = refusals[-2:] or [event for event in lost if "entry" in event][-1:] or lost[-1:]
+        if (kind := tuple(map(vocabulary.key, causes))) in seen or len(seen) >= _MOST_KINDS:
+            continue
+        seen.add(kind)
+        yield Reason(f"{goal_of(node)} is evaluated again", start)
+        yield from map(said, causes)
+        if node.event["event"] == "table.push":
+            yield Reason("A table is pushed for each new answer, and after each restart", start)
+        elif not causes:
+            yield Reason("No cache kept the result of the evaluation before", earlier.end or start)
+    for node in evaluations[-1:]:
+        yield from (said(n.event) for n in node.children if n.event["event"] in RERUNS)
