@@ -12,6 +12,7 @@ from random import Random
 
 import families
 import shapes
+from support import conformance
 
 import newsolver
 from newsolver.fuzz.dice import seeded
@@ -114,12 +115,15 @@ def growth():
         small, large = (newsolver.parse(shapes.as_goals(shape, size)) for size in (1_000, 10_000))
         file = written("a.goals", shapes.as_goals(shape, 10_000))
         for rules in RULE_SETS:
-            few, many = best_times([solving([each], rules=rules) for each in (small, large)], 9)
+            # Ten small runs to one large, so that both are as likely to meet a slow spell.
+            works = [solving([small] * 10, rules=rules), solving([large], rules=rules)]
+            ten_small, many = best_times(works, 9)
+            few = ten_small / 10
             _, megabytes = process(*NEWSOLVER, "solve", "--json", "--rules", rules, file, runs=1)
             row(
                 shape,
                 rules,
-                f"{few * 1e3:.0f} ms",
+                f"{few * 1e3:.1f} ms",
                 f"{many * 1e3:.0f} ms",
                 f"{many / few:.0f}",
                 f"{megabytes:.0f} MB",
@@ -141,25 +145,40 @@ def small_programs(rules, plain):
         yield ground_program(dice, shape, RULE_SETS[rules])
 
 
+def recorded_programs(rules):
+    for case in conformance(rules):
+        queries = "".join(f"?- {each['goal']} @ {each['depth']}\n" for each in case["queries"])
+        yield newsolver.parse(case["program"] + queries)
+
+
 def request_rates():
-    table("Small random programs", "Engine", "Requests a second", "With logging on")
-    for name in (*RULE_SETS, "recursive", "slg"):
-        engine = "next" if name in RULE_SETS else name
-        programs = list(
-            small_programs(name if engine == "next" else "rustc-1.85", engine != "next")
-        )
+    table("Small programs", "Engine", "Programs", "Requests a second", "With logging on")
+    workloads = [
+        *((rules, "random", small_programs(rules, plain=False)) for rules in RULE_SETS),
+        *((rules, "conformance", recorded_programs(rules)) for rules in RULE_SETS),
+        *(
+            (name, "random, plain", small_programs("rustc-1.85", True))
+            for name in ("recursive", "slg")
+        ),
+    ]
+    for name, kind, generated in workloads:
+        engine, programs = "next" if name in RULE_SETS else name, list(generated)
         chunks = [programs[start : start + 24] for start in range(0, len(programs), 24)]
         rates = []
         for sinks, rounds in (((), 25 if engine == "next" else 3), ([lambda event: None], 3)):
             works = [solving(chunk, engine=engine, sinks=sinks) for chunk in chunks]
             rates.append(sum(work() for work in works) / sum(best_times(works, rounds)))
-        row(name, *(f"{round(rate, -3):,.0f}" for rate in rates))
+        row(name, kind, *(f"{round(rate, -3):,.0f}" for rate in rates))
 
 
 def start_up_and_logs():
     table("Start-up and logs", "Command", "Time", "Peak memory")
     small = written("small.goals", "A :- B, c\nB :- A\nc :- B\n")
-    blow_up = written("big.goals", families.provisional_cache(17)), "--without", "provisional-cache"
+    blow_up = (
+        written("big.goals", families.provisional_cache(17) + "?- G4"),
+        "--without",
+        "provisional-cache",
+    )
     commands = {
         "`solve --json`, three clauses": (10, "solve", "--json", small),
         "`solve`, three clauses": (10, "solve", small),

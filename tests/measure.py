@@ -1,5 +1,6 @@
 """Prints the figures in notes/ that are not about speed: python tests/measure.py SECTION"""
 
+import os
 import statistics
 import sys
 from collections import Counter
@@ -81,7 +82,7 @@ def experiments():
 
 
 def rustc():
-    compiler, tally = Compiler(timeout=5), Counter()
+    compiler, tally = Compiler(os.environ.get("RUSTC", "rustc"), timeout=3), Counter()
     for seed in range(10_000, 10_500):
         text = rust_program(seeded(Random(seed)), RUST_SHAPES[seed % len(RUST_SHAPES)])
         try:

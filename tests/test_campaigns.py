@@ -3,10 +3,12 @@
 import json
 import multiprocessing
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from functools import partial
 
 import pytest
@@ -121,6 +123,24 @@ def test_ctrl_c_prints_the_summary_and_keeps_the_findings(tmp_path):
     assert (process.returncode, complaints) == (1, "")
     assert "Interrupted after" in shown
     assert all(f"faults/{path.name}" in shown for path in (tmp_path / "faults").iterdir())
+
+
+@needs_posix
+def test_a_terminal_gets_a_progress_bar_with_the_rate_and_the_faults(tmp_path):
+    screen, terminal = os.openpty()
+    command = [sys.executable, "-m", "newsolver", "fuzz", "--examples", "1000", "--jobs", "1"]
+    options = {
+        "stdout": subprocess.DEVNULL,
+        "stderr": terminal,
+        "env": os.environ | {"TERM": "xterm"},
+    }
+    shown = b""
+    with subprocess.Popen(command, cwd=tmp_path, **options), suppress(OSError):
+        os.close(terminal)
+        while chunk := os.read(screen, 4096):
+            shown += chunk
+    os.close(screen)
+    assert re.search(rb"1,000 programs, [\d,]+ a second, no fault", shown)
 
 
 NOISE = "".join(f"n{i} :- n{i + 1}, A\nA :- no, n{i}\n" for i in range(20))

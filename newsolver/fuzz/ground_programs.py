@@ -70,8 +70,8 @@ def ground_program(dice: Dice, shape: Shape, rules: RuleSet) -> GroundProgram:
     def some_goal() -> str:
         return dice.pick(goals) if dice.chance(100 - shape.rooted) else goals[0]
 
-    # Each goal gets a clause first; a goal with none only ends cycles.
     clauses = [Clause(goal, env=True) for goal in goals[1:] if dice.chance(shape.exits)]
+    # Every goal gets a clause: one with none would only end cycles.
     clauses += [
         ground_clause(dice, shape, rules, goals, head, following)
         for head, following in zip(goals, [*goals[1:], None], strict=True)

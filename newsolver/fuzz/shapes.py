@@ -1,7 +1,7 @@
 """The shapes that a campaign goes through, one for each batch.
 
-No one shape is good at every fault. Each of these was tuned until the rarest fault of its kind
-came at least ten times a second.
+No one shape is good at every fault, and the rare ones show in a single shape. After a change here,
+`python tests/measure.py guards` says whether they are all still found in time.
 """
 
 from newsolver.fuzz.ground_programs import Shape

@@ -51,7 +51,9 @@ def crosscheck(program: Program, compiler: Compiler, setup: Setup | None = None)
     answers = (setup or Setup())._replace(rules=compiler.rules).solver(program).run()
     comparisons = list(map(Comparison, answers, verdicts))
     for query, (answer, verdict) in zip(program.queries, comparisons, strict=True):
-        hiding = [e for e in other_errors if query.extent and e.line in query.extent.function]
+        # An error in the same function hides ambiguities, and so does a coherence error anywhere.
+        function = query.extent.function if query.extent else ()
+        hiding = [error for error in other_errors if error.line in function or not error.verdict]
         if hiding and (answer.verdict, verdict) == ("maybe", "yes"):
             problem = f"rustc's error on line {hiding[0].line} would hide an ambiguity here"
             raise CompilerError(f"{problem}: {hiding[0].message}", query.place)

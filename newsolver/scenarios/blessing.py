@@ -1,9 +1,10 @@
 """Rewriting a scenario's expectations to what happened. Nothing else in the file changes."""
 
 import re
+from itertools import groupby
+from operator import attrgetter
 
 from newsolver.errors import UsageError
-from newsolver.logic.programs import Query
 from newsolver.scenarios.checking import Check, Scenario
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax.source import Source
@@ -23,23 +24,23 @@ def blessed_text(scenario: Scenario, setup: Setup, all_trees: bool = False) -> s
 def _with_expectations_for(words: str, scenario: Scenario) -> Scenario:
     """`scenario` with an empty `[words]` expectation after each query that has none."""
     lines, marker = list(scenario.source.lines), _marker(scenario)
-    for index, query in reversed(list(enumerate(scenario.program.queries))):
-        own = [each for each in scenario.expectations if each.query_index == index]
+    for index, group in groupby(reversed(scenario.expectations), attrgetter("query_index")):
+        query, own = scenario.program.queries[index], list(group)
         if any(each.setup == words for each in own):
             continue
         if query.place is None:
             lines += [f"?- {query.text}", f"{marker}=> [{words}]", ""]
             continue
-        _refuse_shared_line(scenario, query)
+        _refuse_shared_line(scenario, index)
         ends = (max(e.tree_span.stop, e.claim_span[0] + 1 if e.claim_span else 0) for e in own)
         lines.insert(max(ends), f"{_indent(query.place.line_text)}{marker}=> [{words}]")
     source = Source("\n".join(lines), scenario.source.name)
     return Scenario.of(source, scenario.program.syntax)
 
 
-def _refuse_shared_line(scenario: Scenario, query: Query) -> None:
-    sharing = [each for each in scenario.program.queries if each.last_line == query.last_line]
-    if query is not sharing[-1]:
+def _refuse_shared_line(scenario: Scenario, index: int) -> None:
+    query, *following = scenario.program.queries[index : index + 2]
+    if following and following[0].last_line == query.last_line:
         message = "a comment speaks of the last query on its line; give this one a line of its own"
         raise UsageError(message, query.place)
 
@@ -56,7 +57,7 @@ def _rewritten(scenario: Scenario, checks: list[Check]) -> str:
     lines, marker = list(scenario.source.lines), _marker(scenario)
     for check in checks:
         if marker != "#" or check.tree is not None:
-            _refuse_shared_line(scenario, check.query)
+            _refuse_shared_line(scenario, check.expectation.query_index)
     # Right to left and bottom up, so that the positions still to come stay true.
     for check in reversed(checks):
         _rewrite_claim(lines, check, marker)
