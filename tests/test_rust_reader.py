@@ -248,3 +248,36 @@ def test_a_type_that_doubles_at_each_step_stays_cheap_and_short(argument, rules)
     events = events_of(newsolver.parse(text, "rust"), rules=rules)
     assert events[-1]["result"] == "maybe:depth"
     assert max(len(event.get("goal", "")) for event in events) < 400
+
+
+DEPTH_PROBE = """struct Tail<T: ?Sized>(T); struct W<T>(T); trait Step { type Out; } trait Never {}
+impl<T: Never> Step for W<T> { type Out = (); }
+trait IsSized {} impl<T> IsSized for T {} fn sized<T: ?Sized + IsSized>() {}
+fn q<G: Step>() { %s(); }"""
+
+
+@pytest.mark.parametrize(
+    ("call", "older", "newer"),
+    [
+        ("sized::<u8>", 1, 0),
+        ("sized::<G>", 1, 0),
+        ("sized::<(G, G)>", 2, 1),
+        ("sized::<(u8, (u8, G))>", 3, 2),
+        ("sized::<Tail<Tail<G>>>", 3, 2),
+        ("sized::<Tail<u8>>", 2, 0),
+        ("sized::<G::Out>", 4, 3),
+    ],
+)
+def test_sized_goals_take_the_depth_that_they_take_in_rustc(call, older, newer):
+    """The depths were found by lowering the recursion limit of rustc 1.85.0 and 1.95.0."""
+    program = newsolver.parse(DEPTH_PROBE % call, "rust")
+    for rules, least in zip(RULES, (older, newer), strict=True):
+        solver = newsolver.Solver(program, rules=rules)
+        assert next(n for n in range(9) if next(solver.run(n)).verdict == "yes") == least
+
+
+@pytest.mark.parametrize(("rules", "asked"), [("rustc-1.85", True), ("rustc-1.96", False)])
+def test_only_1_85_asks_the_trait_goal_of_a_projection_that_fails(rules, asked):
+    program = newsolver.parse(DEPTH_PROBE % "sized::<<W<u8> as Step>::Out>", "rust")
+    entered = named(events_of(program, rules=rules), "goal.enter")
+    assert any(each["goal"] == "W<u8>: Step" and each["depth"] for each in entered) == asked

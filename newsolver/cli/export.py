@@ -26,8 +26,8 @@ def export(file: str, rules: str | None, budget: int, syntax: str | None) -> Non
     answers = list(solver.run())
     in_rust = list(Solver(parse(as_rust(program), "rust"), rules=solver.rules, budget=budget).run())
     warn(
-        f"`{ours.goal}` is {ours.verdict} here but {theirs.verdict} in Rust, where a repeated "
-        "condition is dropped and `no` takes a level of depth"
+        f"`{ours.goal}` is {ours.verdict} here but {theirs.verdict} in Rust, where `no` takes a "
+        "level of depth"
         for ours, theirs in zip(answers, in_rust, strict=True)
         if ours.verdict != theirs.verdict
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from newsolver.logic.terms import Kind, Term, implemented, substitute
+from newsolver.logic.terms import Kind, Term, implemented, parameter, substitute
 from newsolver.logic.traits import CLONE, COPY, SIZED, Adt, bind
 
 #: Looks a struct or enum up by name.
@@ -21,8 +21,14 @@ def built_in_conditions(trait: str, of: Term, adts: Adts) -> Sequence[Term] | No
         return of.args if of.kind is Kind.TUPLE else None
     if trait != SIZED:
         return None
-    tail = unsized_tail(of, adts)
-    return () if tail is None else None if tail is of else (tail,)
+    if of.kind is Kind.TUPLE:
+        return of.args[-1:]
+    if of.kind is not Kind.ADT:
+        return () if unsized_tail(of, adts) is None else None
+    # rustc works a struct's tail out once, from its definition.
+    names = adts(of.name).parameters
+    tail = unsized_tail(of.with_args(tuple(map(parameter, names))), adts)
+    return () if tail is None else (substitute(tail, bind(names, of.args)),)
 
 
 def unsized_tail(of: Term, adts: Adts) -> Term | None:

@@ -189,13 +189,18 @@ class Conditions:
             subject = asked.args[0]
             if subject.kind is Kind.VARIABLE:
                 return AMBIGUOUS
-            if asked.name == SIZED and unsized_tail(subject, self.context.lookup.adt) is None:
+            if asked.name == SIZED and self._is_plainly_sized(asked):
                 return CERTAIN
             if asked.name in (COPY, CLONE) and _is_plainly_copy(subject):
                 return CERTAIN
         if condition.stalled and release.skips_stalled_goals and condition.stalled[0] is asked:
             return condition.stalled[1]
         return None
+
+    def _is_plainly_sized(self, goal: Term) -> bool:
+        if goal.args[0].kind is Kind.PLACEHOLDER:
+            return goal in self.context.env.args
+        return unsized_tail(goal.args[0], self.context.lookup.adt) is None
 
     def _canonical(self, predicate: Term) -> tuple[Goal, list[Term]]:
         refuse_gaps(predicate)

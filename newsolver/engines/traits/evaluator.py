@@ -101,6 +101,20 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         projection, value = goal.args
         self.lookup.trait(projection.name[0])
         trait_goal = self.lookup.program.trait_ref_of(projection)
+        response = yield from self._normal_form(conditions.copy(), goal, trait_goal, graph)
+        if self.release.falls_back_to_rigid and response in (None, NO):
+            conditions.add(trait_goal, PathKind.UNKNOWN)
+        elif response is not None:
+            return response
+        # A rigid projection equals only itself.
+        return (
+            (yield from conditions.respond()) if conditions.table.unify(value, projection) else NO
+        )
+
+    def _normal_form(
+        self, conditions: Conditions, goal: Term, trait_goal: Term, graph: Graph
+    ) -> Asking[Response | None]:
+        """`None` if the trait is only assumed, and nothing says what the projection is."""
         response, proven_by = yield from self._implemented(conditions.copy(), trait_goal, graph)
         if response is NO:
             return NO
@@ -110,18 +124,10 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         tried = yield from Assembly(conditions, goal, graph).run(only_assumptions=assumed)
         applying = [each for each in tried if each.response is not NO]
         if assumed and not applying:
-            # Nothing says what the projection is, so it is rigid: it equals only itself.
-            return (
-                (yield from conditions.respond())
-                if conditions.table.unify(value, projection)
-                else NO
-            )
-        own_arguments = conditions.table.resolve(projection).args[len(trait_goal.args) :]
-        if (
-            assumed
-            and self.release.env_goes_first
-            and any(a.kind is Kind.VARIABLE for a in own_arguments)
-        ):
+            return None
+        own_arguments = conditions.table.resolve(goal.args[0]).args[len(trait_goal.args) :]
+        is_open = any(each.kind is Kind.VARIABLE for each in own_arguments)
+        if assumed and is_open and self.release.env_goes_first:
             # An assumption must not pick the arguments of a generic associated type.
             return (yield from conditions.respond(AMBIGUOUS))
         from_env = [each for each in applying if each.source in WHERE_CLAUSES]

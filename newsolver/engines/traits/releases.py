@@ -18,13 +18,18 @@ class Release(NamedTuple):
     limits_open_variables: bool
     #: A round evaluates normalizes-to goals first, and then the conditions that they hand on.
     normalizes_first: bool
-
-
-_RELEASES = {
-    "rustc-1.85": Release(False, False, False, False, True, True),
-    "rustc-1.96": Release(True, True, True, True, False, False),
-}
+    #: A projection that fails to normalize is rigid if its trait goal, asked in full, holds.
+    falls_back_to_rigid: bool
 
 
 def release_of(rules: RuleSet) -> Release:
-    return _RELEASES[rules.release]
+    is_newer = rules.release == "rustc-1.96"
+    return Release(
+        has_fast_paths=is_newer,
+        skips_stalled_goals=is_newer,
+        env_goes_first=is_newer,
+        merge_keeps_constraints=is_newer,
+        limits_open_variables=not is_newer,
+        normalizes_first=not is_newer,
+        falls_back_to_rigid=not is_newer,
+    )

@@ -315,19 +315,23 @@ class Types:
                 yield from self.predicates(projection, parts(bounds), generics)
 
     def where_clauses(self, generics: Generics) -> list[Term]:
-        """An item's own predicates: `Sized` for each parameter, then its bounds as written."""
-        clauses = [
+        """An item's own predicates: `Sized` for each parameter, then its bounds as written.
+
+        A repeated bound stays. rustc asks it again, which shows once the depth has been divided.
+        """
+        file = generics.scope.file
+        written: list[Term] = []
+        for subject, bounds in generics.bounded:
+            bounded = SELF if subject.type == "lifetime" else self.type(subject, generics)
+            if not bounded.flags & PARAMETERS and "'" in file.text(subject):
+                file.warn(subject, "lifetimes are erased, so this clause is global")
+            written += self.predicates(bounded, bounds, generics)
+        sized = (
             implemented(SIZED, parameter(each.name))
             for each in generics.own
             if not each.is_const and self.is_sized_by_default(generics.bounds_on(each.name))
-        ]
-        for subject, bounds in generics.bounded:
-            is_lifetime = subject.type == "lifetime"
-            bounded = SELF if is_lifetime else self.type(subject, generics)
-            if not bounded.flags & PARAMETERS and "'" in generics.scope.file.text(subject):
-                generics.scope.file.warn(subject, "lifetimes are erased, so this clause is global")
-            clauses += self.predicates(bounded, bounds, generics)
-        return list(dict.fromkeys(clauses))
+        )
+        return [*(each for each in sized if each not in written), *written]
 
     def is_sized_by_default(self, bounds: Iterable[Node]) -> bool:
         return self.implicitly_sized and not any(map(_is_relaxed, bounds))
