@@ -29,6 +29,7 @@ class Source(Enum):
 
 
 WHERE_CLAUSES = (Source.WHERE_CLAUSE, Source.GLOBAL_WHERE_CLAUSE)
+ASSUMPTIONS = (*WHERE_CLAUSES, Source.ALIAS_BOUND)
 
 
 class Attempt(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import Any
 
-from newsolver.engines.traits.assembly import WHERE_CLAUSES, Assembly, Source, Tried
+from newsolver.engines.traits.assembly import ASSUMPTIONS, WHERE_CLAUSES, Assembly, Source, Tried
 from newsolver.engines.traits.conditions import NO_ENV, Asking, Conditions, Context, Goal
 from newsolver.engines.traits.lookup import Lookup, describe_key
 from newsolver.engines.traits.releases import Release
@@ -75,7 +75,7 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         if Source.WHERE_CLAUSE in sources and graph.counts_usages:
             where_clauses = (each.reported for each in tried if each.source in WHERE_CLAUSES)
             graph.candidates.keep_first(list(filter(None, where_clauses)), YES)
-        assumed = all(each.source in (*WHERE_CLAUSES, Source.ALIAS_BOUND) for each in counted)
+        assumed = all(each.source in ASSUMPTIONS for each in counted)
         return response, (ProvenBy.ASSUMPTION if assumed else ProvenBy.OTHER) if agreed else None
 
     def _sources_that_count(self, applying: set[Source], assembly: Assembly) -> set[Source]:
@@ -115,14 +115,19 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         self, conditions: Conditions, goal: Term, trait_goal: Term, graph: Graph
     ) -> Asking[Response | None]:
         """`None` if the trait is only assumed, and nothing says what the projection is."""
+        tried = None
+        if self.release.projects_before_trait_goal:
+            tried = yield from Assembly(conditions.copy(), goal, graph).run()
         response, proven_by = yield from self._implemented(conditions.copy(), trait_goal, graph)
         if response is NO:
             return NO
         if proven_by is None:
             return (yield from conditions.respond(AMBIGUOUS))
         assumed = proven_by is ProvenBy.ASSUMPTION
-        tried = yield from Assembly(conditions, goal, graph).run(only_assumptions=assumed)
-        applying = [each for each in tried if each.response is not NO]
+        if tried is None:
+            tried = yield from Assembly(conditions, goal, graph).run(only_assumptions=assumed)
+        sources = ASSUMPTIONS if assumed else tuple(Source)
+        applying = [each for each in tried if each.response is not NO and each.source in sources]
         if assumed and not applying:
             return None
         own_arguments = conditions.table.resolve(goal.args[0]).args[len(trait_goal.args) :]

@@ -18,6 +18,8 @@ class Release(NamedTuple):
     limits_open_variables: bool
     #: A round evaluates normalizes-to goals first, and then the conditions that they hand on.
     normalizes_first: bool
+    #: A normalizes-to goal tries all its own candidates before those of its trait goal.
+    projects_before_trait_goal: bool
     #: A projection that fails to normalize is rigid if its trait goal, asked in full, holds.
     falls_back_to_rigid: bool
 
@@ -31,5 +33,6 @@ def release_of(rules: RuleSet) -> Release:
         merge_keeps_constraints=is_newer,
         limits_open_variables=not is_newer,
         normalizes_first=not is_newer,
+        projects_before_trait_goal=not is_newer,
         falls_back_to_rigid=not is_newer,
     )
