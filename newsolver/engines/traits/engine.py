@@ -22,7 +22,7 @@ from newsolver.logic.inference import Table
 from newsolver.logic.programs import Program
 from newsolver.logic.queries import peel
 from newsolver.logic.results import AMBIGUITY, NO, YES
-from newsolver.logic.terms import PROJECTIONS, VARIABLES, Kind, Term, all_of
+from newsolver.logic.terms import VARIABLES, Kind, Term, all_of
 from newsolver.logic.traits import TraitProgram, conjuncts
 from newsolver.syntax.rust.printer import bindings
 
@@ -40,7 +40,7 @@ class TraitEngine(SearchGraphEngine):
         lookup = self._evaluator.lookup
         table = Table()
         hypotheses, unknowns, bounds = peel(goal, table)
-        env = self._environment(hypotheses, table, available_depth)
+        env = self._environment(hypotheses)
         conditions = self._conditions(env, table)
         # Unlike a candidate's conditions, root goals keep their projections.
         conditions.pending += (Condition(bound, None) for bound in conjuncts(bounds))
@@ -65,26 +65,14 @@ class TraitEngine(SearchGraphEngine):
         evaluator = self._evaluator
         return Conditions(Context(evaluator.lookup, evaluator.release, env, ()), table, [])
 
-    def _environment(self, hypotheses: list[Term], table: Table, depth: int) -> Term:
-        """The where-clauses with all they imply, each normalized under the others if it can be."""
+    def _environment(self, hypotheses: list[Term]) -> Term:
+        """The where-clauses with all they imply. As in rustc, they are not normalized."""
         if not hypotheses:
             return NO_ENV
         for hypothesis in hypotheses:
             if hypothesis.kind not in (Kind.IMPLEMENTED, Kind.PROJECTS_TO):
                 raise lacks(hypothesis)
-        lookup = self._evaluator.lookup
-        written = all_of(*lookup.elaborated(hypotheses))
-        normalized = []
-        for clause in written.args:
-            if clause.flags & PROJECTIONS and not written.flags & VARIABLES:
-                conditions = self._conditions(written, table.copy())
-                conditions.add(clause)
-                flattened = conditions.pending.pop().predicate
-                if self._drive(conditions.settle(), depth) is CERTAIN:
-                    resolved = conditions.table.resolve(flattened)
-                    clause = clause if resolved.flags & VARIABLES else resolved
-            normalized.append(clause)
-        return all_of(*dict.fromkeys(normalized))
+        return all_of(*self._evaluator.lookup.elaborated(hypotheses))
 
     def _drive(self, asking: Asking[T], depth: int) -> T:
         """Answer each goal that `asking` asks for as a root."""
