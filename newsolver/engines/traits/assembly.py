@@ -8,7 +8,7 @@ from newsolver.engines.traits.conditions import Asking, Conditions
 from newsolver.engines.traits.responses import AMBIGUOUS, Response, constrains_nothing
 from newsolver.logic.built_in import built_in_conditions
 from newsolver.logic.results import NO, PathKind
-from newsolver.logic.terms import PLACEHOLDERS, Kind, Term, implemented, substitute
+from newsolver.logic.terms import PLACEHOLDERS, PROJECTIONS, Kind, Term, implemented, substitute
 from newsolver.logic.traits import SIZED, STD, Impl, bind, instantiated, self_type
 from newsolver.search_graph import SearchGraph
 from newsolver.search_graph.candidates import Candidate
@@ -113,13 +113,15 @@ class Assembly:
             if graph.wants_candidates or (discardable and graph.counts_usages):
                 line = origin.place.line if isinstance(origin, Impl) and origin.place else None
                 reported = graph.candidates.start(attempt, line, discardable)
+            judged: Source | None = source
             if self.value and not (yield from self._give_value(attempt, self.value)):
-                response: Response = NO
-            else:
-                response = yield from conditions.respond()
+                judged = None
+            elif discardable:
+                judged = yield from _judge(attempt)
+            response = (yield from conditions.respond()) if judged else NO
             if reported:
                 graph.candidates.finish(reported, response)
-            self.tried.append(Tried(source, response, reported))
+            self.tried.append(Tried(judged or source, response, reported))
 
     def _give_value(self, attempt: Attempt, variable: Term) -> Asking[bool]:
         """Bind the goal's value, under the associated type's own where-clauses."""
@@ -209,6 +211,31 @@ class Assembly:
                 generic = WHERE_CLAUSES[not assumption.flags & PLACEHOLDERS]
                 value = assumption.args[1] if self.value else None
                 yield Attempt(source or generic, assumption, conditions, value)
+
+
+def _judge(attempt: Attempt) -> Asking[Source | None]:
+    """Which kind of where-clause it is; `None` if it turns out not to apply."""
+    source, clause, conditions, _ = attempt
+    assert isinstance(clause, Term)
+    if not conditions.context.release.judges_normalized_clause:
+        return source
+    types = clause.args
+    if clause.kind is Kind.PROJECTS_TO:
+        types = (*types[0].args, types[1])
+    if not any(each.flags & PROJECTIONS for each in types):
+        return source
+    if not (yield from conditions.settle()):
+        return None
+    pending = list(reversed(types))
+    while pending:
+        each = yield from conditions.normalized(pending.pop())
+        if each is None:
+            return None
+        if each.flags & PROJECTIONS:
+            pending += reversed(each.args)
+        elif each.flags & PLACEHOLDERS:
+            return Source.WHERE_CLAUSE
+    return Source.GLOBAL_WHERE_CLAUSE
 
 
 def _is_about(bound: Term, alias: Term) -> bool:

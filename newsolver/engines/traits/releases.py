@@ -12,6 +12,8 @@ class Release(NamedTuple):
     skips_stalled_goals: bool
     #: Tries where-clauses before impls, and skips or drops the candidates that they shadow.
     env_goes_first: bool
+    #: Whether a where-clause mentions a type parameter is judged after normalizing it.
+    judges_normalized_clause: bool
     #: Callers keep their substitutions after an overflow that was merged with a real answer.
     merge_keeps_constraints: bool
     #: An answer with more open variables than the recursion limit is an overflow.
@@ -30,6 +32,7 @@ def release_of(rules: RuleSet) -> Release:
         has_fast_paths=is_newer,
         skips_stalled_goals=is_newer,
         env_goes_first=is_newer,
+        judges_normalized_clause=is_newer,
         merge_keeps_constraints=is_newer,
         limits_open_variables=not is_newer,
         normalizes_first=not is_newer,
