@@ -18,6 +18,8 @@ from newsolver.logic.terms import (
 )
 
 _VARIABLE, _PROJECTION, _OPAQUE = Kind.VARIABLE, Kind.PROJECTION, Kind.OPAQUE
+#: A larger type may repeat a part exponentially often.
+_LARGEST_TYPE_WITH_REPEATS = 64
 
 #: Pairs of types, at least one of them a projection, that unification leaves to a subgoal.
 Deferred = list[tuple[Term, Term]]
@@ -167,10 +169,23 @@ class Table:
         return True
 
     def _without_projections(self, value: Term, universe: int, deferred: Deferred) -> Term:
+        stand_ins: dict[Term, Term] = {}
+
         def stand_in(each: Term) -> Term | None:
             if each.kind is not _PROJECTION:
                 return None
-            deferred.append((self.fresh(universe), each))
-            return deferred[-1][0]
+            stand_ins[each] = self.fresh(universe)
+            return stand_ins[each]
 
-        return rewrite(value, PROJECTIONS, stand_in)
+        general = rewrite(value, PROJECTIONS, stand_in)
+        # A repeated projection is related each time, which shows if the first time overflows.
+        is_small = value.size <= _LARGEST_TYPE_WITH_REPEATS
+        occurrences = _outermost_projections(value) if is_small else stand_ins
+        deferred += ((stand_ins[each], each) for each in occurrences)
+        return general
+
+
+def _outermost_projections(term: Term) -> list[Term]:
+    if term.kind is _PROJECTION:
+        return [term]
+    return [each for arg in term.args for each in _outermost_projections(arg)]
