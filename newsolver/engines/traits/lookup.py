@@ -60,11 +60,11 @@ class Lookup:
         return [*self.impls_by_key.get(specific, ()), *self.impls_by_key.get(blanket, ())]
 
     def elaborated(self, predicates: Iterable[Term]) -> list[Term]:
-        """`predicates`, with all that their supertraits imply."""
+        """`predicates`, last first as in rustc, each followed by what its supertraits imply."""
         implied = dict.fromkeys(each for each in predicates if each.kind is not Kind.OPAQUE)
-        pending = list(reversed(implied))
+        pending, ordered = list(implied), []
         while pending:
-            predicate = pending.pop()
+            ordered.append(predicate := pending.pop())
             if predicate.kind is not Kind.IMPLEMENTED:
                 continue
             self.read(("trait", predicate.name))
@@ -76,7 +76,7 @@ class Lookup:
                     pending.append(new)
             if len(implied) > MAX_IMPLIED_BOUNDS:
                 raise past_limit("the number of bounds that supertraits imply", MAX_IMPLIED_BOUNDS)
-        return list(implied)
+        return ordered
 
     def changes_to(self, other: "Lookup") -> set[Hashable]:
         old, new = self.program, other.program
