@@ -14,7 +14,7 @@ from newsolver.fuzz.batches import Search
 from newsolver.fuzz.campaign import Campaign
 from newsolver.fuzz.dice import seeded
 from newsolver.fuzz.properties import known_to
-from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
+from newsolver.fuzz.rust_programs import RUST_SHAPES, RustShape, rust_program
 from newsolver.rustc.compiler import Compiler
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.search_graph import GUARDS, RULE_SETS
@@ -81,19 +81,41 @@ def experiments():
         row(f"`{names[0]}`" if names else "none", *columns)
 
 
-def rustc():
+def agreement(texts_for, seeds):
     compiler, tally = Compiler(os.environ.get("RUSTC", "rustc"), timeout=3), Counter()
-    for seed in range(10_000, 10_500):
-        text = rust_program(seeded(Random(seed)), RUST_SHAPES[seed % len(RUST_SHAPES)])
+    for seed in seeds:
         try:
-            comparisons, _ = crosscheck(newsolver.parse(text, "rust"), compiler)
+            for text in texts_for(seed, compiler.rules):
+                comparisons, _ = crosscheck(newsolver.parse(text, "rust"), compiler)
+                tally.update(
+                    "agree" if each.agrees else f"DISAGREES: seed {seed}" for each in comparisons
+                )
         except newsolver.Error as error:
-            tally[f"files left out: {error.message[:30]}"] += 1
-            continue
-        tally.update(
-            each.verdict if each.agrees else f"DISAGREES: seed {seed}" for each in comparisons
-        )
+            tally[f"left out: {error.message[:20]}"] += 1
     print(compiler.version, dict(tally))
+
+
+def generated(seed, rules):
+    yield rust_program(seeded(Random(seed)), RUST_SHAPES[seed % len(RUST_SHAPES)])
+
+
+def at_the_edge(seed, rules):
+    """One program, at each recursion limit where one level more or less changes a verdict."""
+    shape = RustShape(associated=70, env=60, holes=25, coinductive=60, growth=10)
+    text = rust_program(seeded(Random(seed)), shape._replace(recursion_limits=(99,)))
+    texts = {limit: text.replace('"99"', f'"{limit}"') for limit in range(3, 9)}
+    verdicts = {}
+    for limit, each in texts.items():
+        solver = newsolver.Solver(newsolver.parse(each, "rust"), rules=rules, budget=1_500)
+        verdicts[limit] = [answer.verdict for answer in solver.run()]
+    for limit, own in verdicts.items():
+        if any(verdicts.get(limit + step, own) != own for step in (-1, 1)):
+            yield texts[limit]
+
+
+def rustc():
+    agreement(generated, range(10_000, 10_500))
+    agreement(at_the_edge, range(20_000, 20_300))
 
 
 if __name__ == "__main__":
