@@ -84,7 +84,7 @@ def test_a_killed_process_changes_nothing(undisturbed):
 @pytest.fixture
 def cluster():
     distributed = pytest.importorskip("distributed", reason="Dask is not installed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
         yield cluster
 
