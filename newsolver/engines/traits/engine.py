@@ -1,7 +1,7 @@
 """A query as root goals, which are retried for as long as inference makes progress."""
 
 from collections.abc import Collection, Hashable
-from typing import Any, TypeVar
+from typing import Any
 
 from newsolver.engines.base import Options, Outcome
 from newsolver.engines.on_search_graph import SearchGraphEngine
@@ -17,7 +17,7 @@ from newsolver.engines.traits.conditions import (
 from newsolver.engines.traits.evaluator import TraitEvaluator, answer_text
 from newsolver.engines.traits.lookup import Lookup
 from newsolver.engines.traits.releases import release_of
-from newsolver.engines.traits.responses import CERTAIN
+from newsolver.engines.traits.responses import CERTAIN, Certainty
 from newsolver.logic.inference import Table
 from newsolver.logic.programs import Program
 from newsolver.logic.queries import peel
@@ -25,8 +25,6 @@ from newsolver.logic.results import AMBIGUITY, NO, YES
 from newsolver.logic.terms import VARIABLES, Kind, Term, all_of
 from newsolver.logic.traits import TraitProgram, conjuncts
 from newsolver.syntax.rust.printer import bindings
-
-T = TypeVar("T")
 
 
 class TraitEngine(SearchGraphEngine):
@@ -41,7 +39,7 @@ class TraitEngine(SearchGraphEngine):
         table = Table()
         hypotheses, unknowns, bounds = peel(goal, table)
         env = self._environment(hypotheses)
-        conditions = self._conditions(env, table)
+        conditions = Conditions(Context(lookup, self._evaluator.release, env, ()), table, [])
         # Unlike a candidate's conditions, root goals keep their projections.
         conditions.pending += (Condition(bound, None) for bound in conjuncts(bounds))
         rounds = max(available_depth, MOST_ROUNDS)
@@ -56,14 +54,10 @@ class TraitEngine(SearchGraphEngine):
         inferred = bindings(values.args, self._evaluator.type_text)
         return Outcome(result, answer_text(result, inferred), inferred)
 
-    def _settle_all(self, conditions: Conditions, rounds: int) -> Asking[Any]:
+    def _settle_all(self, conditions: Conditions, rounds: int) -> Asking[Certainty | None]:
         certainty = yield from conditions.settle(rounds)
         # A `Normalize` goal may have handed on conditions that no round has looked at yet.
         return (yield from conditions.settle(rounds)) if certainty is CERTAIN else certainty
-
-    def _conditions(self, env: Term, table: Table) -> Conditions:
-        evaluator = self._evaluator
-        return Conditions(Context(evaluator.lookup, evaluator.release, env, ()), table, [])
 
     def _environment(self, hypotheses: list[Term]) -> Term:
         """The where-clauses with all they imply. As in rustc, they are not normalized."""
@@ -74,15 +68,15 @@ class TraitEngine(SearchGraphEngine):
                 raise lacks(hypothesis)
         return all_of(*self._evaluator.lookup.elaborated(hypotheses))
 
-    def _drive(self, asking: Asking[T], depth: int) -> T:
+    def _drive(self, asking: Asking[Certainty | None], depth: int) -> Certainty | None:
         """Answer each goal that `asking` asks for as a root."""
         try:
             goal, _ = next(asking)
             while True:
                 goal, _ = asking.send(self.graph.solve(goal, depth))
         except StopIteration as done:
-            value: T = done.value
-            return value
+            certainty: Certainty | None = done.value
+            return certainty
 
     def describe(self, goal: Any) -> str:
         return self._evaluator.type_text(peel(goal, Table())[2])
