@@ -1,10 +1,13 @@
 """newsolver's own limits. Past one it refuses; it never guesses what rustc would answer."""
 
+import sys
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from threading import Lock
 from typing import Any
 
-from newsolver.errors import BudgetError, LimitError, Place
+from newsolver.errors import BudgetError, LimitError, Place, UsageError
 
 DEFAULT_BUDGET = 200_000
 MAX_FILE_BYTES = 4 * 2**20
@@ -13,6 +16,9 @@ MAX_UNSAVED_LOG_BYTES = 256 * 2**20
 MAX_PAGE_EVENTS = 300_000
 MAX_EDITED_CLAUSES = 2_000_000
 MAX_NESTING = 150
+MAX_EXPRESSION_DEPTH = 1_000
+MAX_MACRO_TOKENS = 500_000
+MAX_MODULE_FILES = 1_000
 MAX_TYPE_HEIGHT = 20_000
 MAX_DEPTH = 1_000_000
 MAX_STACK_HEIGHT = 30_000
@@ -25,6 +31,30 @@ def past_limit(what: str, limit: int, place: Place | None = None) -> LimitError:
     return LimitError(f"{what} is past newsolver's limit of {limit:,}", place)
 
 
+#: Enough Python frames for input that nests up to the limits above.
+_FRAMES = 15_000
+_lock = Lock()
+#: The recursion limit that each caller of `room_to_nest` found, for as long as it is inside.
+_earlier_limits: list[int] = []
+
+
+@contextmanager
+def room_to_nest(what: str, place: Place | None = None) -> Iterator[None]:
+    """For code that recurses on its input. What still runs out of frames is refused."""
+    with _lock:
+        _earlier_limits.append(sys.getrecursionlimit())
+        sys.setrecursionlimit(max(_earlier_limits[0], _FRAMES))
+    try:
+        yield
+    except RecursionError:
+        raise past_limit(what, MAX_NESTING, place) from None
+    finally:
+        with _lock:
+            earlier = _earlier_limits.pop()
+            if not _earlier_limits:
+                sys.setrecursionlimit(earlier)
+
+
 class Budget:
     """Counts the goal evaluations of one query, and ends a search that takes too many."""
 
@@ -34,6 +64,13 @@ class Budget:
         self.limit = limit
         self.describe = describe
         self.evaluated: list[Hashable] = []
+
+    @classmethod
+    def of(cls, limit: int) -> "Budget":
+        """From a user's argument."""
+        if not isinstance(limit, int) or limit < 1:
+            raise UsageError(f"the budget must be a whole number of at least 1, not {limit!r}")
+        return cls(limit)
 
     def spend(self, goal: Hashable) -> None:
         evaluated = self.evaluated

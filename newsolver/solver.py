@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from newsolver.engines import ENGINES, Options, Outcome, create_engine
+from newsolver.engines import ENGINES, Options, Outcome, create_engine, names_of
 from newsolver.errors import Error, UsageError, unknown_name
 from newsolver.limits import DEFAULT_BUDGET, MAX_DEPTH, Budget, past_limit
 from newsolver.logic.ground import GroundProgram
@@ -71,18 +71,16 @@ class Solver:
         _check_program(program)
         if engine not in ENGINES:
             raise unknown_name("engine", engine, ENGINES)
-        if not isinstance(budget, int) or budget < 1:
-            raise UsageError(f"the budget must be a whole number of at least 1, not {budget!r}")
         self.program = program
         self.engine = engine
         self._chosen_rules = rules
         self._logger = logger
         self._sinks = tuple(sinks)
         self._log = Recorder()
-        self._budget = Budget(budget)
+        self._budget = Budget.of(budget)
         chosen = self._rules_for(program)
         self._options = Options(
-            chosen, _names(without), _names(experiments), self._log, self._budget
+            chosen, names_of(without), names_of(experiments), self._log, self._budget
         )
         self._engine = create_engine(engine, program, self._options)
         #: The name of the rules; `None` on chalk's engines.
@@ -209,6 +207,7 @@ class Solver:
         self._budget.renew()
         if self._log.enabled:
             facts = {"goal": query.text, "available_depth": depth, "line": query.line}
+            facts |= {"origin": query.origin} if query.origin else {}
             self._log.emit("query.start", 0, None, **facts)
         return self._engine.requests
 
@@ -246,7 +245,3 @@ def _plain_query(goal: str) -> Query:
 def _check_program(program: object) -> None:
     if not isinstance(program, Program):
         raise UsageError(f"expected a program from `parse` or `load`, not {program!r:.60}")
-
-
-def _names(names: Iterable[str]) -> tuple[str, ...]:
-    return (names,) if isinstance(names, str) else tuple(sorted(set(names))) if names else ()

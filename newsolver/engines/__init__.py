@@ -1,13 +1,13 @@
 """What one goal means: on the search graph, in chalk's recursive solver, and in its SLG forest."""
 
-from newsolver.engines.base import Engine, Options, Outcome
+from newsolver.engines.base import Engine, Options, Outcome, names_of
 from newsolver.engines.ground import GroundEngine
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 
 ENGINES = ["next", "recursive", "slg"]
 
-__all__ = ["ENGINES", "Engine", "Options", "Outcome", "create_engine"]
+__all__ = ["ENGINES", "Engine", "Options", "Outcome", "create_engine", "names_of"]
 
 
 def create_engine(name: str, program: Program, options: Options) -> Engine:

@@ -1,7 +1,7 @@
 """What the solver needs of an engine."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from newsolver.errors import UnsupportedError
@@ -19,6 +19,11 @@ class Options(NamedTuple):
     experiments: tuple[str, ...]
     log: Recorder
     budget: Budget
+
+
+def names_of(names: Iterable[str]) -> tuple[str, ...]:
+    """Guards or experiments, as a user may give them."""
+    return (names,) if isinstance(names, str) else tuple(sorted(set(names))) if names else ()
 
 
 class Outcome(NamedTuple):

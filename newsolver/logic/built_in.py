@@ -2,14 +2,21 @@
 
 from collections.abc import Callable, Sequence
 
-from newsolver.logic.terms import Kind, Term, implemented, parameter, substitute
-from newsolver.logic.traits import CLONE, COPY, SIZED, Adt, bind
+from newsolver.logic.terms import (
+    NUMBER_VARIABLE_KINDS,
+    Kind,
+    Term,
+    implemented,
+    parameter,
+    substitute,
+)
+from newsolver.logic.traits import CLONE, COPY, SIZED, STR, Adt, bind
 
 #: Looks a struct or enum up by name.
 Adts = Callable[[str], Adt]
 
-_STR = Term(Kind.SCALAR, "str")
-_SIZED_KINDS = (Kind.SCALAR, Kind.POINTER, Kind.ARRAY)
+_COPY_KINDS = {Kind.FUNCTION, Kind.BINDER, Kind.FUNCTION_ITEM, *NUMBER_VARIABLE_KINDS, Kind.ERROR}
+_SIZED_KINDS = {Kind.SCALAR, Kind.POINTER, Kind.ARRAY, Kind.CLOSURE, Kind.COROUTINE, *_COPY_KINDS}
 _COMPOUND_KINDS = (Kind.ADT, Kind.TUPLE)
 #: A struct that contains itself never reaches a tail. rustc rejects it, and takes it as sized.
 _MOST_TAILS = 1_000
@@ -18,7 +25,9 @@ _MOST_TAILS = 1_000
 def built_in_conditions(trait: str, of: Term, adts: Adts) -> Sequence[Term] | None:
     """The types that must have `trait` for the type `of` to have it, if there is such a rule."""
     if trait in (COPY, CLONE):
-        return of.args if of.kind is Kind.TUPLE else None
+        if of.kind is Kind.CLOSURE:
+            return of.args[-1:]
+        return of.args if of.kind is Kind.TUPLE else () if of.kind in _COPY_KINDS else None
     if trait != SIZED:
         return None
     if of.kind is Kind.TUPLE:
@@ -35,7 +44,7 @@ def unsized_tail(of: Term, adts: Adts) -> Term | None:
     """The innermost part on which the type's being `Sized` depends; `None` if it plainly is."""
     for _ in range(_MOST_TAILS):
         if of.kind not in _COMPOUND_KINDS:
-            return None if of.kind in _SIZED_KINDS and of is not _STR else of
+            return None if of.kind in _SIZED_KINDS and of is not STR else of
         if of.kind is Kind.TUPLE:
             if not of.args:
                 break
@@ -49,5 +58,17 @@ def unsized_tail(of: Term, adts: Adts) -> Term | None:
             last = last.args[-1]
         if adt.where and implemented(SIZED, last) in adt.where:
             break
-        of = substitute(last, bind(adt.parameters, of.args))
+        of = substitute(last, bind(adt.parameters, of.args)) if of.args else last
     return None
+
+
+def is_plainly_copy(of: Term) -> bool:
+    pending, seen = [of], set()
+    while pending:
+        each = pending.pop()
+        if each.kind is Kind.TUPLE:
+            pending += (part for part in each.args if part not in seen)
+            seen.update(each.args)
+        elif each is STR or not (each.kind is Kind.SCALAR or each.kind in _COPY_KINDS):
+            return False
+    return True

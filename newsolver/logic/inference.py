@@ -1,47 +1,66 @@
 """Inference variables: unification, universes and canonical forms."""
 
 from collections.abc import Iterable, Sequence
-from typing import Self
+from typing import NamedTuple, Self
 
+from newsolver.logic.binders import has_loose_regions, opened
 from newsolver.logic.terms import (
+    ALIAS_KINDS,
+    ALIASES,
+    ALL_VARIABLES,
     PLACEHOLDERS,
-    PROJECTIONS,
-    VARIABLES,
+    REGION_PLACEHOLDERS,
+    STATIC,
+    VARIABLE_KINDS,
     Kind,
     Term,
     leaves,
+    outlives,
     parameter,
     rewrite,
     substitute,
     subterms,
     variable,
 )
+from newsolver.logic.traits import FLOATS, INTEGERS
 
-_VARIABLE, _PROJECTION, _OPAQUE = Kind.VARIABLE, Kind.PROJECTION, Kind.OPAQUE
+_VARIABLE, _REGION_VARIABLE, _BINDER = Kind.VARIABLE, Kind.REGION_VARIABLE, Kind.BINDER
+_ALL_VARIABLE_KINDS = VARIABLE_KINDS | {_REGION_VARIABLE}
+_REGION_KINDS = frozenset((Kind.STATIC, Kind.REGION_PLACEHOLDER, _REGION_VARIABLE))
+_NUMBERS = {Kind.INTEGER_VARIABLE: frozenset(INTEGERS), Kind.FLOAT_VARIABLE: frozenset(FLOATS)}
+_IN_A_UNIVERSE = ALL_VARIABLES | PLACEHOLDERS | REGION_PLACEHOLDERS
 #: A larger type may repeat a part exponentially often.
 _LARGEST_TYPE_WITH_REPEATS = 64
 
-#: Pairs of types, at least one of them a projection, that unification leaves to a subgoal.
+#: Pairs of types, at least one of them an alias, that unification leaves to a subgoal.
 Deferred = list[tuple[Term, Term]]
 
 
 def universe_of(term: Term) -> int:
-    """Of a variable or a placeholder."""
-    universe: int = term.name[1] if term.kind is _VARIABLE else term.name[0]
+    """Of a variable, a placeholder or `'static`."""
+    if term is STATIC:
+        return 0
+    universe: int = term.name[1] if term.kind in _ALL_VARIABLE_KINDS else term.name[0]
     return universe
 
 
 def renumbered(term: Term) -> tuple[Term, list[Term]]:
-    """`term` with its variables numbered by first occurrence, and what they were before."""
+    """`term` with its variables numbered by first occurrence, and what they were before.
+
+    Regions are numbered apart from types, so that the first unknown type is always `?0`.
+    """
     originals: list[Term] = []
+    counts = [0, 0]
 
     def renumber(each: Term) -> Term | None:
-        if each.kind is not _VARIABLE:
+        if each.kind not in _ALL_VARIABLE_KINDS:
             return None
         originals.append(each)
-        return variable(len(originals) - 1, each.name[1])
+        sort = each.kind is _REGION_VARIABLE
+        counts[sort] += 1
+        return variable(counts[sort] - 1, each.name[1], each.kind)
 
-    return rewrite(term, VARIABLES, renumber), originals
+    return rewrite(term, ALL_VARIABLES, renumber), originals
 
 
 def is_identity(values: Sequence[Term]) -> bool:
@@ -49,13 +68,25 @@ def is_identity(values: Sequence[Term]) -> bool:
     return all(each.kind is _VARIABLE and each.name[0] == n for n, each in enumerate(values))
 
 
-class Table:
-    """What is known of the inference variables. To try something out, work on a `copy`."""
+class Snapshot(NamedTuple):
+    bindings: int
+    constraints: int
+    universe: int
 
-    __slots__ = ("bindings", "count", "universe")
+
+class Table:
+    """What is known of the inference variables.
+
+    To try something out, work on a `copy`, or take a `snapshot` and `roll_back` to it.
+    """
+
+    __slots__ = ("bindings", "constraints", "count", "universe")
 
     def __init__(self, count: int = 0, universe: int = 0) -> None:
+        #: Oldest first. A binding is never changed.
         self.bindings: dict[Term, Term] = {}
+        #: The `OUTLIVES` predicates that have been taken to hold.
+        self.constraints: list[Term] = []
         self.count = count
         #: The newest universe, to which new variables belong.
         self.universe = universe
@@ -63,22 +94,40 @@ class Table:
     @classmethod
     def around(cls, canonical: Term) -> tuple[Self, list[Term]]:
         """A table in which the variables of `canonical` are open, and those variables."""
-        variables = leaves(canonical, VARIABLES)
+        if not canonical.flags & _IN_A_UNIVERSE:
+            return cls(), []
+        variables = leaves(canonical, ALL_VARIABLES)
         universes = map(universe_of, (*variables, *leaves(canonical, PLACEHOLDERS)))
         return cls(len(variables), max(universes, default=0)), variables
 
     def copy(self) -> Self:
         twin = type(self)(self.count, self.universe)
         twin.bindings = self.bindings.copy()
+        twin.constraints = self.constraints.copy()
         return twin
 
-    def fresh(self, universe: int | None = None) -> Term:
+    def snapshot(self) -> Snapshot:
+        return Snapshot(len(self.bindings), len(self.constraints), self.universe)
+
+    def roll_back(self, snapshot: Snapshot) -> None:
+        while len(self.bindings) > snapshot.bindings:
+            self.bindings.popitem()
+        del self.constraints[snapshot.constraints :]
+        self.universe = snapshot.universe
+
+    def fresh(self, universe: int | None = None, kind: Kind = _VARIABLE) -> Term:
         self.count += 1
-        return variable(self.count - 1, self.universe if universe is None else universe)
+        return variable(self.count - 1, self.universe if universe is None else universe, kind)
+
+    def fresh_region(self, universe: int | None = None) -> Term:
+        return self.fresh(universe, _REGION_VARIABLE)
 
     def fresh_for(self, names: Iterable[str]) -> dict[Term, Term]:
         """A new variable for each parameter."""
-        return {parameter(name): self.fresh() for name in names}
+        return {
+            parameter(name): self.fresh_region() if name[0] == "'" else self.fresh()
+            for name in names
+        }
 
     def placeholders_for(self, names: Sequence[str]) -> dict[Term, Term]:
         """A placeholder for each parameter, in a new universe."""
@@ -86,7 +135,19 @@ class Table:
         return {parameter(name): self._placeholder(index, name) for index, name in enumerate(names)}
 
     def _placeholder(self, index: int, name: str) -> Term:
-        return Term(Kind.PLACEHOLDER, (self.universe, index, name))
+        kind = Kind.REGION_PLACEHOLDER if name[0] == "'" else Kind.PLACEHOLDER
+        return Term(kind, (self.universe, index, name))
+
+    def for_some(self, term: Term) -> Term:
+        """The body of a binder, with a new variable for each of its regions."""
+        return opened(term, lambda _: self.fresh_region()) if term.kind is _BINDER else term
+
+    def for_all(self, term: Term) -> Term:
+        """The body of a binder, with placeholders in a new universe for its regions."""
+        if term.kind is not _BINDER:
+            return term
+        self.universe += 1
+        return opened(term, lambda index: Term(Kind.REGION_PLACEHOLDER, (self.universe, index, "")))
 
     def shallow(self, term: Term) -> Term:
         while term in self.bindings:
@@ -95,7 +156,7 @@ class Table:
 
     def resolve(self, term: Term) -> Term:
         bindings = self.bindings
-        while bindings and (resolved := rewrite(term, VARIABLES, bindings.get)) is not term:
+        while bindings and (resolved := rewrite(term, ALL_VARIABLES, bindings.get)) is not term:
             term = resolved
         return term
 
@@ -106,15 +167,15 @@ class Table:
         """`canonical` with new variables, each in the universe of the one it replaces."""
         return rewrite(
             canonical,
-            VARIABLES,
-            lambda each: self.fresh(each.name[1]) if each.kind is _VARIABLE else None,
+            ALL_VARIABLES,
+            lambda each: None if each.args else self.fresh(each.name[1], each.kind),
         )
 
     def unify(self, left: Term, right: Term, deferred: Deferred | None = None) -> bool:
-        """Make two terms equal. If that fails, the table is of no further use.
+        """Make two terms equal. If that fails, the table must be dropped or rolled back.
 
-        With `deferred`, a projection may equal anything, and the pair is added there. Without,
-        it is compared like any other type.
+        With `deferred`, an alias may equal anything, and the pair is added there. Without, it is
+        compared like any other type. Regions never fail to unify: they leave `constraints`.
         """
         pending, seen = [(left, right)], set()
         while pending:
@@ -122,20 +183,25 @@ class Table:
             left, right = self.shallow(left), self.shallow(right)
             if left is right or (left, right) in seen:
                 continue
-            if deferred is not None and _PROJECTION in (left.kind, right.kind):
+            kind, other = left.kind, right.kind
+            if kind in _REGION_KINDS and other in _REGION_KINDS:
+                self._unify_regions(left, right)
+            elif deferred is not None and (kind in ALIAS_KINDS or other in ALIAS_KINDS):
                 deferred.append((left, right))
-            elif left.kind is _VARIABLE or right.kind is _VARIABLE:
+            elif kind in VARIABLE_KINDS or other in VARIABLE_KINDS:
                 if not self._bind(*self._variable_first(left, right), deferred):
                     return False
-            elif left.kind is right.kind and left.name == right.name:
+            elif kind is _BINDER or other is _BINDER:
+                # Each must be as general as the other.
+                seen.add((left, right))
+                general = self.for_all(right), self.for_some(left)
+                pending += ((self.for_all(left), self.for_some(right)), general[::-1])
+            elif kind is other and left.name == right.name:
                 if len(left.args) != len(right.args):
                     return False
                 seen.add((left, right))
                 pending += zip(reversed(left.args), reversed(right.args), strict=True)
-            else:
-                for side in (left, right):
-                    if side.kind is _OPAQUE and not side.name.distinct:
-                        raise side.name.error()
+            elif not _may_be_anything(left) and not _may_be_anything(right):
                 return False
         return True
 
@@ -144,48 +210,81 @@ class Table:
     ) -> bool:
         return all(self.unify(a, b, deferred) for a, b in zip(lefts, rights, strict=True))
 
+    def _unify_regions(self, left: Term, right: Term) -> None:
+        if _REGION_VARIABLE in (left.kind, right.kind):
+            left, right = self._variable_first(left, right)
+            if universe_of(left) >= universe_of(right):
+                self.bindings[left] = right
+                return
+        self.constraints += (outlives(left, right), outlives(right, left))
+
     @staticmethod
     def _variable_first(left: Term, right: Term) -> tuple[Term, Term]:
         """Of two variables, the one that is younger by universe and number gets bound."""
-        if left.kind is _VARIABLE and right.kind is _VARIABLE:
+        if left.kind is right.kind:
             return (left, right) if left.name[::-1] > right.name[::-1] else (right, left)
-        return (left, right) if left.kind is _VARIABLE else (right, left)
+        is_first = right.kind is not _VARIABLE and left.kind in _ALL_VARIABLE_KINDS
+        return (left, right) if is_first else (right, left)
 
     def _bind(self, open_variable: Term, value: Term, deferred: Deferred | None) -> bool:
+        if open_variable.kind is not _VARIABLE:
+            return self._bind_number(open_variable, value)
         universe = open_variable.name[1]
         value = self.resolve(value)
-        if deferred is not None and value.flags & PROJECTIONS:
-            value = self._without_projections(value, universe, deferred)
+        if deferred is not None and value.flags & ALIASES:
+            value = self._without_aliases(value, universe, deferred)
         lowered = {}
-        for leaf in subterms(value, VARIABLES | PLACEHOLDERS):
+        for leaf in subterms(value, _IN_A_UNIVERSE):
             if leaf is open_variable:
                 return False
             if not leaf.args and universe_of(leaf) > universe:
-                if leaf.kind is not _VARIABLE:
+                if leaf.kind is Kind.PLACEHOLDER:
                     return False
-                lowered[leaf] = self.fresh(universe)
-        self.bindings.update(lowered)
-        self.bindings[open_variable] = substitute(value, lowered, VARIABLES) if lowered else value
+                if leaf.kind is Kind.REGION_PLACEHOLDER:
+                    lowered[leaf] = self.fresh_region(universe)
+                    self._unify_regions(lowered[leaf], leaf)
+                elif leaf.kind not in _NUMBERS:
+                    lowered[leaf] = self.bindings[leaf] = self.fresh(universe, leaf.kind)
+        self.bindings[open_variable] = (
+            substitute(value, lowered, _IN_A_UNIVERSE) if lowered else value
+        )
         return True
 
-    def _without_projections(self, value: Term, universe: int, deferred: Deferred) -> Term:
+    def _bind_number(self, number: Term, value: Term) -> bool:
+        is_scalar = value.kind is Kind.SCALAR and value.name in _NUMBERS[number.kind]
+        if fits := is_scalar or value.kind is number.kind or _may_be_anything(value):
+            self.bindings[number] = value
+        return fits
+
+    def _without_aliases(self, value: Term, universe: int, deferred: Deferred) -> Term:
         stand_ins: dict[Term, Term] = {}
 
         def stand_in(each: Term) -> Term | None:
-            if each.kind is not _PROJECTION:
+            if not is_free_standing_alias(each):
                 return None
             stand_ins[each] = self.fresh(universe)
             return stand_ins[each]
 
-        general = rewrite(value, PROJECTIONS, stand_in)
-        # A repeated projection is related each time, which shows if the first time overflows.
+        general = rewrite(value, ALIASES, stand_in)
+        # A repeated alias is related each time, which shows if the first time overflows.
         is_small = value.size <= _LARGEST_TYPE_WITH_REPEATS
-        occurrences = _outermost_projections(value) if is_small else stand_ins
+        occurrences = _outermost_aliases(value) if is_small else stand_ins
         deferred += ((stand_ins[each], each) for each in occurrences)
         return general
 
 
-def _outermost_projections(term: Term) -> list[Term]:
-    if term.kind is _PROJECTION:
+def is_free_standing_alias(term: Term) -> bool:
+    """An alias that uses the region of a binder around it cannot be taken out and normalized."""
+    return term.kind in ALIAS_KINDS and not has_loose_regions(term)
+
+
+def _outermost_aliases(term: Term) -> list[Term]:
+    if is_free_standing_alias(term):
         return [term]
-    return [each for arg in term.args for each in _outermost_projections(arg)]
+    return [each for arg in term.args for each in _outermost_aliases(arg)]
+
+
+def _may_be_anything(term: Term) -> bool:
+    if term.kind is Kind.GAP and not term.name.distinct:
+        raise term.name.error()
+    return term.kind is Kind.ERROR

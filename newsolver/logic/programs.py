@@ -36,6 +36,8 @@ class Query(NamedTuple):
     #: The program in force from this query on, if the file edits it just before.
     edited: "Program | None" = None
     extent: Extent | None = None
+    #: For an obligation of a Rust file, the item or expression that asks it.
+    origin: str | None = None
 
     @property
     def line(self) -> int | None:

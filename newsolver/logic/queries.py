@@ -1,7 +1,18 @@
 """The outer layers of a query."""
 
+from collections.abc import Sequence
+
 from newsolver.logic.inference import Table
-from newsolver.logic.terms import Kind, Term, substitute
+from newsolver.logic.terms import (
+    PLACEHOLDERS,
+    VARIABLES,
+    Kind,
+    Term,
+    all_of,
+    leaves,
+    parameter,
+    substitute,
+)
 
 
 def peel(goal: Term, table: Table) -> tuple[list[Term], list[Term], Term]:
@@ -20,3 +31,23 @@ def peel(goal: Term, table: Table) -> tuple[list[Term], list[Term], Term]:
             goal = goal.args[1]
         else:
             return hypotheses, unknowns, goal
+
+
+def quantified(
+    parameters: Sequence[str], hypotheses: Sequence[Term], holes: Sequence[str], bounds: list[Term]
+) -> Term:
+    """For all `parameters`, given `hypotheses`, there are `holes` for which `bounds` hold."""
+    goal = Term(Kind.EXISTS, tuple(holes), (all_of(*bounds),))
+    goal = Term(Kind.ASSUMING, None, (all_of(*hypotheses), goal))
+    return Term(Kind.FORALL, tuple(parameters), (goal,))
+
+
+def as_query(canonical: Term) -> Term:
+    """A canonical goal with a quantifier for each of its placeholders and type variables."""
+    parameters = {each: each.name[2] for each in leaves(canonical, PLACEHOLDERS)}
+    unknown = (each for each in leaves(canonical, VARIABLES) if each.kind is Kind.VARIABLE)
+    holes = {each: f"_#{each.name[0]}" for each in unknown}
+    names = {each: parameter(name) for each, name in (parameters | holes).items()}
+    goal = substitute(canonical, names, PLACEHOLDERS | VARIABLES)
+    env, goal = goal.args if goal.kind is Kind.ASSUMING else (all_of(), goal)
+    return quantified(list(parameters.values()), env.args, list(holes.values()), [goal])

@@ -1,7 +1,8 @@
 """Types, predicates and goals, all as one kind of interned tree.
 
 Equal terms are the same object, so comparing and hashing cost nothing, and a type that doubles
-at each step stays a small graph. Nothing here recurses: a term may be thousands of levels deep.
+at each step stays a small graph. A term may be thousands of levels deep, so nothing here
+recurses on a large one.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -21,22 +22,48 @@ class Kind(Enum):
     ADT = auto()  # the struct or enum; its arguments
     SCALAR = auto()  # `u32`, `bool`, `str`, `!`, or a constant such as `3`
     TUPLE = auto()  # none; the elements
-    POINTER = auto()  # `&`, `&mut`, `*const` or `*mut`; the pointee
+    POINTER = auto()  # `&`, `&mut`, `*const` or `*mut`; the pointee, and a reference's region
     ARRAY = auto()  # none; the element and the length
     SLICE = auto()  # none; the element
-    PROJECTION = auto()  # (trait, associated type); self, the trait's arguments, its own
-    RIGID = auto()  # as a projection, for one that cannot be normalized
-    PARAMETER = auto()  # the name that an item or a binder gave it
+    FUNCTION = auto()  # the words before `fn`, as in `unsafe `; the inputs, then the output
+    FUNCTION_ITEM = auto()  # the function, or (type, variant); its arguments
+    CLOSURE = auto()  # its name; its `Fn` trait, its `FUNCTION`, and a tuple of its captures
+    COROUTINE = auto()  # its name; its output, and a tuple of what it holds
+    PERHAPS = auto()  # a `Gap`; a type that a coroutine may or may not hold
+    DYNAMIC = auto()  # the principal trait, if any; the region, then `OBJECT_BOUND`s
+    OBJECT_BOUND = auto()  # a trait, or (trait, associated type); all but self, then any value
+    PARAMETER = auto()  # the name that an item or a binder gave it; a lifetime's starts with `'`
     PLACEHOLDER = auto()  # (universe, index, name for people)
     VARIABLE = auto()  # (number, universe)
-    OPAQUE = auto()  # a `Gap`
+    INTEGER_VARIABLE = auto()  # (number, universe)
+    FLOAT_VARIABLE = auto()  # (number, universe)
+    GAP = auto()  # a `Gap`
+    ERROR = auto()  # none. It stands where an error has been reported, and equals every type.
+
+    # Aliases: types that stand for others
+    PROJECTION = auto()  # (trait, associated type); self, the trait's arguments, its own
+    OPAQUE = auto()  # the `impl Trait`; the arguments that it captures
+    FREE_ALIAS = auto()  # the lazy type alias; its arguments
+    RIGID = auto()  # chalk's: as a projection, for one that cannot be normalized
+
+    # Regions
+    STATIC = auto()  # none
+    REGION_PLACEHOLDER = auto()  # as a placeholder
+    REGION_VARIABLE = auto()  # (number, universe)
+    BOUND_REGION = auto()  # (its binder's level, index)
+    BINDER = auto()  # (level, number of regions); the `FUNCTION` or predicate under `for<'a>`
 
     # Predicates
     IMPLEMENTED = auto()  # the trait; self and the trait's arguments
     PROJECTS_TO = auto()  # none; a projection and its value
-    NORMALIZES_TO = auto()  # none; a projection and its value
+    NORMALIZES_TO = auto()  # none; an alias and its value
     FROM_ENV = auto()  # none; an `IMPLEMENTED` or a type
     EQUAL = auto()  # none; two types
+    OUTLIVES = auto()  # none; a type or a region, and a region
+    WELL_FORMED = auto()  # none; the type
+    DYN_COMPATIBLE = auto()  # the trait
+    DEFINES = auto()  # none; an opaque type, and its hidden type in the body that defines it
+    COHERENCE = auto()  # none. As a hypothesis: other crates may add types and impls.
 
     # Goals
     ALL = auto()  # none; the goals
@@ -45,21 +72,38 @@ class Kind(Enum):
     FORALL = auto()  # the parameters' names; the goal or clause
     ASSUMING = auto()  # none; an `ALL` of hypotheses, and the goal
     CLAUSE = auto()  # none; the head, then the conditions
+    ROOT = auto()  # none; a canonical goal, to be asked as it is
 
     # Enum's own hash runs in Python, and every term is looked up by its kind.
     __hash__ = object.__hash__
 
 
 #: Flags say what a term contains, so that a rewrite can skip whole subtrees.
-VARIABLES, PARAMETERS, PLACEHOLDERS, PROJECTIONS, OPAQUES = 1, 2, 4, 8, 16
+VARIABLES, PARAMETERS, PLACEHOLDERS, ALIASES, GAPS, ERRORS = 1, 2, 4, 8, 16, 32
+STATICS, REGION_PLACEHOLDERS, REGION_VARIABLES, BOUND_REGIONS = 64, 128, 256, 512
+FREE_REGIONS = STATICS | REGION_PLACEHOLDERS | REGION_VARIABLES
+ALL_VARIABLES = VARIABLES | REGION_VARIABLES
+
+ALIAS_KINDS = frozenset((Kind.PROJECTION, Kind.OPAQUE, Kind.FREE_ALIAS))
+NUMBER_VARIABLE_KINDS = frozenset((Kind.INTEGER_VARIABLE, Kind.FLOAT_VARIABLE))
+VARIABLE_KINDS = NUMBER_VARIABLE_KINDS | {Kind.VARIABLE}
+_REGION_FLAGS = {
+    Kind.STATIC: STATICS,
+    Kind.REGION_PLACEHOLDER: REGION_PLACEHOLDERS,
+    Kind.REGION_VARIABLE: REGION_VARIABLES,
+    Kind.BOUND_REGION: BOUND_REGIONS,
+}
 _FLAGS = {
-    Kind.VARIABLE: VARIABLES,
+    **dict.fromkeys(VARIABLE_KINDS, VARIABLES),
+    **dict.fromkeys(ALIAS_KINDS, ALIASES),
+    **_REGION_FLAGS,
     Kind.PARAMETER: PARAMETERS,
     Kind.PLACEHOLDER: PLACEHOLDERS,
-    Kind.PROJECTION: PROJECTIONS,
-    Kind.OPAQUE: OPAQUES,
+    Kind.GAP: GAPS,
+    Kind.ERROR: ERRORS,
 }
 _LARGEST_SIZE = 1 << 60
+_LARGEST_WRITTEN_OUT = 200
 
 
 class Term:
@@ -105,6 +149,10 @@ class Term:
         """Equal for two terms that differ at most in their arguments."""
         return self.kind, self.name, len(self.args)
 
+    @property
+    def is_region(self) -> bool:
+        return self.kind in _REGION_FLAGS or (self.kind is Kind.PARAMETER and self.name[0] == "'")
+
 
 _INTERNED: WeakValueDictionary[tuple[Kind, Any, tuple[Term, ...]], Term] = WeakValueDictionary()
 
@@ -122,9 +170,12 @@ class Gap(NamedTuple):
         return UnsupportedError(self.problem, self.place)
 
 
+STATIC, ERROR, UNIT = Term(Kind.STATIC), Term(Kind.ERROR), Term(Kind.TUPLE)
+
+
 @cache
-def variable(number: int, universe: int = 0) -> Term:
-    return Term(Kind.VARIABLE, (number, universe))
+def variable(number: int, universe: int = 0, kind: Kind = Kind.VARIABLE) -> Term:
+    return Term(kind, (number, universe))
 
 
 def parameter(name: str) -> Term:
@@ -137,6 +188,38 @@ def implemented(trait: str, *args: Term) -> Term:
 
 def all_of(*terms: Term) -> Term:
     return Term(Kind.ALL, None, terms)
+
+
+def scalar(name: str) -> Term:
+    return Term(Kind.SCALAR, name)
+
+
+def tuple_of(*elements: Term) -> Term:
+    return Term(Kind.TUPLE, None, elements)
+
+
+def reference(pointee: Term, region: Term, mutable: bool = False) -> Term:
+    return Term(Kind.POINTER, "&mut" if mutable else "&", (pointee, region))
+
+
+def projects_to(projection: Term, value: Term) -> Term:
+    return Term(Kind.PROJECTS_TO, None, (projection, value))
+
+
+def equal(left: Term, right: Term) -> Term:
+    return Term(Kind.EQUAL, None, (left, right))
+
+
+def outlives(longer: Term, shorter: Term) -> Term:
+    return Term(Kind.OUTLIVES, None, (longer, shorter))
+
+
+def well_formed(of: Term) -> Term:
+    return Term(Kind.WELL_FORMED, None, (of,))
+
+
+def gap(text: str, problem: str, place: Place | None, distinct: bool = True) -> Term:
+    return Term(Kind.GAP, Gap(text, problem, place, distinct))
 
 
 def rewrite(term: Term, flags: int, replace: Callable[[Term], Term | None]) -> Term:
@@ -176,6 +259,17 @@ def substitute(term: Term, values: Mapping[Term, Term], flags: int = PARAMETERS)
     return rewrite(term, flags, values.get)
 
 
+def rewrite_each(term: Term, flags: int, replace: Callable[[Term], Term | None]) -> Term:
+    """As `rewrite`, but a repeated subterm is offered each time, unless the term is huge."""
+    if term.size > _LARGEST_WRITTEN_OUT:
+        return rewrite(term, flags, replace)
+    if not term.flags & flags:
+        return term
+    return replace(term) or term.with_args(
+        tuple([rewrite_each(each, flags, replace) for each in term.args])
+    )
+
+
 def subterms(term: Term, flags: int | None = None) -> Iterator[Term]:
     """Each distinct subterm, or each with one of `flags`, outermost and leftmost first."""
     seen = set()
@@ -194,8 +288,8 @@ def leaves(term: Term, flag: int) -> list[Term]:
 
 
 def refuse_gaps(term: Term) -> None:
-    if term.flags & OPAQUES:
-        raise leaves(term, OPAQUES)[0].name.error()
+    if term.flags & GAPS:
+        raise leaves(term, GAPS)[0].name.error()
 
 
 def render(term: Term, parts: Callable[[Term], Iterable[str | Term]], most: int) -> str:

@@ -3,26 +3,48 @@
 An item's terms refer to its parameters by name. Items compare equal wherever they stand.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from newsolver.errors import Place
+from newsolver.logic.binders import body_of
 from newsolver.logic.programs import Program
-from newsolver.logic.terms import Gap, Kind, Term, parameter, substitute, subterms
+from newsolver.logic.terms import (
+    ALIAS_KINDS,
+    Gap,
+    Kind,
+    Term,
+    parameter,
+    scalar,
+    substitute,
+    subterms,
+)
 
 #: Items of the modelled standard library have this before their names.
 STD = "std::"
 SIZED, COPY, CLONE = f"{STD}Sized", f"{STD}Copy", f"{STD}Clone"
-SCALARS = [
-    *("bool", "char", "isize", "usize"),
-    *(f"{sign}{bits}" for sign in "iu" for bits in (8, 16, 32, 64, 128)),
-    *(f"f{bits}" for bits in (16, 32, 64, 128)),
-]
+FN, FN_MUT, FN_ONCE = FN_TRAITS = f"{STD}Fn", f"{STD}FnMut", f"{STD}FnOnce"
+FUTURE, UNPIN, UNSIZE, PHANTOM_DATA = (
+    f"{STD}{name}" for name in ("Future", "Unpin", "Unsize", "PhantomData")
+)
+INTEGERS = [f"{sign}{bits}" for sign in "iu" for bits in ("size", 8, 16, 32, 64, 128)]
+FLOATS = [f"f{bits}" for bits in (16, 32, 64, 128)]
+SCALARS = ["bool", "char", *INTEGERS, *FLOATS]
+SELF = parameter("Self")
+BOOL, CHAR, STR, NEVER, USIZE, U8 = map(scalar, ("bool", "char", "str", "!", "usize", "u8"))
 
-#: A trait, and the outer constructor of a self type; `None` stands for any type.
-ImplKey = tuple[str, Any]
+#: A trait, and the `outer_shape` of a self type; `None` stands for any type.
+ImplKey = tuple[str, Hashable]
+
+
+def outer_shape(of: Term) -> Hashable:
+    """Equal for two types that could unify. `None` for a type that could become any other."""
+    kind = of.kind
+    if kind is Kind.PARAMETER or kind in ALIAS_KINDS or (kind is Kind.GAP and not of.name.distinct):
+        return None
+    return body_of(of).constructor
 
 
 def bind(names: Sequence[str], values: Sequence[Term]) -> dict[Term, Term]:
@@ -31,6 +53,17 @@ def bind(names: Sequence[str], values: Sequence[Term]) -> dict[Term, Term]:
 
 def instantiated(terms: Sequence[Term], values: Mapping[Term, Term]) -> list[Term]:
     return [substitute(term, values) for term in terms]
+
+
+class Variant(NamedTuple):
+    """A struct is its own only variant."""
+
+    name: str
+    #: In a tuple variant, `0`, `1` and so on.
+    field_names: tuple[str, ...]
+    fields: tuple[Term, ...]
+    #: `(`, `{`, or nothing for a unit.
+    bracket: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +76,9 @@ class Adt:
     #: Of all variants.
     fields: tuple[Term, ...] = ()
     is_struct: bool = True
+    variants: tuple[Variant, ...] = ()
+    #: Coherence takes it for the type that it wraps, as it does `Box<T>`.
+    fundamental: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +104,12 @@ class Trait:
     non_enumerable: bool = False
     #: Set if something that is not modelled, such as a macro, may implement it.
     gap: Gap | None = None
+    #: Its impls may overlap.
+    marker: bool = False
+    #: No other crate can add an impl of it in a later version.
+    fundamental: bool = False
+    #: The associated types that a trait object does not name, as they need `Self: Sized`.
+    sized_only: frozenset[str] = frozenset()
 
     def associated_type(self, name: str) -> AssociatedType:
         return next(each for each in self.associated_types if each.name == name)
@@ -88,14 +130,32 @@ class Impl:
     values: tuple[AssociatedValue, ...] = ()
     positive: bool = True
     place: Place | None = field(default=None, compare=False)
+    #: It counts only for coherence, where it may apply.
+    reserved: bool = False
 
     @property
     def key(self) -> ImplKey:
-        self_type = self.header.args[0]
-        fits_any = self_type.kind in (Kind.PARAMETER, Kind.PROJECTION) or (
-            self_type.kind is Kind.OPAQUE and not self_type.name.distinct
-        )
-        return self.header.name, None if fits_any else self_type.constructor
+        return self.header.name, outer_shape(self.header.args[0])
+
+
+@dataclass(frozen=True, slots=True)
+class Alias:
+    """An opaque type, which has `bounds`, or a lazy type alias, which has a `value`."""
+
+    name: str
+    parameters: tuple[str, ...]
+    where: tuple[Term, ...] = ()
+    bounds: tuple[Term, ...] = ()
+    value: Term | None = None
+
+
+class Signature(NamedTuple):
+    """What the type of a function or a constructor stands for."""
+
+    parameters: tuple[str, ...]
+    where: tuple[Term, ...]
+    #: A `FUNCTION`, under a binder if some lifetimes are chosen at each call.
+    pointer: Term
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,15 +174,25 @@ class TraitProgram(Program):
     traits: Mapping[str, Trait] = field(default_factory=dict)
     impls: tuple[Impl, ...] = ()
     clauses: tuple[CustomClause, ...] = ()
+    aliases: Mapping[str, Alias] = field(default_factory=dict)
+    #: What is known so far of the types behind opaque ones.
+    hidden_types: Mapping[str, Term] = field(default_factory=dict)
     #: What the reader needs to resolve the names in a further goal.
     names: Any = field(default=None, compare=False, repr=False)
 
     @cached_property
-    def impls_by_key(self) -> dict[ImplKey, list[Impl]]:
-        index: dict[ImplKey, list[Impl]] = {}
+    def impls_by_trait(self) -> dict[str, list[Impl]]:
+        index: dict[str, list[Impl]] = {}
         for impl in self.impls:
-            index.setdefault(impl.key, []).append(impl)
+            index.setdefault(impl.header.name, []).append(impl)
         return index
+
+    def impls_of(self, trait: str) -> Sequence[Impl]:
+        """Those of a library too, which `impls` leaves out."""
+        return self.impls_by_trait.get(trait, ())
+
+    def signature_of(self, function: str | tuple[str, str]) -> Signature:
+        raise KeyError(function)
 
     def can_ask(self, goal: object) -> bool:
         return isinstance(goal, Term) and all(
@@ -132,7 +202,7 @@ class TraitProgram(Program):
     def _arity(self, term: Term) -> int | None:
         """-1 for a name that is not defined, and `None` for a term without one."""
         if term.kind in (Kind.ADT, Kind.IMPLEMENTED):
-            item = self.adts.get(term.name) if term.kind is Kind.ADT else self.traits.get(term.name)
+            item = (self.adts if term.kind is Kind.ADT else self.traits).get(term.name)
             return len(item.parameters) if item else -1
         if term.kind is not Kind.PROJECTION:
             return None
@@ -161,18 +231,28 @@ class TraitProgram(Program):
                     if of.args
                     else adt.fields
                 )
-            case Kind.SCALAR if of.name == "str":
-                return (Term(Kind.SLICE, None, (Term(Kind.SCALAR, "u8"),)),)
-            case Kind.ARRAY:
+            case Kind.SCALAR if of is STR:
+                return (Term(Kind.SLICE, None, (U8,)),)
+            case Kind.ARRAY | Kind.POINTER:
                 return of.args[:1]
-            case Kind.SCALAR | Kind.TUPLE | Kind.POINTER | Kind.SLICE:
+            case Kind.SCALAR | Kind.TUPLE | Kind.SLICE:
                 return of.args
+            case Kind.FUNCTION | Kind.BINDER | Kind.FUNCTION_ITEM:
+                return ()
+            case Kind.CLOSURE | Kind.COROUTINE:
+                return of.args[-1:]
         return None
 
 
 def self_type(predicate: Term) -> Term:
-    """Of a trait goal, or of a predicate about a projection."""
-    return predicate.args[0] if predicate.kind is Kind.IMPLEMENTED else predicate.args[0].args[0]
+    """What a predicate is about. For `T: Trait<Name = U>`, that is `T`."""
+    predicate = body_of(predicate)
+    is_about_a_projection = predicate.kind in (Kind.PROJECTS_TO, Kind.NORMALIZES_TO)
+    return predicate.args[0].args[0] if is_about_a_projection else predicate.args[0]
+
+
+def is_local(name: str) -> bool:
+    return not name.startswith(STD)
 
 
 def conjuncts(goal: Term) -> Iterator[Term]:

@@ -34,6 +34,10 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
         """Whether `result` is a `maybe` that constrains nothing, so that a head bails on it."""
         return result in MAYBES
 
+    def trusts_inductive_cycles(self, goal: GoalT) -> bool:
+        """Whether the first guess for a cycle to `goal` may be `no`. If not, it is an overflow."""
+        return True
+
     def may_discard(self, root: GoalT) -> bool:
         """Whether the search from `root` may discard a candidate, and so needs exact counts."""
         return False

@@ -10,7 +10,7 @@ from functools import cache
 from typing import Any, Generic
 
 from newsolver.limits import Budget
-from newsolver.logic.results import CYCLE, DEPTH, Result
+from newsolver.logic.results import CYCLE, DEPTH, NO, Result
 from newsolver.recording import Recorder
 from newsolver.search_graph.candidates import Candidates
 from newsolver.search_graph.evaluator import Evaluator, GoalT, ResultT
@@ -293,6 +293,8 @@ class SearchGraph(Generic[GoalT, ResultT]):
             parent.heads |= 1 << head.index
         self.rules.note_cycle(parent, head, step, path)
         result = self.rules.first_guess[path] if head.run == 1 else head.provisional_result
+        if result is NO and head.run == 1 and not self.evaluator.trusts_inductive_cycles(head.goal):
+            result = CYCLE
         if self.log.enabled:
             self.narrator.cycle(head, step, path, result)
         return result

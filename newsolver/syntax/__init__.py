@@ -1,16 +1,17 @@
 """Text to programs: the `.goals` notation, Rust and chalk."""
 
 import os
-from collections.abc import Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable
+from contextlib import AbstractContextManager
 from importlib import import_module
 from pathlib import PurePath
 from typing import Protocol
 
 from newsolver.errors import Place, UsageError, unknown_name
 from newsolver.files import STANDARD_INPUT
-from newsolver.limits import MAX_NESTING, past_limit
+from newsolver.limits import room_to_nest
 from newsolver.logic.programs import Program
+from newsolver.syntax.rust.configuration import Build
 from newsolver.syntax.source import Source
 
 EXTENSIONS = {".goals": "goals", ".rs": "rust", ".chalk": "chalk"}
@@ -36,19 +37,41 @@ def reader(syntax: str) -> Reader:
     return module
 
 
-def parse(text: str, syntax: str = "goals") -> Program:
-    """Read a program from text."""
-    return read_source(Source(text), syntax)
+def parse(
+    text: str,
+    syntax: str = "goals",
+    *,
+    edition: str | int | None = None,
+    revision: str | None = None,
+    cfg: Iterable[str] = (),
+) -> Program:
+    """Read a program from text. The other arguments are for Rust, and override its directives."""
+    return read_source(Source(text), syntax, Build.of(edition, revision, cfg))
 
 
-def load(path: str | os.PathLike[str], syntax: str | None = None) -> Program:
+def load(
+    path: str | os.PathLike[str],
+    syntax: str | None = None,
+    *,
+    edition: str | int | None = None,
+    revision: str | None = None,
+    cfg: Iterable[str] = (),
+) -> Program:
     """Read a program from a file, in the syntax that its extension names. `-` is standard input."""
-    return read_source(Source.read(path), syntax or syntax_of(path))
+    build = Build.of(edition, revision, cfg)
+    return read_source(Source.read(path), syntax or syntax_of(path), build)
 
 
-def read_source(source: Source, syntax: str) -> Program:
+def read_source(source: Source, syntax: str, build: Build | None = None) -> Program:
+    module = reader(syntax)
     with _bounded(source):
-        return reader(syntax).read_program(source)
+        if build in (None, Build()):
+            return module.read_program(source)
+        if syntax != "rust":
+            raise UsageError("an edition, a revision and `cfg` are for Rust", Place(source.name))
+        from newsolver.syntax.rust.reader import read_program
+
+        return read_program(source, build)
 
 
 def syntax_of(path: str | os.PathLike[str]) -> str:
@@ -68,10 +91,6 @@ def parse_goal(text: str, program: Program) -> Hashable:
         return reader(program.syntax).read_goal(source, program)
 
 
-@contextmanager
-def _bounded(source: Source) -> Iterator[None]:
+def _bounded(source: Source) -> AbstractContextManager[None]:
     """Readers recurse along imports, supertraits and the like, which a file can make endless."""
-    try:
-        yield
-    except RecursionError:
-        raise past_limit("the nesting of definitions", MAX_NESTING, Place(source.name)) from None
+    return room_to_nest("the nesting of definitions", Place(source.name))

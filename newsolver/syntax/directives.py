@@ -1,4 +1,4 @@
-"""Directives, which every syntax has: `%depth 16` in `.goals`, `//@ depth: 16` elsewhere."""
+"""Directives, which every syntax has: `%depth 16` in `.goals`, `//% depth: 16` elsewhere."""
 
 import re
 
@@ -11,7 +11,7 @@ from newsolver.syntax.source import Source
 _LEAST = {"depth": 0, "fixpoint-limit": 1, "overflow-divisor": 1}
 DIRECTIVES = ["rules", *_LEAST]
 
-_COMMENT_DIRECTIVE = re.compile(r"^[ \t]*//@[ \t]*([\w-]+)[ \t]*:?(.*)$", re.MULTILINE)
+_COMMENT_DIRECTIVE = re.compile(r"^[ \t]*//[@%][ \t]*([\w-]+)[ \t]*:?(.*)$", re.MULTILINE)
 
 
 def whole_number(text: str, what: str, place: Place | None, least: int = 0) -> int:
@@ -40,7 +40,7 @@ def apply_directive(settings: Settings, name: str, value: str, place: Place) -> 
 
 
 def comment_directives(source: Source) -> Settings:
-    """The `//@` lines that are ours. rustc's own test directives are passed over."""
+    """The `//%` lines, and the `//@` lines that are ours. rustc's own test directives are passed over."""
     settings = Settings()
     for match in _COMMENT_DIRECTIVE.finditer(source.text):
         if match[1] in DIRECTIVES:

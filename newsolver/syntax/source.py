@@ -5,7 +5,14 @@ import re
 from functools import cached_property
 
 from newsolver.errors import FileError, Place, UsageError
-from newsolver.files import LEGACY_CODEC, Encoding, display_name, reading, sniff_encoding
+from newsolver.files import (
+    LEGACY_CODEC,
+    STANDARD_INPUT,
+    Encoding,
+    display_name,
+    reading,
+    sniff_encoding,
+)
 from newsolver.limits import MAX_FILE_BYTES, past_limit
 
 _NEWLINE = re.compile(r"\r+\n|\r|\n")
@@ -18,6 +25,8 @@ class Source:
         if len(text) > MAX_FILE_BYTES:
             raise past_limit("the size in bytes", MAX_FILE_BYTES, Place(name))
         self.name = name
+        #: Whether `name` is a file, beside which others may lie.
+        self.is_file = False
         self.encoding = encoding or Encoding()
         self.notices: list[str] = []
         if "\r" in text and (newline := _NEWLINE.search(text)):
@@ -29,7 +38,9 @@ class Source:
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> "Source":
         with reading(path) as stream:
-            return cls.decode(stream.read(MAX_FILE_BYTES + 1), display_name(path))
+            source = cls.decode(stream.read(MAX_FILE_BYTES + 1), display_name(path))
+        source.is_file = path != STANDARD_INPUT
+        return source
 
     @classmethod
     def decode(cls, data: bytes, name: str) -> "Source":

@@ -92,7 +92,7 @@ def declaration_clauses(trait: Trait, declared: AssociatedType) -> Iterator[Clau
     yield from _implied(names, (_trait_ref(trait), *declared.where), from_env(rigid))
     yield from _implied(names, declared.bounds, from_env(_trait_ref(trait)), *where)
     for own, bound in map(_unquantified, declared.bounds):
-        if bound.kind is not Kind.OPAQUE and self_type(bound) is projection:
+        if bound.kind is not Kind.GAP and self_type(bound) is projection:
             yield Clause((*names, *own), _with_self_type(bound, rigid), where)
     sides = (projection, parameter(FRESH))
     normalizes = Term(Kind.NORMALIZES_TO, None, sides)
@@ -128,7 +128,7 @@ def generalized(goal: Term) -> tuple[Term, tuple[str, ...]]:
 
 def _implied(names: tuple[str, ...], where: Iterable[Term], *given: Term) -> Iterator[Clause]:
     for own, implied in map(_unquantified, where):
-        if implied.kind is not Kind.OPAQUE:
+        if implied.kind is not Kind.GAP:
             head = from_env(implied) if implied.kind is Kind.IMPLEMENTED else implied
             yield Clause((*names, *own), head, given)
 

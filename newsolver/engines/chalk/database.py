@@ -9,6 +9,7 @@ from newsolver.engines.chalk.clauses import Clause
 from newsolver.engines.chalk.goals import InEnv, leaf_key
 from newsolver.engines.chalk.ground import as_trait_program
 from newsolver.logic.built_in import built_in_conditions
+from newsolver.logic.erasure import ErasedProgram
 from newsolver.logic.ground import GroundProgram, is_coinductive
 from newsolver.logic.programs import Program
 from newsolver.logic.terms import Kind, Term, all_of, subterms
@@ -26,21 +27,39 @@ class Seen(NamedTuple):
     hypotheses: list[Clause]
 
 
+class _Impls(NamedTuple):
+    by_head: dict[Hashable, list[Clause]]
+    #: Of their self types, negative impls included.
+    shapes: set[Hashable]
+
+
 class Database:
     def __init__(self, program: Program) -> None:
         if isinstance(program, GroundProgram):
             program = as_trait_program(program)
         assert isinstance(program, TraitProgram)
+        if program.syntax == "rust":
+            program = ErasedProgram.of(program)
         self.program = program
         self._custom = _by_head(map(clauses.custom_clause, program.clauses))
         self._hypotheses: dict[Term, dict[Hashable, list[Clause]]] = {}
         self._texts: dict[Term, str] = {}
-        impls = [impl for impl in program.impls if impl.positive]
-        self._impls = _by_head(
-            clause
-            for impl in impls
-            for clause in (clauses.impl_clause(impl), *clauses.value_clauses(impl, program))
-        )
+        self._impls: dict[str, _Impls] = {}
+
+    def _impls_of(self, trait: str) -> _Impls:
+        if trait not in self._impls:
+            impls = self.program.impls_of(trait)
+            by_head = _by_head(
+                clause
+                for impl in impls
+                if impl.positive
+                for clause in (
+                    clauses.impl_clause(impl),
+                    *clauses.value_clauses(impl, self.program),
+                )
+            )
+            self._impls[trait] = _Impls(by_head, {impl.key[1] for impl in impls})
+        return self._impls[trait]
 
     def is_coinductive(self, goal: InEnv) -> bool:
         leaf = goal.args[1]
@@ -99,7 +118,7 @@ class Database:
         if leaf.kind is Kind.FROM_ENV or not leaf.args:
             return
         if leaf.kind is Kind.NORMALIZES_TO:
-            yield from self._impls.get(leaf_key(leaf), ())
+            yield from self._impls_of(leaf.args[0].name[0]).by_head.get(leaf_key(leaf), ())
             return
         subject = self_type(leaf)
         if subject.kind is Kind.PROJECTION:
@@ -112,12 +131,12 @@ class Database:
             return
         trait, program = self._trait(leaf.name), self.program
         yield clauses.from_env_rule(trait)
-        yield from self._impls.get(trait.name, ())
+        yield from self._impls_of(trait.name).by_head.get(trait.name, ())
         structural = None
         if trait.name in _BUILT_IN:
             parts_of = partial(built_in_conditions, trait.name, adts=program.adts.__getitem__)
             structural = clauses.structural_clause(leaf, parts_of)
-        elif trait.auto and (trait.name, subject.constructor) not in program.impls_by_key:
+        elif trait.auto and subject.constructor not in self._impls_of(trait.name).shapes:
             structural = clauses.structural_clause(leaf, program.components)
         if structural:
             yield structural

@@ -8,8 +8,9 @@ from newsolver.engines.chalk.database import Database
 from newsolver.engines.chalk.goals import InEnv, Inference, in_env, lowered
 from newsolver.engines.chalk.solutions import GiveUp, Solution
 from newsolver.errors import UsageError
+from newsolver.logic.erasure import erased
 from newsolver.logic.programs import Program
-from newsolver.logic.queries import peel
+from newsolver.logic.queries import as_query, peel
 from newsolver.logic.terms import Kind, Term, all_of, implemented
 from newsolver.syntax.chalk.printer import goal_text
 
@@ -53,6 +54,8 @@ class ChalkEngine(Engine):
 def root_goal(goal: Term | str) -> InEnv:
     """The canonical goal under a query's leading `exists`, `forall` and `if`."""
     inference = Inference()
+    if isinstance(goal, Term):
+        goal = erased(as_query(goal.args[0]) if goal.kind is Kind.ROOT else goal)
     hypotheses, _, rest = peel(
         lowered(implemented(goal) if isinstance(goal, str) else goal), inference
     )

@@ -62,7 +62,7 @@ class Inference(Table):
             return False
         if deferred is not None:
             bound, universe = self.bindings[open_variable], universe_of(open_variable)
-            self.bindings[open_variable] = self._without_projections(bound, universe, deferred)
+            self.bindings[open_variable] = self._without_aliases(bound, universe, deferred)
         return True
 
     def opened(self, binder: Term) -> Term:

@@ -1,53 +1,43 @@
 """Finding and evaluating the candidates of a trait goal or a normalizes-to goal."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from newsolver.engines.traits.attempts import WHERE_CLAUSES, Attempt, Source, matched
+from newsolver.engines.traits.built_in import built_in_attempts
+from newsolver.engines.traits.canonical import Goal
 from newsolver.engines.traits.conditions import Asking, Conditions
-from newsolver.engines.traits.responses import AMBIGUOUS, Response, constrains_nothing
-from newsolver.logic.built_in import built_in_conditions
+from newsolver.engines.traits.objects import object_attempts, unsizing_attempts
+from newsolver.engines.traits.responses import (
+    AMBIGUOUS,
+    Constrained,
+    Response,
+    constrains_nothing,
+)
+from newsolver.logic.binders import body_of
+from newsolver.logic.locality import is_local_type, wrapped_by_fundamental
 from newsolver.logic.results import NO, PathKind
-from newsolver.logic.terms import PLACEHOLDERS, PROJECTIONS, Kind, Term, implemented, substitute
-from newsolver.logic.traits import SIZED, STD, Impl, bind, instantiated, self_type
+from newsolver.logic.terms import (
+    ALIAS_KINDS,
+    ALIASES,
+    PLACEHOLDERS,
+    REGION_PLACEHOLDERS,
+    REGION_VARIABLES,
+    VARIABLE_KINDS,
+    Kind,
+    Term,
+    substitute,
+)
+from newsolver.logic.traits import UNSIZE, Impl, bind, instantiated, is_local, self_type
 from newsolver.search_graph import SearchGraph
 from newsolver.search_graph.candidates import Candidate
-from newsolver.syntax.rust.printer import impl_text, rust_text
 
+Graph = SearchGraph[Goal, Constrained]
 
-class Source(Enum):
-    #: A where-clause that mentions a type parameter.
-    WHERE_CLAUSE = auto()
-    #: One that mentions none.
-    GLOBAL_WHERE_CLAUSE = auto()
-    #: A bound declared on a rigid associated type.
-    ALIAS_BOUND = auto()
-    #: The rule for `Sized`.
-    TRIVIAL = auto()
-    BUILT_IN = auto()
-    IMPL = auto()
-
-
-WHERE_CLAUSES = (Source.WHERE_CLAUSE, Source.GLOBAL_WHERE_CLAUSE)
-ASSUMPTIONS = (*WHERE_CLAUSES, Source.ALIAS_BOUND)
-
-
-class Attempt(NamedTuple):
-    """A candidate whose header matches. Its text is its name in the log."""
-
-    source: Source
-    #: The impl, the assumption, or the name of the rule.
-    origin: Impl | Term | str
-    conditions: Conditions
-    #: For a normalizes-to goal, the value that it gives.
-    value: Term | None = None
-
-    def __str__(self) -> str:
-        program = self.conditions.context.lookup.program
-        if isinstance(self.origin, Term):
-            kind = "bound" if self.source is Source.ALIAS_BOUND else "where"
-            return f"{kind} {rust_text(self.origin, program)}"
-        return impl_text(self.origin, program) if isinstance(self.origin, Impl) else self.origin
+#: A where-clause with none of these says nothing that is particular to its item.
+_GENERIC = PLACEHOLDERS | REGION_PLACEHOLDERS | REGION_VARIABLES
+_WITH_BOUNDS = (Kind.PROJECTION, Kind.OPAQUE)
+_RIGID = "an impl without this type"
 
 
 class Tried(NamedTuple):
@@ -59,7 +49,7 @@ class Tried(NamedTuple):
 class Assembly:
     """The candidates of one goal. `tried` holds them all, also those that failed."""
 
-    def __init__(self, shared: Conditions, goal: Term, graph: SearchGraph[Any, Any]) -> None:
+    def __init__(self, shared: Conditions, goal: Term, graph: Graph) -> None:
         self.shared = shared
         self.graph = graph
         self.lookup = shared.context.lookup
@@ -73,7 +63,7 @@ class Assembly:
     def run(self, only_assumptions: bool = False) -> Asking[list[Tried]]:
         subject, shared = self.subject, self.shared
         of: Term | None = subject.args[0]
-        if subject.args[0].kind is Kind.PROJECTION:
+        if subject.args[0].kind in ALIAS_KINDS:
             of = yield from shared.normalized(subject.args[0])
             if of is None:
                 return []
@@ -81,17 +71,21 @@ class Assembly:
         assert of
         if of.kind is Kind.VARIABLE:
             return [Tried(Source.BUILT_IN, (yield from shared.respond(AMBIGUOUS)), None)]
+        if shared.context.in_coherence and (yield from self._try_other_crates()):
+            return self.tried
 
         env_goes_first = shared.context.release.env_goes_first
         if env_goes_first:
             yield from self._try_assumptions(of)
         if not only_assumptions:
             if env_goes_first:
-                yield from self._try(self._built_in(of))
+                yield from self._try_built_in()
             if not (env_goes_first and self._impls_are_shadowed()):
                 yield from self._try(self._impls(of))
+                if of.kind is Kind.DYNAMIC:
+                    yield from self._try(object_attempts(self.subject, shared))
             if not env_goes_first:
-                yield from self._try(self._built_in(of))
+                yield from self._try_built_in()
         if not env_goes_first:
             yield from self._try_assumptions(of)
         return self.tried
@@ -107,18 +101,18 @@ class Assembly:
     def _try(self, attempts: Iterable[Attempt]) -> Asking[None]:
         graph = self.graph
         for attempt in attempts:
-            source, origin, conditions, _ = attempt
+            source, origin, conditions, value, certainty = attempt
             reported = None
             discardable = source in WHERE_CLAUSES
             if graph.wants_candidates or (discardable and graph.counts_usages):
                 line = origin.place.line if isinstance(origin, Impl) and origin.place else None
                 reported = graph.candidates.start(attempt, line, discardable)
             judged: Source | None = source
-            if self.value and not (yield from self._give_value(attempt, self.value)):
+            if self.value and value and not (yield from self._give_value(attempt, self.value)):
                 judged = None
             elif discardable:
                 judged = yield from _judge(attempt)
-            response = (yield from conditions.respond()) if judged else NO
+            response = (yield from conditions.respond(certainty)) if judged else NO
             if reported:
                 graph.candidates.finish(reported, response)
             self.tried.append(Tried(judged or source, response, reported))
@@ -133,12 +127,14 @@ class Assembly:
         for predicate in instantiated(declared.where, values):
             conditions.add(predicate, PathKind.UNKNOWN)
         assert attempt.value
+        if attempt.origin is _RIGID:
+            return conditions.table.unify(variable, attempt.value)
         return conditions.equate([variable], [attempt.value])
 
     def _impls(self, of: Term) -> Iterator[Attempt]:
-        count = len(self.trait.parameters)
+        count, in_coherence = len(self.trait.parameters), self.shared.context.in_coherence
         for impl in self.lookup.impls(self.trait.name, of):
-            if not impl.positive:
+            if not impl.positive or (impl.reserved and not in_coherence):
                 continue
             conditions = self.shared.copy()
             values = conditions.table.fresh_for(impl.parameters)
@@ -148,36 +144,55 @@ class Assembly:
                 continue
             for predicate in instantiated(impl.where, values):
                 conditions.add(predicate)
-            value = None
-            if self.value:
-                given = next(
-                    (each for each in impl.values if each.name == self.subject.name[1]), None
-                )
-                if given is None:
-                    continue
+            attempt = Attempt(Source.IMPL, impl, conditions)
+            if impl.reserved:
+                yield attempt._replace(certainty=AMBIGUOUS)
+            elif not self.value:
+                yield attempt
+            elif given := next((v for v in impl.values if v.name == self.subject.name[1]), None):
                 values |= bind(given.parameters, self.subject.args[count:])
-                value = substitute(given.value, values)
-            yield Attempt(Source.IMPL, impl, conditions, value)
+                yield attempt._replace(value=substitute(given.value, values))
+            elif self.subject.name[1] in self.trait.sized_only:
+                # An impl for an unsized type may leave out a type that needs `Self: Sized`.
+                rigid = attempt._replace(origin=_RIGID, value=self.subject)
+                yield attempt._replace(certainty=AMBIGUOUS) if in_coherence else rigid
 
-    def _built_in(self, of: Term) -> Sequence[Attempt]:
-        trait = self.trait
-        if self.value:
-            return ()
-        if trait.auto:
-            parts = None if self.lookup.impls(trait.name, of) else self.lookup.components(of)
-        else:
-            parts = built_in_conditions(trait.name, of, self.lookup.adt)
-        if parts is None:
-            return ()
+    def _try_built_in(self) -> Asking[None]:
+        subject, shared = self.subject, self.shared
+        if self.trait.name != UNSIZE:
+            yield from self._try(built_in_attempts(subject, self.trait, shared))
+        elif target := (yield from shared.normalized(subject.args[1])):
+            yield from self._try(unsizing_attempts(subject.args[0], target, shared))
+
+    def _try_other_crates(self) -> Asking[bool]:
+        """Whether another crate could make the goal true. Nothing more can be said of it then."""
         conditions = self.shared.copy()
-        for part in parts:
-            conditions.add(implemented(trait.name, part))
-        source = Source.TRIVIAL if trait.name == SIZED else Source.BUILT_IN
-        name = "auto impl" if trait.auto else f"built-in {trait.name.removeprefix(STD)}"
-        return (Attempt(source, name, conditions),)
+        trait_ref = self.lookup.program.trait_ref_of(self.subject) if self.value else self.subject
+        if (yield from self._is_knowable(trait_ref, conditions)):
+            return False
+        for implied in self.lookup.elaborated([trait_ref])[1:]:
+            conditions.add(implied, PathKind.UNKNOWN)
+        attempt = Attempt(Source.IMPL, "an impl in another crate", conditions, None, AMBIGUOUS)
+        yield from self._try([attempt])
+        return self.tried[-1].response is not NO
+
+    def _is_knowable(self, trait_ref: Term, conditions: Conditions) -> Asking[bool]:
+        is_ours = is_local(self.trait.name) or self.trait.fundamental
+        for each in trait_ref.args:
+            inner: Term | None = each
+            while inner and not inner.is_region:
+                of = yield from conditions.normalized(conditions.table.shallow(inner))
+                if of is None:
+                    return True
+                if of.kind in VARIABLE_KINDS:
+                    # A crate that uses this one can put its own type here.
+                    return False
+                is_ours |= is_local_type(of)
+                inner = wrapped_by_fundamental(of, self.lookup.adt)
+        return is_ours
 
     def _try_assumptions(self, of: Term) -> Asking[None]:
-        if of.kind is Kind.PROJECTION:
+        if of.kind in _WITH_BOUNDS:
             yield from self._try_alias_bounds(of)
         if env := self.shared.context.env.args:
             yield from self._try(self._matching(env, self.shared))
@@ -186,11 +201,11 @@ class Assembly:
         """The alias's own bounds, then those that the aliases under it declare for it."""
         conditions, own = self.shared.copy(), True
         of: Term | None = alias
-        while of and of.kind is Kind.PROJECTION:
-            declared, values = self.lookup.declaration_of(of)
-            bounds = self.lookup.elaborated(instantiated(declared.bounds, values))
-            bounds = [each for each in bounds if _is_about(each, of) == own]
+        while of and of.kind in _WITH_BOUNDS:
+            bounds = [each for each in self.lookup.alias_bounds(of) if _is_about(each, of) == own]
             yield from self._try(self._matching(bounds, conditions, Source.ALIAS_BOUND))
+            if of.kind is Kind.OPAQUE:
+                return
             of, own = (yield from conditions.normalized(of.args[0])), False
         if of and of.kind is Kind.VARIABLE:
             response = yield from conditions.respond(AMBIGUOUS)
@@ -199,30 +214,24 @@ class Assembly:
     def _matching(
         self, assumptions: Sequence[Term], base: Conditions, source: Source | None = None
     ) -> Iterator[Attempt]:
-        kind = Kind.PROJECTS_TO if self.value else Kind.IMPLEMENTED
         for assumption in assumptions:
-            if assumption.kind is not kind:
-                continue
-            stated = assumption.args[0] if self.value else assumption
-            conditions = base.copy()
-            if stated.name == self.subject.name and conditions.equate(
-                self.subject.args, stated.args
+            is_global = not assumption.flags & _GENERIC and assumption.kind is not Kind.BINDER
+            if attempt := matched(
+                self.subject, assumption, source or WHERE_CLAUSES[is_global], base
             ):
-                generic = WHERE_CLAUSES[not assumption.flags & PLACEHOLDERS]
-                value = assumption.args[1] if self.value else None
-                yield Attempt(source or generic, assumption, conditions, value)
+                yield attempt
 
 
 def _judge(attempt: Attempt) -> Asking[Source | None]:
     """Which kind of where-clause it is; `None` if it turns out not to apply."""
-    source, clause, conditions, _ = attempt
+    source, clause, conditions = attempt[:3]
     assert isinstance(clause, Term)
-    if not conditions.context.release.judges_normalized_clause:
+    if not conditions.context.release.judges_normalized_clause or clause.kind is Kind.BINDER:
         return source
     types = clause.args
     if clause.kind is Kind.PROJECTS_TO:
         types = (*types[0].args, types[1])
-    if not any(each.flags & PROJECTIONS for each in types):
+    if not any(each.flags & ALIASES for each in types):
         return source
     if not (yield from conditions.settle()):
         return None
@@ -231,12 +240,13 @@ def _judge(attempt: Attempt) -> Asking[Source | None]:
         each = yield from conditions.normalized(pending.pop())
         if each is None:
             return None
-        if each.flags & PROJECTIONS:
-            pending += reversed(each.args)
-        elif each.flags & PLACEHOLDERS:
+        if each.flags & ALIASES:
+            pending += reversed(conditions.table.for_all(each).args)
+        elif each.flags & _GENERIC:
             return Source.WHERE_CLAUSE
     return Source.GLOBAL_WHERE_CLAUSE
 
 
 def _is_about(bound: Term, alias: Term) -> bool:
-    return bound.kind in (Kind.IMPLEMENTED, Kind.PROJECTS_TO) and self_type(bound) is alias
+    is_bound = body_of(bound).kind in (Kind.IMPLEMENTED, Kind.PROJECTS_TO)
+    return is_bound and self_type(bound) is alias

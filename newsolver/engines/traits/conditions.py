@@ -3,6 +3,13 @@
 from collections.abc import Generator, Sequence
 from typing import NamedTuple, TypeVar
 
+from newsolver.engines.traits.canonical import (
+    COHERENCE_ENV,
+    Goal,
+    canonical_goal,
+    canonical_response,
+    instantiated_response,
+)
 from newsolver.engines.traits.lookup import RECURSION_LIMIT, Lookup
 from newsolver.engines.traits.releases import Release
 from newsolver.engines.traits.responses import (
@@ -15,33 +22,38 @@ from newsolver.engines.traits.responses import (
     unconstrained,
 )
 from newsolver.errors import UnsupportedError
-from newsolver.logic.built_in import unsized_tail
-from newsolver.logic.inference import Deferred, Table
+from newsolver.logic.binders import body_of
+from newsolver.logic.built_in import is_plainly_copy, unsized_tail
+from newsolver.logic.inference import Deferred, Table, is_free_standing_alias
+from newsolver.logic.regions import leaks
 from newsolver.logic.results import CYCLE, DEPTH, NO, YES, PathKind
 from newsolver.logic.terms import (
-    PROJECTIONS,
+    ALIAS_KINDS,
+    ALIASES,
     VARIABLES,
     Kind,
     Term,
     all_of,
+    equal,
     refuse_gaps,
     rewrite,
-    subterms,
 )
 from newsolver.logic.traits import CLONE, COPY, SIZED
+from newsolver.logic.well_formed import is_trivially_well_formed
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 
 T = TypeVar("T")
-#: A canonical goal: its predicate or, under where-clauses, an `ASSUMING` of both.
-Goal = Term
 #: A computation that asks the search graph for goals.
 Asking = Generator[tuple[Goal, PathKind], Response, T]
 
 MOST_ROUNDS = 8
-NO_ENV = all_of()
 
-_ASKABLE = (Kind.IMPLEMENTED, Kind.PROJECTS_TO, Kind.NORMALIZES_TO, Kind.EQUAL)
 _IMPLEMENTED, _NORMALIZES_TO, _EQUAL = Kind.IMPLEMENTED, Kind.NORMALIZES_TO, Kind.EQUAL
+_ABOUT_AN_ALIAS = (Kind.PROJECTS_TO, _NORMALIZES_TO)
+_ASKABLE = {
+    *(_IMPLEMENTED, _EQUAL, *_ABOUT_AN_ALIAS),
+    *(Kind.BINDER, Kind.OUTLIVES, Kind.WELL_FORMED, Kind.DYN_COMPATIBLE),
+}
 
 
 class Context(NamedTuple):
@@ -51,18 +63,35 @@ class Context(NamedTuple):
     release: Release
     env: Term
     variables: Sequence[Term]
+    #: The highest universe that the goal was given. Those above it come from `for<'a>`.
+    top: int = 0
     #: The kind of the step into an impl's conditions.
     impl_step: PathKind = PathKind.UNKNOWN
     #: Whether undecided conditions go to the caller, as they do from a normalizes-to goal.
     hands_on: bool = False
+
+    @property
+    def in_coherence(self) -> bool:
+        return self.env is COHERENCE_ENV
 
 
 class Condition(NamedTuple):
     predicate: Term
     #: `None` for a condition of an impl.
     step: PathKind | None
-    #: The predicate as it was last asked, and the answer, if that changed nothing.
+    #: The goal as it was last asked, and the answer, if that changed nothing.
     stalled: tuple[Term, Certainty] | None = None
+
+
+class Progress(NamedTuple):
+    """What came of asking for a condition that did not fail."""
+
+    certainty: Certainty
+    #: Whether it bound a variable. Regions do not count.
+    changed: bool = False
+
+
+_HOLDS = Progress(CERTAIN)
 
 
 class Conditions:
@@ -77,41 +106,44 @@ class Conditions:
         return Conditions(self.context, self.table.copy(), self.pending.copy())
 
     def add(self, predicate: Term, step: PathKind | None = None) -> None:
-        """Each projection inside gives way to a variable, and a goal that relates the two."""
-        if predicate.flags & PROJECTIONS and predicate.kind is not _EQUAL:
-            predicate = self._without_projections(predicate, step or self.context.impl_step)
+        """Each alias inside gives way to a variable, and a goal that relates the two."""
+        if predicate.flags & ALIASES and predicate.kind not in (_EQUAL, Kind.WELL_FORMED):
+            predicate = self._without_aliases(predicate, step or self.context.impl_step)
         self.pending.append(Condition(predicate, step))
 
-    def _without_projections(self, predicate: Term, step: PathKind) -> Term:
+    def _without_aliases(self, predicate: Term, step: PathKind) -> Term:
         def stand_in(each: Term) -> Term | None:
-            if each.kind is not Kind.PROJECTION:
+            if not is_free_standing_alias(each):
                 return None
             value = self.table.fresh()
-            self.pending.append(Condition(Term(_EQUAL, None, (each, value)), step))
+            self.pending.append(Condition(equal(each, value), step))
             return value
 
         def inside(term: Term) -> Term:
-            return term.with_args(tuple(rewrite(arg, PROJECTIONS, stand_in) for arg in term.args))
+            return term.with_args(tuple(rewrite(arg, ALIASES, stand_in) for arg in term.args))
 
-        if predicate.kind in (Kind.PROJECTS_TO, _NORMALIZES_TO):
-            projection, value = predicate.args
-            return predicate.with_args((inside(projection), rewrite(value, PROJECTIONS, stand_in)))
-        return inside(predicate) if predicate.kind is _IMPLEMENTED else predicate
+        body = body_of(predicate)
+        if body.kind in _ABOUT_AN_ALIAS:
+            alias, value = body.args
+            body = body.with_args((inside(alias), rewrite(value, ALIASES, stand_in)))
+        elif body.kind in (_IMPLEMENTED, Kind.OUTLIVES):
+            body = inside(body)
+        return predicate.with_args((body,)) if predicate.kind is Kind.BINDER else body
 
     def equate(self, lefts: Sequence[Term], rights: Sequence[Term]) -> bool:
         deferred: Deferred = []
         if not self.table.unify_all(lefts, rights, deferred):
             return False
         for pair in deferred:
-            self.add(Term(_EQUAL, None, pair), PathKind.INDUCTIVE)
+            self.add(equal(*pair), PathKind.INDUCTIVE)
         return True
 
     def normalized(self, of: Term) -> Asking[Term | None]:
-        """`of` with its outermost projection normalized as far as is known; `None` on failure."""
-        if of.kind is not Kind.PROJECTION:
+        """`of` with its outermost alias normalized as far as is known; `None` on failure."""
+        if of.kind not in ALIAS_KINDS:
             return of
         value = self.table.fresh()
-        self.add(Term(_EQUAL, None, (of, value)), PathKind.INDUCTIVE)
+        self.add(equal(of, value), PathKind.INDUCTIVE)
         return self.table.resolve(value) if (yield from self.settle()) else None
 
     def settle(self, rounds: int = MOST_ROUNDS) -> Asking[Certainty | None]:
@@ -120,25 +152,24 @@ class Conditions:
             queue, self.pending = self.pending, []
             if self.context.release.normalizes_first:
                 queue.sort(key=lambda each: each.predicate.kind is not _NORMALIZES_TO)
-            certainty, progress = CERTAIN, False
+            certainty, changed = CERTAIN, False
             for condition in queue:
                 if condition.predicate.kind is _NORMALIZES_TO:
-                    outcome = yield from self._normalize(condition, queue)
+                    progress = yield from self._normalize(condition, queue)
                 else:
-                    outcome = yield from self._ask(
-                        condition, self.table.resolve(condition.predicate)
-                    )
-                if outcome is None:
+                    progress = yield from self.ask(condition)
+                if progress is None:
                     return None
-                if outcome[0] is not CERTAIN:
-                    certainty = certainty.both(outcome[0])
-                progress |= outcome[1]
-            if not progress:
+                if progress.certainty is not CERTAIN:
+                    certainty = certainty.both(progress.certainty)
+                changed |= progress.changed
+            if not changed:
                 return certainty
         return Certainty(CYCLE)
 
-    def _ask(self, condition: Condition, predicate: Term) -> Asking[tuple[Certainty, bool] | None]:
-        """The certainty of one condition, and whether it bound something."""
+    def ask(self, condition: Condition) -> Asking[Progress | None]:
+        """Ask for one condition, which stays `pending` if it is undecided."""
+        predicate = self.table.resolve(condition.predicate)
         certainty = self._without_asking(condition, predicate)
         changed = False
         if certainty is None:
@@ -146,55 +177,69 @@ class Conditions:
             response = yield goal, condition.step or self.context.impl_step
             if response is NO:
                 return None
+            if response is YES:
+                return _HOLDS
             certainty = certainty_of(response)
-            if changed := isinstance(response, Constrained) and bool(response.inferred):
+            if isinstance(response, Constrained) and response.inferred:
+                changed = response.binds_types
                 self._apply(response, variables)
         if certainty.result is not YES:
-            self._keep(condition, predicate, None if changed else (predicate, certainty))
-        return certainty, changed
+            self._keep(condition, predicate, None if changed else predicate, certainty)
+        return Progress(certainty, changed)
 
-    def _normalize(
-        self, condition: Condition, queue: list[Condition]
-    ) -> Asking[tuple[Certainty, bool] | None]:
+    def _normalize(self, condition: Condition, queue: list[Condition]) -> Asking[Progress | None]:
         """Ask with a fresh variable as the value, so that no expected value picks a candidate."""
         table = self.table
-        projection, expected = table.resolve(condition.predicate).args
-        if certainty := self._without_asking(condition, projection):
+        alias, expected = table.resolve(condition.predicate).args
+        if certainty := self._without_asking(condition, alias):
             self.pending.append(condition)
-            return certainty, False
+            return Progress(certainty)
         value = table.fresh()
-        goal, variables = self._canonical(Term(_NORMALIZES_TO, None, (projection, value)))
+        goal, variables = self._canonical(Term(_NORMALIZES_TO, None, (alias, value)))
         response = yield goal, condition.step or self.context.impl_step
         if response is NO:
             return None
-        changed = isinstance(response, Constrained) and bool(response.inferred)
-        if changed:
+        stalled: Term | None = alias
+        if isinstance(response, Constrained) and response.inferred:
+            stalled = None
             later = queue if self.context.release.normalizes_first else self.pending
             later += self._apply(response, variables)
         if not table.unify(expected, value):
             return None
         certainty = certainty_of(response)
         if certainty.result is not YES:
-            self._keep(condition, condition.predicate, None if changed else (projection, certainty))
-        return certainty, table.resolve(projection) is not projection
+            self._keep(condition, condition.predicate, stalled, certainty)
+        return Progress(certainty, _binds_a_type_in(alias, table))
 
     def _keep(
-        self, condition: Condition, predicate: Term, stalled: tuple[Term, Certainty] | None
+        self, condition: Condition, predicate: Term, stalled_on: Term | None, certainty: Certainty
     ) -> None:
+        stalled = stalled_on and (self._with_open_env(stalled_on), certainty)
         self.pending.append(Condition(predicate, condition.step, stalled))
 
+    def _with_open_env(self, asked: Term) -> Term:
+        """A hidden type is inferred too, and it stands in the environment."""
+        env = self.context.env
+        return all_of(self.table.resolve(env), asked) if env.flags & VARIABLES else asked
+
     def _without_asking(self, condition: Condition, asked: Term) -> Certainty | None:
-        release = self.context.release
-        if release.has_fast_paths and asked.kind is _IMPLEMENTED:
-            subject = asked.args[0]
+        release, body = self.context.release, body_of(asked)
+        if asked.kind is Kind.OUTLIVES:
+            self.table.constraints.append(asked)
+            return CERTAIN
+        if release.has_fast_paths and body.kind in (_IMPLEMENTED, Kind.WELL_FORMED):
+            subject = body.args[0]
             if subject.kind is Kind.VARIABLE:
                 return AMBIGUOUS
-            if asked.name == SIZED and self._is_plainly_sized(asked):
+            if body.name == SIZED and self._is_plainly_sized(body):
                 return CERTAIN
-            if asked.name in (COPY, CLONE) and _is_plainly_copy(subject):
+            if body.name in (COPY, CLONE) and is_plainly_copy(subject):
                 return CERTAIN
-        if condition.stalled and release.skips_stalled_goals and condition.stalled[0] is asked:
-            return condition.stalled[1]
+            if body.kind is Kind.WELL_FORMED and is_trivially_well_formed(subject):
+                return CERTAIN
+        stalled = condition.stalled
+        if stalled and release.skips_stalled_goals and stalled[0] is self._with_open_env(asked):
+            return stalled[1]
         return None
 
     def _is_plainly_sized(self, goal: Term) -> bool:
@@ -206,42 +251,59 @@ class Conditions:
         refuse_gaps(predicate)
         if predicate.kind not in _ASKABLE:
             raise lacks(predicate)
-        env = self.context.env
-        goal = predicate if env is NO_ENV else Term(Kind.ASSUMING, None, (env, predicate))
-        return self.table.canonical(goal) if goal.flags & VARIABLES else (goal, [])
+        context = self.context
+        env = self.table.resolve(context.env)
+        return canonical_goal(env, predicate, context.top, context.release.uniquifies_regions)
 
-    def _apply(self, response: Response, variables: list[Term]) -> list[Condition]:
+    def _apply(self, response: Constrained, variables: list[Term]) -> list[Condition]:
         """Bind `variables` as `response` says, and return the conditions that it hands on."""
-        assert isinstance(response, Constrained) and response.inferred
-        here = response._replace(inferred=self.table.instantiate(response.inferred))
+        assert response.inferred
+        inferred = instantiated_response(response.inferred, self.table, self.context.top)
+        here = response._replace(inferred=inferred)
         unified = self.table.unify_all(variables, here.values)
         assert unified, "a response fits the goal that it answers"
+        self.table.constraints += here.constraints
         return list(map(Condition, here.conditions, here.steps))
 
     def respond(self, shallow: Certainty = CERTAIN) -> Asking[Response]:
         """Settle the conditions, and make the canonical response."""
         settled = (yield from self.settle()) if self.pending else CERTAIN
-        if settled is None:
+        context, table = self.context, self.table
+        if settled is None or (table.universe > context.top and leaks(table, context.top)):
             return NO
-        context = self.context
         handed_on = self.pending if context.hands_on and shallow is CERTAIN else []
         certainty = CERTAIN if handed_on else shallow.both(settled)
         if certainty.is_overflow and not certainty.keeps_constraints:
             # What was inferred on the way to an overflow tends to be huge, and of no use.
             return certainty.result
-        if not context.variables and not handed_on:
+        constraints = self._constraints() if table.constraints and certainty.result is YES else []
+        if not context.variables and not handed_on and not constraints:
             return unconstrained(certainty)
-        inferred = all_of(*context.variables, *(each.predicate for each in handed_on))
-        inferred, open_variables = self.table.canonical(inferred)
+        parts = (*context.variables, *(each.predicate for each in handed_on), *constraints)
+        inferred, open_variables = canonical_response(parts, table, context.top)
         refuse_gaps(inferred)
         if context.release.limits_open_variables and not context.hands_on and open_variables:
             context.lookup.read(RECURSION_LIMIT)
             limit = context.lookup.program.settings.depth
-            if len(open_variables) > (DEFAULT_DEPTH if limit is None else limit):
+            if len(_types(open_variables)) > (DEFAULT_DEPTH if limit is None else limit):
                 return DEPTH
-        if not handed_on and inferred.args == tuple(context.variables):
+        if inferred.args == tuple(context.variables):
             return unconstrained(certainty)
-        return Constrained(certainty, inferred, tuple(each.step for each in handed_on))
+        binds_types = _types(inferred.args[: len(context.variables)]) != _types(context.variables)
+        steps = tuple(each.step for each in handed_on)
+        return Constrained(certainty, inferred, steps, len(constraints), binds_types)
+
+    def _constraints(self) -> list[Term]:
+        resolved = dict.fromkeys(map(self.table.resolve, self.table.constraints))
+        return [each for each in resolved if each.args[0] is not each.args[1]]
+
+
+def _types(terms: Sequence[Term]) -> list[Term]:
+    return [each for each in terms if not each.is_region]
+
+
+def _binds_a_type_in(term: Term, table: Table) -> bool:
+    return rewrite(term, VARIABLES, table.bindings.get) is not term
 
 
 def lacks(goal: Term) -> UnsupportedError:
@@ -254,10 +316,3 @@ def lacks(goal: Term) -> UnsupportedError:
     }
     what = words.get(goal.kind, "such a hypothesis")
     return UnsupportedError(f"the next solver has no {what}; use --engine recursive or slg")
-
-
-def _is_plainly_copy(of: Term) -> bool:
-    return all(
-        each.kind is Kind.TUPLE or (each.kind is Kind.SCALAR and each.name != "str")
-        for each in subterms(of)
-    )

@@ -1,91 +1,129 @@
 """A query as root goals, which are retried for as long as inference makes progress."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Sequence
 from typing import Any
 
 from newsolver.engines.base import Options, Outcome
 from newsolver.engines.on_search_graph import SearchGraphEngine
+from newsolver.engines.traits.canonical import NO_ENV, split
 from newsolver.engines.traits.conditions import (
     MOST_ROUNDS,
-    NO_ENV,
     Asking,
     Condition,
     Conditions,
     Context,
+    T,
     lacks,
 )
 from newsolver.engines.traits.evaluator import TraitEvaluator, answer_text
 from newsolver.engines.traits.lookup import Lookup
 from newsolver.engines.traits.releases import release_of
-from newsolver.engines.traits.responses import CERTAIN, Certainty
+from newsolver.engines.traits.responses import CERTAIN, Certainty, Constrained, certainty_of
+from newsolver.limits import Budget
+from newsolver.logic.binders import body_of
 from newsolver.logic.inference import Table
 from newsolver.logic.programs import Program
 from newsolver.logic.queries import peel
 from newsolver.logic.results import AMBIGUITY, NO, YES
 from newsolver.logic.terms import VARIABLES, Kind, Term, all_of
 from newsolver.logic.traits import TraitProgram, conjuncts
+from newsolver.recording import Recorder
 from newsolver.syntax.rust.printer import bindings
+
+_HYPOTHESES = (Kind.IMPLEMENTED, Kind.PROJECTS_TO, Kind.OUTLIVES)
 
 
 class TraitEngine(SearchGraphEngine):
     def __init__(self, program: Program, options: Options) -> None:
         assert isinstance(program, TraitProgram)
-        self._evaluator = TraitEvaluator(Lookup(program), release_of(options.rules))
-        super().__init__(self._evaluator, program.settings, options)
-        self._evaluator.lookup.read = self.graph.read
+        self.evaluator = TraitEvaluator(Lookup(program), release_of(options.rules))
+        super().__init__(self.evaluator, program.settings, options)
+        self.evaluator.lookup.read = self.graph.read
+        self._options = options
 
     def solve(self, goal: Term, available_depth: int) -> Outcome:
-        lookup = self._evaluator.lookup
+        if goal.kind is Kind.ROOT:
+            return self._solve_root(goal.args[0], available_depth)
         table = Table()
         hypotheses, unknowns, bounds = peel(goal, table)
-        env = self._environment(hypotheses)
-        conditions = Conditions(Context(lookup, self._evaluator.release, env, ()), table, [])
-        # Unlike a candidate's conditions, root goals keep their projections.
-        conditions.pending += (Condition(bound, None) for bound in conjuncts(bounds))
-        rounds = max(available_depth, MOST_ROUNDS)
-        certainty = self._drive(self._settle_all(conditions, rounds), available_depth)
+        env = self.environment(hypotheses)
+        certainty = self._prove(list(conjuncts(bounds)), env, table, available_depth)
+        values = table.resolve(all_of(*unknowns))
+        if self.evaluator.lookup.program.syntax == "rust" and certainty is CERTAIN:
+            if values.flags & VARIABLES:
+                # Rust must know every `_` in the end.
+                certainty = Certainty(AMBIGUITY)
+            elif self.evaluator.release.proves_again:
+                certainty = self._prove_again(bounds, env, table, available_depth)
         if certainty is None:
             return Outcome(NO, str(NO))
-        values = table.resolve(all_of(*unknowns))
-        result = certainty.result
-        if result is YES and values.flags & VARIABLES and lookup.program.syntax == "rust":
-            # Rust must know every `_` in the end.
-            result = AMBIGUITY
-        inferred = bindings(values.args, self._evaluator.type_text)
-        return Outcome(result, answer_text(result, inferred), inferred)
+        inferred = bindings(values.args, self.evaluator.type_text)
+        return Outcome(certainty.result, answer_text(certainty.result, inferred), inferred)
+
+    def _solve_root(self, goal: Term, depth: int) -> Outcome:
+        response = self.graph.solve(goal, depth)
+        values = response.values if isinstance(response, Constrained) else ()
+        inferred = bindings(values, self.evaluator.type_text)
+        text = self.evaluator.describe_result(response)
+        return Outcome(certainty_of(response).result, text, inferred)
+
+    def root_conditions(self, env: Term, table: Table) -> Conditions:
+        evaluator = self.evaluator
+        context = Context(evaluator.lookup, evaluator.release, env, (), table.universe)
+        return Conditions(context, table, [])
+
+    def _prove(self, bounds: list[Term], env: Term, table: Table, depth: int) -> Certainty | None:
+        conditions = self.root_conditions(env, table)
+        # Unlike a candidate's conditions, root goals keep their aliases.
+        conditions.pending += (Condition(bound, None) for bound in bounds)
+        certainty = self._drive(self._settle_all(conditions, max(depth, MOST_ROUNDS)), depth)
+        return CERTAIN if certainty == CERTAIN else certainty
+
+    def _prove_again(self, bounds: Term, env: Term, table: Table, depth: int) -> Certainty | None:
+        """rustc does so once each `_` is known. It joins the log only if it changes the answer."""
+        known = [table.resolve(each) for each in conjuncts(bounds) if each.flags & VARIABLES]
+        if not known:
+            return CERTAIN
+        unseen = self._options._replace(log=Recorder(), budget=Budget(self._options.budget.limit))
+        aside = TraitEngine(self.evaluator.lookup.program, unseen)
+        if aside._prove(known, env, table.copy(), depth) is CERTAIN:
+            return CERTAIN
+        return self._prove(known, env, table, depth)
 
     def _settle_all(self, conditions: Conditions, rounds: int) -> Asking[Certainty | None]:
         certainty = yield from conditions.settle(rounds)
         # A `Normalize` goal may have handed on conditions that no round has looked at yet.
         return (yield from conditions.settle(rounds)) if certainty is CERTAIN else certainty
 
-    def _environment(self, hypotheses: list[Term]) -> Term:
+    def environment(self, hypotheses: Sequence[Term]) -> Term:
         """The where-clauses with all they imply. As in rustc, they are not normalized."""
         if not hypotheses:
             return NO_ENV
         for hypothesis in hypotheses:
-            if hypothesis.kind not in (Kind.IMPLEMENTED, Kind.PROJECTS_TO):
+            if body_of(hypothesis).kind not in _HYPOTHESES:
                 raise lacks(hypothesis)
-        return all_of(*self._evaluator.lookup.elaborated(hypotheses))
+        return all_of(*self.evaluator.lookup.elaborated(hypotheses))
 
-    def _drive(self, asking: Asking[Certainty | None], depth: int) -> Certainty | None:
+    def _drive(self, asking: Asking[T], depth: int) -> T:
         """Answer each goal that `asking` asks for as a root."""
         try:
             goal, _ = next(asking)
             while True:
                 goal, _ = asking.send(self.graph.solve(goal, depth))
         except StopIteration as done:
-            certainty: Certainty | None = done.value
-            return certainty
+            outcome: T = done.value
+            return outcome
 
     def describe(self, goal: Any) -> str:
-        return self._evaluator.type_text(peel(goal, Table())[2])
+        if goal.kind is Kind.ROOT:
+            return self.evaluator.type_text(split(goal.args[0])[1])
+        return self.evaluator.type_text(peel(goal, Table())[2])
 
     def changes_in(self, program: Program) -> Collection[Hashable]:
         assert isinstance(program, TraitProgram)
-        return self._evaluator.lookup.changes_to(Lookup(program))
+        return self.evaluator.lookup.changes_to(Lookup(program))
 
     def adopt(self, program: Program) -> None:
         assert isinstance(program, TraitProgram)
-        self._evaluator.lookup = Lookup(program)
-        self._evaluator.lookup.read = self.graph.read
+        self.evaluator.lookup = Lookup(program)
+        self.evaluator.lookup.read = self.graph.read

@@ -1,11 +1,13 @@
 """What each kind of goal means, and which of its candidates count."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from enum import Enum, auto
-from typing import Any
 
-from newsolver.engines.traits.assembly import ASSUMPTIONS, WHERE_CLAUSES, Assembly, Source, Tried
-from newsolver.engines.traits.conditions import NO_ENV, Asking, Conditions, Context, Goal
+from newsolver.engines.traits.aliases import alias_relate, free_alias_value, opaque_value
+from newsolver.engines.traits.assembly import Assembly, Graph, Tried
+from newsolver.engines.traits.attempts import ASSUMPTIONS, WHERE_CLAUSES, Source
+from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, split
+from newsolver.engines.traits.conditions import Asking, Conditions, Context
 from newsolver.engines.traits.lookup import Lookup, describe_key
 from newsolver.engines.traits.releases import Release
 from newsolver.engines.traits.responses import (
@@ -16,25 +18,20 @@ from newsolver.engines.traits.responses import (
     constrains_nothing,
     merged,
 )
+from newsolver.logic.binders import body_of
 from newsolver.logic.inference import Table
 from newsolver.logic.results import MAYBES, NO, YES, PathKind, Result
-from newsolver.logic.terms import Kind, Term
+from newsolver.logic.terms import REGION_VARIABLES, Kind, Term, equal, substitute
 from newsolver.logic.traits import SIZED
-from newsolver.search_graph import Evaluator, SearchGraph
-from newsolver.syntax.rust.printer import bindings, rust_text
-
-Graph = SearchGraph[Goal, Constrained]
+from newsolver.logic.well_formed import type_requirements
+from newsolver.search_graph import Evaluator
+from newsolver.syntax.rust.printer import bindings, regions_as_asked, rust_text
 
 
 class ProvenBy(Enum):
     #: A where-clause or an alias bound.
     ASSUMPTION = auto()
     OTHER = auto()
-
-
-def split(goal: Goal) -> tuple[Term, Term]:
-    """The environment and the predicate."""
-    return (goal.args[0], goal.args[1]) if goal.kind is Kind.ASSUMING else (NO_ENV, goal)
 
 
 class TraitEvaluator(Evaluator[Goal, Constrained]):
@@ -47,20 +44,63 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         env, predicate = split(goal)
         table, variables = Table.around(goal)
         normalizing = predicate.kind is Kind.NORMALIZES_TO
-        impl_step = PathKind.INDUCTIVE if normalizing else PathKind.UNKNOWN
-        if predicate.kind is Kind.IMPLEMENTED and self.lookup.trait(predicate.name).coinductive:
-            impl_step = PathKind.COINDUCTIVE
-        context = Context(self.lookup, self.release, env, variables, impl_step, normalizing)
+        step = self._step_into_conditions(body_of(predicate))
+        context = Context(
+            self.lookup, self.release, env, variables, table.universe, step, normalizing
+        )
         conditions = Conditions(context, table, [])
+        if predicate.kind is Kind.BINDER:
+            predicate = table.for_all(predicate)
+            if not self.release.leak_checks_candidates:
+                conditions.add(predicate)
+                return conditions.respond()
         match predicate.kind:
             case Kind.IMPLEMENTED:
-                return (yield from self._implemented(conditions, predicate, graph))[0]
+                return self._trait_goal(conditions, predicate, graph)
+            case Kind.NORMALIZES_TO if predicate.args[0].kind is Kind.PROJECTION:
+                return self._normalizes_to(conditions, predicate, graph)
+            case Kind.NORMALIZES_TO if predicate.args[0].kind is Kind.OPAQUE:
+                return opaque_value(conditions, *predicate.args)
             case Kind.NORMALIZES_TO:
-                return (yield from self._normalizes_to(conditions, predicate, graph))
+                return free_alias_value(conditions, *predicate.args)
+            case Kind.EQUAL:
+                return alias_relate(conditions, predicate)
+        return self._by_conditions(conditions, predicate)
+
+    def _step_into_conditions(self, predicate: Term) -> PathKind:
+        if predicate.kind is Kind.IMPLEMENTED:
+            is_coinductive = self.lookup.trait(predicate.name).coinductive
+        else:
+            is_well_formed = predicate.kind is Kind.WELL_FORMED
+            is_coinductive = is_well_formed and self.release.well_formed_is_coinductive
+        if is_coinductive:
+            return PathKind.COINDUCTIVE
+        return PathKind.INDUCTIVE if predicate.kind is Kind.NORMALIZES_TO else PathKind.UNKNOWN
+
+    def _by_conditions(self, conditions: Conditions, goal: Term) -> Asking[Response]:
+        """The goals that have no candidates to choose from."""
+        match goal.kind:
             case Kind.PROJECTS_TO:
-                conditions.add(Term(Kind.EQUAL, None, predicate.args), PathKind.INDUCTIVE)
-                return (yield from conditions.respond())
-        return (yield from self._alias_relate(conditions, predicate))
+                conditions.add(equal(*goal.args), PathKind.INDUCTIVE)
+            case Kind.OUTLIVES:
+                conditions.add(goal)
+            case Kind.WELL_FORMED if goal.args[0].kind is Kind.VARIABLE:
+                return (yield from conditions.respond(AMBIGUOUS))
+            case Kind.WELL_FORMED:
+                for required in type_requirements(goal.args[0], self.lookup.declarations()):
+                    conditions.add(required)
+            case Kind.DYN_COMPATIBLE if not self.lookup.is_dyn_compatible(goal.name):
+                return NO
+        return (yield from conditions.respond())
+
+    def _trait_goal(self, conditions: Conditions, goal: Term, graph: Graph) -> Asking[Response]:
+        of = goal.args[0]
+        if of.kind is not Kind.PERHAPS:
+            return (yield from self._implemented(conditions, goal, graph))[0]
+        conditions.add(goal.with_args(of.args))
+        if (response := (yield from conditions.respond())) is NO:
+            raise of.name.error()
+        return response
 
     def _implemented(
         self, conditions: Conditions, goal: Term, graph: Graph
@@ -79,7 +119,7 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         return response, (ProvenBy.ASSUMPTION if assumed else ProvenBy.OTHER) if agreed else None
 
     def _sources_that_count(self, applying: set[Source], assembly: Assembly) -> set[Source]:
-        if len(applying) < 2:
+        if len(applying) < 2 or assembly.shared.context.in_coherence:
             return applying
         if self.release.env_goes_first:
             if Source.TRIVIAL in applying:
@@ -92,6 +132,8 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
             return set(WHERE_CLAUSES)
         if Source.ALIAS_BOUND in applying:
             return {Source.ALIAS_BOUND}
+        if Source.OBJECT in applying and self.release.prefers_object_bounds:
+            applying = applying - {Source.IMPL}
         return applying - {Source.GLOBAL_WHERE_CLAUSE} if self.release.env_goes_first else applying
 
     def _merge(self, counted: list[Tried]) -> tuple[Response, bool]:
@@ -102,7 +144,8 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         self.lookup.trait(projection.name[0])
         trait_goal = self.lookup.program.trait_ref_of(projection)
         response = yield from self._normal_form(conditions.copy(), goal, trait_goal, graph)
-        if self.release.falls_back_to_rigid and response in (None, NO):
+        may_be_rigid = self.release.falls_back_to_rigid and not conditions.context.in_coherence
+        if may_be_rigid and response in (None, NO):
             conditions.add(trait_goal, PathKind.UNKNOWN)
         elif response is not None:
             return response
@@ -136,43 +179,21 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
             # An assumption must not pick the arguments of a generic associated type.
             return (yield from conditions.respond(AMBIGUOUS))
         from_env = [each for each in applying if each.source in WHERE_CLAUSES]
+        if self.release.prefers_object_bounds and not conditions.context.in_coherence:
+            applying = [each for each in applying if each.source is Source.OBJECT] or applying
         return self._merge(from_env or applying)[0]
-
-    def _alias_relate(self, conditions: Conditions, goal: Term) -> Asking[Response]:
-        table = conditions.table
-        sides = []
-        for side in goal.args:
-            sides.append(table.fresh() if side.kind is Kind.PROJECTION else side)
-            if side.kind is Kind.PROJECTION:
-                conditions.add(
-                    Term(Kind.NORMALIZES_TO, None, (side, sides[-1])), PathKind.INDUCTIVE
-                )
-        if not (yield from conditions.settle()):
-            return NO
-        left, right = (table.resolve(side) for side in sides)
-        if right.kind is Kind.PROJECTION:
-            left, right = right, left
-        if left.kind is not Kind.PROJECTION:
-            related = conditions.equate([left], [right])
-        else:
-            # A projection that is still there is rigid, and its arguments are related one by one.
-            if right.kind is Kind.VARIABLE:
-                rigid = left.with_args(tuple(table.fresh() for _ in left.args))
-                table.unify(right, rigid)
-                right = rigid
-            related = left.constructor == right.constructor and conditions.equate(
-                left.args, right.args
-            )
-        return (yield from conditions.respond()) if related else NO
 
     def is_ambiguous(self, result: Response) -> bool:
         return certainty_of(result).result in MAYBES and constrains_nothing(result)
+
+    def trusts_inductive_cycles(self, goal: Goal) -> bool:
+        return split(goal)[0] is not COHERENCE_ENV
 
     def may_discard(self, root: Goal) -> bool:
         return len(split(root)[0].args) > 1
 
     def is_routine(self, goal: Goal) -> bool:
-        predicate = split(goal)[1]
+        predicate = body_of(split(goal)[1])
         return predicate.kind is Kind.IMPLEMENTED and predicate.name == SIZED
 
     def type_text(self, term: Term) -> str:
@@ -192,12 +213,18 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
     def describe_result(self, result: Response) -> str:
         if isinstance(result, Result):
             return str(result)
-        text = answer_text(result.certainty.result, bindings(result.values, self.type_text))
-        if conditions := ", ".join(map(self.type_text, result.conditions)):
+        inferred = bindings(result.values, self.type_text)
+        text = answer_text(result.certainty.result, inferred)
+        names, equalities = regions_as_asked(result.values)
+        needs = (
+            substitute(each, names, REGION_VARIABLES)
+            for each in (*result.conditions, *result.constraints)
+        )
+        if conditions := ", ".join((*equalities, *map(self.type_text, needs))):
             return f"{text} if {conditions}"
         return text + (" (keeps constraints)" if result.certainty.keeps_constraints else "")
 
-    def describe_read(self, key: Any) -> str:
+    def describe_read(self, key: Hashable) -> str:
         return key if isinstance(key, str) else describe_key(key)
 
 

@@ -4,11 +4,16 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from newsolver.errors import UnsupportedError
-from newsolver.limits import MAX_IMPLIED_BOUNDS, past_limit
-from newsolver.logic.terms import Kind, Term, substitute
+from newsolver.logic.dyn_compatibility import dyn_obstacle
+from newsolver.logic.elaboration import elaborated
+from newsolver.logic.items import Crate
+from newsolver.logic.terms import Kind, Term, scalar, substitute
 from newsolver.logic.traits import (
+    FLOATS,
+    INTEGERS,
     STD,
     Adt,
+    Alias,
     AssociatedType,
     Impl,
     ImplKey,
@@ -16,11 +21,27 @@ from newsolver.logic.traits import (
     TraitProgram,
     bind,
     conjuncts,
-    self_type,
+    instantiated,
+    outer_shape,
 )
 
 #: The key for the file's recursion limit.
 RECURSION_LIMIT = ("the recursion limit", "")
+#: The key for all of signatures, aliases and where-clauses of types, which edits seldom touch.
+_DECLARATIONS = ("the declarations", "")
+
+_NUMBERS = {
+    Kind.INTEGER_VARIABLE: [outer_shape(scalar(name)) for name in INTEGERS],
+    Kind.FLOAT_VARIABLE: [outer_shape(scalar(name)) for name in FLOATS],
+}
+
+
+class HiddenTypeNeeded(UnsupportedError):
+    """A search has to see through an opaque type whose defining body has not been checked."""
+
+    def __init__(self, opaque: str) -> None:
+        super().__init__(f"the type behind `{opaque}` is not known")
+        self.opaque = opaque
 
 
 class Lookup:
@@ -28,13 +49,17 @@ class Lookup:
 
     def __init__(self, program: TraitProgram) -> None:
         self.program = program
-        self.impls_by_key = (
-            _impls_with_clauses(program) if program.clauses else program.impls_by_key
-        )
+        self._clauses = _clauses_as_impls(program)
+        self._impls: dict[str, dict[Hashable, list[Impl]]] = {}
+        self._dyn_compatible: dict[str, bool] = {}
+
+    def declared_trait(self, name: str) -> Trait:
+        self.read(("trait", name))
+        return self.program.traits[name]
 
     def trait(self, name: str) -> Trait:
-        self.read(("trait", name))
-        trait = self.program.traits[name]
+        """A trait whose impls are all known."""
+        trait = self.declared_trait(name)
         if trait.gap:
             raise trait.gap.error()
         return trait
@@ -42,6 +67,32 @@ class Lookup:
     def adt(self, name: str) -> Adt:
         self.read(("type", name))
         return self.program.adts[name]
+
+    def declarations(self) -> TraitProgram:
+        self.read(_DECLARATIONS)
+        return self.program
+
+    def is_dyn_compatible(self, trait: str) -> bool:
+        program = self.declarations()
+        if trait not in self._dyn_compatible:
+            assert isinstance(program, Crate)
+            self._dyn_compatible[trait] = not dyn_obstacle(trait, program)
+        return self._dyn_compatible[trait]
+
+    def alias(self, of: Term) -> tuple[Alias, dict[Term, Term]]:
+        """An opaque type or a lazy alias, and the values of its parameters in `of`."""
+        alias = self.declarations().aliases[of.name]
+        return alias, bind(alias.parameters, of.args)
+
+    def hidden_type(self, opaque: Term) -> Term:
+        if opaque.name not in self.program.hidden_types:
+            raise HiddenTypeNeeded(opaque.name)
+        return substitute(self.program.hidden_types[opaque.name], self.alias(opaque)[1])
+
+    def pointer_of(self, function: Term) -> Term:
+        """The function pointer type that a function item coerces to."""
+        signature = self.declarations().signature_of(function.name)
+        return substitute(signature.pointer, bind(signature.parameters, function.args))
 
     def components(self, of: Term) -> Sequence[Term] | None:
         if of.kind is Kind.ADT:
@@ -52,40 +103,47 @@ class Lookup:
         self.trait(projection.name[0])
         return self.program.declaration_of(projection)
 
+    def alias_bounds(self, of: Term) -> list[Term]:
+        """What is declared of a projection or an opaque type, with all that it implies."""
+        declared, values = self.alias(of) if of.kind is Kind.OPAQUE else self.declaration_of(of)
+        return self.elaborated(instantiated(declared.bounds, values))
+
     def impls(self, trait: str, of: Term) -> list[Impl]:
         """The impls that could match a self type: those for its constructor, then blanket ones."""
-        specific, blanket = (trait, of.constructor), (trait, None)
-        self.read(specific)
-        self.read(blanket)
-        return [*self.impls_by_key.get(specific, ()), *self.impls_by_key.get(blanket, ())]
+        index, found = self._impls.get(trait) or self._index(trait), []
+        shape = outer_shape(of)
+        for each in (*_NUMBERS.get(of.kind, (shape,) if shape else ()), None):
+            self.read((trait, each))
+            found += index.get(each, ())
+        return found
+
+    def _index(self, trait: str) -> dict[Hashable, list[Impl]]:
+        index: dict[Hashable, list[Impl]] = {None: []}
+        for impl in (*self.program.impls_of(trait), *self._clauses.get(trait, ())):
+            index.setdefault(impl.key[1], []).append(impl)
+        self._impls[trait] = index
+        return index
 
     def elaborated(self, predicates: Iterable[Term]) -> list[Term]:
-        """`predicates`, last first as in rustc, each followed by what its supertraits imply."""
-        implied = dict.fromkeys(each for each in predicates if each.kind is not Kind.OPAQUE)
-        pending, ordered = list(implied), []
-        while pending:
-            ordered.append(predicate := pending.pop())
-            if predicate.kind is not Kind.IMPLEMENTED:
-                continue
-            self.read(("trait", predicate.name))
-            trait = self.program.traits[predicate.name]
-            values = bind(trait.parameters, predicate.args)
-            for clause in trait.where:
-                if _is_about_self(clause) and (new := substitute(clause, values)) not in implied:
-                    implied[new] = None
-                    pending.append(new)
-            if len(implied) > MAX_IMPLIED_BOUNDS:
-                raise past_limit("the number of bounds that supertraits imply", MAX_IMPLIED_BOUNDS)
-        return ordered
+        return elaborated(predicates, self.declared_trait)
 
     def changes_to(self, other: "Lookup") -> set[Hashable]:
         old, new = self.program, other.program
-        changed: set[Hashable] = set(_differing(self.impls_by_key, other.impls_by_key))
+        changed: set[Hashable] = set(_differing(self._own_impls(), other._own_impls()))
         changed.update(("trait", name) for name in _differing(old.traits, new.traits))
         changed.update(("type", name) for name in _differing(old.adts, new.adts))
         if old.settings.depth != new.settings.depth:
             changed.add(RECURSION_LIMIT)
+        if old.text != new.text or old.hidden_types != new.hidden_types:
+            changed.add(_DECLARATIONS)
         return changed
+
+    def _own_impls(self) -> dict[ImplKey, list[Impl]]:
+        index: dict[ImplKey, list[Impl]] = {}
+        for impls in (self.program.impls, *self._clauses.values()):
+            for impl in impls:
+                index.setdefault(impl.key, []).append(impl)
+        return index
 
 
 def describe_key(key: Any) -> str:
@@ -100,24 +158,14 @@ def _differing(old: Mapping[Any, Any], new: Mapping[Any, Any]) -> list[Any]:
     return [key for key in old.keys() | new.keys() if old.get(key) != new.get(key)]
 
 
-def _is_about_self(clause: Term) -> bool:
-    """Whether a trait's where-clause bounds `Self`, or an associated type of `Self`."""
-    if clause.kind not in (Kind.IMPLEMENTED, Kind.PROJECTS_TO):
-        return False
-    subject = self_type(clause)
-    while subject.kind is Kind.PROJECTION:
-        subject = subject.args[0]
-    return subject.kind is Kind.PARAMETER and subject.name == "Self"
-
-
-def _impls_with_clauses(program: TraitProgram) -> dict[ImplKey, list[Impl]]:
+def _clauses_as_impls(program: TraitProgram) -> dict[str, list[Impl]]:
     """chalk's custom clauses count as impls, where they prove a trait."""
-    index = {key: list(impls) for key, impls in program.impls_by_key.items()}
+    by_trait: dict[str, list[Impl]] = {}
     for clause in program.clauses:
         if clause.head.kind is not Kind.IMPLEMENTED:
             message = "the next solver has only clauses that prove a trait; use chalk's engines"
             raise UnsupportedError(message, clause.place)
         where = tuple(part for each in clause.conditions for part in conjuncts(each))
         impl = Impl(clause.parameters, clause.head, where, place=clause.place)
-        index.setdefault(impl.key, []).append(impl)
-    return index
+        by_trait.setdefault(clause.head.name, []).append(impl)
+    return by_trait

@@ -24,6 +24,18 @@ class Release(NamedTuple):
     projects_before_trait_goal: bool
     #: A projection that fails to normalize is rigid if its trait goal, asked in full, holds.
     falls_back_to_rigid: bool
+    #: Each occurrence of a region in a goal becomes a variable of its own.
+    uniquifies_regions: bool
+    #: A `for<'a>` goal has candidates itself, so that the leak check can rule each one out.
+    leak_checks_candidates: bool
+    #: A bound of a trait object wins over an impl for it.
+    prefers_object_bounds: bool
+    #: A goal of a body is proved once more when its types are known.
+    proves_again: bool
+    #: The overlap check first asks its goals with little depth.
+    tries_overlap_quickly: bool
+    #: A type may be well formed because it is.
+    well_formed_is_coinductive: bool
 
 
 def release_of(rules: RuleSet) -> Release:
@@ -38,4 +50,10 @@ def release_of(rules: RuleSet) -> Release:
         normalizes_first=not is_newer,
         projects_before_trait_goal=not is_newer,
         falls_back_to_rigid=not is_newer,
+        uniquifies_regions=not is_newer,
+        leak_checks_candidates=is_newer,
+        prefers_object_bounds=is_newer,
+        proves_again=is_newer,
+        tries_overlap_quickly=is_newer,
+        well_formed_is_coinductive=not is_newer,
     )

@@ -39,20 +39,30 @@ class Constrained(NamedTuple):
     """A response that says more than a plain `Result` can."""
 
     certainty: Certainty
-    #: The values of the goal's variables, then the conditions handed to the caller, in one
-    #: canonical term. `None` if nothing was inferred or handed on.
+    #: The values of the goal's variables, the conditions handed to the caller, and the outlives
+    #: constraints, in one canonical term. `None` if there is nothing to say of any.
     inferred: Term | None = None
     #: The step of each condition; `None` for an impl's, whose step depends on who asks.
     steps: tuple[PathKind | None, ...] = ()
+    constraint_count: int = 0
+    #: Whether the values say anything of types, and not only of regions.
+    binds_types: bool = False
 
     @property
     def values(self) -> Sequence[Term]:
-        args = self.inferred.args if self.inferred else ()
-        return args[: len(args) - len(self.steps)]
+        return self._parts[: len(self._parts) - len(self.steps) - self.constraint_count]
 
     @property
     def conditions(self) -> Sequence[Term]:
-        return self.inferred.args[len(self.values) :] if self.inferred else ()
+        return self._parts[len(self.values) : len(self._parts) - self.constraint_count]
+
+    @property
+    def constraints(self) -> Sequence[Term]:
+        return self._parts[len(self._parts) - self.constraint_count :]
+
+    @property
+    def _parts(self) -> Sequence[Term]:
+        return self.inferred.args if self.inferred else ()
 
 
 Response = Result | Constrained

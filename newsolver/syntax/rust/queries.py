@@ -1,101 +1,159 @@
-"""Calls such as `is_a::<Vec<_>>()`, and goals given as text, as queries."""
+"""Calls such as `is_a::<Vec<_>>()` as queries."""
 
-import re
 from collections.abc import Iterator, Sequence
 
-from newsolver.errors import suggestion
+from newsolver.errors import ParseError, Place, suggestion
+from newsolver.logic.binders import has_loose_regions, mentions
+from newsolver.logic.bodies import Meaning, Name, Unknown, Value
+from newsolver.logic.items import ConstantItem, Crate, FunctionItem
 from newsolver.logic.programs import Extent, Query
-from newsolver.logic.terms import Kind, Term, all_of, implemented, subterms
-from newsolver.logic.traits import SIZED, TraitProgram, bind, instantiated
-from newsolver.syntax.rust.cst import child
-from newsolver.syntax.rust.generics import Generics
-from newsolver.syntax.rust.names import Item, segments
-from newsolver.syntax.rust.outline import Call
+from newsolver.logic.queries import quantified
+from newsolver.logic.terms import (
+    PARAMETERS,
+    Kind,
+    Term,
+    all_of,
+    gap,
+    implemented,
+    leaves,
+    parameter,
+    subterms,
+)
+from newsolver.logic.traits import SIZED, bind, instantiated
+from newsolver.syntax.rust.lowering.context import Context
+from newsolver.syntax.rust.lowering.types import wrong_count
+from newsolver.syntax.rust.parsing import tree
 from newsolver.syntax.rust.printer import query_text
-from newsolver.syntax.rust.types import Types, generics_of
+
+Owner = FunctionItem | ConstantItem
 
 
-def call_query(call: Call, types: Types, program: TraitProgram) -> Query | None:
-    """The query that `call` makes, if it names a function of this file."""
-    file, function = call.scope.file, child(call.node, "function")
-    path = segments(file, function)
-    callee = call.scope.find(path, function=True) if path else None
-    if callee is None:
-        if path and len(path) == 1 and (hint := suggestion(path[0], call.scope.function_names())):
-            file.warn(function, f"there is no function `{path[0]}`, so this is no query{hint}")
-        return None
-
-    generics, hypotheses = _context(call, types)
-    holes: list[str] = []
-    types.holes = holes
-    try:
-        arguments = types.arguments(callee, child(call.node, "type_arguments"), function, generics)
-    finally:
-        types.holes = None
-    declared = generics_of(callee)
-    bounds = instantiated(types.where_clauses(declared), bind(declared.names, arguments))
-    bounds[:0] = filter(None, (call.gap, types.gaps.get(callee)))
-    bounds[:0] = _gaps_in_signature(call, callee, bool(holes))
-    required = dict.fromkeys((*bounds, *_well_formed(arguments, program)))
-    goal = quantified(generics.names, hypotheses, holes, list(required))
-    text = query_text(bounds, hypotheses, holes, program) or file.excerpt(call.node)
-    parent = call.node.parent
-    whole = parent if parent and parent.type == "call_expression" else call.node
-    start, end = file.place(whole), file.place(whole, at_end=True)
-    owner = call.owners[-1].node if call.owners else whole
-    lines = range(owner.start_point[0] + 1, owner.end_point[0] + 2)
-    extent = Extent((start.line, start.column), (end.line, end.column), lines)
-    return Query(goal, text, place=start, last_line=end.line, extent=extent)
-
-
-def quantified(
-    parameters: Sequence[str], hypotheses: Sequence[Term], holes: Sequence[str], bounds: list[Term]
-) -> Term:
-    """For all `parameters`, given `hypotheses`, there are `holes` for which `bounds` hold."""
-    goal = Term(Kind.EXISTS, tuple(holes), (all_of(*bounds),))
-    goal = Term(Kind.ASSUMING, None, (all_of(*hypotheses), goal))
-    return Term(Kind.FORALL, tuple(parameters), (goal,))
-
-
-def _context(call: Call, types: Types) -> tuple[Generics, list[Term]]:
-    """The parameters in scope at `call`, and what is assumed of them."""
-    generics: Generics | None = None
-    hypotheses: list[Term] = []
-    for owner in call.owners:
-        generics = Generics(owner.scope, owner.node, generics) if generics else generics_of(owner)
-        if owner.node.type == "trait_item" and generics.self_trait:
-            hypotheses.append(generics.self_trait)
-        hypotheses += types.where_clauses(generics)
-    for gap in (each.name for each in hypotheses if each.kind is Kind.OPAQUE):
-        if gap.place:
-            call.scope.file.warn_at(
-                gap.place, f"`{gap.text}` is not modelled, so little follows from it"
-            )
-    known = [each for each in hypotheses if each.kind is not Kind.OPAQUE]
-    return Generics(call.scope, None, generics), known
-
-
-def _gaps_in_signature(call: Call, callee: Item, has_holes: bool) -> Iterator[Term]:
-    file, node = callee.scope.file, callee.node
-    written = (node.child_by_field_name(name) for name in ("parameters", "return_type"))
-    inputs, output = (
-        set(re.findall(r"\w+", file.text(each))) if each else set() for each in written
+def queries_of(
+    bodies: Sequence[tuple[Owner, tree.BodySyntax, Context]], crate: Crate, notices: list[str]
+) -> tuple[Query, ...]:
+    """One for each function of the crate that is named with type arguments, in source order."""
+    queries = []
+    for owner, body, context in bodies:
+        for mention in body.mentions:
+            node, path = mention.node, mention.syntax
+            if not (
+                isinstance(node, Name)
+                and isinstance(path, tree.Path)
+                and path.segments[-1].arguments
+            ):
+                continue
+            if callee := _callee(node.meaning, crate):
+                queries.append(_query(mention, callee, owner, body, crate, notices))
+            elif isinstance(node.meaning, Unknown) and len(path.segments) == 1:
+                name = path.segments[0].name
+                if hint := suggestion(name, context.scope.known_names("values")):
+                    message = f"there is no function `{name}`, so this is no query{hint}"
+                    notices.append(crate.sources.place(path.span.start).annotate(message))
+    return tuple(
+        sorted(
+            queries,
+            key=lambda q: (q.place[:3] if q.place else (), q.place and q.place.file != crate.file),
+        )
     )
-    if "impl" in inputs:
-        yield call.scope.file.unmodelled(call.node, "the bounds of `impl Trait` arguments")
-    if has_holes and (inputs | output) & set(generics_of(callee).names):
-        yield call.scope.file.unmodelled(call.node, "inferring `_` from a call's values")
 
 
-def _well_formed(arguments: Sequence[Term], program: TraitProgram) -> Iterator[Term]:
+def call_goal(meaning: Meaning, holes: list[str], crate: Crate) -> Term | None:
+    if not (callee := _callee(meaning, crate)):
+        return None
+    assert isinstance(meaning, Value)
+    bounds, required, holes = _asked(meaning, callee, holes, crate, None)
+    return quantified((), (), holes, required)
+
+
+def _callee(meaning: Meaning, crate: Crate) -> FunctionItem | None:
+    callee = crate.values.get(meaning.name) if isinstance(meaning, Value) else None
+    return callee if isinstance(callee, FunctionItem) else None
+
+
+def _query(
+    mention: tree.Mention,
+    callee: FunctionItem,
+    owner: Owner,
+    body: tree.BodySyntax,
+    crate: Crate,
+    notices: list[str],
+) -> Query:
+    assert isinstance(mention.node, Name) and isinstance(mention.node.meaning, Value)
+    sources, span = crate.sources, mention.call or mention.node.span
+    start, end = sources.place(span.start), sources.place(span.end)
+    bounds, required, holes = _asked(mention.node.meaning, callee, body.body.holes, crate, start)
+    for unknown in (each.name for each in owner.generics.where if each.kind is Kind.GAP):
+        notices.append(
+            unknown.place.annotate(f"`{unknown.text}` is not modelled, so little follows from it")
+        )
+    hypotheses = [
+        e for e in owner.generics.where if e.kind is not Kind.GAP and not _is_well_formed(e)
+    ]
+    names = (*owner.generics.names, *(owner.late if isinstance(owner, FunctionItem) else ()))
+    goal = quantified(names, hypotheses, holes, required)
+    text = query_text(bounds, hypotheses, holes, crate) or sources.excerpt(mention.node.span)
+    lines = range(
+        sources.place(owner.span.start).line, sources.place(body.body.value.span.end).line + 1
+    )
+    extent = Extent((start.line, start.column), (end.line, end.column), lines)
+    is_here = start.file == crate.file
+    return Query(
+        goal,
+        text,
+        place=start,
+        last_line=end.line if is_here else 0,
+        extent=extent if is_here else None,
+    )
+
+
+def _is_well_formed(predicate: Term) -> bool:
+    return (
+        predicate.args[0] if predicate.kind is Kind.BINDER else predicate
+    ).kind is Kind.WELL_FORMED
+
+
+def _asked(
+    call: Value, callee: FunctionItem, body_holes: list[str], crate: Crate, place: Place | None
+) -> tuple[list[Term], list[Term], list[str]]:
+    """The callee's bounds, all that the call requires, and the holes in that."""
+    names = callee.generics.names
+    lifetime_names = [name for name in names if name[0] == "'"]
+    wanted = len(names) - len(lifetime_names) - callee.anonymous
+    types = [each.type for each in call.arguments.types]
+    if types and len(types) != wanted:
+        raise ParseError(wrong_count(callee.name, "type", wanted, len(types)), place)
+    lifetimes = list(call.arguments.lifetimes[: len(lifetime_names)])
+    arguments = [
+        next(written, None) or parameter(("'_" if name[0] == "'" else "_") + f"#{name}")
+        for group, written in (
+            (lifetime_names, iter(lifetimes)),
+            (names[len(lifetime_names) :], iter(types)),
+        )
+        for name in group
+    ]
+    own = {parameter(name) for name in body_holes}
+    holes = [e.name for e in leaves(all_of(*arguments), PARAMETERS) if e in own or "_#" in e.name]
+    bounds = instantiated(callee.generics.where, bind(names, arguments))
+    signature = all_of(*(each.term for each in (*callee.inputs, callee.output)))
+    if any(name[0] != "'" for name in holes) and mentions(
+        signature, [parameter(n) for n in names if n[0] != "'"]
+    ):
+        problem = "this call's values decide its types, so it is no query; ask with --obligations"
+        bounds.insert(0, gap(crate.sources.excerpt(callee.span), problem, place))
+    return bounds, list(dict.fromkeys((*bounds, *_well_formed(arguments, crate)))), holes
+
+
+def _well_formed(arguments: Sequence[Term], crate: Crate) -> Iterator[Term]:
     """What the type arguments themselves require, which rustc reports on the same line."""
     for each in subterms(all_of(*arguments)):
+        if has_loose_regions(each):
+            continue
         if each.kind is Kind.ADT:
-            adt = program.adts[each.name]
+            adt = crate.adts[each.name]
             yield from instantiated(adt.where, bind(adt.parameters, each.args))
         elif each.kind is Kind.PROJECTION:
-            yield program.trait_ref_of(each)
-            declared, values = program.declaration_of(each)
+            yield crate.trait_ref_of(each)
+            declared, values = crate.declaration_of(each)
             yield from instantiated(declared.where, values)
         elif each.kind is Kind.TUPLE:
             yield from (implemented(SIZED, element) for element in each.args[:-1])

@@ -1,24 +1,28 @@
-"""A Rust file to a trait program."""
+"""A Rust file to a crate, and text to a goal about one."""
 
 import re
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from newsolver.errors import ParseError
+from newsolver.errors import ParseError, Place
+from newsolver.logic.items import Crate, ImplItem
 from newsolver.logic.programs import Program, Settings
-from newsolver.logic.terms import Term, refuse_gaps
-from newsolver.logic.traits import SCALARS, STD, TraitProgram
+from newsolver.logic.queries import quantified
+from newsolver.logic.spans import SourceMap
+from newsolver.logic.terms import Term, parameter, refuse_gaps
 from newsolver.syntax.directives import comment_directives, whole_number
-from newsolver.syntax.rust.attributes import Attributes
-from newsolver.syntax.rust.cst import RustFile, parts
-from newsolver.syntax.rust.generics import Generics
-from newsolver.syntax.rust.items import Items
-from newsolver.syntax.rust.names import Item, Scope
-from newsolver.syntax.rust.outline import Outline
-from newsolver.syntax.rust.queries import call_query, quantified
-from newsolver.syntax.rust.types import Types
+from newsolver.syntax.rust.configuration import Build, Configuration, configuration_of
+from newsolver.syntax.rust.library import library
+from newsolver.syntax.rust.lowering.context import Context
+from newsolver.syntax.rust.lowering.crate import CrateLowering
+from newsolver.syntax.rust.lowering.names import Scope
+from newsolver.syntax.rust.lowering.outline import Outline
+from newsolver.syntax.rust.markdown import fenced_code
+from newsolver.syntax.rust.parsing import tree
+from newsolver.syntax.rust.parsing.modules import Parser
+from newsolver.syntax.rust.parsing.tokens import Sort, Token, string_value, tokenize
+from newsolver.syntax.rust.queries import call_goal, queries_of
 from newsolver.syntax.source import Source
 
 QUERY_HELP = (
@@ -26,93 +30,122 @@ QUERY_HELP = (
     "`fn main() { is_a::<u32>(); }`, or give a goal such as 'u32: A'"
 )
 
+#: The nightly features that are modelled, or that change no goal by being switched on.
+_KNOWN_FEATURES = {
+    *("rustc_attrs", "marker_trait_attr", "auto_traits", "negative_impls", "trivial_bounds"),
+    *("associated_type_defaults", "lazy_type_alias", "never_type", "fundamental", "unsize"),
+    *("f16", "f128", "thread_local", "lint_reasons", "let_chains", "trait_upcasting"),
+    *("generic_associated_types", "associated_type_bounds", "const_generics_defaults"),
+    *("async_fn_in_trait", "return_position_impl_trait_in_trait", "precise_capturing"),
+}
+
 
 class _Names(NamedTuple):
     root: Scope
-    traits: dict[str, Item]
-    gaps: dict[Item, Term]
+    lowering: CrateLowering
+    configuration: Configuration
 
 
-@cache
-def _prelude() -> tuple[_Names, Items]:
-    text = Path(__file__).with_name("prelude.rs").read_text("utf-8")
-    text += "".join(f"impl Clone for {s} {{}} impl Copy for {s} {{}}\n" for s in (*SCALARS, "!"))
-    file = RustFile(Source(text, "<prelude>"))
-    root = Scope(file, STD)
-    root.library = root
-    outline = Outline(file, root)
-    traits = {item.name: item for item in outline.traits}
-    items = Items(outline, Types(traits, {}))
-    items.impls = [replace(impl, place=None) for impl in items.impls]
-    return _Names(root, traits, {}), items
+def read_program(source: Source, build: Build | None = None) -> Crate:
+    sources = SourceMap()
+    sources.add(source.name, source.text)
+    source, tokens, notices = _code_in(source, sources)
+    configuration = configuration_of(source, build or Build())
+    parser = Parser(sources, configuration, library().macro)
+    parser.folders = (Path(source.name).parent,) * 2 if source.is_file else None
+    attributes, items = parser.crate(tokens, len(source.text))
 
-
-def read_program(source: Source) -> TraitProgram:
-    library, prelude = _prelude()
-    file = RustFile(source)
-    root = Scope(file, library=library.root)
-    outline = Outline(file, root)
-    attributes = _crate_attributes(file)
-    trait_items = library.traits | {item.name: item for item in outline.traits}
-    types = Types(trait_items, outline.gaps, "rustc_no_implicit_bounds" not in attributes)
-    items = Items(outline, types)
-    traits = prelude.traits | items.traits
-    for word, macro in outline.macros_that_may_implement().items():
-        for name in (name for name in traits if name.rpartition("::")[2] == word):
-            gap = file.unmodelled(macro, f"macros, and this one may implement `{word}`")
-            traits[name] = replace(traits[name], gap=gap.name)
-    program = TraitProgram(
+    unit = library().new_unit(sources, configuration.edition)
+    features = [
+        t for each in attributes if each.name == "feature" for t in each.arguments if t.text != ","
+    ]
+    unit.features = frozenset(each.text for each in features)
+    unit.implicitly_sized = not any(each.name == "rustc_no_implicit_bounds" for each in attributes)
+    root = Scope(unit)
+    outline = Outline(items, root)
+    lowered = CrateLowering(outline, unit, library())
+    crate = Crate(
         syntax="rust",
         file=source.name,
         text=source.text,
-        settings=_settings(file, attributes),
-        adts=prelude.adts | items.adts,
-        traits=traits,
-        impls=(*prelude.impls, *items.impls),
-        names=_Names(root, trait_items, outline.gaps),
+        settings=_settings(source, attributes, sources),
+        adts=lowered.adts,
+        traits=lowered.traits,
+        impls=tuple(e.impl for e in lowered.items if isinstance(e, ImplItem) and e.impl),
+        aliases=unit.aliases,
+        names=_Names(root, lowered, configuration),
+        library=library(),
+        sources=sources,
+        items=tuple(lowered.items),
+        values=lowered.values,
+        signatures=unit.signatures,
+        unmodelled=tuple(dict.fromkeys(unit.unmodelled)),
+        features=unit.features,
+        unknown_features=tuple((e.text, e.span) for e in features if e.text not in _KNOWN_FEATURES),
+        edition=configuration.edition,
+        revision=configuration.revision,
+        cfg=configuration.named_cfg,
     )
-    queries = tuple(filter(None, (call_query(call, types, program) for call in outline.calls)))
-    return replace(program, queries=queries, notices=(*source.notices, *file.notices))
+    queries = queries_of(lowered.bodies, crate, notices)
+    return replace(crate, queries=queries, notices=tuple(dict.fromkeys(notices))[:20])
 
 
-def _crate_attributes(file: RustFile) -> Attributes:
-    inner = (node for node in parts(file.root) if node.type == "inner_attribute_item")
-    attributes = Attributes(file, [each for node in inner for each in parts(node)])
-    if gap := attributes.gap():
-        refuse_gaps(gap)
-    if found := attributes.matching(r"feature\(.*(lazy_type_alias|specialization).*"):
-        file.warn(found[1], f"the feature `{found[0][1]}` is not modelled, and has no effect here")
-    return attributes
+def _code_in(source: Source, sources: SourceMap) -> tuple[Source, list[Token], list[str]]:
+    """A file that is no Rust as it stands may be Markdown with Rust in it."""
+    notices = list(source.notices)
+    try:
+        return source, tokenize(source.text, 0, sources), notices
+    except ParseError:
+        if not (fenced := fenced_code(source.text)):
+            raise
+    code, blocks = fenced
+    if blocks > 1:
+        notices.append(
+            Place(source.name).annotate(f"of its {blocks} blocks of Rust, the first is read")
+        )
+    unfenced = Source(code, source.name, source.encoding)
+    unfenced.is_file = source.is_file
+    return unfenced, tokenize(code, 0, sources), notices
 
 
-def _settings(file: RustFile, attributes: Attributes) -> Settings:
-    settings = comment_directives(file.source)
-    if settings.depth is None and (found := attributes.matching(r'recursion_limit="(.*)"')):
-        depth = whole_number(found[0][1], "the recursion limit", file.place(found[1]))
-        settings = settings._replace(depth=depth)
+def _settings(source: Source, attributes: list[tree.Attribute], sources: SourceMap) -> Settings:
+    settings = comment_directives(source)
+    for name, arguments, span in attributes:
+        if name == "recursion_limit" and settings.depth is None:
+            text = "".join(string_value(each) or each.text for each in arguments)
+            depth = whole_number(text, "the recursion limit", sources.place(span.start))
+            return settings._replace(depth=depth)
     return settings
 
 
 def read_goal(source: Source, program: Program) -> Term:
     """Bounds as in a where-clause, with `_` or `?0` for what is to be inferred; or a call."""
-    assert isinstance(program, TraitProgram)
-    names: _Names = program.names
-    types = Types(names.traits, names.gaps)
-    source = Source(re.sub(r"\?(?=\d)", "_", source.text), source.name)
-    is_call = re.fullmatch(r"\s*[\w:]+::<.*>\(\)\s*;?\s*", source.text, re.DOTALL)
-    wrapping = ("fn goal() {\n", "\n;}") if is_call else ("fn goal() where\n", "\n{}")
-    file = RustFile(source, *wrapping)
-    scope = replace(names.root.within("", is_block=True), file=file)
-    goal = None
-    if is_call:
-        queries = [call_query(call, types, program) for call in Outline(file, scope).calls]
-        goal = queries[0].goal if queries and queries[0] else None
-    elif len(parts(file.root)) == 1:
-        holes: list[str] = []
-        types.holes = holes
-        bounds = types.where_clauses(Generics(scope, parts(file.root)[0]))
-        goal = quantified((), (), holes, bounds) if bounds else None
-    if not isinstance(goal, Term):
+    assert isinstance(program, Crate)
+    root, lowering, configuration = program.names
+    text = re.sub(r"\?(?=\d)", "_", source.text)
+    sources = program.sources
+    tokens = tokenize(text, sources.add(source.name, source.text), sources)
+    parser = Parser(sources, configuration, library().macro)
+    parser.start_on(tokens, sources.size - 1)
+    holes = list(dict.fromkeys(re.findall(r"\b_\d+\b", text)))
+    context = Context(root, {name: parameter(name) for name in holes}).inferring(holes)
+    try:
+        if re.fullmatch(r"\s*[\w:]+::<.*>\(\)\s*;?\s*", text, re.DOTALL):
+            goal = call_goal(
+                lowering.meaning(parser.path(in_expression=True), "value", context), holes, program
+            )
+        else:
+            clauses = parser.listed("", parser.clause)
+            bounds = [each.term for clause in clauses for each in lowering.clause(clause, context)]
+            goal = (
+                quantified((), (), holes, bounds)
+                if bounds and parser.token.sort is Sort.END
+                else None
+            )
+    except ParseError as error:
+        error.message += "; a goal is written like `Vec<_>: Clone`"
+        raise
+    if goal is None:
         raise ParseError("expected a goal such as `Vec<_>: Clone`", source.place(1, 1))
     refuse_gaps(goal)
     return goal

@@ -1,0 +1,97 @@
+"""What rustc asks of a whole Rust file. This package states the goals, and decides none.
+
+Start at `crate.py`.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from newsolver.checking.crate import check_crate
+from newsolver.checking.report import Diagnostic, Report, Unchecked
+from newsolver.checking.session import Session
+from newsolver.engines import Options, names_of
+from newsolver.errors import Place, UsageError
+from newsolver.limits import DEFAULT_BUDGET, Budget, room_to_nest
+from newsolver.logic.items import Crate
+from newsolver.logic.programs import Program, Query
+from newsolver.logic.terms import Kind, Term
+from newsolver.recording import Recorder
+from newsolver.search_graph import RuleSet, rule_set
+
+__all__ = ["CHECK_RULES", "Diagnostic", "Report", "Unchecked", "check", "with_obligations"]
+
+CHECK_RULES = "rustc-1.96"
+
+
+def check(
+    program: Program,
+    rules: str | RuleSet | None = None,
+    without: Iterable[str] = (),
+    *,
+    experiments: Iterable[str] = (),
+    budget: int = DEFAULT_BUDGET,
+) -> Report:
+    """Prove all that rustc would of a Rust program, with one global cache.
+
+    `rules` is a rule set's name, else the file's directive, else rustc-1.96. `budget` is the most
+    goal evaluations for one obligation; one that needs more is unchecked.
+    """
+    session, options = _checked(program, rules, without, experiments, budget, keeps_roots=False)
+    by_place = {"key": lambda each: (each.place.file != program.file, each.place[:3])}
+    return Report(
+        program.file,
+        session.crate.revision,
+        options.rules.name,
+        tuple(sorted(session.errors.values(), **by_place)),
+        tuple(sorted(session.unchecked.values(), **by_place)),
+        session.evaluations,
+        session.exhausted,
+    )
+
+
+def with_obligations(
+    program: Program,
+    rules: str | RuleSet | None = None,
+    without: Iterable[str] = (),
+    *,
+    experiments: Iterable[str] = (),
+    budget: int = DEFAULT_BUDGET,
+    line: int | None = None,
+) -> Program:
+    """`program` with the root goals that `check` asks as its queries, or those of one `line`."""
+    session, _ = _checked(program, rules, without, experiments, budget, keeps_roots=True)
+    sources, queries = session.crate.sources, {}
+    for goal, (what, span), depth in session.roots or ():
+        place, root = sources.place(span.start), Term(Kind.ROOT, None, (goal,))
+        if line in (None, place.line):
+            own_depth = None if depth == session.depth else depth
+            origin = f"{what} `{sources.excerpt(span)}`"
+            query = Query(root, session.engine.describe(root), own_depth, place, origin=origin)
+            queries.setdefault((root, depth, place.file, place.line), query)
+    notices = (
+        each.place.annotate(f"unchecked: {each.construct}") for each in session.unchecked.values()
+    )
+    return replace(
+        session.crate, queries=tuple(queries.values()), notices=(*program.notices, *notices)[:20]
+    )
+
+
+def _checked(
+    program: Program,
+    rules: str | RuleSet | None,
+    without: Iterable[str],
+    experiments: Iterable[str],
+    budget: int,
+    keeps_roots: bool,
+) -> tuple[Session, Options]:
+    if not isinstance(program, Crate):
+        place = Place(program.file) if isinstance(program, Program) else None
+        raise UsageError("only a Rust program has obligations to check", place)
+    chosen = rule_set(rules or program.settings.rules or CHECK_RULES)
+    options = Options(
+        chosen, names_of(without), names_of(experiments), Recorder(), Budget.of(budget)
+    )
+    session = Session(program, options, keeps_roots)
+    with room_to_nest("the nesting of types or expressions", Place(program.file)):
+        check_crate(session)
+    return session, options

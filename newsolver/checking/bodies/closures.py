@@ -1,0 +1,255 @@
+"""Closures and `async`: their signatures, and what they hold."""
+
+from collections.abc import Callable, Iterator
+
+from newsolver.checking.bodies.coercion import infer_as
+from newsolver.checking.bodies.patterns import bind_pattern
+from newsolver.checking.bodies.state import Expected, Frame, Inference, type_of
+from newsolver.checking.bodies.uses import Await, Mode, Use
+from newsolver.logic.binders import body_of, bound_over, mentions, under_binder
+from newsolver.logic.bodies import Annotation, AsyncBlock, Binding, Closure, Node
+from newsolver.logic.objects import bounds_of
+from newsolver.logic.results import YES
+from newsolver.logic.terms import (
+    ERROR,
+    PARAMETERS,
+    STATIC,
+    VARIABLES,
+    Gap,
+    Kind,
+    Term,
+    implemented,
+    leaves,
+    reference,
+    scalar,
+    tuple_of,
+    well_formed,
+)
+from newsolver.logic.traits import COPY, FN, FN_MUT, FN_ONCE, FN_TRAITS, FUTURE, STD, self_type
+
+
+@type_of.register
+def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
+    guide = body.guide(expected, node.span)
+    pointer, trait = _expected_signature(body, guide) if guide else (None, None)
+    if pointer and len(body_of(pointer).args) - 1 != len(node.parameters):
+        body.error(
+            node.span, "E0593", "this closure takes another number of arguments than expected"
+        )
+        pointer = Term(Kind.FUNCTION, "", (ERROR,) * (len(node.parameters) + 1))
+    elif guide is ERROR:
+        pointer = Term(Kind.FUNCTION, "", (ERROR,) * (len(node.parameters) + 1))
+    annotations = [*(each for _, each in node.parameters), node.output]
+    if not (pointer and _fits_annotations(body, pointer, annotations)):
+        pointer = _written_signature(body, annotations)
+    *inputs, output = body.table.for_some(pointer).args
+    first_use, first_local = len(body.uses.all), len(body.uses.lives)
+    scope = len(body.uses.in_scope)
+    with body.entering(Frame(output)):
+        for (pattern, _), of in zip(node.parameters, inputs, strict=True):
+            body.require(well_formed(of), "the closure's parameter", pattern.span)
+            bind_pattern(body, pattern, of)
+        infer_as(body, node.body, output)
+        body.require_sized(output, "the result of", node.span)
+    body.uses.end_scope(scope)
+    captured = _uses_of_outer_locals(body, first_use, first_local)
+    kind, parts, name = (
+        scalar(trait) if trait else body.table.fresh(),
+        body.table.fresh(),
+        _name(body, "closure", node),
+    )
+    body.capturing.update([name] * bool(captured))
+
+    def analyse() -> None:
+        modes = {_effective_mode(body, each) for each in captured}
+        if not trait:
+            body.table.unify(
+                kind,
+                scalar(FN_ONCE if Mode.CONSUME in modes else FN_MUT if Mode.WRITE in modes else FN),
+            )
+        body.table.unify(parts, tuple_of(*_captures(body, captured, node.moves)))
+
+    body.after_fallback.append(analyse)
+    return Term(Kind.CLOSURE, name, (kind, pointer, parts))
+
+
+def _name(body: Inference, what: str, node: Node) -> str:
+    """Unique, though a macro can write several at one place."""
+    place = body.crate.sources.place(node.span.start)
+    name = f"{{{what}@{place.line}:{place.column}}}"
+    count = body.session.closure_names[name] = body.session.closure_names.get(name, 0) + 1
+    return name if count == 1 else f"{name}#{count}"
+
+
+def _bounds_on(body: Inference, of: Term) -> list[Term]:
+    """What is expected of a type: the undecided goals about an unknown, or an object's bounds."""
+    if of.kind is Kind.DYNAMIC:
+        return bounds_of(body.table.resolve(of))
+    waiting = body.goals.waiting_on(of) if of.kind is Kind.VARIABLE else []
+    bounds = [
+        e
+        for e in waiting
+        if body_of(e).kind in (Kind.IMPLEMENTED, Kind.PROJECTS_TO) and self_type(e) is of
+    ]
+    return body.session.lookup.elaborated(reversed(bounds))
+
+
+def _expected_signature(body: Inference, expected: Term) -> tuple[Term | None, str | None]:
+    """The signature and the `Fn` trait that the closure's place asks for."""
+    if body_of(expected).kind is Kind.FUNCTION:
+        return under_binder(
+            body.table.resolve(expected), lambda each: Term(each.kind, "", each.args)
+        ), FN
+    pointer, traits = None, []
+    for bound in _bounds_on(body, expected):
+        predicate = body_of(bound)
+        if predicate.name in FN_TRAITS:
+            traits.append(predicate.name)
+        elif predicate.kind is Kind.PROJECTS_TO and predicate.args[0].name[0] == FN_ONCE:
+            inputs, output = predicate.args[0].args[1], predicate.args[1]
+            is_finite = not mentions(tuple_of(inputs, output), (expected,), VARIABLES)
+            if pointer is None and inputs.kind is Kind.TUPLE and is_finite:
+                pointer = under_binder(
+                    bound, lambda e: Term(Kind.FUNCTION, "", (*e.args[0].args[1].args, e.args[1]))
+                )
+    return pointer, min(traits, key=FN_TRAITS.index, default=None)
+
+
+def _fits_annotations(body: Inference, pointer: Term, annotations: list[Annotation | None]) -> bool:
+    snapshot = body.table.snapshot()
+    for annotation, of in zip(annotations, body.table.for_some(pointer).args, strict=True):
+        if annotation and not body.relate(
+            body.written(annotation.type), of, annotation.span, at_once=True
+        ):
+            body.table.roll_back(snapshot)
+            return False
+    return True
+
+
+def _written_signature(body: Inference, annotations: list[Annotation | None]) -> Term:
+    """A lifetime that a parameter's type leaves out is chosen at each call."""
+    parameters = (
+        each
+        for annotation in annotations[:-1]
+        if annotation
+        for each in leaves(annotation.type, PARAMETERS)
+    )
+    elided = [body.written(each) for each in parameters if each.name.startswith("'_#")]
+    types = tuple(body.written(each.type) if each else body.table.fresh() for each in annotations)
+    return bound_over(elided, Term(Kind.FUNCTION, "", types))
+
+
+# Captures
+
+
+def _uses_of_outer_locals(body: Inference, first_use: int, first_local: int) -> list[Use]:
+    lives = body.uses.lives
+    return [each for each in body.uses.all[first_use:] if lives[each.local].number < first_local]
+
+
+def _has(body: Inference, trait: str, of: Term) -> bool:
+    return body.goals.result_of(implemented(trait, of), None) is YES
+
+
+def _effective_mode(body: Inference, use: Use) -> Mode:
+    if use.mode is Mode.CONSUME and (use.is_shared or _has(body, COPY, use.value)):
+        return Mode.READ
+    return Mode.READ if use.is_shared and use.mode is Mode.WRITE else use.mode
+
+
+def _captures(body: Inference, uses: list[Use], moves: bool) -> list[Term]:
+    """From the edition 2021 on, a closure captures the places that it uses, not whole locals."""
+    is_precise, captures = body.crate.edition >= 2021, {}
+    for use in uses:
+        mode, whole = _effective_mode(body, use), body.locals[use.local]
+        if moves or mode is Mode.CONSUME:
+            captures[use.owned if is_precise else whole] = None
+        elif mode or not is_precise:
+            captures[
+                reference(use.borrowed if is_precise else whole, STATIC, mode is Mode.WRITE)
+            ] = None
+    return list(captures)
+
+
+# Coroutines
+
+
+@type_of.register
+def _async_block(node: AsyncBlock, body: Inference, expected: Expected) -> Term:
+    guide = body.guide(expected, node.span)
+    bounds = _bounds_on(body, guide) if guide else []
+    outputs = (
+        e.args[1] for e in bounds if e.kind is Kind.PROJECTS_TO and e.args[0].name[0] == FUTURE
+    )
+    output = next(outputs, None) or body.table.fresh()
+    return coroutine(body, node, output, node.moves, lambda: infer_as(body, node.body, output))
+
+
+def coroutine(
+    body: Inference,
+    node: Node,
+    output: Term,
+    moves: bool,
+    check: Callable[[], object],
+    given: tuple[Term, ...] = (),
+) -> Term:
+    """`check` checks its body. It holds the types `given`, as an `async fn` does its arguments."""
+    uses = body.uses
+    first_use, first_local, first_await, scope = (
+        len(uses.all),
+        len(uses.lives),
+        len(uses.awaits),
+        len(uses.in_scope),
+    )
+    with body.entering(Frame(output, is_async=True, first_temporary=len(uses.temporaries))):
+        check()
+    uses.end_scope(scope)
+    captured = _uses_of_outer_locals(body, first_use, first_local)
+    own_uses, awaits = uses.all[first_use:], uses.awaits[first_await:]
+    held_over = [local for local in list(uses.lives)[first_local:] if uses.awaits_during(local)]
+    spans = {local: uses.awaits_during(local) for local in held_over}
+    del uses.awaits[first_await:]
+    for local in held_over:
+        uses.lives[local].last_await = uses.lives[local].first_await
+    parts = body.table.fresh()
+
+    def analyse() -> None:
+        by_local: dict[Binding, list[tuple[int, Use]]] = {}
+        for time, use in enumerate(own_uses, first_use):
+            by_local.setdefault(use.local, []).append((time, use))
+        surely = [*given, *_captures(body, captured, moves), *(each.future for each in awaits)]
+        perhaps = [of for each in awaits for of in each.temporaries]
+        for local, during in spans.items():
+            is_live = _is_surely_live(body, local, by_local.get(local, []), during)
+            (surely if is_live else perhaps).append(body.locals[local])
+        doubt = Gap(
+            "await",
+            "whether a value lives across an `await`",
+            body.crate.sources.place(node.span.start),
+        )
+        unsure = (Term(Kind.PERHAPS, doubt, (each,)) for each in _distinct(body, perhaps, surely))
+        body.table.unify(parts, tuple_of(*_distinct(body, surely, []), *unsure))
+
+    body.after_fallback.append(analyse)
+    return Term(Kind.COROUTINE, _name(body, "async", node), (output, parts))
+
+
+def _distinct(body: Inference, types: list[Term], known: list[Term]) -> Iterator[Term]:
+    seen = set(map(body.table.resolve, known))
+    return (each for each in dict.fromkeys(map(body.table.resolve, types)) if each not in seen)
+
+
+def _is_surely_live(
+    body: Inference, local: Binding, uses: list[tuple[int, Use]], during: list[Await]
+) -> bool:
+    """It is used after an `await`, or it is never moved and has to be dropped after one."""
+    if not local.mutable and any(time >= during[0].time and use.mode for time, use in uses):
+        return True
+    is_moved = any(_effective_mode(body, use) is Mode.CONSUME for _, use in uses)
+    is_borrowed = any(
+        use.mode in (Mode.READ, Mode.WRITE)
+        and not use.is_behind_a_pointer
+        and time < during[-1].time
+        for time, use in uses
+    )
+    return not is_moved and (is_borrowed or _has(body, f"{STD}Drop", body.locals[local]))

@@ -1,0 +1,224 @@
+"""Coercions, and following `Deref`."""
+
+from collections.abc import Iterator
+
+from newsolver.checking.bodies.state import Expected, Inference
+from newsolver.checking.bodies.uses import Mode
+from newsolver.checking.session import Cause
+from newsolver.logic.binders import body_of, under_binder
+from newsolver.logic.bodies import Expression
+from newsolver.logic.results import YES
+from newsolver.logic.spans import Span
+from newsolver.logic.terms import ERROR, UNIT, Kind, Term, implemented
+from newsolver.logic.traits import NEVER, SIZED, STD, UNSIZE
+
+DEREF, BOX = f"{STD}Deref", f"{STD}Box"
+#: These coerce when what they point at is unsized, and these when what they hold coerces.
+_POINTERS = {
+    f"{STD}{name}"
+    for name in ("Box", "Rc", "Arc", "Weak", "sync::Weak", "NonNull", "Ref", "RefMut")
+}
+_WRAPPERS = {f"{STD}{name}" for name in ("Pin", "Cell", "RefCell", "UnsafeCell")}
+_WEAKER = {
+    "&mut": ("&mut", "&", "*mut", "*const"),
+    "&": ("&", "*const"),
+    "*mut": ("*mut", "*const"),
+    "*const": ("*const",),
+}
+_CALLABLE = (Kind.FUNCTION_ITEM, Kind.CLOSURE)
+
+
+def is_reference(of: Term) -> bool:
+    return of.kind is Kind.POINTER and of.name[0] == "&"
+
+
+def autoderef(body: Inference, of: Term, span: Span) -> Iterator[Term]:
+    """`of`, then what each `*` would make of it. The last may be an unknown."""
+    of = body.known(of, span)
+    for _ in range(body.session.depth + 1):
+        yield of
+        if is_reference(of):
+            of = body.known(of.args[0], span)
+        elif target := overloaded_deref(body, of, span):
+            of = target
+        else:
+            return
+    body.error(span, "E0055", f"reached the recursion limit while dereferencing `{body.text(of)}`")
+    yield ERROR
+
+
+def overloaded_deref(body: Inference, of: Term, span: Span) -> Term | None:
+    if of.kind in (Kind.VARIABLE, Kind.ERROR):
+        return None
+    if of.kind is Kind.ADT and of.name == BOX:
+        return body.known(of.args[0], span)
+    if not body.goals.may_hold(implemented(DEREF, of), Cause("dereferencing", span)):
+        return None
+    return body.known(Term(Kind.PROJECTION, (DEREF, "Target"), (of,)), span)
+
+
+def note_derefs(body: Inference, node: Expression, steps: list[Term]) -> None:
+    """That the place `node` is used after the dereferences that led through `steps`."""
+    for pointer, pointee in zip(steps, steps[1:], strict=False):
+        through = (
+            pointer.name
+            if pointer.kind is Kind.POINTER
+            else "box"
+            if pointer.name == BOX
+            else "call"
+        )
+        body.uses.step(node, node, pointee, through)
+
+
+def infer_as(body: Inference, node: Expression, target: Term) -> Term:
+    """The type of an expression that is coerced to `target`."""
+    return coerce(body, node, body.infer(node, target), target)
+
+
+def coerce(body: Inference, node: Expression, source: Term, target: Term) -> Term:
+    if not try_coerce(body, node, source, target):
+        body.mismatch(body.known(source, node.span), body.known(target, node.span), blamed(node))
+    return target
+
+
+def blamed(node: Expression) -> Span:
+    while tail := getattr(node, "tail", None):
+        node = tail
+    return node.span
+
+
+def try_coerce(body: Inference, node: Expression, source: Term, target: Term) -> bool:
+    span = node.span
+    source, target = body.known(source, span), body.known(target, span)
+    if source is NEVER:
+        body.diverging += [target] * (target.kind is Kind.VARIABLE)
+        return True
+    if Kind.VARIABLE not in (source.kind, target.kind) and ERROR not in (source, target):
+        if source.kind is Kind.POINTER and source.name == "&mut" and target.kind is Kind.POINTER:
+            note_derefs(body, node, [source, source.args[0]])
+            body.uses.use_as(node, Mode.WRITE if "mut" in target.name else Mode.READ)
+        if _try_unsizing(body, source, target, span):
+            return True
+        if source.kind is Kind.POINTER and target.kind is Kind.POINTER:
+            return target.name in _WEAKER[source.name] and _try_reborrow(body, source, target, span)
+        if body_of(target).kind is Kind.FUNCTION and (pointer := as_pointer(body, source)):
+            if body_of(target).name == "unsafe " + body_of(pointer).name:
+                pointer = under_binder(
+                    pointer, lambda each: Term(each.kind, body_of(target).name, each.args)
+                )
+            source = pointer
+    return body.relate(source, target, span, at_once=True)
+
+
+def as_pointer(body: Inference, of: Term) -> Term | None:
+    """The function pointer type that `of` coerces to."""
+    if of.kind is Kind.FUNCTION_ITEM:
+        return body.session.lookup.pointer_of(of)
+    if of.kind is Kind.CLOSURE:
+        return of.args[1] if of.name not in body.capturing else None
+    return of if body_of(of).kind is Kind.FUNCTION else None
+
+
+def _try_reborrow(body: Inference, source: Term, target: Term, span: Span) -> bool:
+    if not is_reference(target):
+        return body.relate(source.args[0], target.args[0], span, at_once=True)
+    steps = autoderef(body, source.args[0], span)
+    return any(body.relate(each, target.args[0], span, at_once=True) for each in steps)
+
+
+def _try_unsizing(body: Inference, source: Term, target: Term, span: Span) -> bool:
+    if source.kind is Kind.ADT and source.constructor == target.constructor:
+        inner = (
+            [body.known(each.args[-1], span) for each in (source, target)]
+            if source.name in _WRAPPERS | _POINTERS
+            else []
+        )
+        if source.name in _WRAPPERS:
+            return _try_unsizing(body, inner[0], inner[1], span)
+    elif (
+        source.kind is Kind.POINTER
+        and target.kind is Kind.POINTER
+        and target.name in _WEAKER[source.name]
+    ):
+        inner = [body.known(each.args[0], span) for each in (source, target)]
+    else:
+        return False
+    if not inner or not _may_unsize(body, inner[0], inner[1], span):
+        return False
+    body.require(implemented(UNSIZE, *inner), "the coercion of", span)
+    body.goals.select()
+    return True
+
+
+def _may_unsize(body: Inference, source: Term, target: Term, span: Span) -> bool:
+    """rustc commits to unsizing by the shapes alone. Then its conditions can still fail."""
+    if source.kind is Kind.VARIABLE:
+        return target.kind is Kind.DYNAMIC and implemented(SIZED, source) in body.goals.waiting_on(
+            source
+        )
+    if target.kind is Kind.DYNAMIC and source.kind is not Kind.DYNAMIC:
+        return source is not ERROR
+    is_struct = (
+        source.kind is Kind.ADT and source.constructor == target.constructor and bool(source.args)
+    )
+    if not is_struct and (source.kind, target.kind) not in (
+        (Kind.ARRAY, Kind.SLICE),
+        (Kind.DYNAMIC, Kind.DYNAMIC),
+    ):
+        return False
+    if is_struct and body.table.resolve(source) is body.table.resolve(target):
+        return False
+    result = body.goals.result_of(
+        implemented(UNSIZE, source, target), Cause("the coercion of", span)
+    )
+    return result is YES or (result.verdict == "maybe" and source.kind is Kind.DYNAMIC)
+
+
+class Branches:
+    """The one type of several values, as of the arms of a `match`."""
+
+    def __init__(self, body: Inference, expected: Expected, span: Span) -> None:
+        self._body = body
+        firm = body.firm(expected)
+        firm = firm and body.known(firm, span)
+        #: What each branch may expect. An unknown would be decided by the first alone.
+        self.expected = None if firm and firm.kind is Kind.VARIABLE else expected
+        self._type = firm if firm and self.expected else body.table.fresh()
+        self._values: list[tuple[Expression, Term]] = []
+        self._has_any = False
+
+    def add(self, node: Expression, of: Term) -> None:
+        body = self._body
+        if body.known(of, node.span) is NEVER:
+            return
+        if not self._has_any:
+            coerce(body, node, of, self._type)
+        elif not try_coerce(body, node, of, self._type) and not self._try_widening(node, of):
+            body.mismatch(of, self._type, blamed(node))
+        self._has_any = True
+        self._values.append((node, of))
+
+    def add_unit(self, span: Span, code: str | None = None) -> None:
+        """For a branch that has no expression."""
+        self._has_any = True
+        if not self._body.relate(UNIT, self._type, span):
+            if code and not self._body.has_error(self._type):
+                self._body.error(span, code, "this `if` has a value, but no `else`")
+            else:
+                self._body.mismatch(UNIT, self._type, span)
+
+    def _try_widening(self, node: Expression, of: Term) -> bool:
+        body = self._body
+        of, so_far = body.known(of, node.span), body.known(self._type, node.span)
+        if of.kind in _CALLABLE and so_far.kind in _CALLABLE:
+            wider = as_pointer(body, of)
+        else:
+            wider = None if self.expected else of
+        if wider and self._values and try_coerce(body, self._values[0][0], so_far, wider):
+            self._type = wider
+            return True
+        return False
+
+    @property
+    def type(self) -> Term:
+        return self._type if self._has_any else NEVER

@@ -1,0 +1,128 @@
+"""The end of a body: fallback, what stays undecided, and proving each goal once more."""
+
+from collections.abc import Sequence
+
+from newsolver.checking.bodies.state import Inference
+from newsolver.checking.diagnosis import report_failures, report_undecided
+from newsolver.checking.goals import Goals, Obligation
+from newsolver.checking.lifetimes import check_lifetimes
+from newsolver.logic.bodies import Binding, Node
+from newsolver.logic.results import AMBIGUITY
+from newsolver.logic.terms import (
+    ALL_VARIABLES,
+    ERRORS,
+    FREE_REGIONS,
+    UNIT,
+    VARIABLE_KINDS,
+    VARIABLES,
+    Kind,
+    Term,
+    leaves,
+    rewrite,
+    rewrite_each,
+    scalar,
+)
+from newsolver.logic.traits import NEVER
+
+_DEFAULTS = {Kind.INTEGER_VARIABLE: scalar("i32"), Kind.FLOAT_VARIABLE: scalar("f64")}
+
+
+def conclude_body(body: Inference, assumed: Sequence[Term]) -> bool:
+    """Whether it has no type errors. The types `assumed` are taken to be well formed."""
+    goals = body.goals
+    goals.select()
+    body.report_failures()
+    if not body.is_tainted:
+        _fall_back(body)
+    for step in body.after_fallback:
+        goals.select()
+        step()
+    goals.select()
+    body.report_failures()
+    _point_at_locals(body)
+    if report_undecided(goals, body.is_tainted) or body.is_tainted:
+        return False
+    for node, of in _locals_first(body):
+        if body.table.resolve(of).flags & VARIABLES:
+            body.error(
+                node.span, "E0282", "type annotations needed: inference leaves this type unknown"
+            )
+            return False
+    _prove_again(body, assumed)
+    return True
+
+
+def _fall_back(body: Inference) -> None:
+    table = body.table
+    for each in map(table.shallow, body.numbers):
+        if each.kind in _DEFAULTS:
+            table.unify(each, _DEFAULTS[each.kind])
+    for each in map(table.shallow, body.diverging):
+        if each.kind is Kind.VARIABLE:
+            table.unify(each, NEVER if body.crate.edition >= 2024 else UNIT)
+
+
+def _locals_first(body: Inference) -> list[tuple[Node, Term]]:
+    return sorted(body.typed, key=lambda each: not isinstance(each[0], Binding))
+
+
+def _point_at_locals(body: Inference) -> None:
+    """An ambiguity is shown at the `let` whose type would settle it."""
+    ambiguous = [each for each in body.goals.undecided() if each.result is AMBIGUITY]
+    holders: dict[Term, Binding] = {}
+    for local, of in body.locals.items() if ambiguous and not body.is_tainted else ():
+        for variable in leaves(body.table.resolve(of), VARIABLES):
+            holders.setdefault(variable, local)
+    for obligation in ambiguous:
+        unknown = leaves(body.table.resolve(obligation.predicate), VARIABLES)
+        if local := next(filter(None, map(holders.get, unknown)), None):
+            obligation.span = local.span
+
+
+def _prove_again(body: Inference, assumed: Sequence[Term]) -> None:
+    """With all types known, and with a new variable for each occurrence of a lifetime.
+
+    The lifetimes that were written are then required to be those variables. The others belong to
+    values, and are left to the borrow checker.
+    """
+    first, session = body.goals, body.session
+    again = Goals(session, values=first.values)
+    table, regions = again.table, dict[Term, Term]()
+    again.needs_all, again.unknown_assumption = True, first.unknown_assumption
+
+    def anew(term: Term) -> Term:
+        return rewrite_each(
+            first.table.resolve(term),
+            FREE_REGIONS,
+            lambda e: None if e.args else table.fresh_region(),
+        )
+
+    def as_written(each: Term) -> Term | None:
+        if each.args:
+            return None
+        if each not in regions:
+            regions[each] = anew(each) if each.kind in VARIABLE_KINDS else table.fresh_region()
+        return regions[each]
+
+    again.env = rewrite(first.env, ALL_VARIABLES, as_written)
+    constraining = set(first.constraint_origins)
+    exact: list[tuple[Term, Obligation]] = []
+    for obligation in first.obligations:
+        predicate = obligation.predicate
+        is_open = predicate.flags & (FREE_REGIONS | VARIABLES * session.release.proves_again)
+        if (is_open or obligation in constraining) and not first.table.resolve(predicate).flags & (
+            ERRORS | VARIABLES
+        ):
+            repeated = again.require(anew(predicate), obligation.cause)
+            repeated.span = obligation.span
+            if obligation.has_exact_regions:
+                exact.append((rewrite(predicate, ALL_VARIABLES, as_written), repeated))
+    again.select()
+    if report_failures(again) or report_undecided(again):
+        return
+    for written, repeated in exact:
+        table.unify(repeated.predicate, written)
+        again.constraint_origins += [repeated] * (
+            len(table.constraints) - len(again.constraint_origins)
+        )
+    check_lifetimes(again, map(again.own, assumed), in_a_body=True)

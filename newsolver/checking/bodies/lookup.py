@@ -1,0 +1,246 @@
+"""Which method or associated item a name means for a type."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from newsolver.checking.bodies.state import Inference
+from newsolver.checking.session import Cause
+from newsolver.logic.binders import body_of
+from newsolver.logic.bodies import Associated, Name
+from newsolver.logic.elaboration import supertraits
+from newsolver.logic.items import ConstantItem, FunctionItem, ImplItem
+from newsolver.logic.objects import bounds_of, identity
+from newsolver.logic.terms import (
+    NUMBER_VARIABLE_KINDS,
+    Kind,
+    Term,
+    reference,
+    substitute,
+)
+from newsolver.logic.traits import STD, bind, instantiated, is_local, self_type
+
+_INTO_ITERATOR = f"{STD}IntoIterator"
+
+
+class Candidate(NamedTuple):
+    member: FunctionItem | ConstantItem
+    #: An inherent impl; a bound that a where-clause or a trait object gives; or a trait's name.
+    source: ImplItem | Term | str
+
+    @property
+    def trait(self) -> str | None:
+        if isinstance(self.source, ImplItem):
+            return None
+        return self.source if isinstance(self.source, str) else str(body_of(self.source).name)
+
+
+class Pick(NamedTuple):
+    candidate: Candidate
+    #: How many dereferences lead to it, and the type of the receiver after those and any `&`.
+    derefs: int
+    receiver: Term
+
+
+class Instance(NamedTuple):
+    """A candidate's impl or trait, with variables for its parameters."""
+
+    values: dict[Term, Term]
+    self_type: Term
+    conditions: list[Term]
+
+
+def instance_of(body: Inference, source: ImplItem | Term | str) -> Instance:
+    table = body.table
+    if isinstance(source, ImplItem):
+        values = table.fresh_for(source.generics.names)
+        return Instance(
+            values,
+            substitute(source.self_type.term, values),
+            instantiated(source.generics.where, values),
+        )
+    trait = body.crate.traits[source if isinstance(source, str) else body_of(source).name]
+    if isinstance(source, Term):
+        arguments = table.for_some(source).args
+        return Instance(bind(trait.parameters, arguments), arguments[0], [])
+    values = table.fresh_for(trait.parameters)
+    trait_ref = substitute(identity(trait), values)
+    return Instance(values, trait_ref.args[0], [trait_ref])
+
+
+class Lookup:
+    """`steps` are the types to look at: for a method, the receiver's and what it derefs to."""
+
+    def __init__(self, body: Inference, name: Name, steps: Sequence[Term], is_method: bool) -> None:
+        assert isinstance(name.meaning, Associated)
+        self._body, self._node, self._name = body, name, name.meaning.name
+        self._steps, self._is_method = steps, is_method
+        self._cause = Cause("the lookup of", name.span)
+        #: The last condition that ruled out a candidate of the right type.
+        self._unmet: Term | None = None
+
+    def pick(self) -> Pick | None:
+        """`None` once an error has been reported."""
+        body = self._body
+        inherent = [each for of in self._steps for each in self._inherent(of)]
+        of_traits = list(self._of_traits_in_scope())
+        for derefs, of in enumerate(self._steps):
+            for receiver in self._receivers(of):
+                for candidates in (inherent, of_traits):
+                    if applying := [each for each in candidates if self._applies(each, receiver)]:
+                        self._refuse_if_left_out(
+                            is_inherent=candidates is inherent and applying[0].trait is None
+                        )
+                        chosen = self._only(applying)
+                        return chosen and Pick(chosen, derefs, receiver)
+        self._refuse_if_left_out(is_inherent=False)
+        if self._node.traits.incomplete:
+            raise body.session.unsupported(
+                self._node.span, f"`{self._name}`, which an unknown import may give"
+            )
+        self._report_none()
+        return None
+
+    def _receivers(self, of: Term) -> Iterator[Term]:
+        yield of
+        if self._is_method:
+            region = self._body.table.fresh_region()
+            yield from (reference(of, region), reference(of, region, mutable=True))
+            if of.kind is Kind.POINTER and of.name == "*mut":
+                yield Term(of.kind, "*const", of.args)
+
+    def _member(self, owner: ImplItem | str) -> FunctionItem | ConstantItem | None:
+        members = (
+            owner if isinstance(owner, ImplItem) else self._body.crate.trait_item(owner)
+        ).members
+        member = members.value(self._name)
+        if member is None and not members.is_complete:
+            raise self._body.session.unsupported(
+                self._node.span, f"`{self._name}`, which a macro may define"
+            )
+        return (
+            member
+            if not self._is_method or (isinstance(member, FunctionItem) and member.has_self)
+            else None
+        )
+
+    def _inherent(self, of: Term) -> Iterator[Candidate]:
+        body = self._body
+        is_own = of.kind in (Kind.ADT, Kind.DYNAMIC) and of.name and is_local(of.name)
+        own = (
+            body.members.inherent.get(of.name, ())
+            if is_own
+            else body.crate.library.inherent_impls(of)
+        )
+        yield from (Candidate(member, impl) for impl in own if (member := self._member(impl)))
+        bounds: Sequence[Term] = ()
+        if of.kind is Kind.DYNAMIC and of.name:
+            bounds = supertraits(
+                bounds_of(body.table.resolve(of))[0], body.session.lookup.declared_trait
+            )
+        elif of.kind is Kind.PLACEHOLDER:
+            stated = (
+                each for each in body.goals.env.args if body_of(each).kind is Kind.IMPLEMENTED
+            )
+            bounds = [each for each in stated if self._is_about(each, of)]
+        for bound in bounds:
+            if member := self._member(body_of(bound).name):
+                yield Candidate(member, bound)
+            elif body.crate.library.may_lack(body_of(bound).name, self._name):
+                raise self._left_out()
+
+    def _is_about(self, bound: Term, of: Term) -> bool:
+        subject = self_type(bound)
+        if subject.kind is not Kind.PROJECTION or bound.kind is Kind.BINDER:
+            return subject is of
+        with self._body.goals.probe():
+            return self._body.goals.normal_form(subject, self._cause) is of
+
+    def _of_traits_in_scope(self) -> Iterator[Candidate]:
+        body = self._body
+        for trait in (
+            *body.members.traits.get(self._name, ()),
+            *body.crate.library.traits_with(self._name),
+        ):
+            if trait in self._node.traits.names and (member := self._member(trait)):
+                yield Candidate(member, trait)
+
+    def _applies(self, candidate: Candidate, receiver: Term) -> bool:
+        body, member = self._body, candidate.member
+        if (
+            self._is_method
+            and candidate.source == _INTO_ITERATOR
+            and _hides_into_iter(body, receiver)
+        ):
+            return False
+        with body.goals.probe():
+            values, wanted, conditions = instance_of(body, candidate.source)
+            if self._is_method and isinstance(member, FunctionItem):
+                own = body.table.fresh_for((*member.generics.own_names, *member.late))
+                wanted = body.written_with(member.inputs[0].term, values | own)
+            if not body.relate(receiver, wanted, self._node.span, at_once=True):
+                return False
+            if body.goals.settle(conditions, self._cause) is not None:
+                return True
+            unmet = (each for each in conditions if not body.goals.may_hold(each, None))
+            self._unmet = self._unmet or next(map(body.table.resolve, unmet), None)
+            return False
+
+    def _only(self, applying: list[Candidate]) -> Candidate | None:
+        """Several bounds of one trait leave the choice to the solver."""
+        if len({(each.member, each.source) for each in applying}) == 1:
+            return applying[0]
+        traits = {each.trait for each in applying}
+        if len(traits) == 1 and (trait := traits.pop()):
+            return Candidate(applying[0].member, trait)
+        self._body.error(self._node.span, "E0034", f"several items named `{self._name}` apply")
+        return None
+
+    def _refuse_if_left_out(self, is_inherent: bool) -> None:
+        """The real library may have a member of this name that would be picked."""
+        body, library = self._body, self._body.crate.library
+        if is_inherent:
+            return
+        traits = [each for each in self._node.traits.names if library.may_lack(each, self._name)]
+        for of in self._steps:
+            if library.may_lack(of, self._name):
+                raise self._left_out()
+            for trait in traits:
+                with body.goals.probe():
+                    _, subject, conditions = instance_of(body, trait)
+                    if (
+                        body.table.unify(subject, of)
+                        and body.goals.settle(conditions, None) is not None
+                    ):
+                        raise self._left_out()
+
+    def _left_out(self) -> Exception:
+        construct = f"the standard library's `{self._name}` for `{self._body.text(self._steps[0])}`"
+        return self._body.session.unsupported(self._node.span, construct)
+
+    def _report_none(self) -> None:
+        body, of = self._body, self._steps[0]
+        if body.has_error(*self._steps):
+            return
+        if of.kind in NUMBER_VARIABLE_KINDS and self._is_method:
+            default = Term(Kind.SCALAR, "i32" if of.kind is Kind.INTEGER_VARIABLE else "f32")
+            if body.crate.library.may_lack(default, self._name) or list(self._inherent(default)):
+                body.error(
+                    self._node.span,
+                    "E0689",
+                    f"cannot call `{self._name}` on a number of unknown type",
+                )
+                return
+        what = "method" if self._is_method else "associated item"
+        why = self._unmet and "there is one, but only for types that meet this goal"
+        message = f"no {what} named `{self._name}` found for `{body.text(of)}`"
+        body.error(self._node.span, "E0599", message, self._unmet, why)
+
+
+def _hides_into_iter(body: Inference, receiver: Term) -> bool:
+    """Older editions keep `.into_iter()` by reference for arrays and boxed slices."""
+    is_boxed_slice = (
+        receiver.name == f"{STD}Box" and body.table.shallow(receiver.args[0]).kind is Kind.SLICE
+    )
+    return body.crate.edition < (
+        2024 if is_boxed_slice else 2021 if receiver.kind is Kind.ARRAY else 0
+    )

@@ -1,0 +1,309 @@
+"""Operators, indexing, fields and casts."""
+
+from newsolver.checking.bodies.calls import as_expectation
+from newsolver.checking.bodies.coercion import (
+    BOX,
+    as_pointer,
+    autoderef,
+    coerce,
+    infer_as,
+    is_reference,
+    note_derefs,
+    overloaded_deref,
+    try_coerce,
+)
+from newsolver.checking.bodies.state import Expected, Hint, Inference, type_of
+from newsolver.checking.bodies.uses import Mode
+from newsolver.checking.session import Cause
+from newsolver.logic.bodies import (
+    Array,
+    Binary,
+    Borrow,
+    Call,
+    Cast,
+    Expression,
+    Field,
+    Index,
+    Name,
+    StructValue,
+    Tuple,
+    Unary,
+)
+from newsolver.logic.built_in import unsized_tail
+from newsolver.logic.spans import Span
+from newsolver.logic.terms import ERROR, UNIT, Kind, Term, implemented, reference
+from newsolver.logic.traits import BOOL, CHAR, FLOATS, INTEGERS, STD, U8, USIZE, bind, is_local
+
+_ARITHMETIC = {"+": "Add", "-": "Sub", "*": "Mul", "/": "Div", "%": "Rem"}
+_BITWISE = {"&": "BitAnd", "|": "BitOr", "^": "BitXor"}
+_SHIFTS = {"<<": "Shl", ">>": "Shr"}
+_COMPARISONS = dict.fromkeys(("==", "!="), "PartialEq") | dict.fromkeys(
+    ("<", ">", "<=", ">="), "PartialOrd"
+)
+_TRAITS = _ARITHMETIC | _BITWISE | _SHIFTS
+_INDEX = f"{STD}Index"
+
+
+def _class_of(of: Term) -> str | None:
+    """Which kind of scalar it is, if any."""
+    if of.kind is Kind.INTEGER_VARIABLE or (of.kind is Kind.SCALAR and of.name in INTEGERS):
+        return "integer"
+    if of.kind is Kind.FLOAT_VARIABLE or (of.kind is Kind.SCALAR and of.name in FLOATS):
+        return "float"
+    return of.name if of in (BOOL, CHAR) else None
+
+
+def _is_place(node: Expression) -> bool:
+    return isinstance(node, Name | Field | Index) or (
+        isinstance(node, Unary) and node.operator == "*"
+    )
+
+
+@type_of.register
+def _binary(node: Binary, body: Inference, expected: Expected) -> Term:
+    operator = node.operator
+    if operator in ("&&", "||"):
+        infer_as(body, node.left, BOOL)
+        diverges = body.diverges
+        infer_as(body, node.right, BOOL)
+        body.diverges = diverges
+        return BOOL
+    is_assignment = operator not in _TRAITS and operator not in _COMPARISONS
+    if is_assignment and isinstance(node.left, Tuple | Array | Call | StructValue):
+        raise body.session.unsupported(node.span, "an assignment that takes a value apart")
+    left = body.infer(node.left)
+    if is_assignment:
+        body.uses.use_as(node.left, Mode.WRITE)
+        if not _is_place(node.left):
+            body.error(
+                node.operator_span,
+                "E0070" if operator == "=" else "E0067",
+                "this cannot be assigned to",
+            )
+    if operator != "=":
+        result = _overloaded(body, node, left, is_assignment)
+        return UNIT if is_assignment else result
+    infer_as(body, node.right, left)
+    body.require_sized(left, "the assignment to", node.left.span)
+    return UNIT
+
+
+def _overloaded(body: Inference, node: Binary, left: Term, is_assignment: bool) -> Term:
+    symbol = node.operator.removesuffix("=") if is_assignment else node.operator
+    trait = STD + (_COMPARISONS.get(symbol) or _TRAITS[symbol] + "Assign" * is_assignment)
+    if not is_assignment:
+        left = coerce(body, node.left, left, body.table.fresh())
+    left, right = body.known(left, node.left.span), body.table.fresh()
+    goal = implemented(trait, left, right)
+    applies = body.goals.may_hold(goal, Cause("the operator in", node.span))
+    if applies:
+        body.require(goal, "the operator in", node.span).span = node.operator_span
+        body.goals.select()
+    right = body.known(infer_as(body, node.right, right), node.right.span)
+    if symbol in _COMPARISONS:
+        body.uses.use_as(node.left, Mode.READ)
+        body.uses.use_as(node.right, Mode.READ)
+    if body.has_error(left, right):
+        return BOOL if symbol in _COMPARISONS else ERROR
+    if not applies:
+        message = f"the operator `{node.operator}` cannot be applied to `{body.text(left)}`"
+        code = "E0368" if is_assignment else "E0369"
+        return body.error(
+            node.operator_span, code, message, goal, "no impl or where-clause gives that"
+        )
+    if symbol in _COMPARISONS or is_assignment:
+        result = BOOL
+    else:
+        result = Term(Kind.PROJECTION, (trait, "Output"), (left, right))
+    return _as_built_in(body, node, symbol, left, right, result)
+
+
+def _as_built_in(
+    body: Inference, node: Binary, symbol: str, left: Term, right: Term, result: Term
+) -> Term:
+    """With scalars on both sides rustc knows more than the impls say, as of `1 + x`."""
+    left, right = (body.table.shallow(e.args[0]) if e.name == "&" else e for e in (left, right))
+    classes = {_class_of(left), _class_of(right)}
+    if symbol in _COMPARISONS:
+        is_built_in = None not in classes
+    else:
+        allowed = [
+            "integer",
+            *["float"] * (symbol not in _SHIFTS),
+            *["bool"] * (symbol in _BITWISE),
+        ]
+        is_built_in = len(classes) == 1 and classes <= set(allowed)
+    if is_built_in and symbol not in _SHIFTS:
+        body.demand(right, left, node.right.span)
+    if is_built_in and result is not BOOL:
+        body.demand(left, result, node.span)
+        return left
+    return result
+
+
+@type_of.register
+def _unary(node: Unary, body: Inference, expected: Expected) -> Term:
+    is_deref = node.operator == "*"
+    of = body.needed(body.infer(node.operand, None if is_deref else expected), node.span)
+    if of is ERROR:
+        return ERROR
+    if is_deref:
+        target = of.args[0] if of.kind is Kind.POINTER else overloaded_deref(body, of, node.span)
+        if target is None:
+            return body.error(node.span, "E0614", f"`{body.text(of)}` cannot be dereferenced")
+        through = of.name if of.kind is Kind.POINTER else "box" if of.name == BOX else "call"
+        body.uses.step(node.operand, node, target, through)
+        return target
+    trait = STD + ("Neg" if node.operator == "-" else "Not")
+    if not body.goals.may_hold(implemented(trait, of), Cause("the operator in", node.span)):
+        message = f"the operator `{node.operator}` cannot be applied to `{body.text(of)}`"
+        return body.error(
+            node.span,
+            "E0600",
+            message,
+            implemented(trait, of),
+            "no impl or where-clause gives that",
+        )
+    body.require(implemented(trait, of), "the operator in", node.span)
+    return of if _class_of(of) else Term(Kind.PROJECTION, (trait, "Output"), (of,))
+
+
+@type_of.register
+def _borrow(node: Borrow, body: Inference, expected: Expected) -> Term:
+    pointer = body.firm(expected) and body.guide(expected, node.span)
+    inner: Expected = None
+    if pointer and pointer.kind is Kind.POINTER:
+        inner = (
+            pointer.args[0]
+            if _is_place(node.operand)
+            else as_expectation(body, pointer.args[0], node.span)
+        )
+    of = body.infer(node.operand, inner)
+    body.uses.use_as(node.operand, Mode.WRITE if "mut" in node.pointer else Mode.READ)
+    if node.pointer[0] == "*":
+        return Term(Kind.POINTER, node.pointer, (of,))
+    return reference(of, body.table.fresh_region(), node.pointer == "&mut")
+
+
+@type_of.register
+def _field(node: Field, body: Inference, expected: Expected) -> Term:
+    steps = []
+    for of in autoderef(body, body.needed(body.infer(node.base), node.base.span), node.span):
+        steps.append(of := body.needed(of, node.span))
+        if of is ERROR:
+            return ERROR
+        if field := _field_type(body, of, node.name):
+            note_derefs(body, node.base, steps)
+            body.uses.step(node.base, node, field)
+            return field
+    code = "E0610" if _class_of(steps[0]) else "E0609"
+    return body.error(node.name_span, code, f"no field `{node.name}` on `{body.text(steps[0])}`")
+
+
+def _field_type(body: Inference, of: Term, name: str) -> Term | None:
+    if of.kind is Kind.TUPLE:
+        return of.args[int(name)] if name in map(str, range(len(of.args))) else None
+    adt = body.crate.adts[of.name] if of.kind is Kind.ADT else None
+    if not adt or len(adt.variants) != 1 or name not in adt.variants[0].field_names:
+        return None
+    (variant,) = adt.variants
+    # The model's own named fields stand for private ones.
+    is_visible = is_local(adt.name) or variant.bracket == "(" or adt.name.startswith(f"{STD}Range")
+    field = variant.fields[variant.field_names.index(name)]
+    return body.written_with(field, bind(adt.parameters, of.args)) if is_visible else None
+
+
+@type_of.register
+def _index(node: Index, body: Inference, expected: Expected) -> Term:
+    base, index = body.infer(node.base), body.infer(node.index)
+    steps = []
+    for of in autoderef(body, body.needed(base, node.base.span), node.span):
+        steps.append(of := body.needed(of, node.span))
+        if of is ERROR or body.has_error(index):
+            return ERROR
+        if element := _element_type(body, node, of, index):
+            note_derefs(body, node.base, steps)
+            body.uses.step(node.base, node, element, "call")
+            return element
+    return body.error(node.span, "E0608", f"cannot index into `{body.text(base)}`")
+
+
+def _element_type(body: Inference, node: Index, of: Term, index: Term) -> Term | None:
+    known = body.known(index, node.index.span)
+    if of.kind in (Kind.ARRAY, Kind.SLICE) and (
+        known is USIZE or known.kind is Kind.INTEGER_VARIABLE
+    ):
+        body.demand(index, USIZE, node.index.span)
+        return of.args[0]
+    wanted = body.table.fresh()
+    if not body.goals.may_hold(implemented(_INDEX, of, wanted), Cause("the indexing", node.span)):
+        return None
+    body.require(implemented(_INDEX, of, wanted), "the indexing", node.span).span = node.index.span
+    coerce(body, node.index, index, wanted)
+    return Term(Kind.PROJECTION, (_INDEX, "Output"), (of, wanted))
+
+
+@type_of.register
+def _cast(node: Cast, body: Inference, expected: Expected) -> Term:
+    target = body.annotated(node.target)
+    source = body.infer(node.operand, Hint(target))
+    known = body.known(target, node.span)
+    # What is plainly a coercion can tell inference something. A number waits for its fallback.
+    if _class_of(known) or not try_coerce(body, node.operand, source, target):
+        body.after_fallback.append(lambda: _check_cast(body, node, source, target))
+    return target
+
+
+def _check_cast(body: Inference, node: Cast, source: Term, target: Term) -> None:
+    source, target = body.needed(source, node.span), body.needed(target, node.span)
+    if body.has_error(source, target) or try_coerce(body, node.operand, source, target):
+        return
+    if code := _cast_error(body, source, target, node.span):
+        body.error(
+            node.span, code, f"`{body.text(source)}` cannot be cast to `{body.text(target)}`"
+        )
+
+
+def _cast_error(body: Inference, source: Term, target: Term, span: Span) -> str | None:
+    before, after = _class_of(source), _class_of(target)
+    is_address = (
+        source.kind is Kind.POINTER and not is_reference(source) or as_pointer(body, source)
+    )
+    if (
+        source.kind is Kind.ADT
+        and not (adt := body.crate.adts[source.name]).is_struct
+        and not adt.fields
+    ):
+        return None if after == "integer" else "E0606" if after else "E0605"
+    if target.kind is Kind.POINTER and not is_reference(target):
+        return (
+            _pointer_cast_error(body, source, target, span)
+            if is_address or before == "integer" or is_reference(source)
+            else "E0606"
+            if before
+            else "E0605"
+        )
+    if not after or not (before or is_address or is_reference(source)):
+        return "E0605"
+    if after in ("bool", "char"):
+        return None if (source, target) == (U8, CHAR) else "E0054" if after == "bool" else "E0604"
+    return (
+        None
+        if before in ("integer", "float") or (after == "integer" and not is_reference(source))
+        else "E0606"
+    )
+
+
+def _pointer_cast_error(body: Inference, source: Term, target: Term, span: Span) -> str | None:
+    pointee = body.known(source.args[0], span) if source.kind is Kind.POINTER else UNIT
+    if is_reference(source):
+        is_first = pointee.kind is Kind.ARRAY and body.relate(pointee.args[0], target.args[0], span)
+        return None if is_first else "E0606"
+    tails = [
+        unsized_tail(body.table.resolve(each), body.session.lookup.adt)
+        for each in (pointee, body.known(target.args[0], span))
+    ]
+    is_thin = not tails[1] or body.goals.may_hold(implemented(f"{STD}Sized", tails[1]), None)
+    if is_thin or all(each and each.kind in (Kind.SLICE, Kind.SCALAR) for each in tails):
+        return None
+    raise body.session.unsupported(span, "a cast to a wide pointer")

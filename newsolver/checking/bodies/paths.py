@@ -1,0 +1,198 @@
+"""The types of paths, and the goals that naming a function or a constant brings."""
+
+from typing import NamedTuple
+
+from newsolver.checking.bodies.lookup import Lookup, instance_of
+from newsolver.checking.bodies.state import Expected, Inference, type_of
+from newsolver.checking.goals import Obligation
+from newsolver.logic.bodies import (
+    Arguments,
+    Associated,
+    Binding,
+    ConstParameter,
+    Constructor,
+    Name,
+    Unknown,
+    Value,
+)
+from newsolver.logic.items import ConstantItem, FunctionItem
+from newsolver.logic.spans import Span
+from newsolver.logic.terms import (
+    ERROR,
+    PARAMETERS,
+    Kind,
+    Term,
+    leaves,
+    parameter,
+    well_formed,
+)
+from newsolver.logic.traits import PHANTOM_DATA, Variant, bind, is_local
+
+
+class Instantiated(NamedTuple):
+    """A function or a constant, with its bounds required."""
+
+    type: Term
+    #: Each bound, with the parameter that it is about if no turbofish gives that.
+    bounds: list[tuple[Obligation, Term | None]] = []  # noqa: RUF012
+
+
+@type_of.register
+def _name(node: Name, body: Inference, expected: Expected) -> Term:
+    return path_value(body, node, node.span).type
+
+
+def path_value(body: Inference, node: Name, whole: Span) -> Instantiated:
+    """`whole` is the call, if the path is called."""
+    meaning = node.meaning
+    match meaning:
+        case Binding():
+            body.uses.mention(node, meaning, body.locals[meaning])
+            return Instantiated(body.locals[meaning])
+        case ConstParameter():
+            return Instantiated(body.written(meaning.type))
+        case Value():
+            item = body.crate.values.get(meaning.name) or body.crate.library.value(meaning.name)
+            return instantiate(body, item, {}, meaning.arguments, node.span, whole)
+        case Associated() if not _is_variant(body, meaning, node.span):
+            return _associated(body, node, meaning, whole)
+    of, variant = variant_of(body, node)
+    if variant and variant.bracket == "{":
+        raise body.session.unsupported(
+            node.span, f"`{variant.name}`, which has named fields, as a value"
+        )
+    if variant and variant.bracket == "(":
+        return Instantiated(Term(Kind.FUNCTION_ITEM, (of.name, variant.name), of.args))
+    return Instantiated(of)
+
+
+def _is_variant(body: Inference, meaning: Associated, span: Span) -> bool:
+    if meaning.trait_ref:
+        return False
+    of = body.known(body.written(meaning.type), span)
+    adt = body.crate.adts[of.name] if of.kind is Kind.ADT else None
+    return bool(
+        adt and not adt.is_struct and any(each.name == meaning.name for each in adt.variants)
+    )
+
+
+def variant_of(body: Inference, node: Name) -> tuple[Term, Variant | None]:
+    """The type that a constructor makes, and its variant with the types that its fields have."""
+    meaning = node.meaning
+    if not isinstance(meaning, Constructor | Associated):
+        problem = meaning.problem if isinstance(meaning, Unknown) else "this name as a constructor"
+        raise body.session.unsupported(node.span, problem)
+    written = body.written(meaning.type)
+    body.require(well_formed(written), "the type", node.span).has_exact_regions = True
+    of = body.known(written, node.span)
+    if of is ERROR:
+        return ERROR, None
+    if of.name == PHANTOM_DATA:
+        return of, Variant("PhantomData", (), (), "")
+    name = meaning.name if isinstance(meaning, Associated) else meaning.variant
+    adt = body.crate.adts[of.name] if of.kind is Kind.ADT else None
+    variant = (
+        next((each for each in adt.variants if name in (None, each.name)), None) if adt else None
+    )
+    if not adt or not variant or (name is None and len(adt.variants) > 1):
+        if adt and is_local(adt.name) and not adt.is_struct and name:
+            return body.error(
+                node.span, "E0599", f"no variant named `{name}` found for `{body.text(of)}`"
+            ), None
+        raise body.session.unsupported(
+            node.span, f"this name as a constructor of `{body.text(of)}`"
+        )
+    fields = [body.written_with(each, bind(adt.parameters, of.args)) for each in variant.fields]
+    return of, variant._replace(fields=tuple(fields))
+
+
+def _associated(body: Inference, node: Name, meaning: Associated, whole: Span) -> Instantiated:
+    of, code = body.written(meaning.type), None
+    if meaning.trait_ref:
+        trait_ref = body.written(meaning.trait_ref)
+        member = body.crate.trait_item(trait_ref.name).members.value(meaning.name)
+        if member is None:
+            raise body.session.unsupported(
+                node.span, f"`{meaning.name}`, which the trait does not declare"
+            )
+        values = bind(body.crate.traits[trait_ref.name].parameters, trait_ref.args)
+        code = "E0790" if of.kind is Kind.VARIABLE else None
+    else:
+        body.require(well_formed(of), "the type", node.span).has_exact_regions = True
+        known = body.known(of, node.span)
+        if (
+            known.kind is Kind.ADT
+            and not is_local(known.name)
+            and meaning.name[0].isupper()
+            and not body.crate.adts[known.name].is_struct
+        ):
+            raise body.session.unsupported(
+                node.span, f"the standard library's variant `{meaning.name}`"
+            )
+        pick = None if known is ERROR else Lookup(body, node, [known], is_method=False).pick()
+        if pick is None:
+            return Instantiated(ERROR)
+        member, source = pick.candidate
+        values, self_type, _ = instance_of(body, pick.candidate.trait or source)
+        body.relate(known, self_type, node.span)
+    return instantiate(body, member, values, meaning.arguments, node.span, whole, code)
+
+
+def instantiate(
+    body: Inference,
+    item: FunctionItem | ConstantItem,
+    outer: dict[Term, Term],
+    arguments: Arguments,
+    span: Span,
+    whole: Span,
+    code: str | None = None,
+) -> Instantiated:
+    """`outer` has the values for the parameters of the item's impl or trait."""
+    own = body.table.fresh_for(item.generics.own_names)
+    regions = [each for each in own if each.is_region]
+    types = [each for each in own if not each.is_region]
+    count = len(types) - (item.anonymous if isinstance(item, FunctionItem) else 0)
+    if len(arguments.types) not in (0, count):
+        body.error(
+            span, "E0107", f"this takes {count} generic arguments, not {len(arguments.types)}"
+        )
+        return Instantiated(ERROR)
+    if arguments.lifetimes and len(arguments.lifetimes) != len(regions):
+        raise body.session.unsupported(
+            span, "lifetime arguments that are not those of the function"
+        )
+    own |= zip(regions, map(body.written, arguments.lifetimes), strict=False)
+    written = dict(zip(types, arguments.types, strict=False))
+    own |= {name: body.written(each.type) for name, each in written.items()}
+    values, bounds = outer | own, []
+    what = "the path" if whole is span else "the call"
+    for predicate in item.generics.where:
+        is_own_trait = predicate in (item.generics.parent.given if item.generics.parent else ())
+        obligation = body.require(
+            body.written_with(predicate, values), what, whole, code if is_own_trait else None
+        )
+        obligation.span, obligation.has_exact_regions = (
+            span,
+            whole is span or not outer or bool(arguments.types),
+        )
+        about = [each for each in leaves(predicate, PARAMETERS) if not each.is_region]
+        subject = next((each for each in about if each in own), next(iter(about), None))
+        if subject in written:
+            obligation.span = written[subject].span
+        bounds.append((obligation, None if subject in written else subject))
+    for name, value in values.items():
+        if not value.is_region and name.name not in item.generics.constants:
+            obligation = body.require(well_formed(value), what, whole)
+            obligation.span, obligation.has_exact_regions = (
+                written[name].span if name in written else span,
+                name in written,
+            )
+    if isinstance(item, ConstantItem):
+        return Instantiated(body.written_with(item.type.term, values))
+    body.written_with(item.signature.pointer, {})
+    if item.variadic:
+        raise body.session.unsupported(span, "variadic functions")
+    names = map(parameter, item.generics.names)
+    return Instantiated(
+        Term(Kind.FUNCTION_ITEM, item.name, tuple(values[each] for each in names)), bounds
+    )

@@ -1,0 +1,237 @@
+"""What is known of one body while its types are inferred."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import singledispatch
+from typing import NamedTuple
+
+from newsolver.checking.bodies.uses import Uses
+from newsolver.checking.diagnosis import report_failures
+from newsolver.checking.goals import Goals, Obligation
+from newsolver.checking.session import Cause
+from newsolver.checking.subtyping import is_subtype
+from newsolver.logic.bodies import Annotation, Binding, Expression, Node
+from newsolver.logic.inference import Deferred
+from newsolver.logic.items import ImplItem
+from newsolver.logic.regions import leaks
+from newsolver.logic.spans import Span
+from newsolver.logic.terms import (
+    ALIAS_KINDS,
+    BOUND_REGIONS,
+    ERROR,
+    ERRORS,
+    VARIABLE_KINDS,
+    Kind,
+    Term,
+    equal,
+    implemented,
+    refuse_gaps,
+    substitute,
+    well_formed,
+)
+from newsolver.logic.traits import NEVER, SIZED
+
+
+class Hint(NamedTuple):
+    """A type that guides an expression, though the expression need not have it."""
+
+    type: Term
+
+
+#: The type that an expression should have, if anything is known of it.
+Expected = Term | Hint | None
+
+
+@dataclass(slots=True)
+class Target:
+    """What a `break` can leave."""
+
+    label: str | None
+    is_loop: bool
+    #: Takes the value of a `break`.
+    accept: Callable[[Expression | None, Span], None]
+    is_left: bool = False
+
+
+@dataclass(slots=True)
+class Frame:
+    """The function, closure or `async` block that `return` leaves."""
+
+    output: Term | None
+    targets: list[Target] = field(default_factory=list)
+    is_async: bool = False
+    #: How many temporaries there were when it began.
+    first_temporary: int = 0
+
+
+class Members(NamedTuple):
+    """Where to look for a method or an associated constant of the crate, by its name."""
+
+    inherent: dict[str, list[ImplItem]]
+    traits: dict[str, list[str]]
+
+
+@singledispatch
+def type_of(node: Expression, body: "Inference", expected: Expected) -> Term:
+    """Each file of this package registers the rules for its kinds of expression."""
+    raise NotImplementedError(node)
+
+
+class Inference:
+    def __init__(self, goals: Goals, members: Members) -> None:
+        self.goals = goals
+        self.session = goals.session
+        self.crate = goals.session.crate
+        self.table = goals.table
+        self.members = members
+        self.locals: dict[Binding, Term] = {}
+        self.frame = Frame(None)
+        self.uses = Uses()
+        #: The closures that capture something, and so are no function pointers.
+        self.capturing: set[str] = set()
+        #: Whether the code up to here never finishes.
+        self.diverges = False
+        #: An error has been reported, so what stays unknown is no news.
+        self.is_tainted = False
+        #: Every expression and local, with its type. Each must be known in the end.
+        self.typed: list[tuple[Node, Term]] = []
+        #: What becomes `i32`, `f64` or `()` if nothing else decides it.
+        self.numbers: list[Term] = []
+        self.diverging: list[Term] = []
+        #: What has to wait for that fallback, such as casts and the captures of closures.
+        self.after_fallback: list[Callable[[], None]] = []
+
+    def infer(self, node: Expression, expected: Expected = None) -> Term:
+        diverged, self.diverges = self.diverges, False
+        of = self.table.shallow(type_of(node, self, expected))
+        self.diverges |= diverged or of is NEVER
+        self.typed.append((node, of))
+        self.uses.temporaries.append(of)
+        return of
+
+    @contextmanager
+    def entering(self, frame: Frame) -> Iterator[None]:
+        saved = self.frame, self.diverges
+        self.frame, self.diverges = frame, False
+        yield
+        self.frame, self.diverges = saved
+
+    # Types
+
+    def written(self, term: Term) -> Term:
+        """A term of this body's, with placeholders for its parameters and variables for its holes."""
+        return self.written_with(term, self.goals.values)
+
+    def written_with(self, term: Term, values: dict[Term, Term]) -> Term:
+        refuse_gaps(term)
+        return substitute(term, values)
+
+    def annotated(self, annotation: Annotation) -> Term:
+        of = self.written(annotation.type)
+        self.require(well_formed(of), "the type", annotation.span).has_exact_regions = True
+        return of
+
+    def known(self, of: Term, span: Span) -> Term:
+        """`of` with its outermost part as far as it can be known by now."""
+        of = self.table.shallow(of)
+        if of.kind in VARIABLE_KINDS:
+            self.goals.select()
+            of = self.table.shallow(of)
+        if of.kind in ALIAS_KINDS:
+            return (
+                ERROR
+                if self.has_error(of)
+                else self.goals.normal_form(of, Cause("the type of", span)) or ERROR
+            )
+        return of
+
+    def needed(self, of: Term, span: Span) -> Term:
+        """As `known`, where rustc cannot go on without it."""
+        of = self.known(of, span)
+        if of.kind is not Kind.VARIABLE:
+            return of
+        if not self.is_tainted and not self.goals.failed:
+            self.error(span, "E0282", "type annotations needed: this type must be known here")
+        self.table.unify(of, ERROR)
+        return ERROR
+
+    def has_error(self, *types: Term) -> bool:
+        return any(self.table.resolve(each).flags & ERRORS for each in types)
+
+    def text(self, of: Term) -> str:
+        return self.session.text(self.table.resolve(of))
+
+    def firm(self, expected: Expected) -> Term | None:
+        return self.table.shallow(expected) if isinstance(expected, Term) else None
+
+    def guide(self, expected: Expected, span: Span) -> Term | None:
+        """The expected type, be it only a hint."""
+        of = expected.type if isinstance(expected, Hint) else expected
+        return of and self.known(of, span)
+
+    # Goals
+
+    def require(
+        self, predicate: Term, what: str, span: Span, code: str | None = None
+    ) -> Obligation:
+        return self.goals.require(predicate, Cause(what, span), code)
+
+    def require_sized(self, of: Term, what: str, span: Span) -> None:
+        self.require(implemented(SIZED, of), what, span)
+
+    def relate(self, sub: Term, sup: Term, span: Span, at_once: bool = False) -> bool:
+        """Make `sub` a subtype of `sup`, or change nothing. Lifetimes count only under `for<'a>`.
+
+        What that needs of aliases becomes an obligation; `at_once`, it must not fail right now.
+        """
+        table, cause = self.table, Cause("the type of", span)
+        snapshot, deferred = table.snapshot(), Deferred()
+        if (table.resolve(sub).flags | table.resolve(sup).flags) & BOUND_REGIONS:
+            holds = is_subtype(self.goals, sub, sup, deferred) and not leaks(
+                table, snapshot.universe, snapshot.constraints
+            )
+        else:
+            holds = table.unify(sub, sup, deferred)
+        needs: list[Term] | None = [equal(*pair) for pair in deferred] if holds else None
+        if needs and at_once:
+            needs = self.goals.settle(needs, cause)
+        if needs is None:
+            table.roll_back(snapshot)
+            return False
+        for each in needs:
+            self.goals.require(each, cause)
+        return True
+
+    def demand(self, actual: Term, expected: Term, span: Span) -> None:
+        if not self.relate(actual, expected, span):
+            self.mismatch(actual, expected, span)
+
+    # Errors
+
+    def report_failures(self) -> None:
+        self.is_tainted |= report_failures(self.goals)
+
+    def mismatch(self, actual: Term, expected: Term, span: Span) -> Term:
+        if not self.has_error(actual, expected):
+            message = (
+                f"mismatched types: expected `{self.text(expected)}`, found `{self.text(actual)}`"
+            )
+            self.error(span, "E0308", message, equal(actual, expected))
+        return ERROR
+
+    def error(
+        self,
+        span: Span,
+        code: str | None,
+        message: str,
+        goal: Term | None = None,
+        why: str | None = None,
+    ) -> Term:
+        """With `why`, the search graph was asked for `goal`."""
+        if self.goals.unknown_assumption:
+            refuse_gaps(self.goals.unknown_assumption)
+        self.is_tainted = True
+        resolved = goal and self.table.resolve(goal)
+        self.session.error(span, code, message, resolved, goal and "no", why, span if why else None)
+        return ERROR

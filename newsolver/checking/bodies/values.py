@@ -1,0 +1,146 @@
+"""Literals, tuples, arrays, structs and format arguments."""
+
+from newsolver.checking.bodies.calls import as_expectation, check_argument, expected_parts
+from newsolver.checking.bodies.coercion import Branches, coerce, infer_as
+from newsolver.checking.bodies.paths import variant_of
+from newsolver.checking.bodies.state import Expected, Hint, Inference, type_of
+from newsolver.checking.bodies.uses import Mode
+from newsolver.logic.bodies import (
+    COUNT,
+    Array,
+    Binding,
+    Block,
+    Constructor,
+    Format,
+    Literal,
+    LiteralKind,
+    Name,
+    StructValue,
+    Tuple,
+    Unsupported,
+)
+from newsolver.logic.terms import (
+    ERROR,
+    STATIC,
+    Kind,
+    Term,
+    implemented,
+    reference,
+    scalar,
+    tuple_of,
+)
+from newsolver.logic.traits import BOOL, CHAR, COPY, FLOATS, INTEGERS, STD, STR, U8, USIZE
+
+_FIXED = {
+    LiteralKind.BOOL: BOOL,
+    LiteralKind.CHAR: CHAR,
+    LiteralKind.BYTE: U8,
+    LiteralKind.STRING: reference(STR, STATIC),
+}
+
+
+@type_of.register
+def _unsupported(node: Unsupported, body: Inference, expected: Expected) -> Term:
+    raise body.session.unsupported(node.span, node.construct)
+
+
+@type_of.register
+def _literal(node: Literal, body: Inference, expected: Expected) -> Term:
+    if node.kind in _FIXED:
+        return _FIXED[node.kind]
+    if node.kind is LiteralKind.BYTES:
+        return reference(Term(Kind.ARRAY, None, (U8, scalar(str(node.length)))), STATIC)
+    if node.suffix:
+        return scalar(node.suffix)
+    is_integer = node.kind is LiteralKind.INTEGER
+    if guide := body.guide(expected, node.span):
+        if guide.kind is Kind.SCALAR and guide.name in (INTEGERS if is_integer else FLOATS):
+            return guide
+        if (
+            is_integer
+            and isinstance(expected, Hint)
+            and (guide is CHAR or guide.kind is Kind.POINTER)
+        ):
+            return U8 if guide is CHAR else USIZE
+    body.numbers.append(
+        body.table.fresh(0, Kind.INTEGER_VARIABLE if is_integer else Kind.FLOAT_VARIABLE)
+    )
+    return body.numbers[-1]
+
+
+@type_of.register
+def _tuple(node: Tuple, body: Inference, expected: Expected) -> Term:
+    guide = body.firm(expected) and body.guide(expected, node.span)
+    wanted = guide.args if guide and guide.kind is Kind.TUPLE else ()
+    parts = [
+        infer_as(body, each, wanted[index]) if index < len(wanted) else body.infer(each)
+        for index, each in enumerate(node.parts)
+    ]
+    if parts:
+        body.require_sized(tuple_of(*parts), "the tuple", node.span)
+    return tuple_of(*parts)
+
+
+@type_of.register
+def _array(node: Array, body: Inference, expected: Expected) -> Term:
+    guide = body.guide(expected, node.span)
+    wanted = guide.args[0] if guide and guide.kind in (Kind.ARRAY, Kind.SLICE) else None
+    wanted = wanted and body.firm(as_expectation(body, wanted, node.span))
+    elements = Branches(body, wanted, node.span)
+    for each in node.parts:
+        elements.add(each, body.infer(each, wanted))
+    element = elements.type if node.parts else body.table.fresh()
+    if node.parts:
+        element = coerce(
+            body,
+            node.parts[0],
+            element,
+            wanted if wanted and elements.expected else body.table.fresh(),
+        )
+    length = body.written(node.length.type) if node.length else scalar(str(len(node.parts)))
+    body.require_sized(element, "the array", node.span)
+    if node.length and length.name not in ("0", "1") and not _may_be_constant(node):
+        body.require(implemented(COPY, element), "the repeated value", node.parts[0].span)
+    return Term(Kind.ARRAY, None, (element, length))
+
+
+def _may_be_constant(node: Array) -> bool:
+    value = node.parts[0]
+    return isinstance(value, Block) or (
+        isinstance(value, Name) and not isinstance(value.meaning, Binding | Constructor)
+    )
+
+
+@type_of.register
+def _struct(node: StructValue, body: Inference, expected: Expected) -> Term:
+    of, variant = variant_of(body, node.constructor)
+    names, types = (variant.field_names, variant.fields) if variant else ((), ())
+    hints = expected_parts(body, of, types, expected, node.span)
+    for name, value in node.fields:
+        if name in names:
+            check_argument(body, value, types[names.index(name)], hints[names.index(name)])
+            continue
+        body.infer(value, ERROR)
+        if variant:
+            body.error(value.span, "E0560", f"`{variant.name}` has no field named `{name}`")
+    missing = set(names).difference(name for name, _ in node.fields)
+    is_union = variant and variant.name in of.name and not body.crate.adts[of.name].is_struct
+    if node.base:
+        infer_as(body, node.base, of)
+    elif missing and not is_union and len(node.fields) < len(names):
+        body.error(node.constructor.span, "E0063", f"the field `{min(missing)}` is missing")
+    body.require_sized(of, "the struct", node.span)
+    return of
+
+
+@type_of.register
+def _format(node: Format, body: Inference, expected: Expected) -> Term:
+    types = [body.infer(value) for value, _ in node.arguments]
+    for (value, traits), of in zip(node.arguments, types, strict=True):
+        body.uses.use_as(value, Mode.READ)
+        for trait in traits:
+            if trait == COUNT:
+                body.demand(of, USIZE, value.span)
+            else:
+                body.require(implemented(STD + trait, of), "the formatting of", value.span)
+    return Term(Kind.ADT, f"{STD}Arguments", (body.table.fresh_region(),))

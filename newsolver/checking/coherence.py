@@ -1,0 +1,239 @@
+"""Which impls a crate may have at all."""
+
+from collections.abc import Sequence
+
+from newsolver.checking.goals import Goals
+from newsolver.checking.overlap import ImplIndex, Overlap, overlap_of
+from newsolver.checking.session import Cause, Session
+from newsolver.checking.well_formedness import goals_of
+from newsolver.logic.binders import body_of
+from newsolver.logic.elaboration import supertraits
+from newsolver.logic.items import ImplItem
+from newsolver.logic.locality import is_local_type, wrapped_by_fundamental
+from newsolver.logic.objects import bounds_of
+from newsolver.logic.results import AMBIGUITY, YES
+from newsolver.logic.terms import (
+    ALIAS_KINDS,
+    Kind,
+    Term,
+    implemented,
+    refuse_gaps,
+)
+from newsolver.logic.traits import (
+    COPY,
+    FN_TRAITS,
+    SIZED,
+    STD,
+    UNSIZE,
+    Impl,
+    bind,
+    instantiated,
+    is_local,
+)
+
+_DROP = f"{STD}Drop"
+
+
+class Coherence:
+    """Each trait's impls are checked once, when they are first needed."""
+
+    def __init__(self, session: Session, impls: Sequence[ImplItem]) -> None:
+        self._session = session
+        self._by_trait: dict[str, list[ImplItem]] = {}
+        self._verdicts: dict[str, bool] = {}
+        # rustc numbers what macros write after all else, and blames the later of two impls.
+        for item in sorted(impls, key=lambda each: each.from_macro):
+            self._by_trait.setdefault(item.impl.header.name if item.impl else "", []).append(item)
+
+    def is_coherent(self, trait: str) -> bool:
+        if trait not in self._verdicts:
+            session, items = self._session, self._by_trait.get(trait, [])
+            self._verdicts[trait], before = True, len(session.errors)
+            self._check_overlap(trait, items)
+            for item in items:
+                with session.as_far_as_modelled(item.span):
+                    _check_impl(session, item)
+            self._verdicts[trait] = len(session.errors) == before
+        return self._verdicts[trait]
+
+    def _check_overlap(self, trait: str, items: list[ImplItem]) -> None:
+        session, index = self._session, ImplIndex()
+        is_marker = session.crate.traits[trait].marker
+        foreign = session.crate.library.impls_of(trait) if items else ()
+        for number, impl in enumerate(foreign):
+            index.add(number, impl)
+        for number, item in enumerate(items, len(foreign)):
+            assert item.impl
+            with session.as_far_as_modelled(item.span):
+                for rival in index.rivals(item.impl):
+                    if not _may_overlap(rival, item.impl, is_marker) and self._overlaps(
+                        rival, item.impl, item
+                    ):
+                        break
+                else:
+                    index.add(number, item.impl)
+
+    def _overlaps(
+        self, first: Impl, second: Impl, item: ImplItem, member: str | None = None
+    ) -> bool:
+        session = self._session
+        overlap = overlap_of(session, first, second, Cause("the overlap check of", item.span))
+        if overlap is None:
+            return False
+        header = session.text(overlap.header.args[0] if member else overlap.header)
+        code, message = "E0119", f"conflicting implementations of `{header}`"
+        if member:
+            code, message = (
+                "E0592",
+                f"duplicate definitions with the name `{member}` for `{header}`",
+            )
+        elif first.positive != second.positive:
+            code, message = "E0751", f"both a positive and a negative implementation of `{header}`"
+        asked_at = item.span if overlap.condition else None
+        goal, why = overlap.condition or overlap.header, _why(session, first, overlap)
+        session.error(item.span, code, message, goal, str(overlap.result), why, asked_at)
+        return True
+
+    def check_inherent_impls(self) -> None:
+        session = self._session
+        indices: dict[str, ImplIndex] = {}
+        for number, item in enumerate(self._by_trait.get("", ())):
+            with session.as_far_as_modelled(item.span):
+                of = item.self_type.term
+                refuse_gaps(of)
+                if of.kind in ALIAS_KINDS and of.kind is not Kind.PROJECTION:
+                    raise session.unsupported(item.span, "an inherent impl for an alias")
+                is_local_object = of.kind is Kind.DYNAMIC and not of.name
+                if not is_local_type(of) and not is_local_object:
+                    code = (
+                        "E0116"
+                        if of.kind in (Kind.ADT, Kind.DYNAMIC)
+                        else "E0118"
+                        if of.kind in (Kind.PARAMETER, Kind.PROJECTION)
+                        else "E0390"
+                    )
+                    session.error(
+                        item.span, code, "an inherent impl must be for a type of this crate"
+                    )
+                place = session.crate.sources.place(item.span.start)
+                impl = Impl(
+                    item.generics.names, implemented("", of), item.generics.where, place=place
+                )
+                for name in item.members.names():
+                    index = indices.setdefault(name, ImplIndex())
+                    if not any(
+                        self._overlaps(each, impl, item, name) for each in index.rivals(impl)
+                    ):
+                        index.add(number, impl)
+
+
+def _may_overlap(first: Impl, second: Impl, is_marker: bool) -> bool:
+    if first.reserved or second.reserved:
+        return True
+    return first.positive == second.positive and (is_marker or not first.positive)
+
+
+def _why(session: Session, first: Impl, overlap: Overlap) -> str:
+    other = (
+        f"the impl on line {first.place.line}" if first.place else "an impl of the standard library"
+    )
+    if overlap.result is YES:
+        return f"{other} applies too"
+    doubt = (
+        "another crate could make that true" if overlap.result is AMBIGUITY else "that overflows"
+    )
+    return f"{other} applies too unless this goal is false, and {doubt}"
+
+
+def _check_impl(session: Session, item: ImplItem) -> None:
+    assert item.impl
+    header, of = item.impl.header, item.self_type.term
+    trait = session.crate.trait_item(header.name)
+    refuse_gaps(header)
+    if header.name in (SIZED, UNSIZE, *FN_TRAITS):
+        raise session.unsupported(item.span, f"an impl of `{header.name.removeprefix(STD)}`")
+    if item.unsafe != (trait.unsafe and item.impl.positive):
+        code, words = ("E0199", "is not") if item.unsafe else ("E0200", "is")
+        session.error(
+            item.span, code, f"implementing `{header.name.removeprefix(STD)}` {words} unsafe"
+        )
+    if of.kind is Kind.DYNAMIC and of.name:
+        above = supertraits(bounds_of(of)[0], session.lookup.declared_trait)
+        if any(
+            body_of(each).name == header.name for each in above
+        ) and session.lookup.is_dyn_compatible(header.name):
+            session.error(item.span, "E0371", "a trait object implements its traits by itself")
+    if not is_local(header.name):
+        _check_orphan_rule(session, item, header)
+    if session.crate.traits[header.name].auto:
+        is_nominal = of.kind is Kind.ADT and is_local(of.name)
+        if of.kind is Kind.DYNAMIC or not (is_nominal or is_local(header.name)):
+            session.error(
+                item.span, "E0321", "this auto trait cannot be implemented for such a type"
+            )
+    if header.name == COPY and item.impl.positive:
+        _check_copy(session, item)
+    if header.name == _DROP:
+        _check_drop(session, item)
+
+
+def _check_orphan_rule(session: Session, item: ImplItem, header: Term) -> None:
+    """A type of this crate must come before any parameter that stands alone."""
+    goals, cause = goals_of(session, item), Cause("the impl", item.span)
+    for written in header.args:
+        inner: Term | None = goals.own(written)
+        while inner and not inner.is_region:
+            with goals.probe():
+                of = goals.table.resolve(goals.normal_form(inner, cause) or inner)
+            if is_local_type(of):
+                return
+            if of.kind is Kind.PLACEHOLDER:
+                message = (
+                    f"the type parameter `{of.name[2]}` must be covered by a type of this crate"
+                )
+                session.error(item.span, "E0210", message)
+                return
+            if of.kind in ALIAS_KINDS or of.kind is Kind.VARIABLE:
+                raise session.unsupported(item.span, "the orphan rule for an alias")
+            inner = wrapped_by_fundamental(of, session.lookup.adt)
+    session.error(item.span, "E0117", "a trait of another crate needs a type of this one")
+
+
+def _check_copy(session: Session, item: ImplItem) -> None:
+    of = item.self_type.term
+    if of.kind is not Kind.ADT:
+        return
+    goals, adt = goals_of(session, item), session.crate.adts[of.name]
+    span = item.self_type.span
+    for field in instantiated(adt.fields, bind(adt.parameters, goals.own(of).args)):
+        goal = implemented(COPY, field)
+        if (result := goals.result_of(goal, Cause("the fields of", span))) is not YES:
+            if goals.unknown_assumption:
+                refuse_gaps(goals.unknown_assumption)
+            message = "the trait `Copy` cannot be implemented for this type"
+            session.error(span, "E0204", message, goal, str(result), "a field is not `Copy`", span)
+            return
+    if session.lookup.impls(_DROP, of):
+        session.error(span, "E0184", "a type with a destructor cannot be `Copy`")
+
+
+def _check_drop(session: Session, item: ImplItem) -> None:
+    """A destructor must apply whenever its type is well formed."""
+    of = item.self_type.term
+    if of.kind is not Kind.ADT or not is_local(of.name):
+        session.error(
+            item.self_type.span, "E0120", "only this crate's own types can implement `Drop`"
+        )
+    elif len({each for each in of.args if each.kind is Kind.PARAMETER}) < len(of.args):
+        session.error(item.span, "E0366", "an impl of `Drop` cannot be specialized")
+    else:
+        adt = session.crate.adts[of.name]
+        goals = Goals.under(
+            session, item.generics.names, instantiated(adt.where, bind(adt.parameters, of.args))
+        )
+        for predicate, span in item.generics.own_where:
+            if (
+                result := goals.result_of(goals.own(predicate), Cause("the bound", span))
+            ) is not YES:
+                message = "this impl of `Drop` requires more than its type does"
+                session.error(span, "E0367", message, predicate, str(result), None, span)

@@ -1,0 +1,84 @@
+"""All the checks of a crate, in the compiler's order."""
+
+from newsolver.checking import structure, well_formedness
+from newsolver.checking.bodies import Bodies
+from newsolver.checking.coherence import Coherence
+from newsolver.checking.impls import check_against_trait, check_defaults, check_derived
+from newsolver.checking.report import Unchecked
+from newsolver.checking.session import Session
+from newsolver.logic.items import (
+    AdtItem,
+    ConstantItem,
+    FunctionItem,
+    ImplItem,
+    Item,
+    TraitItem,
+    TypeItem,
+)
+
+
+def check_crate(session: Session) -> None:
+    crate = session.crate
+    for construct, span in crate.unmodelled:
+        session.leave_unchecked(span, construct)
+    for feature, span in crate.unknown_features:
+        session.leave_unchecked(span, f"the feature `{feature}`")
+    if not structure.check_supertraits_end(session, crate.items):
+        return
+    coherence = Coherence(session, [each for each in crate.items if isinstance(each, ImplItem)])
+    bodies = Bodies(session)
+    session.is_coherent, session.define = coherence.is_coherent, bodies.define
+    structure.check_sizes_are_finite(session, crate.items)
+    for item in crate.items:
+        with session.as_far_as_modelled(item.span):
+            _check_item(session, item)
+    for item in crate.items:
+        if isinstance(item, ImplItem | TraitItem) and _has_sound_impls(session, item):
+            for _, member in item.members.all():
+                with session.as_far_as_modelled(member.span):
+                    _check_item(session, member, item if isinstance(item, ImplItem) else None)
+    coherence.check_inherent_impls()
+    for item in crate.items:
+        with session.as_far_as_modelled(item.span):
+            if isinstance(item, ImplItem) and item.derived_from:
+                check_derived(session, item)
+        bodies.check_all_in(item)
+    if crate.unknown_features:
+        _doubt_errors(session)
+
+
+def _has_sound_impls(session: Session, item: ImplItem | TraitItem) -> bool:
+    if isinstance(item, TraitItem):
+        return session.is_coherent(item.name)
+    return item.impl is None or session.is_coherent(item.impl.header.name)
+
+
+def _check_item(session: Session, item: Item, impl: ImplItem | None = None) -> None:
+    match item:
+        case AdtItem():
+            structure.check_parameters_are_used(session, item)
+            well_formedness.check_adt(session, item)
+        case TraitItem():
+            check_defaults(session, item)
+            well_formedness.check_where_clauses(session, item)
+        case ImplItem():
+            is_constrained = structure.check_parameters_are_constrained(session, item)
+            if _has_sound_impls(session, item) and is_constrained:
+                well_formedness.check_impl_header(session, item)
+                if item.impl:
+                    check_against_trait(session, item)
+        case FunctionItem():
+            well_formedness.check_function(session, item, impl)
+        case ConstantItem():
+            well_formedness.check_constant(session, item, impl)
+        case TypeItem():
+            well_formedness.check_type(session, item, impl)
+
+
+def _doubt_errors(session: Session) -> None:
+    """A feature that is not modelled, such as specialization, can make any of them right."""
+    feature = session.crate.unknown_features[0][0]
+    for error in session.errors.values():
+        construct = f"what would be an error without the feature `{feature}`: {error.message}"
+        session.unchecked[error.place, construct] = Unchecked(error.place, construct)
+    session.errors.clear()

@@ -1,0 +1,240 @@
+"""From an obligation that does not hold to the error that rustc gives for it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from newsolver.checking.goals import Goals, Obligation
+from newsolver.errors import LimitError, UnsupportedError
+from newsolver.logic.binders import body_of
+from newsolver.logic.built_in import built_in_conditions
+from newsolver.logic.dyn_compatibility import dyn_obstacle
+from newsolver.logic.inference import Deferred, is_free_standing_alias
+from newsolver.logic.results import AMBIGUITY, DEPTH, NO, Result
+from newsolver.logic.terms import (
+    ALIASES,
+    VARIABLES,
+    Kind,
+    Term,
+    equal,
+    implemented,
+    refuse_gaps,
+    substitute,
+    subterms,
+)
+from newsolver.logic.traits import FN_TRAITS, SIZED, STD, UNSIZE, Impl, instantiated
+from newsolver.logic.objects import bounds_of
+from newsolver.logic.well_formed import type_requirements
+
+_LONGEST_CHAIN = 32
+
+
+class _Culprit(NamedTuple):
+    """The innermost goal to which a failure can be traced without a choice of candidates."""
+
+    predicate: Term
+    #: The trail led back to a goal on it.
+    is_cyclic: bool = False
+    has_candidates: bool = False
+
+
+def report_failures(goals: Goals) -> bool:
+    """Report the obligations that have failed since the last call, if any have."""
+    failed, goals.failed = goals.failed, []
+    for obligation in failed:
+        _report(goals, obligation, NO)
+    return bool(failed)
+
+
+def report_undecided(goals: Goals, is_tainted: bool = False) -> bool:
+    """An overflow is always an error. Of ambiguities only the first is, and only if nothing else."""
+    undecided = sorted(
+        goals.undecided(), key=lambda each: _is_minor(goals.table.resolve(each.predicate))
+    )
+    for obligation in undecided:
+        assert obligation.result
+        predicate = body_of(goals.table.resolve(obligation.predicate))
+        if obligation.result is not AMBIGUITY:
+            if not (is_tainted and predicate.flags & VARIABLES and goals.needs_all):
+                _report(goals, obligation, obligation.result)
+        elif not is_tainted and all(map(goals.session.is_coherent, _traits_of(predicate))):
+            _report(goals, obligation, AMBIGUITY)
+        is_tainted = True
+    return bool(undecided)
+
+
+def _is_minor(predicate: Term) -> bool:
+    return predicate.kind is Kind.WELL_FORMED or body_of(predicate).name == SIZED
+
+
+def _traits_of(predicate: Term) -> list[str]:
+    if predicate.kind is Kind.IMPLEMENTED:
+        return [predicate.name]
+    return [each.name[0] for each in predicate.args if each.kind is Kind.PROJECTION]
+
+
+def _report(goals: Goals, obligation: Obligation, result: Result) -> None:
+    session = goals.session
+    if goals.unknown_assumption:
+        with session.as_far_as_modelled(obligation.span):
+            refuse_gaps(goals.unknown_assumption)
+        return
+    root = goals.table.resolve(obligation.predicate)
+    culprit = _Culprit(root)
+    if result in (NO, AMBIGUITY):
+        try:
+            with goals.probe():
+                culprit = _trace(goals, root, result)
+        except (UnsupportedError, LimitError):
+            pass
+    leaf = body_of(culprit.predicate)
+    if result is NO:
+        code, message, why = _failure(goals, culprit)
+        if obligation.code and (
+            obligation.code != "E0276" or (culprit.predicate is root and code == "E0277")
+        ):
+            code = obligation.code
+        if culprit.predicate is not root:
+            why = f"it needs `{session.text(culprit.predicate)}`, and {why}"
+    elif result is AMBIGUITY:
+        is_trait = leaf.kind is Kind.IMPLEMENTED
+        code = "E0282" if _is_minor(leaf) else "E0283" if is_trait else "E0284"
+        code = obligation.code if obligation.code == "E0790" and code == "E0283" else code
+        message = f"type annotations needed: cannot satisfy `{session.text(culprit.predicate)}`"
+        is_open = leaf.flags & VARIABLES
+        why = "inference leaves a type in it unknown" if is_open else "its candidates do not agree"
+    else:
+        code, message = "E0275", f"overflow evaluating the requirement `{session.text(root)}`"
+        why = (
+            f"its proof is deeper than the recursion limit of {session.depth}"
+            if result is DEPTH
+            else "its proof has a cycle that is neither accepted nor refused, or reaches no fixpoint"
+        )
+    session.error(obligation.span, code, message, root, str(result), why, obligation.cause.span)
+
+
+def _failure(goals: Goals, culprit: _Culprit) -> tuple[str, str, str]:
+    """The code, the message and the reason."""
+    session, leaf = goals.session, body_of(culprit.predicate)
+    text = session.text(culprit.predicate)
+    if leaf.kind is Kind.DYN_COMPATIBLE:
+        message = f"the trait `{leaf.name.removeprefix(STD)}` is not dyn compatible"
+        return "E0038", message, dyn_obstacle(leaf.name, session.crate) or ""
+    if leaf.kind in (Kind.PROJECTS_TO, Kind.EQUAL):
+        with goals.probe():
+            value = goals.table.fresh()
+            fails = (
+                goals.settle([equal(goals.table.for_all(culprit.predicate).args[0], value)], None)
+                is None
+            )
+            actual = session.text(goals.table.resolve(value))
+        why = "that alias has no normal form" if fails else f"the left side is `{actual}`"
+        return "E0271", f"type mismatch resolving `{text}`", why
+    why = "no impl, where-clause or built-in rule gives that"
+    if culprit.is_cyclic:
+        why = "that needs itself, in an inductive cycle"
+    elif culprit.has_candidates:
+        why = "each of its candidates fails"
+    return (
+        "E0525" if _is_of_a_weaker_kind(leaf) else "E0277",
+        f"the trait bound `{text}` is not satisfied",
+        why,
+    )
+
+
+def _is_of_a_weaker_kind(leaf: Term) -> bool:
+    """Whether a closure is asked for `Fn` though it is only `FnMut`, say."""
+    if leaf.name not in FN_TRAITS or leaf.args[0].kind is not Kind.CLOSURE:
+        return False
+    return leaf.args[0].args[0].name in FN_TRAITS[FN_TRAITS.index(leaf.name) + 1 :]
+
+
+def _trace(goals: Goals, predicate: Term, result: Result) -> _Culprit:
+    table, trail = goals.table, set()
+    while len(trail) < _LONGEST_CHAIN:
+        predicate = table.resolve(predicate)
+        if predicate in trail:
+            return _Culprit(predicate, is_cyclic=True)
+        trail.add(predicate)
+        body = table.for_all(predicate)
+        snapshot = table.snapshot()
+        choices = _conditions_of(goals, body, result)
+        culprit = _first_with(goals, choices[0], result) if len(choices) == 1 else None
+        if culprit is None:
+            table.roll_back(snapshot)
+            return _Culprit(predicate, has_candidates=bool(choices))
+        predicate = culprit
+    return _Culprit(table.resolve(predicate), has_candidates=True)
+
+
+def _first_with(goals: Goals, conditions: list[Term], result: Result) -> Term | None:
+    """Conditions that hold may tell the others more, so they are gone through twice."""
+    for _ in range(2):
+        for each in conditions:
+            if goals.settle([each], None) is None:
+                return each
+    return next(
+        (e for e in conditions if goals.result_of(e, None) is result and not _is_minor(e)), None
+    )
+
+
+def _conditions_of(goals: Goals, goal: Term, result: Result) -> list[list[Term]]:
+    """For each candidate, its conditions. With one candidate, its header has been unified."""
+    lookup, table = goals.session.lookup, goals.table
+    if goal.kind is Kind.WELL_FORMED:
+        return [
+            [each for each in type_requirements(goal.args[0], lookup.program) if each is not goal]
+        ]
+    if result is NO:
+        for each in reversed(list(subterms(goal, ALIASES))):
+            if each.kind is Kind.PROJECTION and is_free_standing_alias(each):
+                trait_ref = lookup.program.trait_ref_of(each)
+                if not goals.may_hold(trait_ref, None):
+                    return [[trait_ref]]
+    if goal.kind is not Kind.IMPLEMENTED:
+        return []
+    value = table.fresh()
+    goals.settle([equal(goal.args[0], value)] if goal.args[0].flags & ALIASES else [], None)
+    of = table.resolve(value) if value in table.bindings else goal.args[0]
+    if of.kind is Kind.VARIABLE:
+        return []
+    goal = goal.with_args((of, *goal.args[1:]))
+    fitting = [
+        each
+        for each in lookup.impls(goal.name, of)
+        if each.positive and _fits(goals, goal, each, result)
+    ]
+    if len(fitting) != 1:
+        return [[] for _ in fitting] or list(_built_in_conditions(goals, goal))
+    return [_unified_with(goals, goal, fitting[0]) or []]
+
+
+def _built_in_conditions(goals: Goals, goal: Term) -> Iterator[list[Term]]:
+    lookup, of = goals.session.lookup, goal.args[0]
+    if goal.name == UNSIZE and goal.args[1].kind is Kind.DYNAMIC and of.kind is not Kind.DYNAMIC:
+        target = goal.args[1]
+        compatible = [Term(Kind.DYN_COMPATIBLE, target.name)] if target.name else []
+        yield [*compatible, implemented(SIZED, of), *bounds_of(target, of)]
+        return
+    parts = built_in_conditions(goal.name, of, lookup.adt)
+    if lookup.trait(goal.name).auto and not lookup.impls(goal.name, of):
+        parts = [lookup.hidden_type(of)] if of.kind is Kind.OPAQUE else lookup.components(of)
+    if parts:
+        yield [implemented(goal.name, each) for each in parts]
+
+
+def _fits(goals: Goals, goal: Term, impl: Impl, result: Result) -> bool:
+    with goals.probe():
+        conditions = _unified_with(goals, goal, impl)
+        return conditions is not None and (
+            result is NO or goals.settle(conditions, None) is not None
+        )
+
+
+def _unified_with(goals: Goals, goal: Term, impl: Impl) -> list[Term] | None:
+    values = goals.table.fresh_for(impl.parameters)
+    deferred: Deferred = []
+    if not goals.table.unify(goal, substitute(impl.header, values), deferred):
+        return None
+    if goals.settle([equal(*pair) for pair in deferred], None) is None:
+        return None
+    return instantiated(impl.where, values)

@@ -1,0 +1,268 @@
+"""The obligations of one item or body, asked again for as long as inference learns more."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+
+from newsolver.checking.session import Cause, Session
+from newsolver.engines.traits.canonical import NO_ENV
+from newsolver.engines.traits.conditions import MOST_ROUNDS, Condition, Conditions, Context
+from newsolver.errors import LimitError, UnsupportedError
+from newsolver.logic.binders import body_of, bound_over
+from newsolver.logic.inference import Table, is_free_standing_alias
+from newsolver.logic.results import DEPTH, NO, YES, Result
+from newsolver.logic.spans import Span
+from newsolver.logic.terms import (
+    ALIAS_KINDS,
+    ALIASES,
+    ERRORS,
+    VARIABLES,
+    Kind,
+    Term,
+    all_of,
+    equal,
+    leaves,
+    parameter,
+    refuse_gaps,
+    substitute,
+)
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Obligation:
+    predicate: Term
+    cause: Cause
+    #: Where an error is shown.
+    span: Span
+    #: The error code, if it is not the usual one for such a predicate.
+    code: str | None = None
+    #: Whether the lifetimes in `predicate` are those that were written.
+    has_exact_regions: bool = False
+    #: Its place in the order of asking, and how often asking has bound something.
+    number: int = 0
+    rounds: int = 0
+    #: `None` until it has been asked.
+    result: Result | None = None
+
+
+def placeholders(names: Iterable[str]) -> dict[Term, Term]:
+    """For an item's parameters, as its own goals see them."""
+    return {
+        parameter(name): Term(
+            Kind.REGION_PLACEHOLDER if name[0] == "'" else Kind.PLACEHOLDER, (0, 0, name)
+        )
+        for name in names
+    }
+
+
+class Goals:
+    def __init__(
+        self, session: Session, env: Term = NO_ENV, values: dict[Term, Term] | None = None
+    ) -> None:
+        self.session = session
+        self.env = env
+        #: What the parameters of the item stand for.
+        self.values = values or {}
+        self.table = Table()
+        #: A where-clause that is not modelled. Any failure may be for want of it.
+        self.unknown_assumption: Term | None = None
+        #: Whether an obligation that meets a gap ends all work here, as inference needs it to.
+        self.needs_all = False
+        self.is_incomplete = False
+        self.checks_lifetimes = True
+        self.obligations: list[Obligation] = []
+        self.failed: list[Obligation] = []
+        #: For each of the table's constraints, the obligation that brought it.
+        self.constraint_origins: list[Obligation] = []
+        self._queue: list[Obligation] = []
+        self._waiting: dict[Term, dict[Obligation, None]] = {}
+        self._bindings_seen = 0
+        self._probes = 0
+
+    @classmethod
+    def under(cls, session: Session, names: Iterable[str], where: Sequence[Term]) -> "Goals":
+        """For an item with these parameters and where-clauses."""
+        goals = cls(session, NO_ENV, placeholders(names))
+        if where:
+            goals.assume([goals.own(each) for each in where])
+        return goals
+
+    def assume(self, where: Sequence[Term]) -> None:
+        for each in where:
+            try:
+                refuse_gaps(each)
+            except UnsupportedError:
+                self.unknown_assumption = each
+        stated = [each for each in where if body_of(each).kind is not Kind.WELL_FORMED]
+        self.env = all_of(*self.session.lookup.elaborated(stated))
+
+    def own(self, term: Term) -> Term:
+        """A term of the item's, in the form that goals have."""
+        return substitute(term, self.values)
+
+    # Obligations
+
+    def require(self, predicate: Term, cause: Cause, code: str | None = None) -> Obligation:
+        obligation = Obligation(predicate, cause, cause.span, code, number=len(self.obligations))
+        if not self._probes:
+            self.obligations.append(obligation)
+            self._queue.append(obligation)
+        return obligation
+
+    def select(self) -> None:
+        """Ask each obligation that is new, or that has a variable which has since been bound."""
+        while not self._probes and (queue := self._take_ready()):
+            for obligation in queue:
+                try:
+                    self._ask(obligation)
+                except (UnsupportedError, LimitError) as error:
+                    if self.needs_all:
+                        error.place = error.place or self.session.crate.sources.place(
+                            obligation.span.start
+                        )
+                        raise
+                    obligation.result, self.is_incomplete = YES, True
+                    self.session.note_refusal(error, obligation.span)
+
+    def _take_ready(self) -> list[Obligation]:
+        bindings, ready = self.table.bindings, self._queue
+        self._queue = []
+        if (new := len(bindings) - self._bindings_seen) and self._waiting:
+            for variable in islice(reversed(bindings), new):
+                ready += self._waiting.pop(variable, ())
+            ready = sorted({e for e in ready if e.result not in (YES, NO)}, key=lambda e: e.number)
+        self._bindings_seen = len(bindings)
+        return ready
+
+    def _ask(self, obligation: Obligation) -> None:
+        table, predicate = self.table, self.table.resolve(obligation.predicate)
+        if predicate.flags & ERRORS or self._env_has_error():
+            obligation.result = YES
+            return
+        if obligation.rounds > max(self.session.depth, MOST_ROUNDS):
+            obligation.result = DEPTH
+            return
+        progress = self.session.drive(
+            self.conditions().ask(Condition(predicate, None)), obligation.cause
+        )
+        self.constraint_origins += [obligation] * (
+            len(table.constraints) - len(self.constraint_origins)
+        )
+        obligation.result = progress.certainty.result if progress else NO
+        if progress is None:
+            self.failed.append(obligation)
+        elif obligation.result is not YES:
+            obligation.rounds += progress.changed
+            for variable in leaves(all_of(predicate, table.resolve(self.env)), VARIABLES):
+                self._waiting.setdefault(variable, {})[obligation] = None
+            self._queue += [obligation] * progress.changed
+
+    def _env_has_error(self) -> bool:
+        return bool(self.env.flags & VARIABLES and self.table.resolve(self.env).flags & ERRORS)
+
+    def undecided(self) -> list[Obligation]:
+        return [each for each in self.obligations if each.result not in (YES, NO)]
+
+    def waiting_on(self, variable: Term) -> list[Term]:
+        """The undecided predicates that mention `variable`, as far as they are known."""
+        self.select()
+        waiting = (each for each in self._waiting.get(variable, ()) if each.result not in (YES, NO))
+        return [
+            self.table.resolve(each.predicate) for each in sorted(waiting, key=lambda e: e.number)
+        ]
+
+    # Trying things out
+
+    def conditions(self) -> Conditions:
+        context = Context(self.session.lookup, self.session.release, self.env, ())
+        return Conditions(context, self.table, [])
+
+    @contextmanager
+    def probe(self) -> Iterator[None]:
+        """Nothing that is inferred or required inside lasts."""
+        snapshot = self.table.snapshot()
+        self._probes += 1
+        try:
+            yield
+        finally:
+            self._probes -= 1
+            self.table.roll_back(snapshot)
+
+    def settle(
+        self, predicates: Iterable[Term], cause: Cause | None, depth: int | None = None
+    ) -> list[Term] | None:
+        """Ask for `predicates` at once. Those that stay undecided, or `None` if one fails."""
+        conditions = self.conditions()
+        resolved = map(self.table.resolve, predicates)
+        conditions.pending += (
+            Condition(each, None) for each in resolved if not each.flags & ERRORS
+        )
+        if not conditions.pending or self._env_has_error():
+            return []
+        rounds = max(self.session.depth, MOST_ROUNDS)
+        if self.session.drive(conditions.settle(rounds), cause, depth) is None:
+            return None
+        return [each.predicate for each in conditions.pending]
+
+    def may_hold(self, predicate: Term, cause: Cause | None, depth: int | None = None) -> bool:
+        return self.result_of(predicate, cause, depth) is not NO
+
+    def result_of(self, predicate: Term, cause: Cause | None, depth: int | None = None) -> Result:
+        if self.table.resolve(predicate).flags & ERRORS or self._env_has_error():
+            return YES
+        with self.probe():
+            progress = self.session.drive(
+                self.conditions().ask(Condition(predicate, None)), cause, depth
+            )
+            return progress.certainty.result if progress else NO
+
+    # Normalizing
+
+    def normal_form(self, of: Term, cause: Cause) -> Term | None:
+        """`of` with its outermost alias normalized. If that fails, it is a failed obligation."""
+        of = self.table.shallow(of)
+        if of.kind not in ALIAS_KINDS:
+            return of
+        value = self.table.fresh()
+        if self._probes:
+            fails = self.settle([equal(of, value)], cause) is None
+        else:
+            obligation = self.require(equal(of, value), cause)
+            self.select()
+            fails = obligation.result is NO
+        return None if fails else self.table.shallow(value)
+
+    def deeply_normalized(self, term: Term, cause: Cause) -> Term:
+        """`term` with every alias normalized, or as it is if one cannot be."""
+        done: dict[Term, Term] = {}
+
+        def normalized(each: Term) -> Term:
+            if not each.flags & ALIASES:
+                return each
+            if each not in done:
+                done[each] = under_binder(each) if each.kind is Kind.BINDER else at_the_top(each)
+            return done[each]
+
+        def under_binder(binder: Term) -> Term:
+            body = self.table.for_all(binder)
+            universe = self.table.universe
+            regions = [
+                Term(Kind.REGION_PLACEHOLDER, (universe, n, "")) for n in range(binder.name[1])
+            ]
+            return bound_over(regions, self.table.resolve(normalized(body)))
+
+        def at_the_top(each: Term) -> Term:
+            if each.kind is Kind.PROJECTS_TO:
+                return each.with_args((inside(each.args[0]), normalized(each.args[1])))
+            if is_free_standing_alias(each):
+                value = self.normal_form(each, cause)
+                if value is None or value.kind is Kind.VARIABLE:
+                    return each
+                each = self.table.resolve(value)
+            return under_binder(each) if each.kind is Kind.BINDER else inside(each)
+
+        def inside(each: Term) -> Term:
+            return each.with_args(tuple([normalized(arg) for arg in each.args]))
+
+        return normalized(self.table.resolve(term))

@@ -1,0 +1,248 @@
+"""An impl against its trait: it has each member, and promises no less than the trait does."""
+
+from newsolver.checking.goals import Goals, placeholders
+from newsolver.checking.session import Cause, Session
+from newsolver.checking.subtyping import is_subtype
+from newsolver.checking.well_formedness import goals_of, header_types, proving
+from newsolver.logic.binders import bound_over, unique_lifetime
+from newsolver.logic.inference import Deferred
+from newsolver.logic.items import (
+    ConstantItem,
+    FunctionItem,
+    ImplItem,
+    Item,
+    Member,
+    TraitItem,
+    TypeItem,
+)
+from newsolver.logic.spans import Span
+from newsolver.logic.terms import (
+    Kind,
+    Term,
+    all_of,
+    equal,
+    implemented,
+    parameter,
+    projects_to,
+    refuse_gaps,
+    substitute,
+    well_formed,
+)
+from newsolver.logic.traits import COPY, STD, AssociatedType, bind, instantiated
+
+_NOT_A_MEMBER = {FunctionItem: "E0407", TypeItem: "E0437", ConstantItem: "E0438"}
+#: For each derive, the error when a field lacks the trait, if it is not E0277.
+_DERIVE_CODES = {f"{STD}PartialEq": "E0369"}
+
+
+def check_against_trait(session: Session, item: ImplItem) -> None:
+    assert item.impl
+    if item.derived_from is not None or not item.impl.positive or item.impl.reserved:
+        return
+    trait = session.crate.trait_item(item.impl.header.name)
+    declared = {(name, type(member)): member for name, member in trait.members.all()}
+    for name, member in item.members.all():
+        with session.as_far_as_modelled(member.span):
+            if wanted := declared.pop((name, type(member)), None):
+                _compare(session, item, member, wanted)
+            elif not trait.members.is_complete or session.crate.library.may_lack(trait.name, name):
+                session.leave_unchecked(member.span, f"`{name}`, against the trait's")
+            else:
+                message = f"`{name}` is not a member of the trait `{trait.name.removeprefix(STD)}`"
+                session.error(member.span, _NOT_A_MEMBER[type(member)], message)
+    missing = [
+        name for (name, _), each in declared.items() if _is_required(session, item, name, each)
+    ]
+    if missing and item.members.is_complete:
+        session.error(
+            item.span, "E0046", f"not all trait items are implemented: `{missing[0]}` is missing"
+        )
+    _check_returned_types(session, item)
+
+
+def _is_required(session: Session, item: ImplItem, name: str, member: Member) -> bool:
+    if member.value if isinstance(member, TypeItem) else member.has_body:
+        return False
+    assert item.impl
+    # An impl for an unsized type may leave out what needs `Self: Sized`.
+    is_unsized = (
+        item.self_type.term.kind in (Kind.DYNAMIC, Kind.SLICE) or item.self_type.term.name == "str"
+    )
+    needs_sized = implemented(f"{STD}Sized", parameter("Self")) in session.lookup.elaborated(
+        member.generics.where
+    )
+    return not (needs_sized and (is_unsized or item.self_type.term.kind is Kind.ADT))
+
+
+def _compare(session: Session, impl: ImplItem, member: Member, wanted: Member) -> None:
+    assert impl.impl
+    if mismatch := _mismatch_in_form(member, wanted):
+        session.error(member.span, *mismatch)
+        return
+    late = wanted.late if isinstance(wanted, FunctionItem) else ()
+    goals = Goals(session, values=placeholders(member.generics.names))
+    arguments = (*impl.impl.header.args, *map(parameter, member.generics.own_names))
+    from_trait = bind(wanted.generics.names, instantiated(arguments, goals.values))
+    # The trait's late lifetimes get names that the impl's own cannot have.
+    from_trait |= dict(
+        zip(map(parameter, late), placeholders(f"{n} " for n in late).values(), strict=True)
+    )
+    given = instantiated([each.term for each in wanted.generics.own_where], from_trait)
+    goals.assume([*instantiated(impl.generics.where, goals.values), *given])
+    theirs = instantiated(_types(wanted), from_trait)
+    with proving(goals, member, [*header_types(impl), *theirs]):
+        for predicate, span in member.generics.own_where:
+            goals.require(goals.own(predicate), Cause("the impl's own bound", span), "E0276")
+        if theirs:
+            _require_subtype(goals, member, wanted, theirs)
+    if isinstance(member, TypeItem) and member.value:
+        projection = Term(Kind.PROJECTION, (impl.impl.header.name, member.name), arguments)
+        require_bounds(
+            goals_of(session, member),
+            member,
+            projection,
+            member.value.term,
+            member.value.span,
+            impl,
+        )
+
+
+def _types(member: Member) -> list[Term]:
+    if isinstance(member, FunctionItem):
+        return [each.term for each in (*member.inputs, member.output)]
+    return [member.type.term] if isinstance(member, ConstantItem) else []
+
+
+def _mismatch_in_form(member: Member, wanted: Member) -> tuple[str, str] | None:
+    ours, theirs = (
+        [name[0] == "'" for name in each.generics.own_names] for each in (member, wanted)
+    )
+    if ours.count(False) != theirs.count(False):
+        return "E0049", "this has another number of type parameters than in the trait"
+    if isinstance(member, FunctionItem) and isinstance(wanted, FunctionItem):
+        if member.has_self != wanted.has_self:
+            return (
+                "E0185" if member.has_self else "E0186",
+                "only one of this and the trait's has `self`",
+            )
+        if len(member.inputs) != len(wanted.inputs):
+            return "E0050", "this has another number of parameters than in the trait"
+        if member.anonymous != wanted.anonymous:
+            return "E0643", "only one of this and the trait's takes `impl Trait`"
+    return None if ours == theirs else ("E0195", "the lifetime parameters do not match the trait's")
+
+
+def _require_subtype(goals: Goals, member: Member, wanted: Member, theirs: list[Term]) -> None:
+    session, table, cause = goals.session, goals.table, Cause("the signature", member.span)
+    late = table.fresh_for(member.late) if isinstance(member, FunctionItem) else {}
+    written = instantiated(_types(member), goals.values | late)
+    refuse_gaps(all_of(*written, *theirs))
+    ours, expected = (
+        goals.deeply_normalized(Term(Kind.FUNCTION, "", tuple(e)), cause) for e in (written, theirs)
+    )
+    if goals.failed or goals.undecided():
+        return
+    deferred: Deferred = []
+    snapshot = table.snapshot()
+    if is_subtype(goals, ours, expected, deferred) and _qualifiers(member) in (
+        _qualifiers(wanted),
+        _qualifiers(wanted).removeprefix("unsafe "),
+    ):
+        origin = goals.require(well_formed(ours.with_args(tuple(written))), cause, "E0053")
+        goals.constraint_origins += [origin] * (
+            len(table.constraints) - len(goals.constraint_origins)
+        )
+        for pair in deferred:
+            goals.require(equal(*pair), cause, "E0053")
+        return
+    table.roll_back(snapshot)
+    if goals.unknown_assumption:
+        refuse_gaps(goals.unknown_assumption)
+    is_constant = isinstance(member, ConstantItem)
+    ours, expected = (each.args[0] if is_constant else each for each in (ours, expected))
+    message = f"this has an incompatible type for the trait: expected `{session.text(expected)}`"
+    session.error(
+        member.span, "E0326" if is_constant else "E0053", message, equal(ours, expected), "no"
+    )
+
+
+def _qualifiers(member: Member) -> str:
+    if not isinstance(member, FunctionItem):
+        return ""
+    pointer = member.signature.pointer
+    return str((pointer.args[0] if pointer.kind is Kind.BINDER else pointer).name)
+
+
+def require_bounds(
+    goals: Goals, item: Item, projection: Term, value: Term, span: Span, impl: ImplItem | None
+) -> None:
+    """That the `value` of an associated type meets the bounds that the trait declares.
+
+    While those are normalized, the projection is taken to have that value, for any own lifetimes.
+    """
+    session, cause = goals.session, Cause("the bounds of the type", span)
+    with proving(goals, item, header_types(impl)):
+        declared, values = session.crate.declaration_of(goals.own(projection))
+        bounds = session.lookup.elaborated(instantiated(declared.bounds, values))
+        own = projection.args[len(projection.args) - len(declared.parameters) :]
+        regions = {each: unique_lifetime() for each in own if each.is_region}
+        known = bound_over(
+            list(regions.values()), substitute(projects_to(projection, value), regions)
+        )
+        env = goals.env
+        goals.env = all_of(*env.args, goals.own(known))
+        bounds = [goals.deeply_normalized(each, cause) for each in bounds]
+        if not goals.failed and not goals.undecided():
+            goals.env = env
+            for each in bounds:
+                goals.require(each, cause)
+
+
+def _check_returned_types(session: Session, item: ImplItem) -> None:
+    """Where the trait's method returns `impl Trait`, the impl's type must have those bounds."""
+    assert item.impl
+    trait = session.crate.traits[item.impl.header.name]
+    declarations: dict[str, AssociatedType] = {each.name: each for each in trait.associated_types}
+    for value in item.impl.values:
+        method = item.members.value(value.name.partition("::")[0]) if "::" in value.name else None
+        if isinstance(method, FunctionItem):
+            arguments = (*item.impl.header.args, *map(parameter, value.parameters))
+            projection = Term(Kind.PROJECTION, (trait.name, value.name), arguments)
+            own = instantiated(
+                declarations[value.name].where, session.crate.declaration_of(projection)[1]
+            )
+            goals = Goals.under(
+                session, (*item.generics.names, *value.parameters), (*item.generics.where, *own)
+            )
+            goals.checks_lifetimes = False
+            require_bounds(goals, method, projection, value.value, method.output.span, item)
+
+
+def check_defaults(session: Session, item: TraitItem) -> None:
+    for _, member in item.members.all():
+        if isinstance(member, TypeItem) and member.value:
+            arguments = tuple(map(parameter, member.generics.names))
+            projection = Term(Kind.PROJECTION, (item.name, member.name), arguments)
+            require_bounds(
+                goals_of(session, member),
+                member,
+                projection,
+                member.value.term,
+                member.value.span,
+                None,
+            )
+
+
+def check_derived(session: Session, item: ImplItem) -> None:
+    """What the body of a derived impl does with each field needs the trait of it."""
+    assert item.impl
+    header = item.impl.header
+    if header.name == COPY:
+        return
+    with proving(goals_of(session, item), item, header_types(item)) as goals:
+        goals.checks_lifetimes = False
+        for field, span in item.derived_from or ():
+            predicate = implemented(header.name, *[goals.own(field)] * len(header.args))
+            goals.require(
+                predicate, Cause("the derive, for the field", span), _DERIVE_CODES.get(header.name)
+            )

@@ -1,0 +1,134 @@
+"""One check of one crate: its search graph, and what has been found so far."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple
+
+from newsolver.checking.report import Diagnostic, Unchecked
+from newsolver.engines import Options
+from newsolver.engines.traits.canonical import Goal
+from newsolver.engines.traits.conditions import Asking, T
+from newsolver.engines.traits.engine import TraitEngine
+from newsolver.engines.traits.lookup import HiddenTypeNeeded
+from newsolver.engines.traits.responses import Response
+from newsolver.errors import BudgetError, LimitError, UnsupportedError
+from newsolver.logic.items import Crate
+from newsolver.logic.spans import Span
+from newsolver.logic.terms import Term
+from newsolver.logic.variance import Variances
+from newsolver.search_graph.graph import DEFAULT_DEPTH
+from newsolver.syntax.rust.printer import rust_text
+
+#: After one obligation has used up its budget, later ones get this part of it.
+_SHARE_AFTER_EXHAUSTION = 10
+
+
+class Cause(NamedTuple):
+    """Why a goal is asked: `what` is a phrase that the source at `span` completes."""
+
+    what: str
+    span: Span
+
+
+class Root(NamedTuple):
+    goal: Goal
+    cause: Cause
+    depth: int
+
+
+class Session:
+    def __init__(self, crate: Crate, options: Options, keeps_roots: bool = False) -> None:
+        self.hidden_types: dict[str, Term] = {}
+        self.crate = replace(crate, hidden_types=self.hidden_types)
+        self.engine = TraitEngine(self.crate, options)
+        self.lookup = self.engine.evaluator.lookup
+        self.release = self.engine.evaluator.release
+        self.variances = Variances(crate.adts)
+        self.depth = DEFAULT_DEPTH if crate.settings.depth is None else crate.settings.depth
+        #: Each goal that the search graph was asked for, in order.
+        self.roots: list[Root] | None = [] if keeps_roots else None
+        self.errors: dict[tuple[object, ...], Diagnostic] = {}
+        self.unchecked: dict[tuple[object, ...], Unchecked] = {}
+        #: How many closures have had each name.
+        self.closure_names: dict[str, int] = {}
+        self.evaluations = 0
+        self.exhausted = False
+        #: Checks the body that defines an opaque type.
+        self.define: Callable[[str], None] = lambda opaque: None
+        #: Whether a trait's impls pass coherence. If not, rustc says no more about them.
+        self.is_coherent: Callable[[str], bool] = lambda trait: True
+        self._budget = options.budget
+
+    def drive(self, asking: Asking[T], cause: Cause | None, depth: int | None = None) -> T:
+        """Answer each goal that `asking` asks for as a root. Without a cause, it is not kept."""
+        depth = self.depth if depth is None else depth
+        try:
+            goal, _ = next(asking)
+            while True:
+                goal, _ = asking.send(self._solve(goal, cause, depth))
+        except StopIteration as done:
+            outcome: T = done.value
+            return outcome
+
+    def _solve(self, goal: Goal, cause: Cause | None, depth: int) -> Response:
+        needed = None
+        try:
+            self._budget.renew()
+            return self.engine.graph.solve(goal, depth)
+        except HiddenTypeNeeded as error:
+            needed = error
+        except BudgetError:
+            if not self.exhausted:
+                self._budget.limit = max(1, self._budget.limit // _SHARE_AFTER_EXHAUSTION)
+            self.exhausted = True
+            raise
+        finally:
+            self.evaluations += len(self._budget.evaluated)
+            if self.roots is not None and cause and not needed:
+                self.roots.append(Root(goal, cause, depth))
+        self.define(needed.opaque)
+        if needed.opaque not in self.hidden_types:
+            raise needed
+        return self._solve(goal, cause, depth)
+
+    def text(self, term: Term) -> str:
+        return rust_text(term, self.crate)
+
+    def error(
+        self,
+        span: Span,
+        code: str | None,
+        message: str,
+        goal: Term | None = None,
+        result: str | None = None,
+        why: str | None = None,
+        asked_at: Span | None = None,
+    ) -> None:
+        sources = self.crate.sources
+        place = sources.place(span.start)
+        width = max(1, min(span.end - span.start, len(place.line_text.rstrip()) - place.column + 1))
+        line = sources.place(asked_at.start).line if asked_at else None
+        text = goal and self.text(goal)
+        diagnostic = Diagnostic(place, width, code, message, text, result, why, line)
+        self.errors.setdefault((place.file, place.line, code, message), diagnostic)
+
+    def leave_unchecked(self, span: Span, construct: str) -> None:
+        place = self.crate.sources.place(span.start)
+        self.unchecked.setdefault((place.file, place.line, construct), Unchecked(place, construct))
+
+    @contextmanager
+    def as_far_as_modelled(self, span: Span) -> Iterator[None]:
+        """Work that meets a gap or a limit ends there, and is listed as unchecked."""
+        try:
+            yield
+        except (UnsupportedError, LimitError) as error:
+            self.note_refusal(error, span)
+
+    def note_refusal(self, error: UnsupportedError | LimitError, span: Span) -> None:
+        construct = error.message.removeprefix("newsolver does not model ")
+        place = error.place or self.crate.sources.place(span.start)
+        self.unchecked.setdefault((place.file, place.line, construct), Unchecked(place, construct))
+
+    def unsupported(self, span: Span, construct: str) -> UnsupportedError:
+        return UnsupportedError(construct, self.crate.sources.place(span.start))

@@ -1,0 +1,206 @@
+"""What each kind of item must prove of itself. These functions only state the goals."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from newsolver.checking.diagnosis import report_failures, report_undecided
+from newsolver.checking.goals import Goals
+from newsolver.checking.lifetimes import check_lifetimes
+from newsolver.checking.session import Cause, Session
+from newsolver.logic.binders import body_of
+from newsolver.logic.items import (
+    AdtItem,
+    ConstantItem,
+    FunctionItem,
+    Generics,
+    ImplItem,
+    Item,
+    TypeItem,
+    Written,
+)
+from newsolver.logic.spans import Span
+from newsolver.logic.terms import (
+    ALIASES,
+    PARAMETERS,
+    Kind,
+    Term,
+    implemented,
+    parameter,
+    substitute,
+    well_formed,
+)
+from newsolver.logic.traits import SIZED, STD
+from newsolver.logic.well_formed import predicate_requirements
+
+
+@contextmanager
+def proving(goals: Goals, item: Item, assumed: Sequence[Term] = ()) -> Iterator[Goals]:
+    """What is required inside must hold. The types `assumed` are taken to be well formed."""
+    with goals.session.as_far_as_modelled(item.span):
+        yield goals
+        conclude(goals, assumed)
+
+
+def conclude(goals: Goals, assumed: Sequence[Term] = ()) -> bool:
+    goals.select()
+    if report_failures(goals) or report_undecided(goals, is_tainted=goals.is_incomplete):
+        return False
+    check_lifetimes(goals, map(goals.own, assumed))
+    return True
+
+
+def goals_of(session: Session, item: Item) -> Goals:
+    generics = item.generics
+    if isinstance(item, FunctionItem):
+        return Goals.under(session, (*generics.names, *item.late), (*generics.where, *item.assumes))
+    return Goals.under(session, generics.names, generics.where)
+
+
+def header_types(impl: ImplItem | None) -> tuple[Term, ...]:
+    if impl is None:
+        return ()
+    return impl.impl.header.args if impl.impl else (impl.self_type.term,)
+
+
+def signature_types(function: FunctionItem) -> list[Term]:
+    return [each.term for each in (*function.inputs, function.output)]
+
+
+def require_type(goals: Goals, written: Written, what: str) -> Term:
+    """That it is well formed, once it is normalized."""
+    cause, of = Cause(what, written.span), goals.own(written.term)
+    if of.flags & ALIASES:
+        of = goals.deeply_normalized(of, cause)
+    goals.require(well_formed(of), cause)
+    return of
+
+
+def require_sized(goals: Goals, of: Term, written: Written, what: str) -> None:
+    goals.require(implemented(SIZED, of), Cause(what, written.span))
+
+
+def require_predicates(goals: Goals, predicates: Iterable[Written], what: str) -> None:
+    """That they are well formed, whether or not they hold."""
+    for predicate, span in predicates:
+        for required in predicate_requirements(goals.own(predicate), goals.session.crate):
+            goals.require(required, Cause(what, span))
+
+
+def require_where_clauses(goals: Goals, generics: Generics) -> None:
+    if "trivial_bounds" not in goals.session.crate.features:
+        _prove_trivial_bounds(goals.session, generics)
+    defaults = {
+        parameter(name): each
+        for name, each in generics.defaults
+        if not each.term.flags & PARAMETERS
+    }
+    for each in defaults.values():
+        goals.require(well_formed(each.term), Cause("the default", each.span))
+    for predicate, span in generics.own_where if defaults else ():
+        with_defaults = substitute(predicate, {name: each.term for name, each in defaults.items()})
+        if with_defaults is not predicate and not with_defaults.flags & PARAMETERS:
+            goals.require(with_defaults, Cause("the defaults of the bound", span))
+    require_predicates(goals, generics.own_where, "the bound")
+
+
+def _prove_trivial_bounds(session: Session, generics: Generics) -> None:
+    """A where-clause that mentions no parameter must hold without itself."""
+    goals = None
+    for predicate, span in generics.own_where:
+        for each in session.lookup.elaborated([predicate]):
+            if not each.flags & PARAMETERS and each.kind not in (Kind.BINDER, Kind.WELL_FORMED):
+                goals = goals or Goals(session)
+                goals.require(each, Cause("the trivial bound", span))
+    if goals:
+        conclude(goals)
+
+
+def check_adt(session: Session, item: AdtItem) -> None:
+    with proving(goals_of(session, item), item) as goals:
+        for fields in item.fields:
+            types = [require_type(goals, each, "the field") for each in fields]
+            # Only a struct's last field may be unsized.
+            for of, written in zip(
+                types, fields[:-1] if item.keyword == "struct" else fields, strict=False
+            ):
+                require_sized(goals, of, written, "the field")
+        require_where_clauses(goals, item.generics)
+
+
+def check_where_clauses(session: Session, item: Item) -> None:
+    with proving(goals_of(session, item), item) as goals:
+        require_where_clauses(goals, item.generics)
+
+
+def check_impl_header(session: Session, item: ImplItem) -> None:
+    with proving(goals_of(session, item), item, header_types(item)) as goals:
+        if item.impl is None or item.trait_span is None:
+            require_type(goals, item.self_type, "the type")
+        elif not item.impl.reserved:
+            cause, of_type = Cause("the impl", item.span), item.self_type.span
+            header = goals.deeply_normalized(goals.own(item.impl.header), cause)
+            required = predicate_requirements(header, session.crate)
+            types = [each for each in required if each.kind is Kind.WELL_FORMED]
+            of_trait = (
+                [each for each in required if each not in types] if item.impl.positive else []
+            )
+            for each in (*session.lookup.elaborated(of_trait), *types):
+                is_of_self = body_of(each).args[:1] == header.args[:1]
+                span = _value_span(item, body_of(each)) or (
+                    of_type if is_of_self else item.trait_span
+                )
+                goals.require(each, cause).span = (
+                    item.span if item.derived_from is not None else span
+                )
+        require_where_clauses(goals, item.generics)
+
+
+def _value_span(item: ImplItem, predicate: Term) -> Span | None:
+    """That of the impl's associated type which a supertrait's bound is about."""
+    assert item.impl
+    names = [
+        e.name[1]
+        for e in predicate.args
+        if e.kind is Kind.PROJECTION and e.name[0] == item.impl.header.name
+    ]
+    values = (
+        m.value for name, m in item.members.all() if name in names and isinstance(m, TypeItem)
+    )
+    return next((each.span for each in values if each), None)
+
+
+def check_function(session: Session, item: FunctionItem, impl: ImplItem | None = None) -> None:
+    assumed = [*header_types(impl), *signature_types(item)]
+    with proving(goals_of(session, item), item, assumed) as goals:
+        for each in item.inputs:
+            require_type(goals, each, "the parameter")
+        output = require_type(goals, item.output, "the return type")
+        if item.has_body:
+            require_sized(goals, output, item.output, "the return type")
+        if item.name == "main":
+            goals.require(
+                implemented(f"{STD}Termination", output), Cause("the return type", item.output.span)
+            )
+        for opaque in item.opaques:
+            bounds = session.crate.aliases[opaque.name].bounds
+            require_predicates(
+                goals, (Written(e, item.output.span) for e in bounds), "the return type"
+            )
+        require_where_clauses(goals, item.generics)
+
+
+def check_constant(session: Session, item: ConstantItem, impl: ImplItem | None = None) -> None:
+    with proving(goals_of(session, item), item, header_types(impl)) as goals:
+        of = require_type(goals, item.type, "the type")
+        if item.has_body:
+            require_sized(goals, of, item.type, "the type")
+        if item.shared:
+            goals.require(implemented(f"{STD}Sync", of), Cause("the static's type", item.type.span))
+
+
+def check_type(session: Session, item: TypeItem, impl: ImplItem | None = None) -> None:
+    with proving(goals_of(session, item), item, header_types(impl)) as goals:
+        require_predicates(goals, item.bounds, "the bound")
+        if item.value:
+            require_type(goals, item.value, "the type")
+        require_where_clauses(goals, item.generics)

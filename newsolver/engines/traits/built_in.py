@@ -1,0 +1,97 @@
+"""The candidates that the compiler has built in, apart from those of trait objects."""
+
+from collections.abc import Iterator
+
+from newsolver.engines.traits.attempts import Attempt, Source, matched
+from newsolver.engines.traits.conditions import Conditions
+from newsolver.engines.traits.responses import AMBIGUOUS
+from newsolver.logic.binders import body_of
+from newsolver.logic.built_in import built_in_conditions
+from newsolver.logic.terms import (
+    NUMBER_VARIABLE_KINDS,
+    Kind,
+    Term,
+    implemented,
+    projects_to,
+    tuple_of,
+)
+from newsolver.logic.traits import FN_ONCE, FN_TRAITS, FUTURE, SIZED, STD, UNPIN, Trait
+
+#: The library implements these for every function pointer.
+_OF_FUNCTION_POINTERS = {
+    f"{STD}{name}" for name in ("Debug", "Pointer", "Hash", "PartialEq", "Eq", "PartialOrd", "Ord")
+}
+
+
+def built_in_attempts(subject: Term, trait: Trait, shared: Conditions) -> Iterator[Attempt]:
+    """`subject` is a trait goal or a projection, with its self type normalized."""
+    of = subject.args[0]
+    attempt = None
+    if trait.name in FN_TRAITS:
+        attempt = _call(subject, trait.name, shared)
+    elif trait.name == FUTURE and of.kind is Kind.COROUTINE:
+        value = of.args[0] if subject.kind is Kind.PROJECTION else None
+        attempt = Attempt(Source.BUILT_IN, _name(FUTURE), shared.copy(), value)
+    elif trait.name in _OF_FUNCTION_POINTERS and body_of(of).kind is Kind.FUNCTION:
+        clause = implemented(trait.name, *[of] * len(subject.args))
+        attempt = _by_clause(subject, clause, trait.name, shared)
+    elif subject.kind is Kind.IMPLEMENTED:
+        attempt = _structural(trait, of, shared)
+    if attempt:
+        yield attempt
+
+
+def _name(trait: str) -> str:
+    return f"built-in {trait.removeprefix(STD)}"
+
+
+def _by_clause(subject: Term, clause: Term, trait: str, base: Conditions) -> Attempt | None:
+    attempt = matched(subject, clause, Source.BUILT_IN, base)
+    return attempt and attempt._replace(origin=_name(trait))
+
+
+def _structural(trait: Trait, of: Term, shared: Conditions) -> Attempt | None:
+    """A type has the trait if its parts have."""
+    lookup = shared.context.lookup
+    if not trait.auto:
+        parts = built_in_conditions(trait.name, of, lookup.adt)
+    elif of.kind in NUMBER_VARIABLE_KINDS:
+        # One of the number types may have a negative impl.
+        return Attempt(Source.BUILT_IN, "auto impl", shared.copy(), certainty=AMBIGUOUS)
+    elif lookup.impls(trait.name, of) or (of.kind is Kind.COROUTINE and trait.name == UNPIN):
+        return None
+    elif of.kind is Kind.OPAQUE:
+        declares_it = implemented(trait.name, of) in lookup.alias_bounds(of)
+        parts = None if declares_it else (lookup.hidden_type(of),)
+    else:
+        parts = lookup.components(of)
+    if parts is None:
+        return None
+    conditions = shared.copy()
+    for part in parts:
+        conditions.add(implemented(trait.name, part))
+    source = Source.TRIVIAL if trait.name == SIZED else Source.BUILT_IN
+    return Attempt(source, "auto impl" if trait.auto else _name(trait.name), conditions)
+
+
+def _call(subject: Term, trait: str, shared: Conditions) -> Attempt | None:
+    of = subject.args[0]
+    if of.kind is Kind.CLOSURE:
+        kind, pointer, _ = of.args
+        if kind.kind is Kind.VARIABLE and trait != FN_ONCE:
+            # Which `Fn` traits it has is known only once its body has been looked at.
+            return Attempt(Source.BUILT_IN, _name(trait), shared.copy(), certainty=AMBIGUOUS)
+        if trait != FN_ONCE and FN_TRAITS.index(kind.name) > FN_TRAITS.index(trait):
+            return None
+    else:
+        pointer = shared.context.lookup.pointer_of(of) if of.kind is Kind.FUNCTION_ITEM else of
+    if body_of(pointer).kind is not Kind.FUNCTION or body_of(pointer).name:
+        return None
+    conditions = shared.copy()
+    *inputs, output = conditions.table.for_some(pointer).args
+    clause = subject.with_args((of, tuple_of(*inputs)))
+    if subject.kind is Kind.PROJECTION:
+        clause = projects_to(clause, output)
+    if attempt := _by_clause(subject, clause, trait, conditions):
+        attempt.conditions.add(implemented(SIZED, output))
+    return attempt

@@ -1,0 +1,63 @@
+"""What predicates imply through supertraits."""
+
+from collections.abc import Callable, Iterable
+
+from newsolver.limits import MAX_IMPLIED_BOUNDS, past_limit
+from newsolver.logic.binders import body_of, bound_over, unbound
+from newsolver.logic.terms import Kind, Term, substitute
+from newsolver.logic.traits import SELF, Trait, bind, self_type
+
+#: Looks a trait up by name.
+Traits = Callable[[str], Trait]
+
+_BOUNDS = (Kind.IMPLEMENTED, Kind.PROJECTS_TO, Kind.OUTLIVES)
+
+
+def elaborated(predicates: Iterable[Term], traits: Traits, only_self: bool = False) -> list[Term]:
+    """`predicates`, last first as in rustc, each followed by what its supertraits imply.
+
+    `only_self` leaves out the bounds of associated types, as in `trait A: B<Name: Bound>`.
+    """
+    implied = dict.fromkeys(each for each in predicates if each.kind is not Kind.GAP)
+    most = len(implied) + MAX_IMPLIED_BOUNDS
+    pending, ordered = list(implied), []
+    while pending:
+        ordered.append(predicate := pending.pop())
+        if body_of(predicate).kind is not Kind.IMPLEMENTED:
+            continue
+        for new in super_predicates(predicate, traits, only_self):
+            if new not in implied:
+                implied[new] = None
+                pending.append(new)
+        if len(implied) > most:
+            raise past_limit("the number of bounds that supertraits imply", MAX_IMPLIED_BOUNDS)
+    return ordered
+
+
+def super_predicates(trait_ref: Term, traits: Traits, only_self: bool = False) -> list[Term]:
+    trait = traits(body_of(trait_ref).name)
+    clauses = [each for each in trait.where if _is_about_self(each, only_self)]
+    if not clauses:
+        return []
+    regions, trait_ref = unbound(trait_ref)
+    values = bind(trait.parameters, trait_ref.args)
+    if not regions:
+        return [substitute(each, values) for each in clauses]
+    opened = map(unbound, clauses)
+    return [bound_over({*regions, *own}, substitute(each, values)) for own, each in opened]
+
+
+def supertraits(trait_ref: Term, traits: Traits) -> list[Term]:
+    """`trait_ref`, then the traits that it implies of the same type."""
+    implied = elaborated([trait_ref], traits, only_self=True)
+    return [each for each in implied if body_of(each).kind is Kind.IMPLEMENTED]
+
+
+def _is_about_self(clause: Term, only_self: bool) -> bool:
+    """Whether a trait's where-clause bounds `Self`, or an associated type of `Self`."""
+    if body_of(clause).kind not in _BOUNDS:
+        return False
+    subject = self_type(clause)
+    while subject.kind is Kind.PROJECTION and not only_self:
+        subject = subject.args[0]
+    return subject is SELF

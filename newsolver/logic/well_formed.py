@@ -1,0 +1,97 @@
+"""What a type or a predicate requires in order to be well formed."""
+
+from collections.abc import Iterator, Sequence
+
+from newsolver.logic.binders import body_of, has_loose_regions
+from newsolver.logic.elaboration import elaborated
+from newsolver.logic.objects import bounds_of, identity
+from newsolver.logic.terms import (
+    Kind,
+    Term,
+    implemented,
+    outlives,
+    substitute,
+    well_formed,
+)
+from newsolver.logic.traits import SIZED, Trait, TraitProgram, bind, instantiated
+
+_TRIVIAL_KINDS = frozenset(
+    (Kind.SCALAR, Kind.PLACEHOLDER, Kind.INTEGER_VARIABLE, Kind.FLOAT_VARIABLE, Kind.ERROR)
+)
+
+
+def is_trivially_well_formed(of: Term) -> bool:
+    while of.kind is Kind.POINTER and len(of.args) == 1:
+        of = of.args[0]
+    return of.kind in _TRIVIAL_KINDS or (of.kind is Kind.TUPLE and not of.args)
+
+
+def type_requirements(of: Term, program: TraitProgram) -> list[Term]:
+    """Of the type and all types inside it. What uses a bound region is not checked."""
+    required: list[Term] = []
+    pending, seen = [of], set()
+    while pending:
+        each = pending.pop()
+        if each not in seen:
+            seen.add(each)
+            if each.args or each.kind not in _TRIVIAL_KINDS:
+                required += _own_requirements(each, program)
+            pending += reversed(each.args[1:] if each.kind is Kind.CLOSURE else each.args)
+    return [each for each in required if not has_loose_regions(each)]
+
+
+def _own_requirements(of: Term, program: TraitProgram) -> Sequence[Term]:
+    match of.kind:
+        case Kind.ADT:
+            adt = program.adts[of.name]
+            return adt.where and instantiated(adt.where, bind(adt.parameters, of.args))
+        case Kind.POINTER if len(of.args) == 2:
+            return (outlives(*of.args),)
+        case Kind.TUPLE:
+            return [implemented(SIZED, each) for each in of.args[:-1]]
+        case Kind.ARRAY | Kind.SLICE:
+            return (implemented(SIZED, of.args[0]),)
+        case Kind.PROJECTION:
+            declared, values = program.declaration_of(of)
+            trait_ref = program.trait_ref_of(of)
+            of_trait = _trait_requirements(program.traits[trait_ref.name], trait_ref)
+            return [*of_trait, *instantiated(declared.where, values)]
+        case Kind.FREE_ALIAS:
+            alias = program.aliases[of.name]
+            return instantiated(alias.where, bind(alias.parameters, of.args))
+        case Kind.FUNCTION_ITEM:
+            signature = program.signature_of(of.name)
+            return instantiated(signature.where, bind(signature.parameters, of.args))
+        case Kind.DYNAMIC if of.name:
+            return [*_object_region_bounds(of, program), Term(Kind.DYN_COMPATIBLE, of.name)]
+        case Kind.VARIABLE:
+            return (well_formed(of),)
+        case Kind.GAP:
+            return (of,)
+    return ()
+
+
+def _object_region_bounds(of: Term, program: TraitProgram) -> Iterator[Term]:
+    """With `trait A<'x>: 'x`, the type `dyn A<'x> + 'y` needs `'x: 'y`."""
+    for each in elaborated(bounds_of(of)[:1], program.traits.__getitem__, only_self=True):
+        if each.kind is Kind.OUTLIVES:
+            yield outlives(each.args[1], of.args[0])
+
+
+def _trait_requirements(trait: Trait, trait_ref: Term) -> list[Term]:
+    values = bind(trait.parameters, trait_ref.args)
+    return [substitute(each, values) for each in (*trait.where, identity(trait))]
+
+
+def predicate_requirements(predicate: Term, program: TraitProgram) -> list[Term]:
+    """A trait's requirements include the trait goal itself, which a where-clause then proves."""
+    body = body_of(predicate)
+    if body.kind is Kind.IMPLEMENTED:
+        required = _trait_requirements(program.traits[body.name], body)
+        required += (well_formed(each) for each in body.args if not each.is_region)
+    elif body.kind is Kind.GAP:
+        required = [body]
+    else:
+        types = (each for each in body.args if not each.is_region)
+        required = [each for part in types for each in type_requirements(part, program)]
+    return [each for each in required if not has_loose_regions(each)]

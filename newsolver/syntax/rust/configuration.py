@@ -1,0 +1,85 @@
+"""How a file is to be compiled: its edition and `cfg`s, also from compiletest's directives."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from newsolver.errors import ParseError, Place, UsageError, unknown_name
+from newsolver.syntax.source import Source
+
+EDITIONS = ["2015", "2018", "2021", "2024"]
+DEFAULT_EDITION = "2021"
+#: Those of a debug build for 64-bit Linux.
+_TARGET = {
+    *("unix", "debug_assertions", "target_os=linux", "target_family=unix", "target_env=gnu"),
+    *("target_arch=x86_64", "target_pointer_width=64", "target_endian=little", "panic=unwind"),
+    *(f"target_has_atomic={size}" for size in (8, 16, 32, 64, "ptr")),
+}
+
+_DIRECTIVE = re.compile(r"[ \t]*//@[ \t]*(?:\[([^\]]*)\])?[ \t]*([\w-]+)[ \t]*:(.*)")
+_FLAG = re.compile(r"--(edition|cfg)[= ]+(\S+)|(--test)\b")
+
+
+class Build(NamedTuple):
+    """What the user chose. What is left out comes from the file's directives."""
+
+    edition: str | int | None = None
+    revision: str | None = None
+    cfg: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, edition: str | int | None, revision: str | None, cfg: Iterable[str]) -> "Build":
+        return cls(edition, revision, (cfg,) if isinstance(cfg, str) else tuple(cfg))
+
+
+class Configuration(NamedTuple):
+    edition: int = int(DEFAULT_EDITION)
+    revision: str | None = None
+    #: Each is `name` or `name=value`.
+    cfg: frozenset[str] = frozenset()
+    #: Those of `cfg` that the user or the file named.
+    named_cfg: tuple[str, ...] = ()
+
+
+def revisions_of(source: Source) -> list[str]:
+    named = (value.split() for name, value, _ in _directives(source, None) if name == "revisions")
+    return list(dict.fromkeys(name for names in named for name in names))
+
+
+def configuration_of(source: Source, build: Build) -> Configuration:
+    """Without a chosen revision, that of the file's first."""
+    revisions = revisions_of(source)
+    if build.revision is not None and build.revision not in revisions:
+        if not revisions:
+            raise UsageError("this file has no revisions", Place(source.name))
+        raise unknown_name("revision", build.revision, revisions, Place(source.name))
+    revision = build.revision or next(iter(revisions), None)
+    edition, cfg = DEFAULT_EDITION, [revision] if revision else []
+    for name, value, place in _directives(source, revision):
+        editions = [value.partition("..")[0].strip()] if name == "edition" else []
+        for flag, argument, test in _FLAG.findall(value) if name == "compile-flags" else ():
+            (editions if flag == "edition" else cfg).append(argument or test.lstrip("-"))
+        for edition in editions if build.edition is None else ():
+            if edition not in EDITIONS:
+                raise ParseError(
+                    f"`{edition}` is no edition; choose from {', '.join(EDITIONS)}", place
+                )
+    edition = edition if build.edition is None else str(build.edition)
+    if edition not in EDITIONS:
+        raise unknown_name("edition", edition, EDITIONS)
+    named = tuple(_plain((*cfg, *build.cfg)))
+    return Configuration(int(edition), revision, frozenset((*_TARGET, *named)), named)
+
+
+def _plain(cfg: Iterable[str]) -> Iterator[str]:
+    return (re.sub(r"""["'\\\s]""", "", each) for each in cfg)
+
+
+def _directives(source: Source, revision: str | None) -> Iterator[tuple[str, str, Place]]:
+    if "//@" not in source.text:
+        return
+    for number, line in enumerate(source.lines, 1):
+        if match := _DIRECTIVE.match(line):
+            only_in, name, value = match.groups()
+            if only_in is None or revision in only_in.replace(",", " ").split():
+                yield name, value.partition("//")[0], source.place(number)

@@ -1,0 +1,225 @@
+"""A model of the standard library, written in Rust in the files beside this one.
+
+It has the declarations that decide trait goals and types, and no bodies. Fields are simplified.
+An item is parsed when a file first needs it, so the files keep to a layout that `index` can scan.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, cached_property, partial
+from pathlib import Path
+
+from newsolver.logic.items import AdtItem, ConstantItem, FunctionItem, ImplItem, TraitItem
+from newsolver.logic.spans import SourceMap, Span
+from newsolver.logic.terms import Kind, Term
+from newsolver.logic.traits import FLOATS, INTEGERS, STD, Adt, Impl, Signature, Trait
+from newsolver.syntax.rust.configuration import Configuration
+from newsolver.syntax.rust.library.index import Index, Variation
+from newsolver.syntax.rust.lowering.context import Context
+from newsolver.syntax.rust.lowering.functions import Owner
+from newsolver.syntax.rust.lowering.items import LoweredTrait
+from newsolver.syntax.rust.lowering.mentions import Lowering
+from newsolver.syntax.rust.lowering.names import Definition, Scope, Unit
+from newsolver.syntax.rust.parsing import tree
+from newsolver.syntax.rust.parsing.modules import Parser
+from newsolver.syntax.rust.parsing.tokens import Token, tokenize
+
+_FOLDER = Path(__file__).parent
+_PRELUDE = {
+    2015: "Copy Send Sized Sync Unpin Drop Fn FnMut FnOnce drop size_of size_of_val align_of Box "
+    "ToOwned Clone PartialEq PartialOrd Eq Ord AsRef AsMut Into From Default Iterator Extend "
+    "IntoIterator DoubleEndedIterator ExactSizeIterator Option Some None Result Ok Err String "
+    "ToString Vec",
+    2021: "TryFrom TryInto FromIterator",
+    2024: "Future IntoFuture",
+}
+_PRIMITIVE_OWNERS = {Kind.SLICE: "slice", Kind.ARRAY: "array", Kind.POINTER: "pointer"}
+_VARIANTS = [
+    path.split("::")
+    for path in (
+        "option::Option::Some",
+        "option::Option::None",
+        "result::Result::Ok",
+        "result::Result::Err",
+    )
+]
+_NOWHERE = Span(0, 0)
+
+
+@cache
+def library() -> "Library":
+    return Library()
+
+
+class Library:
+    def __init__(self) -> None:
+        self._index = Index(path.read_text("utf-8") for path in sorted(_FOLDER.glob("*.rs")))
+        self._lowering = Lowering()
+        self._sources = SourceMap()
+        self._definitions: dict[str, Definition] = {}
+        self._impls: dict[str, list[Impl]] = {}
+        self._inherent: dict[str, list[ImplItem]] = {}
+        self._adts: dict[str, tuple[Adt, AdtItem]] = {}
+        self._values: dict[str, FunctionItem | ConstantItem] = {}
+        self._macros: dict[str, list[Token]] = {}
+        self._declare()
+
+    def _declare(self) -> None:
+        unit = self._unit = Unit(self._sources, 2021)
+        self._modules = {"": Scope(unit)}
+        self.root = Definition("std", "mod", self._modules[""], inner=self._modules[""])
+        self.unimported = Scope(unit)
+        unit.library, unit.prelude, unit.unimported = self.root, self.unimported, self.unimported
+        for name in self._index.modules:
+            parent, _, own = name.rpartition("::")
+            scope = self._modules[name] = Scope(unit, outer=self._modules[parent])
+            self._modules[parent].types[own] = Definition(name, "mod", scope, inner=scope)
+            self.unimported.types.setdefault(own, self._modules[parent].types[own])
+        for name in (*INTEGERS, *FLOATS):
+            self._modules[""].types.setdefault(name, Definition(name, "primitive", self.unimported))
+        for entry in self._index.named:
+            scope = self._modules[entry.module]
+            is_short = self._index.owner_of_short_name[entry.name] is entry
+            name = STD + (
+                entry.name if is_short else f"{entry.module.rpartition('::')[2]}::{entry.name}"
+            )
+            definition = Definition(name, entry.keyword, scope, partial(self._parse, entry.text))
+            self._definitions[name] = definition
+            for each in (scope, self.unimported)[: 1 + is_short]:
+                if entry.keyword not in ("fn", "const"):
+                    each.types[entry.name] = definition
+                if entry.keyword in ("fn", "const", "struct") or entry.name == "PhantomData":
+                    each.values[entry.name] = definition
+            if entry.keyword == "trait":
+                self._lowering.trait_definitions[name] = definition
+        for module, path in (*self._index.imports, *(("", path) for path in _VARIANTS)):
+            written = tree.Import(path[-1], _NOWHERE, tree.no_generics(), path, public=True)
+            scope = self._modules[module] if module else self.unimported
+            scope.imports.setdefault(written.name, []).append(written)
+
+    def _parse(self, text: str) -> tree.Item:
+        parser = Parser(self._sources, Configuration(), self.macro)
+        return parser.crate(self._tokens(text), self._sources.size)[1][0]
+
+    def _tokens(self, text: str) -> list[Token]:
+        return tokenize(text, self._sources.add("<library>", text), self._sources)
+
+    def new_unit(self, sources: SourceMap, edition: int) -> Unit:
+        """For a crate that uses the library."""
+        unit = Unit(sources, edition)
+        unit.library, unit.prelude, unit.unimported = (
+            self.root,
+            self._prelude(edition),
+            self.unimported,
+        )
+        return unit
+
+    def _prelude(self, edition: int) -> Scope:
+        scope, known = Scope(self._unit), self.unimported
+        for name in " ".join(
+            names for first, names in _PRELUDE.items() if first <= edition
+        ).split():
+            if name in known.imports:
+                path = ["::", "std", *known.imports[name][0].path]
+                scope.imports[name] = [tree.Import(name, _NOWHERE, tree.no_generics(), path)]
+            elif name in known.types:
+                scope.types[name] = known.types[name]
+            else:
+                scope.values[name] = known.values[name]
+        return scope
+
+    def macro(self, name: str) -> list[Token] | None:
+        if name not in self._macros and name in self._index.macros:
+            self._macros[name] = self._tokens(self._index.macros[name])[4:-1]
+        return self._macros.get(name)
+
+    def trait_names(self) -> list[str]:
+        return [name for name, each in self._definitions.items() if each.sort == "trait"]
+
+    def type_names(self) -> list[str]:
+        types = (each for each in self._definitions.values() if each.sort in ("struct", "enum"))
+        return [each.name for each in types if not each.syntax.attribute("private")]
+
+    def path_of(self, name: str) -> str:
+        """How a Rust file names the item."""
+        definition = self._definitions[name]
+        module = next(path for path, scope in self._modules.items() if scope is definition.scope)
+        return f"std::{module}::{definition.syntax.name}"
+
+    def adt(self, name: str) -> Adt:
+        return self._adt(name)[0]
+
+    def _adt(self, name: str) -> tuple[Adt, AdtItem]:
+        if name not in self._adts:
+            if self._definitions[name].sort not in ("struct", "enum"):
+                raise KeyError(name)
+            self._adts[name] = self._lowering.adt(self._definitions[name])
+        return self._adts[name]
+
+    def lowered_trait(self, name: str) -> LoweredTrait:
+        return self._lowering.lowered_trait(name)
+
+    def trait(self, name: str) -> Trait:
+        return self.lowered_trait(name).trait
+
+    def trait_item(self, name: str) -> TraitItem:
+        return self.lowered_trait(name).item
+
+    def impls_of(self, trait: str) -> Sequence[Impl]:
+        if trait not in self._impls and trait.startswith(STD):
+            word = trait.rpartition("::")[2]
+            items = [self._impl(each) for each in self._index.impls_of(word)]
+            for entry in self._index.deriving.get(word, ()):
+                definition = self._modules[entry.module].types[entry.name]
+                items += self._lowering.derived(definition, *self._adt(definition.name), only=trait)
+            impls = (each.impl for each in items if each.impl and each.impl.header.name == trait)
+            self._impls[trait] = [replace(each, place=None) for each in impls]
+        return self._impls.get(trait, ())
+
+    def _impl(self, variation: Variation) -> ImplItem:
+        definition = Definition(
+            "impl", "", self._modules[variation.module], self._parse(variation.text)
+        )
+        item = self._lowering.impl(definition)
+        assert isinstance(item, ImplItem), variation.text
+        return item
+
+    def inherent_impls(self, of: Term) -> Sequence[ImplItem]:
+        word = _owner_of(of).rpartition("::")[2]
+        if word not in self._inherent:
+            self._inherent[word] = [self._impl(each) for each in self._index.inherent_impls(word)]
+        return self._inherent[word]
+
+    def signature_of(self, function: str) -> Signature:
+        return self._unit.signatures[function]
+
+    def value(self, name: str) -> FunctionItem | ConstantItem:
+        if name not in self._values:
+            definition, lowering = self._definitions[name], self._lowering
+            written, owner = definition.syntax, Owner(Context(definition.scope))
+            if isinstance(written, tree.Constant):
+                self._values[name] = lowering.constant_item(name, written, owner)
+            elif isinstance(written, tree.Function):
+                self._values[name] = lowering.function_item(name, written, owner)
+        return self._values[name]
+
+    def traits_with(self, member: str) -> Sequence[str]:
+        entries = self._index.traits_with(member)
+        return [self._modules[each.module].types[each.name].name for each in entries]
+
+    def may_lack(self, owner: str | Term, member: str) -> bool:
+        name = owner if isinstance(owner, str) else _owner_of(owner)
+        return member in self._left_out.get(name.removeprefix(STD), ())
+
+    @cached_property
+    def _left_out(self) -> dict[str, list[str]]:
+        lines = (_FOLDER / "left_out.txt").read_text("utf-8").replace("\n    ", " ").splitlines()
+        entries = (line.split(": ") for line in lines if not line.startswith("#"))
+        return {owner: names.split() for owners, names in entries for owner in owners.split()}
+
+
+def _owner_of(of: Term) -> str:
+    """The name under which a type's inherent impls are known."""
+    if of.kind is Kind.POINTER and of.name[0] == "&":
+        return ""
+    return _PRIMITIVE_OWNERS.get(of.kind) or (of.name if isinstance(of.name, str) else "")

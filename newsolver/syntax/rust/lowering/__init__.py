@@ -1,0 +1,1 @@
+"""The syntax tree to plain data: names resolved, and types and bounds as terms."""

@@ -1,0 +1,253 @@
+"""Bounds and where-clauses to predicates, and the associated types that bounds let one name."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from newsolver.logic.binders import bound_over, mentions
+from newsolver.logic.items import Written
+from newsolver.logic.terms import (
+    Kind,
+    Term,
+    implemented,
+    outlives,
+    parameter,
+    projects_to,
+    substitute,
+    tuple_of,
+)
+from newsolver.logic.traits import SELF, SIZED, STD, bind
+from newsolver.syntax.rust.lowering.context import Context
+from newsolver.syntax.rust.lowering.names import Definition
+from newsolver.syntax.rust.lowering.types import TypeLowering, parameter_names
+from newsolver.syntax.rust.parsing import tree
+
+#: A trait reference, with its definition and the regions that are bound around it.
+Opened = tuple[Definition, Term, list[Term]]
+
+
+class BoundLowering(TypeLowering):
+    def __init__(self) -> None:
+        super().__init__()
+        self.trait_definitions: dict[str, Definition] = {}
+        self._closures: dict[Definition, list[Definition]] = {}
+        self._naming: set[tuple[int, str]] = set()
+
+    def trait_of(self, path: tree.Path, context: Context) -> Definition | None:
+        found = None if path.base else self.resolve(path, context)
+        if not found or found.definition.sort != "trait" or found.used < len(path.segments):
+            return None
+        self.trait_definitions[found.definition.name] = found.definition
+        return found.definition
+
+    def with_supertraits(self, trait: Definition) -> list[Definition]:
+        """By name alone, so that it can be asked while their arguments are being read."""
+        if trait not in self._closures:
+            found = [trait]
+            for each in found:
+                inside = self.context_of(each)
+                for bound, _ in inside.bounds_on("Self"):
+                    if (above := self.trait_of(bound.path, inside)) and above not in found:
+                        found.append(above)
+            self._closures[trait] = found
+        return self._closures[trait]
+
+    def trait_ref(
+        self, path: tree.Path, subject: Term, context: Context, infers: bool = False
+    ) -> Term:
+        """Without its constraints. It may be a gap."""
+        return self._trait_ref(path, subject, context, [], infers)[0]
+
+    def _trait_ref(
+        self, path: tree.Path, subject: Term, context: Context, regions: list[Term], infers: bool
+    ) -> tuple[Term, Context]:
+        """Also the context for its constraints. What `Fn(&T)` binds is added to `regions`."""
+        trait, segment = self.trait_of(path, context), path.segments[-1]
+        if trait is None:
+            return self.unknown(
+                "trait", path, context, None if path.base else self.resolve(path, context)
+            ), context
+        if (
+            segment.arguments
+            and segment.arguments.parenthesized
+            and len(parameter_names(trait)) == 2
+        ):
+            written = segment.arguments.types[0]
+            assert isinstance(written, tree.Compound)
+            inputs, context = self.inputs(written.parts, context, regions)
+            return implemented(trait.name, subject, tuple_of(*inputs)), context
+        arguments = self.arguments(trait, segment, context, [subject], infers)
+        return arguments if isinstance(arguments, Term) else implemented(
+            trait.name, *arguments
+        ), context
+
+    def predicates(
+        self,
+        subject: Term,
+        bounds: Iterable[tree.Bound],
+        context: Context,
+        outer: Sequence[Term] = (),
+    ) -> Iterator[Written]:
+        """What `subject: bounds` says, in rustc's order. `outer` are the regions bound around it."""
+        for bound in bounds:
+            if isinstance(bound, tree.Lifetime):
+                region = self.region(bound, context, bound.span)
+                yield Written(bound_over(outer, outlives(subject, region)), bound.span)
+            elif isinstance(bound, tree.TraitBound) and not bound.relaxed:
+                inner, regions = context.binding(bound.binder)
+                regions += outer
+                trait_ref, inner = self._trait_ref(bound.path, subject, inner, regions, False)
+                yield Written(bound_over(regions, trait_ref), bound.path.span)
+                arguments = bound.path.segments[-1].arguments
+                for each in arguments.constraints if arguments and trait_ref.args else ():
+                    yield from self._constraint(trait_ref, each, inner, regions)
+
+    def _constraint(
+        self, trait_ref: Term, written: tree.Constraint, context: Context, regions: list[Term]
+    ) -> Iterator[Written]:
+        """That of `Trait<Name = Type>` or `Trait<Name: Bounds>`."""
+        start = (self.trait_definitions[trait_ref.name], trait_ref, [])
+        projection, own = self._project([start], written.segment, context)
+        if projection.kind is Kind.GAP:
+            yield Written(projection, written.segment.span)
+        elif written.value:
+            predicate = projects_to(projection, self.type(written.value, context))
+            span = written.segment.span.to(written.value.span)
+            yield Written(bound_over([*regions, *own], predicate), span)
+        else:
+            yield from self.predicates(projection, written.bounds, context, [*regions, *own])
+
+    def clause(self, written: tree.Clause, context: Context) -> Iterator[Written]:
+        context, regions = context.binding(written.binder)
+        if isinstance(written.subject, tree.Lifetime):
+            subject = self.region(written.subject, context, written.subject.span)
+        else:
+            subject = self.type(written.subject, context)
+            if not written.bounds:
+                predicate = Term(Kind.WELL_FORMED, None, (subject,))
+                yield Written(bound_over(regions, predicate), written.subject.span)
+        yield from self.predicates(subject, written.bounds, context, regions)
+
+    def where_clauses(self, generics: tree.Generics, context: Context) -> list[Written]:
+        """An item's own predicates: `Sized` for each parameter, then its bounds as written.
+
+        A repeated bound stays. rustc asks it again, which shows once the depth has been divided.
+        """
+        written = [each for clause in generics.clauses for each in self.clause(clause, context)]
+        stated = {each.term for each in written}
+        sized = (
+            Written(implemented(SIZED, parameter(each.name)), each.span)
+            for each in generics.parameters
+            if not (each.is_lifetime or each.const_type)
+            and self.is_sized_by_default((b for b, _ in context.bounds_on(each.name)), context)
+        )
+        return [*(each for each in sized if each.term not in stated), *written]
+
+    def is_sized_by_default(self, bounds: Iterable[tree.Bound], context: Context) -> bool:
+        is_relaxed = any(isinstance(each, tree.TraitBound) and each.relaxed for each in bounds)
+        return context.scope.unit.implicitly_sized and not is_relaxed
+
+    def needs_sized_self(self, member: tree.Item, context: Context) -> bool:
+        bounds = replace(context, generics=(member.generics,)).bounds_on("Self")
+        traits = filter(None, (self.trait_of(bound.path, context) for bound, _ in bounds))
+        return any(each.name == SIZED for trait in traits for each in self.with_supertraits(trait))
+
+    # Associated types
+
+    def projection(self, path: tree.Path, context: Context) -> Term:
+        *before, segment = path.segments
+        base = path.base
+        if before:
+            base = path._replace(segments=before)
+        assert base
+        if path.trait and not before:
+            trait_ref = self.trait_ref(path.trait, self.type(base, context), context)
+            if trait_ref.kind is Kind.GAP:
+                return Term(Kind.GAP, trait_ref.name._replace(distinct=False))
+            starts = [(self.trait_definitions[trait_ref.name], trait_ref, list[Term]())]
+        elif isinstance(base, tree.Path) and (name := base.lone_name):
+            starts = self._bounds_naming(name, segment.name, context)
+        else:
+            starts = []
+        projection, regions = self._project(starts, segment, context)
+        if not mentions(projection, regions):
+            return projection
+        if context.holes is None:
+            return context.gap(path.span, "this associated type needs its trait's lifetimes")
+        return substitute(projection, {each: context.hole("'_") for each in regions})
+
+    def _bounds_naming(self, subject_name: str, name: str, context: Context) -> list[Opened]:
+        """The bounds of a parameter that lead to the type `name`. The others may mention it."""
+        found: list[Opened] = []
+        subject = (
+            context.self_type if subject_name == "Self" else context.parameters.get(subject_name)
+        )
+        if subject_name == "Self" and (own := context.self_trait) and own.args:
+            found.append((self.trait_definitions[own.name], own, []))
+        if subject is None or (subject_name == "Self" and subject is not SELF):
+            return found
+        for bound, binder in context.bounds_on(subject_name):
+            found += self._leading_to(name, subject, bound, binder, context)
+        return found
+
+    def _leading_to(
+        self, name: str, subject: Term, bound: tree.TraitBound, binder: list[str], context: Context
+    ) -> list[Opened]:
+        trait, key = self.trait_of(bound.path, context), (id(bound), name)
+        if not trait or key in self._naming:
+            return []
+        if not any(_declaration(each, name) for each in self.with_supertraits(trait)):
+            return []
+        plain = Context(
+            context.scope,
+            context.parameters,
+            context.generics,
+            context.self_type,
+            context.self_trait,
+        )
+        inner, regions = plain.binding([*binder, *bound.binder])
+        self._naming.add(key)
+        try:
+            trait_ref = self._trait_ref(bound.path, subject, inner, regions, False)[0]
+        finally:
+            self._naming.discard(key)
+        return [(trait, trait_ref, regions)] if trait_ref.args else []
+
+    def _project(
+        self, starts: list[Opened], segment: tree.Segment, context: Context
+    ) -> tuple[Term, list[Term]]:
+        """The projection from the one trait that declares it, among `starts` and their supertraits."""
+        declaring: dict[Term, Opened] = {}
+        pending = [(each, frozenset[Definition]()) for each in starts]
+        while pending:
+            (trait, trait_ref, regions), below = pending.pop()
+            if _declaration(trait, segment.name):
+                declaring[bound_over(regions, trait_ref)] = trait, trait_ref, regions
+            elif trait not in below:
+                inside, values = (
+                    self.context_of(trait),
+                    bind(parameter_names(trait), trait_ref.args),
+                )
+                for bound, binder in inside.bounds_on("Self"):
+                    for above, ref, own in self._leading_to(
+                        segment.name, SELF, bound, binder, inside
+                    ):
+                        pending.append(
+                            ((above, substitute(ref, values), regions + own), below | {trait})
+                        )
+        if len(declaring) != 1:
+            problem = "several bounds here have" if declaring else "no bound here has"
+            return context.gap(segment.span, f"{problem} an associated type `{segment.name}`"), []
+        ((trait, trait_ref, regions),) = declaring.values()
+        name = f"{trait.name.removeprefix(STD)}::{segment.name}"
+        declared = Definition(name, "type", trait.scope, _declaration(trait, segment.name))
+        own_arguments = self.arguments(declared, segment, context)
+        if isinstance(own_arguments, Term):
+            return own_arguments, []
+        arguments = (*trait_ref.args, *own_arguments)
+        return Term(Kind.PROJECTION, (trait.name, segment.name), arguments), regions
+
+
+def _declaration(trait: Definition, name: str) -> tree.TypeAlias | None:
+    item = trait.syntax
+    assert isinstance(item, tree.Trait)
+    return next((m for m in item.members if m.name == name and isinstance(m, tree.TypeAlias)), None)

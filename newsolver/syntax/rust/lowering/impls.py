@@ -1,0 +1,237 @@
+"""Impls, written and derived."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from newsolver.logic.binders import body_of
+from newsolver.logic.items import (
+    AdtItem,
+    FunctionItem,
+    Generics,
+    ImplItem,
+    TypeItem,
+    Unmodelled,
+    Written,
+)
+from newsolver.logic.spans import Span
+from newsolver.logic.terms import (
+    ALIASES,
+    PARAMETERS,
+    STATIC,
+    Kind,
+    Term,
+    implemented,
+    leaves,
+    parameter,
+    substitute,
+    subterms,
+)
+from newsolver.logic.traits import COPY, STD, Adt, AssociatedType, AssociatedValue, Impl, bind
+from newsolver.syntax.rust.lowering.context import Context
+from newsolver.syntax.rust.lowering.functions import Owner
+from newsolver.syntax.rust.lowering.items import ItemLowering, LazyMembers, LoweredTrait
+from newsolver.syntax.rust.lowering.names import Definition
+from newsolver.syntax.rust.lowering.types import anonymous_lifetime
+from newsolver.syntax.rust.parsing import tree
+from newsolver.syntax.rust.parsing.tokens import split_at_commas
+
+DERIVABLE = ("Clone", "Copy", "Debug", "Default", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash")
+
+
+class ImplLowering(ItemLowering):
+    def lowered_trait(self, name: str) -> LoweredTrait:
+        return self.trait(self.trait_definitions[name])
+
+    def impl(self, definition: Definition) -> ImplItem | Term:
+        """A gap if its trait is not known."""
+        written = definition.syntax
+        assert isinstance(written, tree.Impl)
+        context = Context(definition.scope).inside(written.generics)
+        names = [each.name for each in written.generics.parameters]
+        in_header = replace(context, elide=lambda: anonymous_lifetime(names))
+        of = context.self_type = in_header.self_type = self.type(written.self_type, in_header)
+        header = context.self_trait = written.trait and self.trait_ref(written.trait, of, in_header)
+        if header and header.kind is Kind.GAP:
+            return header
+        where = self.where_clauses(written.generics, context)
+        generics = Generics(tuple(names), tuple(_projections_first(where, header or of)))
+        owner_name = of.name if isinstance(of.name, str) else "impl"
+        members = self.members(owner_name, written.members, Owner(context, generics))
+        item = ImplItem(
+            definition.name, written.span, generics, Written(of, written.self_type.span), members
+        )
+        item.unsafe, item.from_macro = written.unsafe, written.from_macro
+        if header and written.trait:
+            item.trait_span = written.trait.span
+            item.impl = Impl(
+                generics.names,
+                header,
+                generics.where,
+                () if written.negative else tuple(self._values(header, written, members, context)),
+                positive=not written.negative,
+                place=context.scope.unit.sources.place(written.span.start),
+                reserved=bool(written.attribute("rustc_reservation_impl")),
+            )
+        return item
+
+    def _values(
+        self, header: Term, written: tree.Impl, members: LazyMembers, context: Context
+    ) -> Iterator[AssociatedValue]:
+        """One for each of the trait's associated types. One that is missing is a gap."""
+        trait, trait_item, defaults = self.lowered_trait(header.name)
+        for declared in trait.associated_types:
+            name = declared.name.partition("::")[0]
+            given = next((each for each in written.members if each.name == name), None)
+            member = (
+                members.lowered(given)
+                if isinstance(given, tree.TypeAlias | tree.Function)
+                else None
+            )
+            own = tuple(each + "#" for each in declared.parameters)
+            values = bind(
+                (*trait.parameters, *declared.parameters), (*header.args, *map(parameter, own))
+            )
+            value = None
+            if isinstance(member, TypeItem) and member.value:
+                if _sorts(member.generics.own_names) == _sorts(own):
+                    own, value = member.generics.own_names, member.value.term
+            elif isinstance(member, FunctionItem) and isinstance(
+                method := trait_item.members.value(name), FunctionItem
+            ):
+                value = _returned_type(declared, trait.associated_types, method, member, values)
+            elif given is None and declared.name in defaults:
+                value = substitute(defaults[declared.name], values)
+            elif given is None and declared.name in trait.sized_only:
+                continue
+            problem = f"this impl does not give the associated type `{declared.name}` as declared"
+            yield AssociatedValue(declared.name, own, value or context.gap(written.span, problem))
+
+    def derived(
+        self, definition: Definition, adt: Adt, item: AdtItem, only: str | None = None
+    ) -> Iterator[ImplItem]:
+        """`derive` bounds each type parameter, and each field type that projects from one."""
+        written, unit = definition.syntax, definition.scope.unit
+        assert isinstance(written, tree.Adt)
+        of = Term(Kind.ADT, adt.name, tuple(map(parameter, adt.parameters)))
+        bounded = [
+            parameter(p.name)
+            for p in written.generics.parameters
+            if not (p.is_lifetime or p.const_type)
+        ]
+        bounded += (
+            each
+            for field in adt.fields
+            for each in subterms(field, ALIASES)
+            if each.kind is Kind.PROJECTION and each.args[0].kind is Kind.PARAMETER
+        )
+        # A packed struct's fields cannot be borrowed, so what is derived copies them.
+        is_packed = any(
+            t.text == "packed" for a in written.attributes if a.name == "repr" for t in a.arguments
+        )
+        for name, span in derives(written):
+            if name not in DERIVABLE:
+                unit.unmodelled.append(Unmodelled(f"`derive({name})`", span))
+            elif only in (None, trait := STD + name):
+                count = 1 + name.startswith("Partial")
+                picks_a_variant = name == "Default" and written.keyword == "enum"
+                bounds = [
+                    implemented(trait, *[each] * count) for each in bounded if not picks_a_variant
+                ]
+                bounds += (
+                    implemented(COPY, each) for each in bounded if is_packed and name != "Default"
+                )
+                own = (
+                    Written(each, span) for each in dict.fromkeys(bounds) if each not in adt.where
+                )
+                generics = Generics(adt.parameters, (*item.generics.own_where, *own))
+                place = unit.sources.place(span.start)
+                impl = Impl(
+                    adt.parameters, implemented(trait, *[of] * count), generics.where, place=place
+                )
+                fields = tuple(
+                    each for fields in item.fields for each in fields if not picks_a_variant
+                )
+                members = self.members(adt.name, [], Owner(Context(definition.scope)))
+                yield ImplItem(
+                    "impl",
+                    span,
+                    generics,
+                    Written(of, item.span),
+                    members,
+                    impl,
+                    span,
+                    derived_from=() if written.keyword == "union" else fields,
+                    from_macro=True,
+                )
+
+
+def derives(item: tree.Item) -> Iterator[tuple[str, Span]]:
+    for attribute in item.attributes:
+        if attribute.name == "derive":
+            paths = filter(None, split_at_commas(attribute.arguments))
+            yield from ((path[-1].text, path[0].span.to(path[-1].span)) for path in paths)
+
+
+def _sorts(names: tuple[str, ...]) -> list[bool]:
+    return [name[0] == "'" for name in names]
+
+
+def _returned_type(
+    declared: AssociatedType,
+    siblings: tuple[AssociatedType, ...],
+    method: FunctionItem,
+    given: FunctionItem,
+    values: dict[Term, Term],
+) -> Term | None:
+    """What an impl's method returns where the trait's says `impl Trait`."""
+    parts: dict[Term, Term] = {}
+    for wanted, actual in zip(
+        (*method.inputs, method.output), (*given.inputs, given.output), strict=False
+    ):
+        _pair_up(wanted.term, actual.term, parts)
+    # An `impl Trait` inside the bounds of another is an associated type of that one.
+    for sibling in reversed(siblings):
+        for bound in map(body_of, sibling.bounds):
+            if bound.kind is Kind.PROJECTS_TO and (outer := parts.get(bound.args[0].args[0])):
+                projection = substitute(bound.args[0], values)
+                parts.setdefault(bound.args[1], projection.with_args((outer, *projection.args[1:])))
+    value = next(
+        (v for k, v in parts.items() if k.kind is Kind.PROJECTION and k.name[1] == declared.name),
+        None,
+    )
+    own_types = [
+        [parameter(n) for n in f.generics.own_names if n[0] != "'"] for f in (given, method)
+    ]
+    if value is None or len(own_types[0]) != len(own_types[1]):
+        return None
+    own = {parameter(name) for name in (*given.generics.own_names, *given.late)}
+    renaming = dict.fromkeys(own, STATIC)
+    renaming |= {v: values[k] for k, v in parts.items() if v in own and k.is_region and k in values}
+    renaming |= {ours: values[theirs] for ours, theirs in zip(*own_types, strict=True)}
+    return substitute(value, renaming)
+
+
+def _pair_up(wanted: Term, actual: Term, parts: dict[Term, Term]) -> None:
+    if wanted.kind is Kind.PROJECTION or wanted.is_region:
+        parts.setdefault(wanted, actual)
+    elif wanted.constructor == actual.constructor and wanted.flags & PARAMETERS:
+        for pair in zip(wanted.args, actual.args, strict=True):
+            _pair_up(*pair, parts)
+
+
+def _projections_first(where: list[Written], header: Term) -> list[Written]:
+    """rustc's order: each `Name = Type` swaps to the front once its inputs are determined."""
+    determined, front = set(leaves(header, PARAMETERS)), 0
+    while True:
+        before = front
+        for index in range(front, len(where)):
+            if (predicate := body_of(where[index].term)).kind is not Kind.PROJECTS_TO:
+                continue
+            projection, value = predicate.args
+            is_own = projection.name[0] == header.name and projection.args == header.args
+            if not is_own and determined.issuperset(leaves(projection, PARAMETERS)):
+                determined.update(leaves(value, PARAMETERS))
+                where[front], where[index] = where[index], where[front]
+                front += 1
+        if front == before:
+            return where

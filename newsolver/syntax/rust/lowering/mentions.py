@@ -1,0 +1,132 @@
+"""What the paths and types in a body mean."""
+
+from dataclasses import replace
+
+from newsolver.logic.bodies import (
+    Annotation,
+    Arguments,
+    Associated,
+    Binding,
+    ConstParameter,
+    Constructor,
+    Meaning,
+    Name,
+    TraitsInScope,
+    Unknown,
+    Value,
+)
+from newsolver.logic.terms import ERROR, Kind, Term
+from newsolver.syntax.rust.lowering.context import Context
+from newsolver.syntax.rust.lowering.impls import ImplLowering
+from newsolver.syntax.rust.lowering.names import Definition, Namespace, Resolved, Scope
+from newsolver.syntax.rust.lowering.types import PRIMITIVES
+from newsolver.syntax.rust.parsing import tree
+
+
+class Lowering(ImplLowering):
+    def resolve_body(
+        self, written: tree.BodySyntax, outer: Context, block_scopes: dict[tree.BlockItems, Scope]
+    ) -> None:
+        contexts: dict[Scope, tuple[Context, TraitsInScope]] = {}
+        for mention in written.mentions:
+            scope = block_scopes.get(mention.block, outer.scope)
+            if scope not in contexts:
+                names, incomplete = scope.traits()
+                own = {outer.self_trait.name} if outer.self_trait else set()
+                context = replace(outer, scope=scope).inferring(written.body.holes)
+                contexts[scope] = context, TraitsInScope(names | own, incomplete)
+            context, traits = contexts[scope]
+            node, syntax = mention.node, mention.syntax
+            if isinstance(node, Annotation):
+                node.type = self.type(syntax, context)
+                continue
+            assert isinstance(syntax, tree.Path)
+            if isinstance(node, Binding):
+                if self._is_constant(syntax, context):
+                    node.constant = Name(node.span, self.meaning(syntax, "pattern", context))
+            elif mention.local and not mention.local.constant:
+                node.meaning = mention.local.same_as or mention.local
+            else:
+                node.meaning, node.traits = self.meaning(syntax, mention.role, context), traits
+
+    def _is_constant(self, path: tree.Path, context: Context) -> bool:
+        """Whether a lone name in a pattern is a constant or a unit variant, and no new local."""
+        name = path.segments[0].name
+        if not any(
+            name in s.values or name in s.imports or "*" in s.imports
+            for s in context.scope.lexical()
+        ):
+            return False
+        count = len(context.scope.unit.unmodelled)
+        found = context.scope.resolve([name], "values", path.span)
+        is_imported = len(context.scope.unit.unmodelled) == count
+        del context.scope.unit.unmodelled[count:]
+        return bool(found and is_imported and found.definition.sort != "fn")
+
+    def meaning(self, path: tree.Path, role: str, context: Context) -> Meaning:
+        *before, last = path.segments
+        first = path.segments[0].name
+        if role == "method":
+            return Associated(ERROR, last.name, self._turbofish(last, context))
+        if path.base or first == "Self" or first in context.parameters:
+            return self._relative(path, role, context)
+        namespace: Namespace = "types" if role == "struct" else "values"
+        found = context.scope.resolve([each.name for each in path.segments], namespace, path.span)
+        if found and found.used == len(path.segments) and found.definition.sort != "unknown":
+            return self._defined(found.definition, path, context)
+        if found and found.definition.sort == "trait" and found.used == len(before):
+            of = context.hole()
+            trait_ref = self.trait_ref(path._replace(segments=before), of, context, infers=True)
+            return Associated(of, last.name, self._turbofish(last, context), trait_ref)
+        if _names_a_type(found) or (len(before) == 1 and first in PRIMITIVES):
+            return self._relative(path, role, context)
+        return Unknown(self.unknown("name", path, context, found).name.problem)
+
+    def _defined(self, definition: Definition, path: tree.Path, context: Context) -> Meaning:
+        *before, last = path.segments
+        if definition.sort in ("fn", "const"):
+            return Value(definition.name, self._turbofish(last, context))
+        if enum := definition.parent:
+            has_arguments = before and before[-1].arguments
+            of = self.applied(enum, before[-1] if has_arguments else last, context, infers=True)
+            return Constructor(of, definition.name)
+        return Constructor(self.path_type(path, context, infers_arguments=True), None)
+
+    def _relative(self, path: tree.Path, role: str, context: Context) -> Meaning:
+        """A path that starts from a type."""
+        *before, last = path.segments
+        if not before and not path.base:
+            declared = next((e for e in context.declarations() if e.name == last.name), None)
+            if declared and declared.const_type:
+                return ConstParameter(self.type(declared.const_type, context))
+            return Constructor(self.path_type(path, context), None)
+        if role == "struct" and (whole := self.path_type(path, context)).kind is not Kind.GAP:
+            return Constructor(whole, None)
+        trait_ref: Term | None = None
+        if before:
+            of = self.path_type(path._replace(segments=before), context, infers_arguments=True)
+        else:
+            assert path.base
+            of = self.type(path.base, context)
+            trait_ref = path.trait and self.trait_ref(path.trait, of, context, infers=True)
+        return Associated(of, last.name, self._turbofish(last, context), trait_ref)
+
+    def _turbofish(self, segment: tree.Segment, context: Context) -> Arguments:
+        if not segment.arguments:
+            return Arguments()
+        lifetimes = (self.region(each, context, each.span) for each in segment.arguments.lifetimes)
+        types = (
+            Annotation(e.span, self._type_or_constant(e, context)) for e in segment.arguments.types
+        )
+        return Arguments(tuple(lifetimes), tuple(types))
+
+    def _type_or_constant(self, written: tree.Type, context: Context) -> Term:
+        as_type = self.type(written, context)
+        if as_type.kind is Kind.GAP and isinstance(written, tree.Path):
+            as_constant = self.constant(written, context)
+            return as_type if as_constant.kind is Kind.GAP else as_constant
+        return as_type
+
+
+def _names_a_type(found: Resolved | None) -> bool:
+    return bool(found and found.definition.sort not in ("mod", "unknown"))

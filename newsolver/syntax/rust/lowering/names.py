@@ -1,0 +1,247 @@
+"""Which item a path means: modules, blocks, `use` and the prelude."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from newsolver.limits import MAX_NESTING, past_limit
+from newsolver.logic.bodies import TraitsInScope
+from newsolver.logic.items import Unmodelled
+from newsolver.logic.spans import SourceMap, Span
+from newsolver.logic.traits import SCALARS, Alias, Signature
+from newsolver.syntax.rust.parsing import tree
+from newsolver.syntax.rust.parsing.expansion import STANDARD_CRATES
+
+#: Types, traits and modules share one namespace; functions and constants have another.
+Namespace = Literal["types", "values"]
+ADT_SORTS = ("struct", "enum", "union")
+#: The library has modules of these names too.
+_PRIMITIVES = ("str", *SCALARS)
+
+
+@dataclass(eq=False, repr=False)
+class Unit:
+    """One crate, or the library: what all its scopes share."""
+
+    sources: SourceMap
+    edition: int
+    #: The library's root module, and the names of its prelude.
+    library: "Definition" = field(init=False)
+    prelude: "Scope" = field(init=False)
+    #: Each name that only one item of the library has.
+    unimported: "Scope" = field(init=False)
+    features: frozenset[str] = frozenset()
+    implicitly_sized: bool = True
+    # These are filled in as items are lowered.
+    aliases: dict[str, Alias] = field(default_factory=dict)
+    signatures: dict[str, Signature] = field(default_factory=dict)
+    unmodelled: list[Unmodelled] = field(default_factory=list)
+    _taken: set[str] = field(default_factory=set)
+
+    def unique(self, name: str) -> str:
+        unique = f"{name}#{len(self._taken)}" if name in self._taken else name
+        self._taken.add(unique)
+        return unique
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Definition:
+    """A named thing, before its types are read."""
+
+    #: Unique in the program, as in `shapes::Circle`.
+    name: str
+    #: Its keyword, or `variant`, `primitive` or `unknown`.
+    sort: str
+    scope: "Scope"
+    #: The library parses an item when it is first needed.
+    written: tree.Item | Callable[[], tree.Item] | None = None
+    public: bool = True
+    #: What a module holds, or an enum's variants.
+    inner: "Scope | None" = None
+    #: The enum of a variant.
+    parent: "Definition | None" = None
+
+    @property
+    def syntax(self) -> tree.Item:
+        if callable(self.written):
+            self.written = self.written()
+        assert self.written
+        return self.written
+
+    def members(self) -> "Scope | None":
+        if self.inner is None and self.sort == "enum" and isinstance(self.syntax, tree.Adt):
+            self.inner = Scope(self.scope.unit)
+            for variant in self.syntax.variants:
+                definition = Definition(variant.name, "variant", self.scope, parent=self)
+                self.inner.types[variant.name] = self.inner.values[variant.name] = definition
+        return self.inner
+
+
+class Resolved(NamedTuple):
+    definition: Definition
+    #: How many of the path's segments lead to it. The rest name its associated items.
+    used: int
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Scope:
+    unit: Unit
+    #: What goes before the names of its items.
+    prefix: str = ""
+    #: For a module, the scope that it is in; for a block, the scope around it.
+    outer: "Scope | None" = None
+    is_block: bool = False
+    types: dict[str, Definition] = field(default_factory=dict)
+    values: dict[str, Definition] = field(default_factory=dict)
+    #: By the name that they give, which may be `*` or `_`.
+    imports: dict[str, list[tree.Import]] = field(default_factory=dict)
+    _traits: TraitsInScope | None = None
+
+    def resolve(self, path: Sequence[str], namespace: Namespace, span: Span) -> Resolved | None:
+        """`namespace` is that of the last segment. A library item that no `use` brings in is
+        still found, as reports often leave their imports out."""
+        found = _Search(span, self.unit).path(self, path, namespace)
+        first: Namespace = namespace if len(path) == 1 else "types"
+        if found or path[0] not in self.unit.unimported.names(first) or path[0] in _PRIMITIVES:
+            return found
+        if self.unit is not self.unit.library.scope.unit:
+            self.unit.unmodelled.append(Unmodelled(f"`{path[0]}`, which is not imported", span))
+        return _Search(span, self.unit).path(self.unit.unimported, path, namespace)
+
+    def names(self, namespace: Namespace) -> dict[str, Definition]:
+        return self.types if namespace == "types" else self.values
+
+    def module(self) -> "Scope":
+        return self.outer.module() if self.is_block and self.outer else self
+
+    def outwards(self) -> Iterator["Scope"]:
+        scope: Scope | None = self
+        while scope:
+            yield scope
+            scope = scope.outer
+
+    def lexical(self) -> Iterator["Scope"]:
+        """The scopes whose names can be used here without a path, the innermost first."""
+        for scope in self.outwards():
+            yield scope
+            if not scope.is_block:
+                break
+        yield self.unit.prelude
+
+    def known_names(self, namespace: Namespace) -> list[str]:
+        return [name for each in self.lexical() for name in (*each.names(namespace), *each.imports)]
+
+    def imported(self, written: tree.Import) -> Definition | None:
+        search = _Search(written.span, self.unit)
+        return search.imported(self, written, "types") or search.imported(self, written, "values")
+
+    def traits(self) -> TraitsInScope:
+        """The traits whose methods can be called here."""
+        if self._traits is None:
+            found = [each for scope in self.lexical() for each in scope._everything(self, set())]
+            names = frozenset(each.name for each in found if each and each.sort == "trait")
+            self._traits = TraitsInScope(names, incomplete=None in found)
+        return self._traits
+
+    def _everything(self, viewer: "Scope", seen: set["Scope"]) -> Iterator[Definition | None]:
+        """`None` stands for an import that may be of a trait, but leads nowhere."""
+        seen.add(self)
+        sees_all = self in viewer.outwards()
+        yield from (each for each in self.types.values() if each.public or sees_all)
+        for name, imports in self.imports.items():
+            for written in (each for each in imports if each.public or sees_all):
+                target = self.imported(written)
+                if name == "*" and target and (inner := target.members()):
+                    yield from inner._everything(viewer, seen) if inner not in seen else ()
+                elif target or not written.path[-1].islower() or name == "*":
+                    yield target
+
+
+class _Search:
+    def __init__(self, span: Span, unit: Unit) -> None:
+        self._span = span
+        self._unit = unit
+        #: The imports that are being followed, so that a circle of them ends.
+        self._open: list[tuple[tree.Import, str]] = []
+
+    def path(self, scope: Scope, path: Sequence[str], namespace: Namespace) -> Resolved | None:
+        found, used = self._first(scope, path, namespace if len(path) == 1 else "types")
+        while found and used < len(path) and (inner := found.members()):
+            name, is_last = path[used], used == len(path) - 1
+            if name == "super":
+                member = inner.outer and _as_module(inner.outer.module())
+            else:
+                member = self._member(inner, name, namespace if is_last else "types", scope)
+            if member is None and found.sort == "enum":
+                break
+            found, used = member, used + 1
+        return found and Resolved(found, used)
+
+    def _first(
+        self, scope: Scope, path: Sequence[str], namespace: Namespace
+    ) -> tuple[Definition | None, int]:
+        name = path[0]
+        if name == "::":
+            if path[1:2] and path[1] in STANDARD_CRATES:
+                return self._unit.library, 2
+            is_root = scope.unit.edition == 2015 or len(path) == 1
+            return _as_module(_root(scope)) if is_root else None, 1
+        if name in ("crate", "self", "super") and namespace == "types":
+            start = {"crate": _root(scope), "self": scope, "super": scope.module().outer}[name]
+            return start and _as_module(start.module()), 1
+        for each in scope.lexical():
+            if found := self._member(each, name, namespace, scope):
+                return found, 1
+        return self._unit.library if name in STANDARD_CRATES and namespace == "types" else None, 1
+
+    def _member(
+        self, scope: Scope, name: str, namespace: Namespace, viewer: Scope, by_glob: bool = False
+    ) -> Definition | None:
+        sees_all = not by_glob or scope in viewer.outwards()
+        if found := scope.names(namespace).get(name):
+            return found if found.public or sees_all else None
+        for written in scope.imports.get(name, ()):
+            if (written.public or sees_all) and (written, name) not in self._open:
+                if found := self.imported(scope, written, namespace):
+                    return found
+                if not self.imported(scope, written, _OTHER[namespace]) and name[0].isupper():
+                    return Definition(
+                        "::".join(written.path).removeprefix("::::"), "unknown", scope
+                    )
+        for glob in scope.imports.get("*", ()):
+            if (glob.public or sees_all) and (glob, name) not in self._open:
+                source = self.imported(scope, glob, "types")
+                self._open.append((glob, name))
+                inner = source and source.members()
+                found = self._member(inner, name, namespace, scope, by_glob=True) if inner else None
+                self._open.pop()
+                if found:
+                    return found
+        return None
+
+    def imported(
+        self, scope: Scope, written: tree.Import, namespace: Namespace
+    ) -> Definition | None:
+        if (written, written.name) in self._open:
+            return None
+        if len(self._open) > MAX_NESTING:
+            place = self._unit.sources.place(self._span.start)
+            raise past_limit("the nesting of imports", MAX_NESTING, place)
+        path = written.path or ["crate"]
+        if scope.unit.edition == 2015 and path[0] not in ("::", "self", "super", "crate"):
+            path = ["::", *path]
+        self._open.append((written, written.name))
+        found = self.path(scope, path, namespace)
+        self._open.pop()
+        return found.definition if found and found.used == len(path) else None
+
+
+_OTHER: dict[Namespace, Namespace] = {"types": "values", "values": "types"}
+
+
+def _root(scope: Scope) -> Scope:
+    return list(scope.outwards())[-1]
+
+
+def _as_module(scope: Scope) -> Definition:
+    return Definition(scope.prefix, "mod", scope, inner=scope)
