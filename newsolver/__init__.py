@@ -1,5 +1,7 @@
 """A simulator of the search graph in rustc's next trait solver, and of chalk's two solvers."""
 
+from typing import TYPE_CHECKING
+
 from newsolver.errors import (
     BudgetError,
     Error,
@@ -15,6 +17,9 @@ from newsolver.search_graph import Evaluator, SearchGraph
 from newsolver.solver import Answer, Solver
 from newsolver.syntax import load, parse
 
+if TYPE_CHECKING:
+    from newsolver.checking import Report, check, with_obligations
+
 __all__ = [
     "Answer",
     "BudgetError",
@@ -26,11 +31,23 @@ __all__ = [
     "PathKind",
     "Program",
     "Query",
+    "Report",
     "Result",
     "SearchGraph",
     "Solver",
     "UnsupportedError",
     "UsageError",
+    "check",
     "load",
     "parse",
+    "with_obligations",
 ]
+
+
+def __getattr__(name: str) -> object:
+    # The Rust front end is imported when it is first used: start-up time counts.
+    if name in ("Report", "check", "with_obligations"):
+        from newsolver import checking
+
+        return getattr(checking, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -37,13 +37,16 @@ def check(
     goal evaluations for one obligation; one that needs more is unchecked.
     """
     session, options = _checked(program, rules, without, experiments, budget, keeps_roots=False)
-    by_place = {"key": lambda each: (each.place.file != program.file, each.place[:3])}
+
+    def position(each: Diagnostic | Unchecked) -> tuple[bool, Place]:
+        return each.place.file != program.file, each.place
+
     return Report(
         program.file,
         session.crate.revision,
         options.rules.name,
-        tuple(sorted(session.errors.values(), **by_place)),
-        tuple(sorted(session.unchecked.values(), **by_place)),
+        tuple(sorted(session.errors.values(), key=position)),
+        tuple(sorted(session.unchecked.values(), key=position)),
         session.evaluations,
         session.exhausted,
     )
@@ -60,7 +63,7 @@ def with_obligations(
 ) -> Program:
     """`program` with the root goals that `check` asks as its queries, or those of one `line`."""
     session, _ = _checked(program, rules, without, experiments, budget, keeps_roots=True)
-    sources, queries = session.crate.sources, {}
+    sources, queries = session.crate.sources, dict[object, Query]()
     for goal, (what, span), depth in session.roots or ():
         place, root = sources.place(span.start), Term(Kind.ROOT, None, (goal,))
         if line in (None, place.line):

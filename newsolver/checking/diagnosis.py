@@ -1,14 +1,16 @@
 """From an obligation that does not hold to the error that rustc gives for it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from newsolver.checking.goals import Goals, Obligation
 from newsolver.errors import LimitError, UnsupportedError
-from newsolver.logic.binders import body_of
+from newsolver.logic.binders import body_of, has_loose_regions
 from newsolver.logic.built_in import built_in_conditions
 from newsolver.logic.dyn_compatibility import dyn_obstacle
 from newsolver.logic.inference import Deferred, is_free_standing_alias
+from newsolver.logic.objects import bounds_of
 from newsolver.logic.results import AMBIGUITY, DEPTH, NO, Result
 from newsolver.logic.terms import (
     ALIASES,
@@ -22,10 +24,11 @@ from newsolver.logic.terms import (
     subterms,
 )
 from newsolver.logic.traits import FN_TRAITS, SIZED, STD, UNSIZE, Impl, instantiated
-from newsolver.logic.objects import bounds_of
 from newsolver.logic.well_formed import type_requirements
 
 _LONGEST_CHAIN = 32
+_MOST_LISTED = 5
+_MOST_TRACED = 100
 
 
 class _Culprit(NamedTuple):
@@ -41,25 +44,71 @@ def report_failures(goals: Goals) -> bool:
     """Report the obligations that have failed since the last call, if any have."""
     failed, goals.failed = goals.failed, []
     for obligation in failed:
-        _report(goals, obligation, NO)
+        culprit = _culprit_of(goals, obligation)
+        code, message, why = _failure(goals, culprit)
+        is_root = culprit.predicate is goals.table.resolve(obligation.predicate)
+        if obligation.code not in (None, "E0790", "E0276") or (
+            obligation.code == "E0276" and is_root and code == "E0277"
+        ):
+            code = obligation.code or code
+        needs = "" if is_root else f"it needs `{goals.session.text(culprit.predicate)}`, and "
+        _report(goals, obligation, code, message, needs + why)
     return bool(failed)
 
 
-def report_undecided(goals: Goals, is_tainted: bool = False) -> bool:
-    """An overflow is always an error. Of ambiguities only the first is, and only if nothing else."""
-    undecided = sorted(
-        goals.undecided(), key=lambda each: _is_minor(goals.table.resolve(each.predicate))
-    )
-    for obligation in undecided:
-        assert obligation.result
-        predicate = body_of(goals.table.resolve(obligation.predicate))
-        if obligation.result is not AMBIGUITY:
-            if not (is_tainted and predicate.flags & VARIABLES and goals.needs_all):
-                _report(goals, obligation, obligation.result)
-        elif not is_tainted and all(map(goals.session.is_coherent, _traits_of(predicate))):
-            _report(goals, obligation, AMBIGUITY)
-        is_tainted = True
+def report_undecided(goals: Goals, had_errors: bool = False) -> bool:
+    """An overflow is always an error. An ambiguity is one only if nothing else has gone wrong."""
+    undecided = goals.undecided()
+    overflowed = [each for each in undecided if each.result is not AMBIGUITY]
+    for obligation in overflowed:
+        # After an error in a body, rustc takes what is still unknown for erroneous.
+        if not (
+            had_errors
+            and goals.needs_all
+            and goals.table.resolve(obligation.predicate).flags & VARIABLES
+        ):
+            _report_overflow(goals, obligation)
+    ambiguous = [] if had_errors else [each for each in undecided if each.result is AMBIGUITY]
+    traced = [
+        (each, body_of(_culprit_of(goals, each).predicate)) for each in ambiguous[:_MOST_TRACED]
+    ]
+    first_overflow = min((each.number for each in overflowed), default=len(goals.obligations))
+    for rank, (obligation, leaf) in enumerate(sorted(traced, key=lambda each: _is_minor(each[1]))):
+        is_first = not rank and (
+            not overflowed or (obligation.number < first_overflow and not _is_minor(leaf))
+        )
+        is_telling = is_first or _has_a_few_impls(goals, leaf)
+        if is_telling and all(map(goals.session.is_coherent, _traits_of(leaf))):
+            _report_ambiguity(goals, obligation, leaf)
     return bool(undecided)
+
+
+def _report_overflow(goals: Goals, obligation: Obligation) -> None:
+    session = goals.session
+    text = session.text(goals.table.resolve(obligation.predicate))
+    why = "its proof has a cycle that is neither accepted nor refused, or has no fixpoint"
+    if obligation.result is DEPTH:
+        why = f"its proof is deeper than the recursion limit of {session.depth}"
+    _report(goals, obligation, "E0275", f"overflow evaluating the requirement `{text}`", why)
+
+
+def _report_ambiguity(goals: Goals, obligation: Obligation, leaf: Term) -> None:
+    code = "E0282" if _is_minor(leaf) else "E0283" if leaf.kind is Kind.IMPLEMENTED else "E0284"
+    if code == "E0283" and obligation.code == "E0790":
+        code = obligation.code
+    message = f"type annotations needed: cannot satisfy `{goals.session.text(leaf)}`"
+    is_open = leaf.flags & VARIABLES
+    why = "inference leaves a type in it unknown" if is_open else "its candidates do not agree"
+    _report(goals, obligation, code, message, why)
+
+
+def _has_a_few_impls(goals: Goals, goal: Term) -> bool:
+    """Then rustc can list them, and so reports each such ambiguity and not only the first."""
+    if goal.kind is not Kind.IMPLEMENTED or goal.args[0].kind is Kind.VARIABLE:
+        return False
+    impls = [] if has_loose_regions(goal) else goals.session.lookup.impls(goal.name, goal.args[0])
+    fitting = (each for each in impls if each.positive and _fits(goals, goal, each, AMBIGUITY))
+    return 1 < len(list(fitting)) <= _MOST_LISTED
 
 
 def _is_minor(predicate: Term) -> bool:
@@ -72,44 +121,22 @@ def _traits_of(predicate: Term) -> list[str]:
     return [each.name[0] for each in predicate.args if each.kind is Kind.PROJECTION]
 
 
-def _report(goals: Goals, obligation: Obligation, result: Result) -> None:
-    session = goals.session
+def _report(goals: Goals, obligation: Obligation, code: str, message: str, why: str) -> None:
+    session, root = goals.session, goals.table.resolve(obligation.predicate)
     if goals.unknown_assumption:
         with session.as_far_as_modelled(obligation.span):
             refuse_gaps(goals.unknown_assumption)
-        return
-    root = goals.table.resolve(obligation.predicate)
-    culprit = _Culprit(root)
-    if result in (NO, AMBIGUITY):
-        try:
-            with goals.probe():
-                culprit = _trace(goals, root, result)
-        except (UnsupportedError, LimitError):
-            pass
-    leaf = body_of(culprit.predicate)
-    if result is NO:
-        code, message, why = _failure(goals, culprit)
-        if obligation.code and (
-            obligation.code != "E0276" or (culprit.predicate is root and code == "E0277")
-        ):
-            code = obligation.code
-        if culprit.predicate is not root:
-            why = f"it needs `{session.text(culprit.predicate)}`, and {why}"
-    elif result is AMBIGUITY:
-        is_trait = leaf.kind is Kind.IMPLEMENTED
-        code = "E0282" if _is_minor(leaf) else "E0283" if is_trait else "E0284"
-        code = obligation.code if obligation.code == "E0790" and code == "E0283" else code
-        message = f"type annotations needed: cannot satisfy `{session.text(culprit.predicate)}`"
-        is_open = leaf.flags & VARIABLES
-        why = "inference leaves a type in it unknown" if is_open else "its candidates do not agree"
     else:
-        code, message = "E0275", f"overflow evaluating the requirement `{session.text(root)}`"
-        why = (
-            f"its proof is deeper than the recursion limit of {session.depth}"
-            if result is DEPTH
-            else "its proof has a cycle that is neither accepted nor refused, or reaches no fixpoint"
-        )
-    session.error(obligation.span, code, message, root, str(result), why, obligation.cause.span)
+        result, asked_at = str(obligation.result), obligation.cause.span
+        session.error(obligation.span, code, message, root, result, why, asked_at)
+
+
+def _culprit_of(goals: Goals, obligation: Obligation) -> _Culprit:
+    assert obligation.result
+    root = goals.table.resolve(obligation.predicate)
+    with suppress(UnsupportedError, LimitError), goals.probe():
+        return _trace(goals, root, obligation.result)
+    return _Culprit(root)
 
 
 def _failure(goals: Goals, culprit: _Culprit) -> tuple[str, str, str]:
@@ -149,7 +176,7 @@ def _is_of_a_weaker_kind(leaf: Term) -> bool:
 
 
 def _trace(goals: Goals, predicate: Term, result: Result) -> _Culprit:
-    table, trail = goals.table, set()
+    table, trail = goals.table, set[Term]()
     while len(trail) < _LONGEST_CHAIN:
         predicate = table.resolve(predicate)
         if predicate in trail:
@@ -172,9 +199,7 @@ def _first_with(goals: Goals, conditions: list[Term], result: Result) -> Term | 
         for each in conditions:
             if goals.settle([each], None) is None:
                 return each
-    return next(
-        (e for e in conditions if goals.result_of(e, None) is result and not _is_minor(e)), None
-    )
+    return next((e for e in conditions if goals.result_of(e, None) is result), None)
 
 
 def _conditions_of(goals: Goals, goal: Term, result: Result) -> list[list[Term]]:

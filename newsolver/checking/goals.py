@@ -16,6 +16,7 @@ from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIAS_KINDS,
     ALIASES,
+    ERROR,
     ERRORS,
     VARIABLES,
     Kind,
@@ -233,8 +234,11 @@ class Goals:
             fails = obligation.result is NO
         return None if fails else self.table.shallow(value)
 
-    def deeply_normalized(self, term: Term, cause: Cause) -> Term:
-        """`term` with every alias normalized, or as it is if one cannot be."""
+    def deeply_normalized(self, term: Term, cause: Cause, is_patient: bool = False) -> Term:
+        """`term` with every alias normalized. One that cannot be stays, and is an error.
+
+        If `is_patient`, one that cannot be yet gives way to an unknown, or stays under a binder.
+        """
         done: dict[Term, Term] = {}
 
         def normalized(each: Term) -> Term:
@@ -245,6 +249,8 @@ class Goals:
             return done[each]
 
         def under_binder(binder: Term) -> Term:
+            if is_patient and binder.flags & VARIABLES:
+                return binder
             body = self.table.for_all(binder)
             universe = self.table.universe
             regions = [
@@ -258,7 +264,7 @@ class Goals:
             if is_free_standing_alias(each):
                 value = self.normal_form(each, cause)
                 if value is None or value.kind is Kind.VARIABLE:
-                    return each
+                    return (value or ERROR) if is_patient else each
                 each = self.table.resolve(value)
             return under_binder(each) if each.kind is Kind.BINDER else inside(each)
 

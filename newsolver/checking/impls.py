@@ -3,7 +3,7 @@
 from newsolver.checking.goals import Goals, placeholders
 from newsolver.checking.session import Cause, Session
 from newsolver.checking.subtyping import is_subtype
-from newsolver.checking.well_formedness import goals_of, header_types, proving
+from newsolver.checking.well_formedness import conclude, goals_of, header_types, proving
 from newsolver.logic.binders import bound_over, unique_lifetime
 from newsolver.logic.inference import Deferred
 from newsolver.logic.items import (
@@ -17,6 +17,8 @@ from newsolver.logic.items import (
 )
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
+    ALIASES,
+    ALL_VARIABLES,
     Kind,
     Term,
     all_of,
@@ -89,6 +91,8 @@ def _compare(session: Session, impl: ImplItem, member: Member, wanted: Member) -
     )
     given = instantiated([each.term for each in wanted.generics.own_where], from_trait)
     goals.assume([*instantiated(impl.generics.where, goals.values), *given])
+    if not _normalize_env(goals, member):
+        return
     theirs = instantiated(_types(wanted), from_trait)
     with proving(goals, member, [*header_types(impl), *theirs]):
         for predicate, span in member.generics.own_where:
@@ -105,6 +109,21 @@ def _compare(session: Session, impl: ImplItem, member: Member, wanted: Member) -
             member.value.span,
             impl,
         )
+
+
+def _normalize_env(goals: Goals, member: Member) -> bool:
+    """Only here does rustc normalize where-clauses, and it ignores what that needs of lifetimes."""
+    if not goals.env.flags & ALIASES or not goals.session.release.normalizes_to_compare:
+        return True
+    aside = Goals(goals.session, goals.env)
+    aside.checks_lifetimes, aside.unknown_assumption = False, goals.unknown_assumption
+    env = aside.table.resolve(
+        aside.deeply_normalized(goals.env, Cause("the bounds of", member.span))
+    )
+    if not conclude(aside):
+        return False
+    goals.env = goals.env if env.flags & ALL_VARIABLES else env
+    return True
 
 
 def _types(member: Member) -> list[Term]:

@@ -59,6 +59,7 @@ class Session:
         #: Whether a trait's impls pass coherence. If not, rustc says no more about them.
         self.is_coherent: Callable[[str], bool] = lambda trait: True
         self._budget = options.budget
+        self._asked_at: set[Span] = set()
 
     def drive(self, asking: Asking[T], cause: Cause | None, depth: int | None = None) -> T:
         """Answer each goal that `asking` asks for as a root. Without a cause, it is not kept."""
@@ -85,8 +86,10 @@ class Session:
             raise
         finally:
             self.evaluations += len(self._budget.evaluated)
-            if self.roots is not None and cause and not needed:
-                self.roots.append(Root(goal, cause, depth))
+            if cause and not needed:
+                self._asked_at.add(cause.span)
+                if self.roots is not None:
+                    self.roots.append(Root(goal, cause, depth))
         self.define(needed.opaque)
         if needed.opaque not in self.hidden_types:
             raise needed
@@ -108,8 +111,10 @@ class Session:
         sources = self.crate.sources
         place = sources.place(span.start)
         width = max(1, min(span.end - span.start, len(place.line_text.rstrip()) - place.column + 1))
-        line = sources.place(asked_at.start).line if asked_at else None
-        text = goal and self.text(goal)
+        line = (
+            sources.place(asked_at.start).line if asked_at and asked_at in self._asked_at else None
+        )
+        text = self.text(goal) if goal else None
         diagnostic = Diagnostic(place, width, code, message, text, result, why, line)
         self.errors.setdefault((place.file, place.line, code, message), diagnostic)
 

@@ -43,7 +43,7 @@ def proving(goals: Goals, item: Item, assumed: Sequence[Term] = ()) -> Iterator[
 
 def conclude(goals: Goals, assumed: Sequence[Term] = ()) -> bool:
     goals.select()
-    if report_failures(goals) or report_undecided(goals, is_tainted=goals.is_incomplete):
+    if report_failures(goals) or report_undecided(goals, had_errors=goals.is_incomplete):
         return False
     check_lifetimes(goals, map(goals.own, assumed))
     return True

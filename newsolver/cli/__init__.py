@@ -11,7 +11,7 @@ from newsolver.cli.terminal import complain
 from newsolver.errors import Error
 
 COMMANDS = [
-    *("solve", "test", "compare"),
+    *("solve", "check", "test", "compare"),
     *("log", "why", "diff", "view"),
     *("fuzz", "minimize", "guards"),
     *("export", "crosscheck"),

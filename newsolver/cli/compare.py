@@ -3,8 +3,10 @@ import sys
 import click
 
 from newsolver.cli import FOUND_SOMETHING, examples, options
+from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import say, say_json, say_table, styled
 from newsolver.fuzz.comparison import Comparison, Opinion, comparisons
+from newsolver.scenarios.setup import Setup
 
 
 @click.command(
@@ -18,9 +20,9 @@ from newsolver.fuzz.comparison import Comparison, Opinion, comparisons
 @options.depth
 @options.budget()
 @options.as_json
-@options.syntax
+@options.reading
 def compare(
-    file: str, goal: str | None, depth: int | None, budget: int, as_json: bool, syntax: str | None
+    file: str, goal: str | None, depth: int | None, budget: int, as_json: bool, reading: Reading
 ) -> None:
     """Answer with both rule sets, both of chalk's engines and the oracle, side by side.
 
@@ -28,7 +30,7 @@ def compare(
     """
     disagreed = False
     for number, each in enumerate(
-        comparisons(options.load_queries(file, syntax, goal), depth, budget)
+        comparisons(reading.queries(file, Setup(budget=budget), goal), depth, budget)
     ):
         disagreed |= each.disagrees
         if as_json:

@@ -1,18 +1,35 @@
 import sys
 from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
 
 import click
 
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
+from newsolver.cli.reading import with_queries
 from newsolver.cli.terminal import complain, say, say_json, styled, warn
-from newsolver.errors import Error, Place
+from newsolver.errors import Error, Place, UnsupportedError
+from newsolver.logic.items import Crate
+from newsolver.logic.programs import Program
 from newsolver.rustc.compiler import DEFAULT_TIMEOUT, Compiler
-from newsolver.rustc.crosscheck import Comparison
-from newsolver.rustc.crosscheck import crosscheck as compare_with
+from newsolver.rustc.crosscheck import Comparison, NoVerdictError
+from newsolver.rustc.crosscheck import crosscheck as compare_queries
+from newsolver.rustc.whole_files import FileComparison, compare_errors
 from newsolver.scenarios.setup import Setup
+from newsolver.syntax import read_source, syntax_of
+from newsolver.syntax.rust.configuration import Build, revisions_of
+from newsolver.syntax.source import Source
+
+_LABELS = {
+    "agree": ("agree   ", "green"),
+    "disagree": ("DISAGREE", "red"),
+    "incomplete": ("in part ", "yellow"),
+}
 
 
-@click.command(epilog=examples("crosscheck fixtures/rust"))
+@click.command(
+    epilog=examples("crosscheck fixtures/rust", "crosscheck fixtures/reports --obligations")
+)
 @options.paths
 @options.rustc
 @click.option(
@@ -22,41 +39,77 @@ from newsolver.scenarios.setup import Setup
     metavar="SECONDS",
     help=f"For each run of rustc. Default: {DEFAULT_TIMEOUT:g}.",
 )
+@click.option("--obligations", is_flag=True, help="Compare only errors, and not each query too.")
+@options.build
 @options.budget()
 @options.as_json
 @options.syntax
 def crosscheck(
-    paths: list[str], rustc: str, timeout: float, budget: int, as_json: bool, syntax: str | None
+    paths: list[str],
+    rustc: str,
+    timeout: float,
+    obligations: bool,
+    build: Build,
+    budget: int,
+    as_json: bool,
+    syntax: str | None,
 ) -> None:
-    """Compare verdicts with a real rustc, under the rules of its version.
+    """Compare verdicts and errors with a real rustc, under the rules of its version.
 
-    A PATH is a .rs or .goals file, or a folder of them.
+    A PATH is a .rs or .goals file, or a folder of them, such as one of rustc's UI tests. Each
+    query's verdict is compared, and all the errors of each revision of a Rust file.
     """
-    compiler = Compiler(rustc, timeout)
+    compiler, setup = Compiler(rustc, timeout), Setup(budget=budget)
     if not compiler.has_exact_rules:
         warn([f"{compiler.version} has no rule set of its own; {compiler.rules} is the nearest"])
     tally: Counter[str] = Counter(agree=0, disagree=0)
     for path in options.scenario_files(paths, (".goals", ".rs")):
         try:
-            program = options.load_queries(path, syntax)
-            comparisons, other_errors = compare_with(program, compiler, Setup(budget=budget))
+            source, own_syntax = Source.read(path), syntax or syntax_of(path)
+            revisions: Sequence[str | None] = (
+                revisions_of(source) if own_syntax == "rust" and not build.revision else []
+            )
+            for revision in revisions or [build.revision]:
+                program = read_source(source, own_syntax, build._replace(revision=revision))
+                tally.update(_compare(program, compiler, setup, obligations, as_json))
         except Error as error:
             error.place = error.place or Place(path)
             complain("error", str(error))
             tally["files not checked"] += 1
-            continue
-        warn(f"{path}:{e.line}: rustc also says: {e.message}" for e in other_errors[:3])
-        for comparison in comparisons:
-            tally["agree" if comparison.agrees else "disagree"] += 1
-            _report(program.file, comparison, as_json)
     if not as_json:
         counts = ", ".join(f"{count} {what}" for what, count in tally.items())
         say(f"{counts} ({compiler.version}, rules {compiler.rules})")
-    if tally["disagree"] or tally["files not checked"]:
+    if tally["disagree"] or tally["files not checked"] or tally["incomplete"]:
         sys.exit(FOUND_SOMETHING if tally["disagree"] else BAD_INPUT)
 
 
-def _report(file: str, comparison: Comparison, as_json: bool) -> None:
+def _compare(
+    program: Program, compiler: Compiler, setup: Setup, only_errors: bool, as_json: bool
+) -> list[str]:
+    comparisons: list[Comparison] = []
+    if not isinstance(program, Crate):
+        comparisons = compare_queries(with_queries(program), compiler, setup).comparisons
+    elif program.queries and not only_errors:
+        # A call that is more than a query is still compared, as one of the file's errors.
+        with suppress(UnsupportedError, NoVerdictError):
+            comparisons = compare_queries(with_queries(program), compiler, setup).comparisons
+    for each in comparisons:
+        _report_query(program.file, each, as_json)
+    outcomes = ["agree" if each.agrees else "disagree" for each in comparisons]
+    if isinstance(program, Crate):
+        whole = compare_errors(program, compiler, setup)
+        if not comparisons or whole.outcome == "disagree":
+            _report_file(whole, as_json)
+            outcomes.append(whole.outcome)
+    return outcomes
+
+
+def _say(outcome: str, text: str) -> None:
+    label, colour = _LABELS[outcome]
+    print(styled(label, fg=colour, bold=outcome == "disagree"), styled(text))
+
+
+def _report_query(file: str, comparison: Comparison, as_json: bool) -> None:
     answer, verdict = comparison
     if as_json:
         facts = {"file": file, "line": answer.line, "goal": answer.goal, "rules": answer.rules}
@@ -64,7 +117,45 @@ def _report(file: str, comparison: Comparison, as_json: bool) -> None:
         return
     place = f"{file}:{answer.line}" if answer.line else file
     if comparison.agrees:
-        print(styled("agree   ", fg="green"), styled(f"{place}: {answer.goal} => {verdict}"))
+        _say("agree", f"{place}: {answer.goal} => {verdict}")
     else:
-        both = f"{place}: {answer.goal} => {answer} here, {verdict} in rustc"
-        print(styled("DISAGREE", fg="red", bold=True), styled(both))
+        _say("disagree", f"{place}: {answer.goal} => {answer} here, {verdict} in rustc")
+
+
+def _report_file(comparison: FileComparison, as_json: bool) -> None:
+    report, outcome = comparison.report, comparison.outcome
+    ours, theirs = (
+        sorted({(e.line, e.code or "") for e in errors})
+        for errors in (report.errors, comparison.theirs)
+    )
+    if as_json:
+        facts = {
+            "file": report.file,
+            "revision": report.revision,
+            "line": None,
+            "goal": None,
+            "rules": report.rules,
+        }
+        verdicts = {
+            "verdict": report.verdict,
+            "rustc": "fails" if theirs else "passes",
+            "agrees": outcome != "disagree",
+        }
+        say_json(facts | verdicts | {"errors": ours, "rustc_errors": theirs})
+        return
+    name = report.file + (f" [{report.revision}]" if report.revision else "")
+    here, there = (
+        ", ".join(f"{code or 'error'} on line {line}" for line, code in each[:6]) or "no error"
+        for each in (ours, theirs)
+    )
+    unchecked = (
+        f"; line {report.unchecked[0].line} is unchecked: {report.unchecked[0].construct}"
+        if report.unchecked
+        else ""
+    )
+    _say(
+        outcome,
+        f"{name}: {there}"
+        if outcome == "agree"
+        else f"{name}: {here} here; {there} in rustc{unchecked}",
+    )

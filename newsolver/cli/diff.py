@@ -7,6 +7,7 @@ from typing import TypeVar
 import click
 
 from newsolver.cli import FOUND_SOMETHING, examples, options
+from newsolver.cli.reading import Reading
 from newsolver.cli.runs import events_of, events_of_run, is_scenario
 from newsolver.cli.terminal import say, say_table, styled
 from newsolver.cli.tree_output import say_event
@@ -41,7 +42,7 @@ _MOST_ROWS = 8
     "--with", "experiments", metavar="NAME", multiple=True, help="An experiment, likewise."
 )
 @options.budget()
-@options.syntax
+@options.reading
 def diff(
     file: str,
     other: str | None,
@@ -51,7 +52,7 @@ def diff(
     without: tuple[str, ...],
     experiments: tuple[str, ...],
     budget: int,
-    syntax: str | None,
+    reading: Reading,
 ) -> None:
     """Find the first decision at which two runs part, and what came of it.
 
@@ -72,10 +73,10 @@ def diff(
     with ExitStack() as stack:
         if other:
             files = zip((file, other), (first, second), strict=True)
-            runs = [stack.enter_context(events_of(name, syntax, *side)) for name, side in files]
+            runs = [stack.enter_context(events_of(name, reading, *side)) for name, side in files]
             names = [f"{file} {_name(first)}".strip(), f"{other} {_name(second)}".strip()]
-        elif is_scenario(file, syntax):
-            program = options.load_queries(file, syntax)
+        elif is_scenario(file, reading):
+            program = reading.queries(file, first[0])
             sides = _distinct(first, second, program.settings.rules or DEFAULT_RULES)
             runs = [stack.enter_context(events_of_run(program, *side)) for side in sides]
             names = list(map(_name, sides))

@@ -1,12 +1,13 @@
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.reading import with_queries
 from newsolver.cli.terminal import warn
 from newsolver.errors import Place, UnsupportedError
 from newsolver.logic.ground import GroundProgram
-from newsolver.rustc.export import as_rust, unexportable
+from newsolver.rustc.export import as_rust, as_ui_test, unexportable
 from newsolver.solver import Solver
-from newsolver.syntax import parse
+from newsolver.syntax import load, parse
 
 
 @click.command(epilog=examples("export fixtures/caches/bail-taints-entries.goals"))
@@ -16,7 +17,7 @@ from newsolver.syntax import parse
 @options.syntax
 def export(file: str, rules: str | None, budget: int, syntax: str | None) -> None:
     """Write a .goals scenario as a Rust UI test, with the verdicts that the rules give."""
-    program = options.load_queries(file, syntax)
+    program = with_queries(load(file, syntax))
     if not isinstance(program, GroundProgram):
         raise UnsupportedError("only a .goals scenario can be exported", Place(program.file))
     if problems := unexportable(program):
@@ -31,4 +32,4 @@ def export(file: str, rules: str | None, budget: int, syntax: str | None) -> Non
         for ours, theirs in zip(answers, in_rust, strict=True)
         if ours.verdict != theirs.verdict
     )
-    print(as_rust(program, in_rust), end="")
+    print(as_ui_test(program, in_rust, budget), end="")

@@ -3,6 +3,7 @@ from collections.abc import Iterable
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.reading import Reading
 from newsolver.cli.runs import events_of
 from newsolver.cli.terminal import complain, say, say_json, say_table
 from newsolver.cli.tree_output import say_event, say_heading, say_tree
@@ -49,7 +50,7 @@ _FORMATS = ["tree", "events", "markdown", "mermaid", "dot"]
 @options.routine
 @options.depth
 @options.setup()
-@options.syntax
+@options.reading
 def log(
     file: str,
     form: str | None,
@@ -64,7 +65,7 @@ def log(
     routine: bool,
     depth: int | None,
     setup: Setup,
-    syntax: str | None,
+    reading: Reading,
 ) -> None:
     """Show a decision log as a tree, as filtered events, as a graph, or in figures.
 
@@ -78,7 +79,7 @@ def log(
         raise UsageError(
             f"--json gives events or statistics, so it does not go with --format {form}"
         )
-    with events_of(file, syntax, setup, depth) as events:
+    with events_of(file, reading, setup, depth) as events:
         chosen = select(
             events,
             goals=goals,
@@ -115,7 +116,7 @@ def _say_trees(events: Iterable[Event], as_markdown: bool, fold: bool, routine: 
             say("\n".join(markdown(tree, fold)))
             continue
         setup = f"{setup_text(each.header)}, depth {tree.event.get('available_depth', 'unknown')}"
-        say_heading(tree.text, tree.result or "unfinished", setup)
+        say_heading(tree.text, tree.result or "unfinished", setup, tree.event)
         say_tree(tree, fold, each.cut_short)
 
 

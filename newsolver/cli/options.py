@@ -1,22 +1,22 @@
 """Arguments that several commands share."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
+from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import warn
 from newsolver.engines import ENGINES
-from newsolver.errors import FileError, Place, UsageError
+from newsolver.errors import FileError, UsageError
 from newsolver.files import STANDARD_INPUT
 from newsolver.limits import DEFAULT_BUDGET
-from newsolver.logic.programs import Program, Query
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import GUARDS, RULE_SETS
-from newsolver.syntax import EXTENSIONS, SYNTAXES, load, parse_goal, reader
+from newsolver.syntax import EXTENSIONS, SYNTAXES
+from newsolver.syntax.rust.configuration import EDITIONS, Build
 
 file = click.argument("file")
 goal = click.argument("goal", required=False)
@@ -29,6 +29,10 @@ rules = click.option(
     "--rules", type=click.Choice(list(RULE_SETS)), help="Default: the file's, or rustc-1.85."
 )
 engine = click.option("--engine", type=click.Choice(ENGINES), default="next", help="Default: next.")
+without = click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off.")
+experiments = click.option(
+    "--with", "experiments", metavar="NAME", multiple=True, help="Switch an experiment on."
+)
 rustc = click.option(
     "--rustc", default="rustc", metavar="PATH", help="The compiler. Default: rustc."
 )
@@ -37,56 +41,71 @@ full = click.option("--full", is_flag=True, help="Do not fold a huge tree.")
 routine = click.option("--sized", "routine", is_flag=True, help="Show plain `Sized` goals too.")
 
 Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
 
 
-def budget(default: int = DEFAULT_BUDGET) -> Callable[[Command], Command]:
+def budget(default: int = DEFAULT_BUDGET) -> Decorator:
     text = f"The most goal evaluations for one query. Default: {default}."
     return click.option("--budget", type=click.IntRange(1), default=default, metavar="N", help=text)
 
 
-def setup(default_budget: int = DEFAULT_BUDGET) -> Callable[[Command], Command]:
+def setup(default_budget: int = DEFAULT_BUDGET) -> Decorator:
     """The options that make a `Setup`, which the command gets as `setup`."""
-    setup_options: list[Callable[[Command], Command]] = [
-        rules,
-        engine,
-        click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off."),
-        click.option(
-            "--with", "experiments", metavar="NAME", multiple=True, help="Switch an experiment on."
-        ),
-        budget(default_budget),
-    ]
+    return _bundled(
+        "setup", _setup, Setup._fields, rules, engine, without, experiments, budget(default_budget)
+    )
+
+
+def _setup(**settings: Any) -> Setup:
+    chosen = Setup(**settings).checked()
+    for guard in (GUARDS[name] for name in chosen.without):
+        if chosen.rules and guard.only_in not in (None, chosen.rules):
+            warn([f"{chosen.rules} has no guard `{guard.name}`, so this changes nothing"])
+    return chosen
+
+
+def _bundled(
+    name: str, make: Callable[..., object], fields: Iterable[str], *options: Decorator
+) -> Decorator:
+    """Options whose values the command gets as one argument."""
 
     def decorate(command: Command) -> Command:
         @wraps(command)
-        def with_setup(**arguments: Any) -> None:
-            chosen = Setup(**{name: arguments.pop(name) for name in Setup._fields}).checked()
-            for guard in (GUARDS[name] for name in chosen.without):
-                if chosen.rules and guard.only_in not in (None, chosen.rules):
-                    warn([f"{chosen.rules} has no guard `{guard.name}`, so this changes nothing"])
-            command(setup=chosen, **arguments)
+        def with_bundle(**arguments: Any) -> None:
+            bundle = make(**{field: arguments.pop(field) for field in fields})
+            command(**{name: bundle}, **arguments)
 
-        decorated: Command = with_setup
-        for option in reversed(setup_options):
+        decorated: Command = with_bundle
+        for option in reversed(options):
             decorated = option(decorated)
         return decorated
 
     return decorate
 
 
-def load_queries(file: str, syntax: str | None, goal: str | None = None) -> Program:
-    """The program in `file`, asking `goal` if there is one. Warnings are shown."""
-    return with_queries(load(file, syntax), goal)
-
-
-def with_queries(program: Program, goal: str | None = None) -> Program:
-    if goal is not None:
-        query = Query(parse_goal(goal, program), " ".join(goal.split()))
-        program = replace(program, queries=(query,))
-    if not program.queries:
-        hint = reader(program.syntax).QUERY_HELP
-        raise UsageError(f"there is no query; {hint}", Place(program.file))
-    warn(program.warnings())
-    return program
+build = _bundled(
+    "build",
+    Build,
+    Build._fields,
+    click.option(
+        "--edition", type=click.Choice(EDITIONS), help="Default: the Rust file's, or 2021."
+    ),
+    click.option("--revision", metavar="NAME", help="One of the Rust file's `//@ revisions`."),
+    click.option("--cfg", metavar="NAME[=VALUE]", multiple=True, help="Set a `cfg` in Rust."),
+)
+reading = _bundled(
+    "reading",
+    Reading,
+    Reading._fields,
+    click.option(
+        "--obligations",
+        is_flag=True,
+        help="Ask what `check` does of a Rust file. Default: if it has no query.",
+    ),
+    click.option("--line", type=click.IntRange(1), metavar="N", help="Ask one line's obligations."),
+    build,
+    syntax,
+)
 
 
 def scenario_files(paths: Iterable[str], endings: Iterable[str] = EXTENSIONS) -> Iterator[str]:

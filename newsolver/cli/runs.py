@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePath
 
-from newsolver.cli import options
+from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import complain
 from newsolver.decisions.reading import read_events, read_log
 from newsolver.decisions.writing import json_lines_sink
@@ -17,18 +17,18 @@ from newsolver.scenarios.setup import Setup
 from newsolver.syntax import EXTENSIONS
 
 
-def is_scenario(file: str, syntax: str | None) -> bool:
-    return syntax is not None or PurePath(file).suffix.lower() in EXTENSIONS
+def is_scenario(file: str, reading: Reading) -> bool:
+    return reading.syntax is not None or PurePath(file).suffix.lower() in EXTENSIONS
 
 
 @contextmanager
 def events_of(
-    file: str, syntax: str | None, setup: Setup, depth: int | None
+    file: str, reading: Reading, setup: Setup, depth: int | None
 ) -> Iterator[Iterator[Event]]:
-    if is_scenario(file, syntax):
-        with events_of_run(options.load_queries(file, syntax), setup, depth) as events:
+    if is_scenario(file, reading):
+        with events_of_run(reading.queries(file, setup), setup, depth) as events:
             yield events
-    elif setup != Setup() or depth is not None:
+    elif setup != Setup() or depth is not None or reading != Reading():
         raise UsageError(
             f"{file} is a saved log, and options that set up a run need a scenario "
             "(`newsolver log` filters by depth with --min-depth and --max-depth)"

@@ -6,13 +6,14 @@ from itertools import islice
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import say, say_json
 from newsolver.cli.tree_output import say_heading, say_tree
 from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
 from newsolver.decisions.writing import json_lines_sink
 from newsolver.errors import Error, LimitError
 from newsolver.files import STANDARD_INPUT, writing
-from newsolver.logic.programs import Program
+from newsolver.logic.programs import Program, Query
 from newsolver.recording import Sink
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
@@ -34,7 +35,7 @@ from newsolver.solver import Answer
 @click.option("--answers", type=click.IntRange(1), metavar="N", help="List N answers (slg only).")
 @options.full
 @options.routine
-@options.syntax
+@options.reading
 def solve(
     file: str,
     goal: str | None,
@@ -45,13 +46,14 @@ def solve(
     answers: int | None,
     full: bool,
     routine: bool,
-    syntax: str | None,
+    reading: Reading,
 ) -> None:
     """Answer the queries in FILE, or GOAL, and show the goal tree.
 
-    FILE is a .goals, .rs or .chalk file; - is standard input.
+    FILE is a .goals, .rs or .chalk file; - is standard input. A Rust file that has no query
+    is asked for its obligations, as `check` finds them.
     """
-    program = options.load_queries(file, syntax, goal)
+    program = reading.queries(file, setup, goal)
     if log:
         options.refuse_overwrite(log, file)
     with _log_sinks(log) as sinks:
@@ -60,8 +62,10 @@ def solve(
         elif answers:
             _list_answers(program, setup, sinks, answers, as_json)
         elif as_json:
-            for answer in setup.solver(program, sinks).run(depth):
-                say_json(_as_json(answer))
+            for query, answer in zip(
+                program.queries, setup.solver(program, sinks).run(depth), strict=True
+            ):
+                say_json(_as_json(answer, query))
         else:
             builder = TreeBuilder(None if full else FOLDED_CAPACITY, routine)
             _show_trees(program, setup, depth, sinks, builder)
@@ -83,8 +87,8 @@ def _log_sinks(log: str | None) -> Iterator[list[Sink]]:
         raise refusal
 
 
-def _as_json(answer: Answer) -> dict[str, object]:
-    facts = answer._asdict()
+def _as_json(answer: Answer, query: Query) -> dict[str, object]:
+    facts = answer._asdict() | ({"origin": query.origin} if query.origin else {})
     return {"goal": answer.goal, "verdict": answer.verdict, "answer": facts.pop("text"), **facts}
 
 
@@ -93,14 +97,18 @@ def _show_trees(
 ) -> None:
     solver = setup.solver(program, [*sinks, builder])
     second_opinions = _second_opinions(program, setup, depth)
-    for number, answer in enumerate(solver.run(depth)):
-        if number:
+    shown = 0
+    for query, answer in zip(program.queries, solver.run(depth), strict=True):
+        other = next(second_opinions, answer)
+        if query.origin and answer.verdict == "yes" and not builder.tree.children:
+            # A plain `Sized` goal.
+            continue
+        if (shown := shown + 1) > 1:
             say()
         used = setup._replace(rules=answer.rules)
         available = builder.tree.event["available_depth"]
-        say_heading(answer.goal, answer.text, f"{used}, depth {available}")
+        say_heading(answer.goal, answer.text, f"{used}, depth {available}", builder.tree.event)
         say_tree(builder.finish(), builder.capacity is not None, builder.cut_short)
-        other = next(second_opinions, answer)
         if other.verdict != answer.verdict:
             say(f"Under --rules {other.rules} the verdict is {other.verdict}.")
 
@@ -124,7 +132,7 @@ def _list_answers(
         # The aggregate comes from a solver of its own: enumerating has filled the tables.
         answer = setup.solver(solver.program).solve(query)
         if as_json:
-            say_json(_as_json(answer) | {"answers": [each.text for each in found]})
+            say_json(_as_json(answer, query) | {"answers": [each.text for each in found]})
             continue
         say_heading(answer.goal, answer.text, str(setup))
         for number, each in enumerate(found, 1):

@@ -4,11 +4,13 @@ from collections import Counter
 import click
 
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
+from newsolver.cli.reading import with_queries
 from newsolver.cli.terminal import complain, say, styled, warn
 from newsolver.errors import Error, UsageError
 from newsolver.files import STANDARD_INPUT, write_text
 from newsolver.scenarios.blessing import blessed_text
-from newsolver.scenarios.checking import Check, Scenario
+from newsolver.scenarios.checking import Scenario
+from newsolver.scenarios.errors import asks_for_check, check_runs, with_true_marks
 from newsolver.scenarios.setup import Setup
 
 _DIFF_COLOURS = {"-": "red", "+": "green", "@": "cyan"}
@@ -21,7 +23,7 @@ _DIFF_COLOURS = {"-": "red", "+": "green", "@": "cyan"}
 @options.setup()
 @options.syntax
 def test(paths: list[str], bless: bool, trees: bool, setup: Setup, syntax: str | None) -> None:
-    """Check the results and trees that scenario files expect.
+    """Check the results, trees and errors that scenario files expect.
 
     A PATH is a scenario file or a folder of them.
     """
@@ -49,22 +51,33 @@ def _check(scenario: Scenario, setup: Setup) -> str:
     failures = [check for check in checks if not check.passed]
     if failures:
         warn(scenario.program.warnings())
-    for check in failures:
-        _report(scenario, check)
-    return "failed" if failures else "passed" if checks else "without expectations"
+    complaints = [(check.query.line, list(check.complaint())) for check in failures]
+    runs = check_runs(scenario.source, setup) if _expects_errors(scenario) else []
+    complaints += ((line, [text]) for run in runs for line, text in run.complaints())
+    for line, lines in complaints:
+        _report(f"{scenario.source.name}:{line}", lines)
+    return "failed" if complaints else "passed" if checks or runs else "without expectations"
 
 
-def _report(scenario: Scenario, check: Check) -> None:
-    place = f"{scenario.source.name}:{check.query.line}"
+def _expects_errors(scenario: Scenario) -> bool:
+    return scenario.program.syntax == "rust" and asks_for_check(scenario.source)
+
+
+def _report(place: str, lines: list[str]) -> None:
     print(styled("FAILED", fg="red", bold=True), styled(place, bold=True))
-    for line in check.complaint():
+    for line in lines:
         print("  " + styled(line, fg=_DIFF_COLOURS.get(line[0])))
 
 
 def _bless(scenario: Scenario, setup: Setup, trees: bool) -> str:
     source = scenario.source
-    options.with_queries(scenario.program)
-    text = blessed_text(scenario, setup, trees)
+    program = scenario.program
+    if _expects_errors(scenario) or (program.syntax == "rust" and not program.queries):
+        text = blessed_text(scenario, setup, trees) if scenario.check() else source.text
+        text = with_true_marks(source.edited(text), setup)
+    else:
+        with_queries(program)
+        text = blessed_text(scenario, setup, trees)
     if text == source.text:
         return "passed"
     write_text(source.name, text, source.encoding)

@@ -10,9 +10,12 @@ from newsolver.recording import Event
 _COLOURS = {NodeKind.CANDIDATE: "blue", NodeKind.NOTE: "cyan"}
 
 
-def say_heading(goal: str, answer: str, setup: str) -> None:
+def say_heading(goal: str, answer: str, setup: str, start: Event | None = None) -> None:
+    """`start` is the event that began the query."""
     setting = styled(f"({setup})", dim=True)
     print(f"{styled('?- ' + goal, bold=True)} => {styled_result(answer)}  {setting}")
+    if start and "origin" in start:
+        print(styled(f"   asked on line {start.get('line')} by {start['origin']}", dim=True))
 
 
 def say_tree(tree: Node, fold: bool, cut_short: bool) -> None:

@@ -3,6 +3,7 @@ from pathlib import PurePath
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.reading import Reading
 from newsolver.cli.runs import events_of
 from newsolver.cli.terminal import say
 from newsolver.decisions.page import html_page
@@ -15,15 +16,15 @@ from newsolver.scenarios.setup import Setup
 @click.option("--out", metavar="PAGE.html", help="Default: FILE's name with .html, in this folder.")
 @options.depth
 @options.setup()
-@options.syntax
-def view(file: str, out: str | None, depth: int | None, setup: Setup, syntax: str | None) -> None:
+@options.reading
+def view(file: str, out: str | None, depth: int | None, setup: Setup, reading: Reading) -> None:
     """Write one HTML file in which to step through the decisions, the stack and the caches.
 
     FILE is a log from `solve --log`, or a scenario to run.
     """
     out = out or f"{'decisions' if file == STANDARD_INPUT else PurePath(file).stem}.html"
     options.refuse_overwrite(out, file)
-    with events_of(file, syntax, setup, depth) as events:
+    with events_of(file, reading, setup, depth) as events:
         page = html_page(events, PurePath(display_name(file)).name)
         if out == STANDARD_INPUT:
             print(page, end="")

@@ -1,6 +1,7 @@
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.reading import Reading
 from newsolver.cli.runs import events_of
 from newsolver.cli.terminal import say, styled
 from newsolver.decisions import explanation
@@ -15,15 +16,15 @@ from newsolver.scenarios.setup import Setup
 )
 @options.depth
 @options.setup()
-@options.syntax
+@options.reading
 def why(
-    file: str, goal: str, at: int | None, depth: int | None, setup: Setup, syntax: str | None
+    file: str, goal: str, at: int | None, depth: int | None, setup: Setup, reading: Reading
 ) -> None:
     """Say why GOAL had its result, and why it was evaluated again.
 
     FILE is a log from `solve --log`, or a scenario to run. GOAL is a query, or a goal of a tree.
     """
-    with events_of(file, syntax, setup, depth) as events:
+    with events_of(file, reading, setup, depth) as events:
         found = explanation.why(events, goal, at)
         asked, evaluated = _times(found.requests), _times(found.evaluations)
         print(styled(f"{found.goal} is asked for {asked} and evaluated {evaluated}.", bold=True))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from newsolver.decisions import vocabulary
 from newsolver.errors import BudgetError, Place, UnsupportedError, UsageError, unknown_name
 from newsolver.fuzz.batches import Search
-from newsolver.fuzz.reduction import Interesting, reduce_ground, reduce_text
+from newsolver.fuzz.reduction import Interesting, Reader, reduce_ground, reduce_text
 from newsolver.fuzz.shrinking import SameFault, finding
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
@@ -31,7 +31,8 @@ class Aim(NamedTuple):
     exportable: bool = False
 
 
-def minimized(scenario: Scenario, setup: Setup, aim: Aim) -> str:
+def minimized(scenario: Scenario, setup: Setup, aim: Aim, read: Reader | None = None) -> str:
+    """`read` makes a program of Rust or chalk text, if that takes more than parsing it."""
     program = scenario.program
     if setup.engine == "next" and setup.rules:
         program = replace(program, settings=program.settings._replace(rules=str(setup.rules)))
@@ -42,9 +43,8 @@ def minimized(scenario: Scenario, setup: Setup, aim: Aim) -> str:
         program = reduce(replace(program, queries=queries), interesting)
         text = f"# {kept}\n{write_program(program)}"
     else:
-        program = reduce_text(
-            parse(without_expectations(program.text), program.syntax), interesting
-        )
+        read = read or partial(parse, syntax=program.syntax)
+        program = reduce_text(read(without_expectations(program.text)), interesting, read)
         text = f"// {kept}\n{program.text}"
     if isinstance(interesting, SameFault) and interesting(program):
         return finding(interesting.fault).scenario

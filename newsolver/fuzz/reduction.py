@@ -17,6 +17,7 @@ from newsolver.syntax import parse
 
 T = TypeVar("T")
 Interesting = Callable[[Program], bool]
+Reader = Callable[[str], Program]
 
 #: Merging goals tries every pair, so it waits until few are left.
 _MOST_GOALS_TO_MERGE = 16
@@ -49,7 +50,7 @@ def reduce_ground(program: GroundProgram, interesting: Interesting) -> GroundPro
             return program
 
 
-def reduce_text(program: Program, interesting: Interesting) -> Program:
+def reduce_text(program: Program, interesting: Interesting, read: Reader | None = None) -> Program:
     """The same for Rust and chalk: whole items, then lines, then the entries of lists."""
     # newsolver does not need these, but rustc does.
     features = re.findall(r"#!\[feature.*", program.text)
@@ -58,7 +59,7 @@ def reduce_text(program: Program, interesting: Interesting) -> Program:
         nonlocal program
         text = "".join(pieces)
         with suppress(Error):
-            candidate = parse(text, program.syntax)
+            candidate = read(text) if read else parse(text, program.syntax)
             if (
                 candidate.queries
                 and all(each in text for each in features)

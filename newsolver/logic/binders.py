@@ -46,7 +46,7 @@ def opened(term: Term, region_for: Callable[[int], Term]) -> Term:
 
     def replace(each: Term) -> Term | None:
         if each.kind is Kind.BOUND_REGION and each.name[0] == level:
-            return regions[each.name[1]]
+            return regions[int(each.name[1])]
         # Substitution can put a binder of the same level inside, which hides this one.
         return each if each.kind is Kind.BINDER and each.name[0] == level else None
 

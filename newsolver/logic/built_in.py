@@ -63,7 +63,7 @@ def unsized_tail(of: Term, adts: Adts) -> Term | None:
 
 
 def is_plainly_copy(of: Term) -> bool:
-    pending, seen = [of], set()
+    pending, seen = [of], set[Term]()
     while pending:
         each = pending.pop()
         if each.kind is Kind.TUPLE:

@@ -1,10 +1,11 @@
 """Rust programs as chalk's engines see them: without lifetimes."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from newsolver.logic.terms import (
+    GAPS,
     Kind,
     Term,
     gap,
@@ -51,6 +52,11 @@ def erased(term: Term) -> Term:
             name = _types(each.name) if each.kind in _WITH_NAMES else each.name
             done[each] = Term(each.kind, name, tuple(done[arg] for arg in kept))
     return done[term]
+
+
+def is_for_chalk(root: Hashable) -> bool:
+    """Whether an obligation is a plain trait goal, of the kind that chalk has too."""
+    return isinstance(root, Term) and not erased(root).flags & GAPS
 
 
 def _is_kept(term: Term) -> bool:

@@ -12,6 +12,7 @@ from newsolver.logic.terms import (
     REGION_PLACEHOLDERS,
     STATIC,
     VARIABLE_KINDS,
+    VARIABLES,
     Kind,
     Term,
     leaves,
@@ -233,6 +234,10 @@ class Table:
         value = self.resolve(value)
         if deferred is not None and value.flags & ALIASES:
             value = self._without_aliases(value, universe, deferred)
+            if (general := self._without_aliases_of(open_variable, value)) is not value:
+                return self._bind(open_variable, general, deferred) and self.unify(
+                    general, value, deferred
+                )
         lowered = {}
         for leaf in subterms(value, _IN_A_UNIVERSE):
             if leaf is open_variable:
@@ -255,6 +260,15 @@ class Table:
         if fits := is_scalar or value.kind is number.kind or _may_be_anything(value):
             self.bindings[number] = value
         return fits
+
+    def _without_aliases_of(self, open_variable: Term, value: Term) -> Term:
+        """An alias under a binder may mention the variable and still normalize to what does not."""
+
+        def stand_in(each: Term) -> Term | None:
+            is_cyclic = each.kind in ALIAS_KINDS and open_variable in leaves(each, VARIABLES)
+            return self.fresh(open_variable.name[1]) if is_cyclic else None
+
+        return rewrite(value, ALIASES, stand_in)
 
     def _without_aliases(self, value: Term, universe: int, deferred: Deferred) -> Term:
         stand_ins: dict[Term, Term] = {}

@@ -42,6 +42,9 @@ class SourceMap:
         self.size += len(text) + 1
         return start
 
+    def texts(self) -> dict[str, str]:
+        return {file.name: file.text for file in self._files}
+
     def place(self, offset: int) -> Place:
         file = self._files[bisect_right(self._starts, offset) - 1]
         line = bisect_right(file.line_starts, offset)

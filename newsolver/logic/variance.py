@@ -15,10 +15,12 @@ class Variance(IntFlag):
 
     def then(self, inner: "Variance") -> "Variance":
         """That of a place with the variance `inner` in a place with this one."""
+        if self is Variance.INVARIANT:
+            return self
         if not self or not inner:
             return Variance.UNUSED
-        if Variance.INVARIANT in (self, inner):
-            return Variance.INVARIANT
+        if inner is Variance.INVARIANT:
+            return inner
         return Variance.COVARIANT if self is inner else Variance.CONTRAVARIANT
 
 
@@ -38,12 +40,10 @@ class Variances:
                 return self._known.get(of.name) or self._infer(of.name)
             case Kind.POINTER:
                 return [_IN if "mut" in of.name else _CO, _CO][:count]
-            case Kind.TUPLE | Kind.SLICE | Kind.ARRAY | Kind.BINDER:
+            case Kind.TUPLE | Kind.SLICE | Kind.ARRAY | Kind.BINDER | Kind.DYNAMIC:
                 return [_CO] * count
             case Kind.FUNCTION:
                 return [*[_CONTRA] * (count - 1), _CO]
-            case Kind.DYNAMIC:
-                return [_CO, *[_IN] * (count - 1)]
         return [_IN] * count
 
     def _infer(self, name: str) -> list[Variance]:

@@ -56,7 +56,7 @@ def _own_requirements(of: Term, program: TraitProgram) -> Sequence[Term]:
             trait_ref = program.trait_ref_of(of)
             of_trait = _trait_requirements(program.traits[trait_ref.name], trait_ref)
             return [*of_trait, *instantiated(declared.where, values)]
-        case Kind.FREE_ALIAS:
+        case Kind.FREE_ALIAS | Kind.OPAQUE:
             alias = program.aliases[of.name]
             return instantiated(alias.where, bind(alias.parameters, of.args))
         case Kind.FUNCTION_ITEM:
@@ -89,6 +89,10 @@ def predicate_requirements(predicate: Term, program: TraitProgram) -> list[Term]
     if body.kind is Kind.IMPLEMENTED:
         required = _trait_requirements(program.traits[body.name], body)
         required += (well_formed(each) for each in body.args if not each.is_region)
+    elif body.kind is Kind.PROJECTS_TO:
+        projection, value = body.args
+        required = [*_own_requirements(projection, program), *type_requirements(value, program)]
+        required += (well_formed(each) for each in projection.args if not each.is_region)
     elif body.kind is Kind.GAP:
         required = [body]
     else:

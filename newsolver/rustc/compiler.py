@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from newsolver.errors import Error, UsageError
+from newsolver.logic.items import Crate
 
 DEFAULT_TIMEOUT = 60.0
 
@@ -35,6 +36,7 @@ class Diagnostic(NamedTuple):
     column: int
     code: str | None
     message: str
+    file: str = ""
 
     @property
     def verdict(self) -> str | None:
@@ -63,13 +65,31 @@ class Compiler:
     def errors(self, text: str) -> list[Diagnostic]:
         """The errors in `text`, which rustc has type-checked to the end."""
         edition = re.search(r"^//@ *edition *: *(\d{4})", text, re.MULTILINE)
+        return self._errors({"scenario.rs": text}, ["--edition", edition[1] if edition else "2021"])
+
+    def errors_of(self, crate: Crate, text: str | None = None) -> list[Diagnostic]:
+        """The same for a crate with its modules and `cfg`s, or with `text` as its root file."""
+        files = {name: each for name, each in crate.sources.texts().items() if name != "<goal>"}
+        cfg = ('{}="{}"'.format(*each.split("=", 1)) if "=" in each else each for each in crate.cfg)
+        flags = ["--edition", str(crate.edition), *(f"--cfg={each}" for each in cfg)]
+        return self._errors(files | {crate.file: crate.text if text is None else text}, flags)
+
+    def _errors(self, files: dict[str, str], flags: list[str]) -> list[Diagnostic]:
+        root, text = next(iter(files.items()))
         # rustc must complain of this last line, or it never got as far as function bodies.
         last_line = text.count("\n") + 2
+        files = files | {root: text + "\nfn newsolver_canary() -> u8 { true }\n"}
         with tempfile.TemporaryDirectory(prefix="newsolver-") as folder:
-            source = Path(folder, "scenario.rs")
-            source.write_text(text + "\nfn newsolver_canary() -> u8 { true }\n", "utf-8")
-            options = ("--edition", edition[1] if edition else "2021", "--out-dir", folder)
-            status, output = self._run(*_FLAGS, *_QUIET, *options, str(source))
+            names = {}
+            for name, each in files.items():
+                place = Path(name).resolve() if len(files) > 1 else Path("/scenario.rs")
+                copy = Path(folder, *place.parts[1:])
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                copy.write_text(each, "utf-8")
+                names[copy.resolve()] = name
+            options = (*flags, "--crate-name=scenario", "--out-dir", folder, str(next(iter(names))))
+            status, output = self._run(*_FLAGS, *_QUIET, *options)
+            errors = [error for line in output.splitlines() if (error := _diagnostic(line, names))]
         if status not in (0, 1) or "internal compiler error" in output:
             reason = re.search(
                 r"(internal compiler error|panicked at|SIG\w+|fatal)[^\"\n]*", output
@@ -77,13 +97,16 @@ class Compiler:
             raise CompilerError(
                 f"rustc crashed: {reason[0][:200] if reason else f'status {status}'}"
             )
-        errors = [error for line in output.splitlines() if (error := _diagnostic(line))]
-        if not any(error.line == last_line for error in errors):
+        if not any((error.file, error.line) == (root, last_line) for error in errors):
             first = (
                 f"line {errors[0].line}: {errors[0].message}" if errors else output.strip()[:200]
             )
             raise CompilerError(f"rustc stopped before it reached the queries: {first}")
-        return [error for error in errors if 0 < error.line != last_line]
+        return [
+            error
+            for error in errors
+            if error.line and (error.file, error.line) != (root, last_line)
+        ]
 
     def _run(self, *arguments: str) -> tuple[int, str]:
         environment = os.environ | {"RUSTC_BOOTSTRAP": "1", "RUSTC_ICE": "0"}
@@ -115,13 +138,20 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
             os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
 
 
-def _diagnostic(line: str) -> Diagnostic | None:
+def _diagnostic(line: str, names: dict[Path, str]) -> Diagnostic | None:
+    """`names` has the user's name for each file that rustc was given."""
     try:
         message = json.loads(line)
         if message["level"] != "error":
             return None
-        spans = [span for span in message["spans"] if span["is_primary"]]
-        row, column = (spans[0]["line_start"], spans[0]["column_start"]) if spans else (0, 0)
-        return Diagnostic(row, column, (message["code"] or {}).get("code"), message["message"])
+        code, root = (message["code"] or {}).get("code"), next(iter(names.values()))
+        span = next((each for each in message["spans"] if each["is_primary"]), None)
+        # What a macro of the library wrote is shown at its call.
+        while span and "file_name" in span and Path(span["file_name"]).resolve() not in names:
+            span = (span["expansion"] or {}).get("span")
+        if span is None:
+            return Diagnostic(0, 0, code, message["message"], root)
+        file = names.get(Path(span.get("file_name", "")).resolve(), root)
+        return Diagnostic(span["line_start"], span["column_start"], code, message["message"], file)
     except (ValueError, KeyError, TypeError):
         return None

@@ -7,12 +7,17 @@ from typing import NamedTuple
 
 from newsolver.errors import Place, UnsupportedError
 from newsolver.logic.ground import GroundProgram
+from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program, Query
 from newsolver.rustc.compiler import Compiler, CompilerError, Diagnostic
 from newsolver.rustc.export import as_rust, depth_of
 from newsolver.scenarios.setup import Setup
 from newsolver.solver import Answer
 from newsolver.syntax import parse
+
+
+class NoVerdictError(CompilerError):
+    """rustc's errors do not say what it makes of a query."""
 
 
 class Comparison(NamedTuple):
@@ -56,18 +61,19 @@ def crosscheck(program: Program, compiler: Compiler, setup: Setup | None = None)
         hiding = [error for error in other_errors if error.line in function or not error.verdict]
         if hiding and (answer.verdict, verdict) == ("maybe", "yes"):
             problem = f"rustc's error on line {hiding[0].line} would hide an ambiguity here"
-            raise CompilerError(f"{problem}: {hiding[0].message}", query.place)
+            raise NoVerdictError(f"{problem}: {hiding[0].message}", query.place)
     return Crosscheck(comparisons, other_errors)
 
 
 def _verdicts(program: Program, compiler: Compiler) -> tuple[list[str], list[Diagnostic]]:
     """An error hides the ambiguities in its function. So once a query has failed, it is blanked
     out, and the rest of that function is compiled again."""
+    assert isinstance(program, Crate)
     queries, text = program.queries, program.text
     verdicts: dict[Query, str] = {}
     other_errors = None
     while True:
-        errors = compiler.errors(text)
+        errors = [each for each in compiler.errors_of(program, text) if each.file == program.file]
         failed = {}
         for query in queries:
             if query not in verdicts and (own := [e for e in errors if _is_in(e, query)]):
@@ -86,7 +92,7 @@ def _verdicts(program: Program, compiler: Compiler) -> tuple[list[str], list[Dia
 def _verdict(errors: list[Diagnostic]) -> str:
     for error in errors:
         if error.verdict is None:
-            raise CompilerError(f"rustc rejects the query on line {error.line}: {error.message}")
+            raise NoVerdictError(f"rustc rejects the query on line {error.line}: {error.message}")
     return "no" if any(error.verdict == "no" for error in errors) else "maybe"
 
 

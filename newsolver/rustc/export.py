@@ -2,14 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
-from newsolver.errors import Place, UnsupportedError
+from newsolver.checking import check
+from newsolver.errors import LimitError, Place, UnsupportedError
+from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.ground import Clause, GroundProgram, is_coinductive
 from newsolver.logic.programs import Settings
 from newsolver.logic.results import AMBIGUITY, NO
 from newsolver.logic.traits import SCALARS
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.solver import Answer
+from newsolver.syntax import parse
+
+_ERROR_WORDS = {"E0277": "is not satisfied", "E0275": "overflow"}
 
 # fmt: off
 _RESERVED = {
@@ -73,7 +79,7 @@ def as_rust(program: GroundProgram, answers: Sequence[Answer] = ()) -> str:
     lines = ["//@ compile-flags: -Znext-solver"]
     if answers:
         lines += [f"//@ check-{'pass' if all(a.verdict == 'yes' for a in answers) else 'fail'}"]
-        lines += [f"//@ rules: {answers[0].rules}"]
+        lines += [f"//% rules: {answers[0].rules}"]
     lines += [
         "#![feature(rustc_attrs, marker_trait_attr)]",
         "#![allow(dead_code, internal_features, non_camel_case_types, non_snake_case)]",
@@ -103,8 +109,24 @@ def _expecting(call: str, answers: Sequence[Answer]) -> list[str]:
     if not answers:
         return [call]
     verdict = answers[0].verdict
-    errors = {"no": ["    //~^ ERROR is not satisfied"], "maybe": ["    //~^ ERROR overflow"]}
-    return [f"{call} //=> {verdict}", *errors.get(verdict, ())]
+    code = {"no": "E0277", "maybe": "E0275"}.get(verdict)
+    return [f"{call} //=> {verdict}", *([f"    //~^ ERROR {_ERROR_WORDS[code]}"] if code else [])]
+
+
+def as_ui_test(
+    program: GroundProgram, answers: Sequence[Answer], budget: int = DEFAULT_BUDGET
+) -> str:
+    """As `as_rust`, with the errors too that rustc gives for the impls themselves."""
+    lines = as_rust(program, answers).split("\n")
+    report = check(parse("\n".join(lines), "rust"), budget=budget)
+    if report.unchecked:
+        raise LimitError(f"cannot tell which errors rustc gives: {report.unchecked[0].construct}")
+    at_impls = [each for each in report.errors if lines[each.line - 1].startswith("impl")]
+    for line, errors in groupby(reversed(at_impls), lambda each: each.line):
+        words = (_ERROR_WORDS.get(each.code or "", each.code) for each in errors)
+        lines[line:line] = (f"//~{'|' if n else '^'} ERROR {each}" for n, each in enumerate(words))
+    text = "\n".join(lines)
+    return text.replace("//@ check-pass", "//@ check-fail") if at_impls else text
 
 
 def _up_to_failure(clause: Clause) -> Clause:

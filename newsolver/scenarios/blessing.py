@@ -7,7 +7,6 @@ from operator import attrgetter
 from newsolver.errors import UsageError
 from newsolver.scenarios.checking import Check, Scenario
 from newsolver.scenarios.setup import Setup
-from newsolver.syntax.source import Source
 
 _QUERY = re.compile(r"\?-[^#/.]*?(?=\s*(?:[#/.]|$))")
 
@@ -34,7 +33,7 @@ def _with_expectations_for(words: str, scenario: Scenario) -> Scenario:
         _refuse_shared_line(scenario, index)
         ends = (max(e.tree_span.stop, e.claim_span[0] + 1 if e.claim_span else 0) for e in own)
         lines.insert(max(ends), f"{_indent(query.place.line_text)}{marker}=> [{words}]")
-    source = Source("\n".join(lines), scenario.source.name)
+    source = scenario.source.edited("\n".join(lines))
     return Scenario.of(source, scenario.program.syntax)
 
 

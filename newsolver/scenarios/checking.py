@@ -13,6 +13,7 @@ from newsolver.scenarios.expectations import Expectation, read_expectations
 from newsolver.scenarios.setup import Setup
 from newsolver.solver import Answer
 from newsolver.syntax import read_source, syntax_of
+from newsolver.syntax.rust.configuration import Build
 from newsolver.syntax.source import Source
 
 
@@ -52,8 +53,8 @@ class Scenario(NamedTuple):
         return cls.of(Source.read(path), syntax or syntax_of(path))
 
     @classmethod
-    def of(cls, source: Source, syntax: str) -> "Scenario":
-        program = read_source(source, syntax)
+    def of(cls, source: Source, syntax: str, build: Build | None = None) -> "Scenario":
+        program = read_source(source, syntax, build)
         return cls(source, program, read_expectations(source, program))
 
     def check(

@@ -61,6 +61,12 @@ class Source:
         source.notices.append(place.annotate("this is not UTF-8, so it was read as Windows-1252"))
         return source
 
+    def edited(self, text: str) -> "Source":
+        """The same file with other text."""
+        source = Source(text, self.name, self.encoding)
+        source.is_file = self.is_file
+        return source
+
     @cached_property
     def lines(self) -> list[str]:
         return self.text.split("\n")

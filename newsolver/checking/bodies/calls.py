@@ -108,7 +108,10 @@ def _method_call(node: MethodCall, body: Inference, expected: Expected) -> Term:
     _note_receiver(body, node.receiver, steps[: min(pick.derefs + 1, derefs)], pick.receiver)
     _blame_arguments(body, callee, [None, *node.arguments])
     body.typed.append((node.method, callee.type))
-    return _apply(body, signature, node.arguments, expected, span)
+    output = _apply(body, signature, node.arguments, expected, span)
+    if pick.receiver is steps[0]:
+        body.uses.temporaries.pop(node.receiver, None)
+    return output
 
 
 def _note_receiver(body: Inference, node: Expression, steps: list[Term], receiver: Term) -> None:
@@ -142,7 +145,7 @@ def _apply(
     expected: Expected,
     span: Span,
 ) -> Term:
-    *inputs, output = signature
+    *inputs, output = signature = body.normalized(tuple_of(*signature), span).args
     if len(inputs) != len(arguments):
         body.error(
             span, "E0061", f"this function takes {len(inputs)} arguments, not {len(arguments)}"
@@ -158,6 +161,8 @@ def _apply(
             if isinstance(argument, Closure) == closures:
                 body.goals.select()
                 check_argument(body, argument, formal, hint)
+    for argument in arguments:
+        body.uses.temporaries.pop(argument, None)
     body.require(well_formed(output), "the result of", span)
     body.after_fallback.append(lambda: _require_sized(body, signature, arguments, span))
     return output

@@ -14,6 +14,7 @@ from newsolver.logic.terms import (
     ERROR,
     PARAMETERS,
     STATIC,
+    UNIT,
     VARIABLES,
     Gap,
     Kind,
@@ -22,6 +23,7 @@ from newsolver.logic.terms import (
     leaves,
     reference,
     scalar,
+    substitute,
     tuple_of,
     well_formed,
 )
@@ -45,6 +47,7 @@ def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
     *inputs, output = body.table.for_some(pointer).args
     first_use, first_local = len(body.uses.all), len(body.uses.lives)
     scope = len(body.uses.in_scope)
+    temporaries = len(body.uses.temporaries)
     with body.entering(Frame(output)):
         for (pattern, _), of in zip(node.parameters, inputs, strict=True):
             body.require(well_formed(of), "the closure's parameter", pattern.span)
@@ -52,6 +55,7 @@ def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
         infer_as(body, node.body, output)
         body.require_sized(output, "the result of", node.span)
     body.uses.end_scope(scope)
+    body.uses.keep_temporaries(temporaries)
     captured = _uses_of_outer_locals(body, first_use, first_local)
     kind, parts, name = (
         scalar(trait) if trait else body.table.fresh(),
@@ -159,7 +163,7 @@ def _effective_mode(body: Inference, use: Use) -> Mode:
 
 def _captures(body: Inference, uses: list[Use], moves: bool) -> list[Term]:
     """From the edition 2021 on, a closure captures the places that it uses, not whole locals."""
-    is_precise, captures = body.crate.edition >= 2021, {}
+    is_precise, captures = body.crate.edition >= 2021, dict[Term, None]()
     for use in uses:
         mode, whole = _effective_mode(body, use), body.locals[use.local]
         if moves or mode is Mode.CONSUME:
@@ -201,8 +205,10 @@ def coroutine(
         len(uses.awaits),
         len(uses.in_scope),
     )
-    with body.entering(Frame(output, is_async=True, first_temporary=len(uses.temporaries))):
+    frame = Frame(output, is_async=True, first_temporary=len(uses.temporaries))
+    with body.entering(frame):
         check()
+    uses.keep_temporaries(frame.first_temporary)
     uses.end_scope(scope)
     captured = _uses_of_outer_locals(body, first_use, first_local)
     own_uses, awaits = uses.all[first_use:], uses.awaits[first_await:]
@@ -228,7 +234,9 @@ def coroutine(
             body.crate.sources.place(node.span.start),
         )
         unsure = (Term(Kind.PERHAPS, doubt, (each,)) for each in _distinct(body, perhaps, surely))
-        body.table.unify(parts, tuple_of(*_distinct(body, surely, []), *unsure))
+        held = tuple_of(*_distinct(body, surely, []), *unsure)
+        # A coroutine that holds itself needs nothing more for that.
+        body.table.unify(parts, substitute(held, {body.table.shallow(parts): UNIT}, VARIABLES))
 
     body.after_fallback.append(analyse)
     return Term(Kind.COROUTINE, _name(body, "async", node), (output, parts))

@@ -101,7 +101,7 @@ def try_coerce(body: Inference, node: Expression, source: Term, target: Term) ->
             return True
         if source.kind is Kind.POINTER and target.kind is Kind.POINTER:
             return target.name in _WEAKER[source.name] and _try_reborrow(body, source, target, span)
-        if body_of(target).kind is Kind.FUNCTION and (pointer := as_pointer(body, source)):
+        if body_of(target).kind is Kind.FUNCTION and (pointer := as_pointer(body, source, span)):
             if body_of(target).name == "unsafe " + body_of(pointer).name:
                 pointer = under_binder(
                     pointer, lambda each: Term(each.kind, body_of(target).name, each.args)
@@ -110,10 +110,10 @@ def try_coerce(body: Inference, node: Expression, source: Term, target: Term) ->
     return body.relate(source, target, span, at_once=True)
 
 
-def as_pointer(body: Inference, of: Term) -> Term | None:
+def as_pointer(body: Inference, of: Term, span: Span) -> Term | None:
     """The function pointer type that `of` coerces to."""
     if of.kind is Kind.FUNCTION_ITEM:
-        return body.session.lookup.pointer_of(of)
+        return body.normalized(body.session.lookup.pointer_of(of), span)
     if of.kind is Kind.CLOSURE:
         return of.args[1] if of.name not in body.capturing else None
     return of if body_of(of).kind is Kind.FUNCTION else None
@@ -127,27 +127,25 @@ def _try_reborrow(body: Inference, source: Term, target: Term, span: Span) -> bo
 
 
 def _try_unsizing(body: Inference, source: Term, target: Term, span: Span) -> bool:
-    if source.kind is Kind.ADT and source.constructor == target.constructor:
-        inner = (
-            [body.known(each.args[-1], span) for each in (source, target)]
-            if source.name in _WRAPPERS | _POINTERS
-            else []
-        )
-        if source.name in _WRAPPERS:
-            return _try_unsizing(body, inner[0], inner[1], span)
-    elif (
-        source.kind is Kind.POINTER
-        and target.kind is Kind.POINTER
-        and target.name in _WEAKER[source.name]
-    ):
-        inner = [body.known(each.args[0], span) for each in (source, target)]
-    else:
+    pointees = _pointees(body, source, target, span)
+    if not pointees or not _may_unsize(body, *pointees, span):
         return False
-    if not inner or not _may_unsize(body, inner[0], inner[1], span):
-        return False
-    body.require(implemented(UNSIZE, *inner), "the coercion of", span)
+    body.require(implemented(f"{STD}CoerceUnsized", source, target), "the coercion of", span)
     body.goals.select()
     return True
+
+
+def _pointees(body: Inference, source: Term, target: Term, span: Span) -> tuple[Term, Term] | None:
+    """What two pointers point at, if the one can become the other by unsizing that."""
+    if source.kind is Kind.POINTER and target.kind is Kind.POINTER:
+        index = 0 if target.name in _WEAKER[source.name] else None
+    else:
+        is_known = source.kind is Kind.ADT and source.name in _POINTERS | _WRAPPERS
+        index = -1 if is_known and source.constructor == target.constructor else None
+    if index is None:
+        return None
+    inner = body.known(source.args[index], span), body.known(target.args[index], span)
+    return _pointees(body, *inner, span) if source.name in _WRAPPERS else inner
 
 
 def _may_unsize(body: Inference, source: Term, target: Term, span: Span) -> bool:
@@ -211,7 +209,7 @@ class Branches:
         body = self._body
         of, so_far = body.known(of, node.span), body.known(self._type, node.span)
         if of.kind in _CALLABLE and so_far.kind in _CALLABLE:
-            wider = as_pointer(body, of)
+            wider = as_pointer(body, of, node.span)
         else:
             wider = None if self.expected else of
         if wider and self._values and try_coerce(body, self._values[0][0], so_far, wider):

@@ -64,7 +64,7 @@ def block_type(body: Inference, node: Block, expected: Expected, blame: Span) ->
             of = body.infer(statement, None if has_semicolon else UNIT)
             if not has_semicolon:
                 coerce(body, statement, of, UNIT)
-            del body.uses.temporaries[count:]
+            body.uses.keep_temporaries(count)
         if node.tail:
             of = body.infer(node.tail, expected)
             return coerce(body, node.tail, of, firm) if firm else of
@@ -72,7 +72,7 @@ def block_type(body: Inference, node: Block, expected: Expected, blame: Span) ->
         return NEVER
     if firm and not body.relate(UNIT, firm, blame):
         return body.mismatch(UNIT, firm, blame)
-    return UNIT
+    return firm or UNIT
 
 
 @type_of.register
@@ -152,7 +152,9 @@ def _loop(node: Loop, body: Inference, expected: Expected) -> Term:
 
 def _passed(body: Inference, node: Expression) -> Term:
     """The type of a value that a desugaring hands to a function."""
-    return infer_as(body, node, body.table.fresh())
+    of = infer_as(body, node, body.table.fresh())
+    body.uses.temporaries.pop(node, None)
+    return of
 
 
 def _project(body: Inference, trait: str, name: str, of: Term, what: str, span: Span) -> Term:
@@ -168,7 +170,7 @@ def _item_of(body: Inference, node: Expression) -> Term:
     if body.goals.failed and body.goals.failed[-1].cause.span is node.span:
         return ERROR
     iterator = _project(body, _INTO_ITERATOR, "IntoIter", of, "the loop over", node.span)
-    body.uses.temporaries.append(iterator)
+    body.uses.temporaries[node] = iterator
     return _project(body, _ITERATOR, "Item", iterator, "the loop over", node.span)
 
 
@@ -216,6 +218,10 @@ def _postfix(node: Postfix, body: Inference, expected: Expected) -> Term:
         body.error(node.operator_span, "E0728", "`await` stands outside `async`")
     future = _project(body, _INTO_FUTURE, "IntoFuture", of, what, span)
     body.uses.awaits.append(
-        Await(len(body.uses.all), future, body.uses.temporaries[body.frame.first_temporary :])
+        Await(
+            len(body.uses.all),
+            future,
+            list(body.uses.temporaries.values())[body.frame.first_temporary :],
+        )
     )
     return _project(body, FUTURE, "Output", future, what, span)

@@ -75,8 +75,8 @@ def _point_at_locals(body: Inference) -> None:
             holders.setdefault(variable, local)
     for obligation in ambiguous:
         unknown = leaves(body.table.resolve(obligation.predicate), VARIABLES)
-        if local := next(filter(None, map(holders.get, unknown)), None):
-            obligation.span = local.span
+        if holder := next(filter(None, map(holders.get, unknown)), None):
+            obligation.span = holder.span
 
 
 def _prove_again(body: Inference, assumed: Sequence[Term]) -> None:

@@ -231,7 +231,7 @@ class Lookup:
                 )
                 return
         what = "method" if self._is_method else "associated item"
-        why = self._unmet and "there is one, but only for types that meet this goal"
+        why = "there is one, but only for types that meet this goal" if self._unmet else None
         message = f"no {what} named `{self._name}` found for `{body.text(of)}`"
         body.error(self._node.span, "E0599", message, self._unmet, why)
 

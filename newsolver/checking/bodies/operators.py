@@ -266,8 +266,8 @@ def _check_cast(body: Inference, node: Cast, source: Term, target: Term) -> None
 
 def _cast_error(body: Inference, source: Term, target: Term, span: Span) -> str | None:
     before, after = _class_of(source), _class_of(target)
-    is_address = (
-        source.kind is Kind.POINTER and not is_reference(source) or as_pointer(body, source)
+    is_address = (source.kind is Kind.POINTER and not is_reference(source)) or as_pointer(
+        body, source, span
     )
     if (
         source.kind is Kind.ADT

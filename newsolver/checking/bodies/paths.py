@@ -119,6 +119,7 @@ def _associated(body: Inference, node: Name, meaning: Associated, whole: Span) -
         code = "E0790" if of.kind is Kind.VARIABLE else None
     else:
         body.require(well_formed(of), "the type", node.span).has_exact_regions = True
+        body.goals.select()
         known = body.known(of, node.span)
         if (
             known.kind is Kind.ADT
@@ -189,7 +190,9 @@ def instantiate(
             )
     if isinstance(item, ConstantItem):
         return Instantiated(body.written_with(item.type.term, values))
-    body.written_with(item.signature.pointer, {})
+    output = body.table.for_some(body.written_with(item.signature.pointer, values)).args[-1]
+    if whole is span or output.kind is Kind.OPAQUE:
+        body.after_fallback.append(lambda: body.require_sized(output, "the result of", span))
     if item.variadic:
         raise body.session.unsupported(span, "variadic functions")
     names = map(parameter, item.generics.names)

@@ -21,7 +21,7 @@ from newsolver.logic.terms import (
     BOUND_REGIONS,
     ERROR,
     ERRORS,
-    VARIABLE_KINDS,
+    VARIABLES,
     Kind,
     Term,
     equal,
@@ -105,9 +105,15 @@ class Inference:
     def infer(self, node: Expression, expected: Expected = None) -> Term:
         diverged, self.diverges = self.diverges, False
         of = self.table.shallow(type_of(node, self, expected))
+        if (
+            of.kind in ALIAS_KINDS
+            and (known := self.known(of, node.span)).kind is not Kind.VARIABLE
+        ):
+            of = known
         self.diverges |= diverged or of is NEVER
         self.typed.append((node, of))
-        self.uses.temporaries.append(of)
+        if node not in self.uses.of_place:
+            self.uses.temporaries[node] = of
         return of
 
     @contextmanager
@@ -135,7 +141,7 @@ class Inference:
     def known(self, of: Term, span: Span) -> Term:
         """`of` with its outermost part as far as it can be known by now."""
         of = self.table.shallow(of)
-        if of.kind in VARIABLE_KINDS:
+        if of.flags & VARIABLES:
             self.goals.select()
             of = self.table.shallow(of)
         if of.kind in ALIAS_KINDS:
@@ -145,6 +151,12 @@ class Inference:
                 else self.goals.normal_form(of, Cause("the type of", span)) or ERROR
             )
         return of
+
+    def normalized(self, of: Term, span: Span) -> Term:
+        """`of` with its aliases normalized, or with unknowns for those that cannot be yet."""
+        if not self.session.release.normalizes_eagerly or self.has_error(of):
+            return of
+        return self.goals.deeply_normalized(of, Cause("the type of", span), is_patient=True)
 
     def needed(self, of: Term, span: Span) -> Term:
         """As `known`, where rustc cannot go on without it."""
@@ -188,15 +200,16 @@ class Inference:
         table, cause = self.table, Cause("the type of", span)
         snapshot, deferred = table.snapshot(), Deferred()
         if (table.resolve(sub).flags | table.resolve(sup).flags) & BOUND_REGIONS:
-            holds = is_subtype(self.goals, sub, sup, deferred) and not leaks(
-                table, snapshot.universe, snapshot.constraints
-            )
+            holds = is_subtype(self.goals, sub, sup, deferred)
         else:
             holds = table.unify(sub, sup, deferred)
         needs: list[Term] | None = [equal(*pair) for pair in deferred] if holds else None
         if needs and at_once:
             needs = self.goals.settle(needs, cause)
-        if needs is None:
+        if needs is None or (
+            table.universe > snapshot.universe
+            and leaks(table, snapshot.universe, snapshot.constraints)
+        ):
             table.roll_back(snapshot)
             return False
         for each in needs:
@@ -233,5 +246,7 @@ class Inference:
             refuse_gaps(self.goals.unknown_assumption)
         self.is_tainted = True
         resolved = goal and self.table.resolve(goal)
-        self.session.error(span, code, message, resolved, goal and "no", why, span if why else None)
+        self.session.error(
+            span, code, message, resolved, "no" if goal else None, why, span if why else None
+        )
         return ERROR

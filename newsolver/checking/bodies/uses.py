@@ -60,8 +60,12 @@ class Uses:
     lives: dict[Binding, Life] = field(default_factory=dict)
     in_scope: list[Binding] = field(default_factory=list)
     awaits: list[Await] = field(default_factory=list)
-    #: The types of the expressions of the statements that have not ended.
-    temporaries: list[Term] = field(default_factory=list)
+    #: The values in the statements that have not ended, less those that have been moved.
+    temporaries: dict[Expression, Term] = field(default_factory=dict)
+
+    def keep_temporaries(self, count: int) -> None:
+        while len(self.temporaries) > count:
+            self.temporaries.popitem()
 
     def declare(self, local: Binding) -> None:
         self.lives[local] = Life(len(self.lives), len(self.awaits))

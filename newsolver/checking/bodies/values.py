@@ -115,6 +115,7 @@ def _may_be_constant(node: Array) -> bool:
 def _struct(node: StructValue, body: Inference, expected: Expected) -> Term:
     of, variant = variant_of(body, node.constructor)
     names, types = (variant.field_names, variant.fields) if variant else ((), ())
+    types = body.normalized(tuple_of(*types), node.span).args
     hints = expected_parts(body, of, types, expected, node.span)
     for name, value in node.fields:
         if name in names:

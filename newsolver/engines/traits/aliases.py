@@ -7,6 +7,7 @@ from newsolver.logic.inference import Table
 from newsolver.logic.results import NO, PathKind
 from newsolver.logic.terms import (
     ALIAS_KINDS,
+    ALIASES,
     FREE_REGIONS,
     STATIC,
     VARIABLES,
@@ -14,6 +15,7 @@ from newsolver.logic.terms import (
     Term,
     rewrite,
     substitute,
+    well_formed,
 )
 from newsolver.logic.traits import instantiated
 
@@ -65,12 +67,21 @@ def opaque_value(conditions: Conditions, of: Term, value: Term) -> Asking[Respon
         if hypothesis.kind is Kind.DEFINES and hypothesis.args[0].name == of.name:
             defined, hidden = hypothesis.args
             if _without_regions(of) is _without_regions(defined):
-                of = hidden
-            elif of.flags & VARIABLES:
+                return (yield from _defining_use(conditions, of, hidden, value))
+            if of.flags & VARIABLES:
                 return (yield from conditions.respond(AMBIGUOUS))
-            else:
-                raise UnsupportedError("a function's own `impl Trait`, with other type arguments")
+            raise UnsupportedError("a function's own `impl Trait`, with other type arguments")
     return (yield from conditions.respond()) if table.unify(value, of) else NO
+
+
+def _defining_use(conditions: Conditions, of: Term, hidden: Term, value: Term) -> Asking[Response]:
+    """Each use asks anew that the hidden type is well formed and meets the bounds."""
+    alias, values = conditions.context.lookup.alias(of)
+    if not conditions.equate([value], [hidden]):
+        return NO
+    for required in (well_formed(value), *instantiated(alias.bounds, values)):
+        conditions.add(substitute(required, {of: value}, ALIASES), PathKind.UNKNOWN)
+    return (yield from conditions.respond())
 
 
 def _without_regions(term: Term) -> Term:

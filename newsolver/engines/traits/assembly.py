@@ -86,6 +86,8 @@ class Assembly:
                     yield from self._try(object_attempts(self.subject, shared))
             if not env_goes_first:
                 yield from self._try_built_in()
+        elif of.kind is Kind.DYNAMIC and all(each.response is NO for each in self.tried):
+            yield from self._try(object_attempts(self.subject, shared))
         if not env_goes_first:
             yield from self._try_assumptions(of)
         return self.tried
@@ -237,12 +239,13 @@ def _judge(attempt: Attempt) -> Asking[Source | None]:
         return None
     pending = list(reversed(types))
     while pending:
+        was_alias = pending[-1].kind in ALIAS_KINDS
         each = yield from conditions.normalized(pending.pop())
         if each is None:
             return None
         if each.flags & ALIASES:
             pending += reversed(conditions.table.for_all(each).args)
-        elif each.flags & _GENERIC:
+        elif each.flags & _GENERIC or (each.kind is Kind.VARIABLE and was_alias):
             return Source.WHERE_CLAUSE
     return Source.GLOBAL_WHERE_CLAUSE
 

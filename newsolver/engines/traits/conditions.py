@@ -214,7 +214,7 @@ class Conditions:
     def _keep(
         self, condition: Condition, predicate: Term, stalled_on: Term | None, certainty: Certainty
     ) -> None:
-        stalled = stalled_on and (self._with_open_env(stalled_on), certainty)
+        stalled = (self._with_open_env(stalled_on), certainty) if stalled_on else None
         self.pending.append(Condition(predicate, condition.step, stalled))
 
     def _with_open_env(self, asked: Term) -> Term:

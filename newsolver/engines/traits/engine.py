@@ -24,7 +24,7 @@ from newsolver.logic.binders import body_of
 from newsolver.logic.inference import Table
 from newsolver.logic.programs import Program
 from newsolver.logic.queries import peel
-from newsolver.logic.results import AMBIGUITY, NO, YES
+from newsolver.logic.results import AMBIGUITY, NO
 from newsolver.logic.terms import VARIABLES, Kind, Term, all_of
 from newsolver.logic.traits import TraitProgram, conjuncts
 from newsolver.recording import Recorder

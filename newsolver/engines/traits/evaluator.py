@@ -169,7 +169,11 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         assumed = proven_by is ProvenBy.ASSUMPTION
         if tried is None:
             tried = yield from Assembly(conditions, goal, graph).run(only_assumptions=assumed)
-        sources = ASSUMPTIONS if assumed else tuple(Source)
+        sources = (
+            (*ASSUMPTIONS, *[Source.OBJECT] * self.release.prefers_object_bounds)
+            if assumed
+            else tuple(Source)
+        )
         applying = [each for each in tried if each.response is not NO and each.source in sources]
         if assumed and not applying:
             return None
@@ -179,8 +183,6 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
             # An assumption must not pick the arguments of a generic associated type.
             return (yield from conditions.respond(AMBIGUOUS))
         from_env = [each for each in applying if each.source in WHERE_CLAUSES]
-        if self.release.prefers_object_bounds and not conditions.context.in_coherence:
-            applying = [each for each in applying if each.source is Source.OBJECT] or applying
         return self._merge(from_env or applying)[0]
 
     def is_ambiguous(self, result: Response) -> bool:

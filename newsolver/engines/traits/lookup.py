@@ -110,7 +110,7 @@ class Lookup:
 
     def impls(self, trait: str, of: Term) -> list[Impl]:
         """The impls that could match a self type: those for its constructor, then blanket ones."""
-        index, found = self._impls.get(trait) or self._index(trait), []
+        index, found = self._impls.get(trait) or self._index(trait), list[Impl]()
         shape = outer_shape(of)
         for each in (*_NUMBERS.get(of.kind, (shape,) if shape else ()), None):
             self.read((trait, each))

@@ -59,6 +59,7 @@ def _require_of_object(trait_ref: Term, conditions: Conditions) -> bool:
         conditions.equate(each.args, projection.args)
         return value
 
+    named = []
     for predicate in required:
         body = conditions.table.for_all(predicate)
         if body.kind is Kind.PROJECTS_TO:
@@ -67,7 +68,9 @@ def _require_of_object(trait_ref: Term, conditions: Conditions) -> bool:
             body = body.with_args((projection.with_args(inside), rewrite(value, ALIASES, as_named)))
         else:
             body = rewrite(body, ALIASES, as_named)
-        conditions.add(body)
+        named.append(body)
+    for each in named if is_clear else ():
+        conditions.add(each)
     return is_clear
 
 

@@ -28,12 +28,16 @@ class Release(NamedTuple):
     uniquifies_regions: bool
     #: A `for<'a>` goal has candidates itself, so that the leak check can rule each one out.
     leak_checks_candidates: bool
-    #: A bound of a trait object wins over an impl for it.
+    #: A bound of a trait object wins over an impl for it, and counts beside where-clauses.
     prefers_object_bounds: bool
     #: A goal of a body is proved once more when its types are known.
     proves_again: bool
     #: The overlap check first asks its goals with little depth.
     tries_overlap_quickly: bool
+    #: An impl's member is compared with the trait's under normalized where-clauses.
+    normalizes_to_compare: bool
+    #: A signature's aliases are normalized when it is instantiated, and not when they matter.
+    normalizes_eagerly: bool
     #: A type may be well formed because it is.
     well_formed_is_coinductive: bool
 
@@ -55,5 +59,7 @@ def release_of(rules: RuleSet) -> Release:
         prefers_object_bounds=is_newer,
         proves_again=is_newer,
         tries_overlap_quickly=is_newer,
+        normalizes_to_compare=is_newer,
+        normalizes_eagerly=is_newer,
         well_formed_is_coinductive=not is_newer,
     )

@@ -154,6 +154,30 @@ def _trait(name: str, arguments: Sequence[Term]) -> Parts:
     return applied(name, arguments)
 
 
+def _object(term: Term) -> Parts:
+    """The values of associated types go among the principal trait's arguments."""
+    region, *bounds = term.args
+    values = [body_of(each) for each in bounds if is_projection_bound(each)]
+    others = [each for each in bounds[bool(term.name) :] if not is_projection_bound(each)]
+    others += [region] * (region not in (STATIC, _ELIDED))
+    if not term.name:
+        return listed("dyn ", others, "", between=" + ")
+    principal = body_of(bounds[0])
+    parts: Parts = ["dyn ", _binder_text(bounds[0])]
+    if principal.name in FN_TRAITS and values and principal.args[0].kind is Kind.TUPLE:
+        output = values[0].args[-1]
+        parts += [principal] if output is UNIT else [principal, " -> ", output]
+    else:
+        parts += applied(principal.name, (*principal.args, *values))
+    return [*parts, *(part for each in others for part in (" + ", each))]
+
+
+def _binder_text(term: Term) -> str:
+    if term.kind is not Kind.BINDER:
+        return ""
+    return f"for<{', '.join(_bound_name(term.name[0], n) for n in range(term.name[1]))}> "
+
+
 def _bound_name(level: int, index: int) -> str:
     return "'" + "xyzuvw"[index % 6] + "".join(str(n) for n in (index // 6, level - 1) if n)
 
@@ -200,17 +224,14 @@ def _rarer_parts(term: Term) -> Parts:
     name, args = term.name, term.args
     match term.kind:
         case Kind.FUNCTION:
-            return [
-                *listed(f"{name}fn(", args[:-1], ")"),
-                *([" -> ", args[-1]] * (args[-1] is not UNIT)),
-            ]
+            output: Parts = [] if args[-1] is UNIT else [" -> ", args[-1]]
+            return [*listed(f"{name}fn(", args[:-1], ")"), *output]
         case Kind.FUNCTION_ITEM:
             return ["{fn ", *applied(name if isinstance(name, str) else name[1], args), "}"]
         case Kind.CLOSURE | Kind.COROUTINE:
             return [name]
         case Kind.DYNAMIC:
-            region = [args[0]] * (args[0] not in (STATIC, _ELIDED))
-            return listed("dyn ", (*args[1:], *region), "", between=" + ")
+            return _object(term)
         case Kind.OBJECT_BOUND if is_projection_bound(term):
             return [f"{name[1]} = ", args[-1]]
         case Kind.OBJECT_BOUND:
@@ -228,7 +249,7 @@ def _rarer_parts(term: Term) -> Parts:
         case Kind.BOUND_REGION:
             return [_bound_name(*name)]
         case Kind.BINDER:
-            return [f"for<{', '.join(_bound_name(name[0], n) for n in range(name[1]))}> ", args[0]]
+            return [_binder_text(term), args[0]]
         case Kind.OUTLIVES:
             return [args[0], ": ", args[1]]
         case Kind.WELL_FORMED:

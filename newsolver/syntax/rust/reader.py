@@ -103,9 +103,7 @@ def _code_in(source: Source, sources: SourceMap) -> tuple[Source, list[Token], l
         notices.append(
             Place(source.name).annotate(f"of its {blocks} blocks of Rust, the first is read")
         )
-    unfenced = Source(code, source.name, source.encoding)
-    unfenced.is_file = source.is_file
-    return unfenced, tokenize(code, 0, sources), notices
+    return source.edited(code), tokenize(code, 0, sources), notices
 
 
 def _settings(source: Source, attributes: list[tree.Attribute], sources: SourceMap) -> Settings:

@@ -129,6 +129,7 @@ class Library:
         return scope
 
     def macro(self, name: str) -> list[Token] | None:
+        name = name.removeprefix("r#")
         if name not in self._macros and name in self._index.macros:
             self._macros[name] = self._tokens(self._index.macros[name])[4:-1]
         return self._macros.get(name)
@@ -209,6 +210,8 @@ class Library:
 
     def may_lack(self, owner: str | Term, member: str) -> bool:
         name = owner if isinstance(owner, str) else _owner_of(owner)
+        if isinstance(owner, Term) and owner.kind is Kind.DYNAMIC:
+            return member in self._left_out.get(f"dyn-{name.removeprefix(STD)}", ())
         return member in self._left_out.get(name.removeprefix(STD), ())
 
     @cached_property

@@ -37,7 +37,7 @@ _ENTRY = re.compile(
     rf"""^mod\ (?P<module>[\w:]+)\ \{{
     | ^\ {{4}}use\ (?P<path>[\w:*]+);
     | ^(?P<attributes>(?:\ {{4}}\#\[.*\n)*)\ {{4}}(?:unsafe\ |auto\ )*
-      (?: (?P<keyword>struct|enum|trait|type|fn|const|macro_rules!)\ (?P<name>\w+)
+      (?: (?P<keyword>struct|enum|trait|type|fn|const|macro_rules!)\ (?:r\#)?(?P<name>\w+)
         | impl(?:{_ANGLES})?\ (?:!?(?:\w+::)?(?P<trait>\w+)(?:{_ANGLES})?\ for|(?P<owner>[^{{\n]*)) )
       .*(?:\n(?:\ {{5}}.*|\ {{4}}\}}))*""",
     re.MULTILINE | re.VERBOSE,

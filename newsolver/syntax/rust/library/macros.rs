@@ -83,6 +83,14 @@ mod prelude {
         ($value:expr; $length:expr) => { ::std::vec::from_elem($value, $length) };
         ($($value:expr),+ $(,)?) => { ::std::vec::from_array([$($value),+]) };
     }
+    macro_rules! r#try {
+        ($result:expr $(,)?) => {
+            match $result {
+                ::std::result::Result::Ok(value) => value,
+                ::std::result::Result::Err(error) => return ::std::result::Result::Err(::std::convert::From::from(error)),
+            }
+        };
+    }
     macro_rules! addr_of {
         ($place:expr) => { &raw const $place };
     }

@@ -86,6 +86,23 @@ mod ops {
     impl<A, F: Trait<A> + ?Sized> Trait<A> for Box<F> {}
     impl<A, F: FnOnce<A> + ?Sized> FnOnce<A> for Box<F> { type Output = F::Output; }
 
+    trait CoerceUnsized<T: ?Sized> {}
+    #[each(Pointer: Box Rc Arc rc::Weak sync::Weak NonNull)]
+    impl<T: ?Sized + Unsize<U>, U: ?Sized> CoerceUnsized<Pointer<U>> for Pointer<T> {}
+    #[each(Guard: Ref RefMut)]
+    impl<'b, T: ?Sized + Unsize<U>, U: ?Sized> CoerceUnsized<Guard<'b, U>> for Guard<'b, T> {}
+    #[each(Wrapper: Pin Cell RefCell UnsafeCell)]
+    impl<T: CoerceUnsized<U>, U> CoerceUnsized<Wrapper<U>> for Wrapper<T> {}
+    impl<T: ?Sized + Unsize<U>, U: ?Sized> CoerceUnsized<&U> for &T {}
+    impl<T: ?Sized + Unsize<U>, U: ?Sized> CoerceUnsized<*const U> for &T {}
+    impl<T: ?Sized + Unsize<U>, U: ?Sized> CoerceUnsized<&U> for &mut T {}
+    impl<T: ?Sized + Unsize<U>, U: ?Sized> CoerceUnsized<&mut U> for &mut T {}
+    impl<T: ?Sized + Unsize<U>, U: ?Sized> CoerceUnsized<*const U> for *const T {}
+    #[each(Mutability: const mut)]
+    impl<T: ?Sized + Unsize<U>, U: ?Sized> CoerceUnsized<*Mutability U> for &mut T {}
+    #[each(Mutability: const mut)]
+    impl<T: ?Sized + Unsize<U>, U: ?Sized> CoerceUnsized<*Mutability U> for *mut T {}
+
     trait Try: FromResidual<Self::Residual> { type Output; type Residual; }
     trait FromResidual<R> {}
     impl<T> Try for Option<T> { type Output = T; type Residual = Option<Infallible>; }

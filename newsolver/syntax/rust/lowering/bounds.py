@@ -105,7 +105,7 @@ class BoundLowering(TypeLowering):
         self, trait_ref: Term, written: tree.Constraint, context: Context, regions: list[Term]
     ) -> Iterator[Written]:
         """That of `Trait<Name = Type>` or `Trait<Name: Bounds>`."""
-        start = (self.trait_definitions[trait_ref.name], trait_ref, [])
+        start: Opened = (self.trait_definitions[trait_ref.name], trait_ref, [])
         projection, own = self._project([start], written.segment, context)
         if projection.kind is Kind.GAP:
             yield Written(projection, written.segment.span)

@@ -13,9 +13,16 @@ from newsolver.syntax.rust.parsing.expressions import PRECEDENCE
 from newsolver.syntax.rust.parsing.tokens import Sort, Token, tree_end
 
 _OPERATORS: dict[str, Callable[[int, int], int]] = {
-    **{"+": operator.add, "-": operator.sub, "*": operator.mul},
-    **{"/": operator.floordiv, "%": operator.mod, "<<": operator.lshift, ">>": operator.rshift},
-    **{"&": operator.and_, "|": operator.or_, "^": operator.xor},
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.floordiv,
+    "%": operator.mod,
+    "<<": operator.lshift,
+    ">>": operator.rshift,
+    "&": operator.and_,
+    "|": operator.or_,
+    "^": operator.xor,
 }
 _INTEGER = re.compile(r"(0x[\da-fA-F]{1,32}|0[ob]\d{1,128}|\d{1,39})(?:[iu](?:\d+|size))?")
 _LARGEST = 1 << 128

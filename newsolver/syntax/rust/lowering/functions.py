@@ -199,6 +199,11 @@ class _Opaques:
         ]
         return self._new(lambda: bounds, None)
 
+    def _where_about(self, captured: tuple[str, ...]) -> tuple[Term, ...]:
+        outer = self._owner.generics.where if self._owner.generics else ()
+        where = (*outer, *(each.term for each in self._where))
+        return tuple(e for e in where if all(p.name in captured for p in leaves(e, PARAMETERS)))
+
     def _new(self, read_bounds: Callable[[], list[Term]], regions: list[Term] | None) -> Term:
         """It captures all types, and `regions` with those that its bounds name; `None` is all."""
         suffix = f"::{{opaque#{self._count}}}"
@@ -213,7 +218,9 @@ class _Opaques:
         opaque = Term(Kind.OPAQUE, self._function + suffix, tuple(map(parameter, captured)))
         if self._written.body:
             own = tuple(substitute(each, {_UNNAMED: opaque}) for each in bounds)
-            self._unit.aliases[opaque.name] = Alias(opaque.name, captured, bounds=own)
+            self._unit.aliases[opaque.name] = Alias(
+                opaque.name, captured, self._where_about(captured), own
+            )
             self.defined.append(opaque)
         if not owner.trait or not owner.generics:
             return (

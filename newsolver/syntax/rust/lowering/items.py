@@ -170,7 +170,7 @@ class ItemLowering(FunctionLowering):
         where, generics.given = generics.where, (context.self_trait,)
         owner = Owner(context, generics, definition.name)
         members = self.members(definition.name, written.members, owner)
-        sized_only = set()
+        sized_only: set[str] = set()
         for each in written.members:
             count = len(owner.associated_types)
             if isinstance(each, tree.TypeAlias):

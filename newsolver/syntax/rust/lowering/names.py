@@ -169,13 +169,13 @@ class _Search:
         while found and used < len(path) and (inner := found.members()):
             name, is_last = path[used], used == len(path) - 1
             if name == "super":
-                member = inner.outer and _as_module(inner.outer.module())
+                member = _as_module(inner.outer.module()) if inner.outer else None
             else:
                 member = self._member(inner, name, namespace if is_last else "types", scope)
             if member is None and found.sort == "enum":
                 break
             found, used = member, used + 1
-        return found and Resolved(found, used)
+        return Resolved(found, used) if found else None
 
     def _first(
         self, scope: Scope, path: Sequence[str], namespace: Namespace
@@ -188,7 +188,7 @@ class _Search:
             return _as_module(_root(scope)) if is_root else None, 1
         if name in ("crate", "self", "super") and namespace == "types":
             start = {"crate": _root(scope), "self": scope, "super": scope.module().outer}[name]
-            return start and _as_module(start.module()), 1
+            return _as_module(start.module()) if start else None, 1
         for each in scope.lexical():
             if found := self._member(each, name, namespace, scope):
                 return found, 1

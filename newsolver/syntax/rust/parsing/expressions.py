@@ -57,8 +57,14 @@ _NO_EXPRESSION = (",", ";", "=>", "=", ".", "?", "as", "else")
 
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{\s*(\w*)\s*(?::([^{}]*))?\}")
 _FORMAT_TRAITS = {
-    **{"?": "Debug", "x": "LowerHex", "X": "UpperHex", "o": "Octal", "b": "Binary"},
-    **{"e": "LowerExp", "E": "UpperExp", "p": "Pointer"},
+    "?": "Debug",
+    "x": "LowerHex",
+    "X": "UpperHex",
+    "o": "Octal",
+    "b": "Binary",
+    "e": "LowerExp",
+    "E": "UpperExp",
+    "p": "Pointer",
 }
 
 

@@ -135,7 +135,7 @@ def matches_of(matcher: list[Part], call: list[Token], fragment_end: FragmentEnd
 
 def _as_one_unit(tokens: list[Token], fragment: str) -> list[Token]:
     opener = FRAGMENT_OPENERS.get(fragment.partition("_")[0])
-    if opener is None or tree_end(tokens, 0) == len(tokens) > 1 and tokens[0].text == opener:
+    if opener is None or (tree_end(tokens, 0) == len(tokens) > 1 and tokens[0].text == opener):
         return tokens
     start, end = tokens[0].start, tokens[-1].end
     return [

@@ -184,7 +184,7 @@ class PatternParser(TypeParser):
         return binding
 
     def _path_or_value(self, start: int) -> Pattern:
-        values = []
+        values: list[Expression] = []
         if self.path_ahead():
             path = self.path(in_expression=True)
             if self.eat("("):

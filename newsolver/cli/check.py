@@ -1,0 +1,206 @@
+import shlex
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import click
+
+from newsolver import checking
+from newsolver.checking import CHECK_RULES, Diagnostic, Report, Unchecked
+from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
+from newsolver.cli.terminal import complain, say, say_json, styled, styled_result, warn
+from newsolver.errors import Error, Place, printable
+from newsolver.files import STANDARD_INPUT, display_name
+from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import RULE_SETS
+from newsolver.syntax import read_source
+from newsolver.syntax.rust.configuration import Build, revisions_of
+from newsolver.syntax.source import Source
+
+_WIDEST_LINE = 120
+_SCOPE = (
+    "`check` is about trait goals and types. It does not look for borrow, privacy or lint errors."
+)
+
+
+@click.command(
+    epilog=examples(
+        "check fixtures/reports/sibling-bounds-prove-each-other.rs",
+        "check fixtures/reports --rules rustc-1.85 --json",
+    )
+)
+@options.paths
+@click.option(
+    "--rules", type=click.Choice(list(RULE_SETS)), help=f"Default: the file's, or {CHECK_RULES}."
+)
+@options.build
+@options.without
+@options.experiments
+@options.budget()
+@options.as_json
+def check(
+    paths: list[str],
+    rules: str | None,
+    build: Build,
+    without: tuple[str, ...],
+    experiments: tuple[str, ...],
+    budget: int,
+    as_json: bool,
+) -> None:
+    """Prove all that rustc would of whole Rust files, and report its errors.
+
+    A PATH is a Rust file, a Markdown file with Rust in it, or a folder of .rs files; - is standard
+    input. Each revision of a file is checked. This is about trait goals and types: it does not
+    look for borrow, privacy or lint errors. What is not modelled is listed as unchecked.
+
+    The exit status is 0 if all passes, 1 if a file fails, and else 2.
+    """
+    setup = Setup("next", rules, without, experiments, budget).checked()
+    tally: Counter[str] = Counter()
+    for path in options.scenario_files(paths, (".rs",)):
+        for report in _reports(path, build, setup):
+            tally[report.verdict if isinstance(report, Report) else "unreadable"] += 1
+            if isinstance(report, _Refusal):
+                complain("error", str(report.error))
+            if as_json:
+                say_json(
+                    _as_json(report if isinstance(report, Report) else report.as_report(setup))
+                )
+            elif isinstance(report, Report):
+                _say_report(
+                    report,
+                    _tree_command(
+                        path,
+                        build._replace(revision=report.revision),
+                        setup._replace(rules=report.rules),
+                    ),
+                )
+    if not as_json and tally.total() > 1:
+        say(
+            ", ".join(
+                f"{tally[word]} {word}"
+                for word in ("passes", "fails", "incomplete", "unreadable")
+                if tally[word]
+            )
+        )
+    if not as_json and tally["passes"] + tally["incomplete"]:
+        print(styled(_SCOPE, dim=True))
+    sys.exit(FOUND_SOMETHING if tally["fails"] else 0 if set(tally) == {"passes"} else BAD_INPUT)
+
+
+class _Refusal(NamedTuple):
+    """A file that cannot be read, or is past a limit."""
+
+    file: str
+    revision: str | None
+    error: Error
+
+    def as_report(self, setup: Setup) -> Report:
+        whole = Unchecked(
+            self.error.place or Place(self.file), f"the whole file: {self.error.message}"
+        )
+        return Report(
+            self.file, self.revision, str(setup.rules or CHECK_RULES), (), (whole,), 0, False
+        )
+
+
+def _reports(path: str, build: Build, setup: Setup) -> Iterator[Report | _Refusal]:
+    try:
+        source = Source.read(path)
+    except Error as error:
+        yield _Refusal(display_name(path), build.revision, error)
+        return
+    revisions: Sequence[str | None] = [] if build.revision else revisions_of(source)
+    for revision in revisions or [build.revision]:
+        try:
+            program = read_source(source, "rust", build._replace(revision=revision))
+            warn(program.notices)
+            yield checking.check(
+                program,
+                setup.rules,
+                setup.without,
+                experiments=setup.experiments,
+                budget=setup.budget,
+            )
+        except Error as error:
+            yield _Refusal(source.name, revision, error)
+
+
+def _as_json(report: Report) -> dict[str, object]:
+    def at(place: Place) -> dict[str, object]:
+        return {"file": place.file, "line": place.line, "column": place.column}
+
+    errors = [
+        at(e.place)
+        | {"code": e.code, "message": e.message, "goal": e.goal, "result": e.result, "why": e.why}
+        for e in report.errors
+    ]
+    unchecked = [at(each.place) | {"construct": each.construct} for each in report.unchecked]
+    return report._asdict() | {"verdict": report.verdict, "errors": errors, "unchecked": unchecked}
+
+
+def _tree_command(path: str, build: Build, setup: Setup) -> list[str]:
+    words = [
+        "newsolver",
+        "solve",
+        f"./{path}" if path.startswith("-") and path != STANDARD_INPUT else path,
+    ]
+    words += [] if path.lower().endswith(".rs") else ["--syntax", "rust"]
+    settings = [
+        ("--rules", setup.rules),
+        ("--edition", build.edition),
+        ("--revision", build.revision),
+    ]
+    settings += (("--cfg", each) for each in build.cfg)
+    settings += (("--without", each) for each in setup.without)
+    settings += (("--with", each) for each in setup.experiments)
+    return words + [str(word) for pair in settings if pair[1] for word in pair]
+
+
+def _say_report(report: Report, command: list[str]) -> None:
+    for error in report.errors:
+        _say_error(error, command)
+    for place, construct in report.unchecked:
+        print(
+            styled("unchecked:", fg="yellow", bold=True),
+            styled(f"{place.file}:{place.line}: {construct}"),
+        )
+    name = report.file + (f" [{report.revision}]" if report.revision else "")
+    counts = [_counted(len(report.errors), "error")] * bool(report.errors)
+    counts += [f"{len(report.unchecked):,} unchecked"] * bool(report.unchecked)
+    counts += [report.rules, _counted(report.evaluations, "evaluation")]
+    colour = {"passes": "green", "fails": "red", "incomplete": "yellow"}[report.verdict]
+    print(
+        styled(f"{name}:"),
+        styled(report.verdict, fg=colour, bold=True),
+        styled(f"({', '.join(counts)})"),
+    )
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _say_error(error: Diagnostic, command: list[str]) -> None:
+    place = error.place
+    margin = " " * len(str(place.line))
+    start = max(0, place.column - _WIDEST_LINE * 3 // 4)
+    text = place.line_text.replace("\t", " ")
+    before, marked = (
+        text[start : place.column - 1],
+        text[place.column - 1 : start + _WIDEST_LINE][: error.width],
+    )
+    underline = " " * len(printable(before)) + "^" * max(1, len(printable(marked)))
+    label = f"error[{error.code}]" if error.code else "error"
+    print(styled(label, fg="red", bold=True) + styled(f": {error.message}", bold=True))
+    say(f"{margin}--> {place.file}:{place.line}:{place.column}\n{margin} |")
+    say(f"{place.line} | {text[start : start + _WIDEST_LINE].rstrip()}")
+    print(f"{margin} | {styled(underline, fg='red', bold=True)}")
+    if error.goal:
+        print(styled(f"{margin} = goal: {error.goal} =>"), styled_result(error.result or ""))
+    if error.why:
+        say(f"{margin} = why: {error.why}")
+    if error.asked_on:
+        say(f"{margin} = tree: {shlex.join([*command, '--line', str(error.asked_on)])}")
+    say()

@@ -1,0 +1,66 @@
+"""All the errors of a Rust file, from `check` and from rustc."""
+
+from bisect import bisect_right
+from typing import NamedTuple
+
+from newsolver.checking import Report, check
+from newsolver.logic.items import Crate, ImplItem
+from newsolver.rustc.compiler import Compiler, Diagnostic
+from newsolver.scenarios.setup import Setup
+
+#: Errors of borrowing, mutability, exhaustiveness, unsafety, privacy and constant evaluation.
+NOT_LOOKED_FOR = frozenset(
+    f"E{number:04}"
+    for number in (
+        *(4, 5, 15, 80, 133, 373, 381, 382, 384, 446, 451, 492, 493, 499, 500, 501, 502, 503),
+        *(505, 506, 507, 508, 509, 510, 512, 515, 521, 524, 594, 596, 597, 603, 616, 621, 624),
+        *(700, 712, 713, 716),
+    )
+)
+
+
+class FileComparison(NamedTuple):
+    """Errors are compared by the item that they stand in: rustc often repeats one inside it."""
+
+    report: Report
+    theirs: list[Diagnostic]
+    #: The first line of each item in which only one of the two has an error.
+    only_ours: list[int]
+    only_theirs: list[int]
+
+    @property
+    def outcome(self) -> str:
+        """`agree`, `disagree`, or `incomplete` if nothing that was checked disagrees."""
+        if self.only_ours or (self.only_theirs and not self.report.unchecked):
+            return "disagree"
+        return "incomplete" if self.report.unchecked else "agree"
+
+
+def compare_errors(crate: Crate, compiler: Compiler, setup: Setup | None = None) -> FileComparison:
+    setup = setup or Setup()
+    theirs = [each for each in compiler.errors_of(crate) if each.code not in NOT_LOOKED_FOR]
+    report = check(
+        crate, compiler.rules, setup.without, experiments=setup.experiments, budget=setup.budget
+    )
+    starts: dict[str, set[int]] = {}
+    for item in crate.items:
+        place = crate.sources.place(item.span.start)
+        starts.setdefault(place.file, set()).add(place.line)
+    for item in crate.items:
+        # A type starts at its derives.
+        if isinstance(item, ImplItem) and item.derived_from is not None:
+            derive, own = (
+                crate.sources.place(each.start) for each in (item.span, item.self_type.span)
+            )
+            starts[own.file] -= {own.line} - {derive.line}
+    ordered = {file: [0, *sorted(lines)] for file, lines in starts.items()}
+
+    def item_of(file: str, line: int) -> tuple[str, int]:
+        lines = ordered.get(file, [0])
+        return file, lines[bisect_right(lines, line) - 1]
+
+    found = {item_of(each.place.file, each.line) for each in report.errors}
+    wanted = {item_of(each.file, each.line) for each in theirs}
+    return FileComparison(
+        report, theirs, *(sorted(line for _, line in e) for e in (found - wanted, wanted - found))
+    )
