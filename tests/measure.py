@@ -14,9 +14,11 @@ from newsolver.fuzz.batches import Search
 from newsolver.fuzz.campaign import Campaign
 from newsolver.fuzz.dice import seeded
 from newsolver.fuzz.properties import known_to
+from newsolver.fuzz.rust_crates import CRATE_SHAPES, rust_crate
 from newsolver.fuzz.rust_programs import RUST_SHAPES, RustShape, rust_program
 from newsolver.rustc.compiler import Compiler
 from newsolver.rustc.crosscheck import crosscheck
+from newsolver.rustc.whole_files import compare_errors
 from newsolver.search_graph import GUARDS, RULE_SETS
 
 SOUND_EXPERIMENTS = (
@@ -113,12 +115,34 @@ def at_the_edge(seed, rules):
             yield texts[limit]
 
 
+def whole_files():
+    compiler, tally = Compiler(os.environ.get("RUSTC", "rustc"), timeout=20), Counter()
+    for seed in range(30_000, 31_000):
+        text = rust_crate(seeded(Random(seed)), CRATE_SHAPES[seed % len(CRATE_SHAPES)])
+        try:
+            comparison = compare_errors(newsolver.parse(text, "rust"), compiler)
+        except newsolver.Error as error:
+            tally[f"left out: {error.message[:20]}"] += 1
+            continue
+        ours, theirs = (
+            {(e.line, e.code) for e in each}
+            for each in (comparison.report.errors, comparison.theirs)
+        )
+        tally[
+            comparison.outcome
+            if comparison.outcome == "agree"
+            else f"{comparison.outcome}: seed {seed}"
+        ] += 1
+        tally["with the same lines and codes"] += ours == theirs
+    print(compiler.version, dict(tally))
+
+
 def rustc():
     agreement(generated, range(10_000, 10_500))
     agreement(at_the_edge, range(20_000, 20_300))
 
 
 if __name__ == "__main__":
-    for section in (guards, experiments, rustc):
+    for section in (guards, experiments, rustc, whole_files):
         if section.__name__ in sys.argv or not sys.argv[1:]:
             section()

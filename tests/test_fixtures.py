@@ -3,13 +3,18 @@ from support import events_of, fixture_id, scenario_fixtures
 
 from newsolver.decisions import vocabulary
 from newsolver.scenarios.checking import Scenario
+from newsolver.scenarios.errors import asks_for_check, check_runs
+from newsolver.scenarios.setup import Setup
 
 
 @pytest.mark.parametrize("path", scenario_fixtures(), ids=fixture_id)
 def test_fixture_says_why_it_exists_and_meets_its_expectations(path):
     assert path.read_text().startswith(("# ", "// "))
-    checks = Scenario.read(path).check()
-    assert checks
+    scenario = Scenario.read(path)
+    checks = scenario.check()
+    runs = check_runs(scenario.source, Setup()) if asks_for_check(scenario.source) else []
+    assert checks or runs
+    assert [complaint for run in runs for complaint in run.complaints()] == []
     assert [line for check in checks for line in check.complaint()] == []
 
 

@@ -72,6 +72,8 @@ class Goals:
         self.needs_all = False
         self.is_incomplete = False
         self.checks_lifetimes = True
+        #: The item's trivial bounds, which are proved without its where-clauses.
+        self.trivial: Goals | None = None
         self.obligations: list[Obligation] = []
         self.failed: list[Obligation] = []
         #: For each of the table's constraints, the obligation that brought it.

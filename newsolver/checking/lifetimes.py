@@ -64,6 +64,7 @@ def _code(wanted: Term, origin: Obligation, in_a_body: bool) -> str | None:
     predicate = body_of(origin.predicate)
     is_reference = predicate.kind is Kind.WELL_FORMED and predicate.args[0].kind is Kind.POINTER
     is_of_a_type = predicate.kind is Kind.OUTLIVES and not predicate.args[0].is_region
+    is_of_a_type &= origin.cause.what != "the impl"
     return "E0491" if is_reference else "E0477" if is_of_a_type else "E0478"
 
 
@@ -112,16 +113,19 @@ class _Given:
             bounds = [*bounds, *(each for each in declared if each.kind is Kind.OUTLIVES)]
         for bound in bounds:
             regions: dict[Term, Term] = {}
-            if _matches(bound.args[0], longer, regions):
-                if self.outlives(regions.get(bound.args[1], bound.args[1]), shorter):
-                    return True
+            of, region = bound.args
+            if _matches(of, longer, regions) and self.outlives(
+                regions.get(region, region), shorter
+            ):
+                return True
         parts = (each for argument in longer.args for each in components(argument))
         return longer.kind in ALIAS_KINDS and all(self.outlives(each, shorter) for each in parts)
 
 
 def _parts(bound: Term) -> list[Term]:
-    longer = bound.args[0]
-    return [bound] if longer.kind in ALIAS_KINDS else split_outlives(bound)
+    longer, shorter = bound.args
+    stays_whole = longer.kind in ALIAS_KINDS or shorter.kind is Kind.BOUND_REGION
+    return [bound] if stays_whole else split_outlives(bound)
 
 
 def _matches(pattern: Term, of: Term, regions: dict[Term, Term]) -> bool:

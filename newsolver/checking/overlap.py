@@ -90,9 +90,9 @@ def overlap_of(session: Session, first: Impl, second: Impl, cause: Cause) -> Ove
         *instantiated(second.where, values[1]),
         *(equal(*e) for e in deferred),
     ]
-    if session.release.tries_overlap_quickly:
-        if not all(goals.may_hold(each, cause, _QUICK_DEPTH) for each in conditions):
-            return None
+    quick_tries = conditions if session.release.tries_overlap_quickly else ()
+    if not all(goals.may_hold(each, cause, _QUICK_DEPTH) for each in quick_tries):
+        return None
     undecided = goals.settle(conditions, cause)
     if undecided is None or leaks(table, 0):
         return None

@@ -21,6 +21,7 @@ from newsolver.logic.items import (
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIASES,
+    BOUND_REGIONS,
     PARAMETERS,
     Kind,
     Term,
@@ -42,10 +43,15 @@ def proving(goals: Goals, item: Item, assumed: Sequence[Term] = ()) -> Iterator[
 
 
 def conclude(goals: Goals, assumed: Sequence[Term] = ()) -> bool:
-    goals.select()
-    if report_failures(goals) or report_undecided(goals, had_errors=goals.is_incomplete):
+    """Failures hide what is undecided, and both hide errors of lifetimes."""
+    parts = [goals, goals.trivial] if goals.trivial else [goals]
+    for each in parts:
+        each.select()
+    failed = [each for each in parts if report_failures(each)]
+    if failed or [each for each in parts if report_undecided(each, each.is_incomplete)]:
         return False
-    check_lifetimes(goals, map(goals.own, assumed))
+    for each in parts:
+        check_lifetimes(each, map(goals.own, assumed))
     return True
 
 
@@ -82,13 +88,16 @@ def require_sized(goals: Goals, of: Term, written: Written, what: str) -> None:
 def require_predicates(goals: Goals, predicates: Iterable[Written], what: str) -> None:
     """That they are well formed, whether or not they hold."""
     for predicate, span in predicates:
-        for required in predicate_requirements(goals.own(predicate), goals.session.crate):
-            goals.require(required, Cause(what, span))
+        cause, own = Cause(what, span), goals.own(predicate)
+        if own.flags & ALIASES and goals.session.release.normalizes_eagerly:
+            own = goals.deeply_normalized(own, cause, is_patient=True)
+        for required in predicate_requirements(own, goals.session.crate):
+            goals.require(required, cause)
 
 
 def require_where_clauses(goals: Goals, generics: Generics) -> None:
     if "trivial_bounds" not in goals.session.crate.features:
-        _prove_trivial_bounds(goals.session, generics)
+        goals.trivial = _trivial_bounds(goals.session, generics)
     defaults = {
         parameter(name): each
         for name, each in generics.defaults
@@ -103,16 +112,17 @@ def require_where_clauses(goals: Goals, generics: Generics) -> None:
     require_predicates(goals, generics.own_where, "the bound")
 
 
-def _prove_trivial_bounds(session: Session, generics: Generics) -> None:
-    """A where-clause that mentions no parameter must hold without itself."""
+def _trivial_bounds(session: Session, generics: Generics) -> Goals | None:
+    """A where-clause that mentions no parameter and no `for<'a>` must hold without itself."""
     goals = None
     for predicate, span in generics.own_where:
+        if predicate.kind in (Kind.BINDER, Kind.WELL_FORMED):
+            continue
         for each in session.lookup.elaborated([predicate]):
-            if not each.flags & PARAMETERS and each.kind not in (Kind.BINDER, Kind.WELL_FORMED):
+            if not each.flags & (PARAMETERS | BOUND_REGIONS) and each.kind is not Kind.BINDER:
                 goals = goals or Goals(session)
                 goals.require(each, Cause("the trivial bound", span))
-    if goals:
-        conclude(goals)
+    return goals
 
 
 def check_adt(session: Session, item: AdtItem) -> None:

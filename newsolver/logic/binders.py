@@ -37,6 +37,13 @@ def bound_over(regions: Collection[Term], body: Term) -> Term:
     return Term(Kind.BINDER, (level, len(used)), (substitute(body, bound, flags),))
 
 
+def bound_as_written(regions: Collection[Term], predicate: Term) -> Term:
+    """As `bound_over`, but a binder stays even if it is not used: rustc can tell."""
+    bound = bound_over(regions, predicate)
+    is_lost = regions and bound is predicate and predicate.kind is not Kind.GAP
+    return Term(Kind.BINDER, (0, 0), (predicate,)) if is_lost else bound
+
+
 def opened(term: Term, region_for: Callable[[int], Term]) -> Term:
     """The body of a binder, with `region_for(index)` for each of its regions."""
     if term.kind is not Kind.BINDER:

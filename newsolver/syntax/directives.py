@@ -40,7 +40,7 @@ def apply_directive(settings: Settings, name: str, value: str, place: Place) -> 
 
 
 def comment_directives(source: Source) -> Settings:
-    """The `//%` lines, and the `//@` lines that are ours. rustc's own test directives are passed over."""
+    """The `//%` lines, and the `//@` lines that are ours and not compiletest's."""
     settings = Settings()
     for match in _COMMENT_DIRECTIVE.finditer(source.text):
         if match[1] in DIRECTIVES:

@@ -1,6 +1,7 @@
 """Coercions, and following `Deref`."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from newsolver.checking.bodies.state import Expected, Inference
 from newsolver.checking.bodies.uses import Mode
@@ -59,7 +60,7 @@ def overloaded_deref(body: Inference, of: Term, span: Span) -> Term | None:
 
 def note_derefs(body: Inference, node: Expression, steps: list[Term]) -> None:
     """That the place `node` is used after the dereferences that led through `steps`."""
-    for pointer, pointee in zip(steps, steps[1:], strict=False):
+    for pointer, pointee in pairwise(steps):
         through = (
             pointer.name
             if pointer.kind is Kind.POINTER

@@ -126,7 +126,7 @@ class Inference:
     # Types
 
     def written(self, term: Term) -> Term:
-        """A term of this body's, with placeholders for its parameters and variables for its holes."""
+        """A term of this body's, with placeholders for parameters and variables for holes."""
         return self.written_with(term, self.goals.values)
 
     def written_with(self, term: Term, values: dict[Term, Term]) -> Term:

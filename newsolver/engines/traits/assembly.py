@@ -20,6 +20,7 @@ from newsolver.logic.results import NO, PathKind
 from newsolver.logic.terms import (
     ALIAS_KINDS,
     ALIASES,
+    BOUND_REGIONS,
     PLACEHOLDERS,
     REGION_PLACEHOLDERS,
     REGION_VARIABLES,
@@ -35,7 +36,7 @@ from newsolver.search_graph.candidates import Candidate
 Graph = SearchGraph[Goal, Constrained]
 
 #: A where-clause with none of these says nothing that is particular to its item.
-_GENERIC = PLACEHOLDERS | REGION_PLACEHOLDERS | REGION_VARIABLES
+_GENERIC = PLACEHOLDERS | REGION_PLACEHOLDERS | REGION_VARIABLES | BOUND_REGIONS
 _WITH_BOUNDS = (Kind.PROJECTION, Kind.OPAQUE)
 _RIGID = "an impl without this type"
 
@@ -146,6 +147,10 @@ class Assembly:
                 continue
             for predicate in instantiated(impl.where, values):
                 conditions.add(predicate)
+            if not self.value and self.lookup.implies_outlives(self.trait.name):
+                for implied in self.lookup.elaborated([substitute(impl.header, values)]):
+                    if body_of(implied).kind is Kind.OUTLIVES:
+                        conditions.add(implied, PathKind.UNKNOWN)
             attempt = Attempt(Source.IMPL, impl, conditions)
             if impl.reserved:
                 yield attempt._replace(certainty=AMBIGUOUS)

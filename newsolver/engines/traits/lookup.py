@@ -4,9 +4,11 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from newsolver.errors import UnsupportedError
+from newsolver.logic.binders import body_of
 from newsolver.logic.dyn_compatibility import dyn_obstacle
 from newsolver.logic.elaboration import elaborated
 from newsolver.logic.items import Crate
+from newsolver.logic.objects import identity
 from newsolver.logic.terms import Kind, Term, scalar, substitute
 from newsolver.logic.traits import (
     FLOATS,
@@ -52,6 +54,7 @@ class Lookup:
         self._clauses = _clauses_as_impls(program)
         self._impls: dict[str, dict[Hashable, list[Impl]]] = {}
         self._dyn_compatible: dict[str, bool] = {}
+        self._implies_outlives: dict[str, bool] = {}
 
     def declared_trait(self, name: str) -> Trait:
         self.read(("trait", name))
@@ -126,6 +129,13 @@ class Lookup:
 
     def elaborated(self, predicates: Iterable[Term]) -> list[Term]:
         return elaborated(predicates, self.declared_trait)
+
+    def implies_outlives(self, trait: str) -> bool:
+        """As `trait A: 'static` does, and every trait below it."""
+        if trait not in self._implies_outlives:
+            implied = self.elaborated([identity(self.declared_trait(trait))])
+            self._implies_outlives[trait] = any(body_of(e).kind is Kind.OUTLIVES for e in implied)
+        return self._implies_outlives[trait]
 
     def changes_to(self, other: "Lookup") -> set[Hashable]:
         old, new = self.program, other.program

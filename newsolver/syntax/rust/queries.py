@@ -61,7 +61,7 @@ def call_goal(meaning: Meaning, holes: list[str], crate: Crate) -> Term | None:
     if not (callee := _callee(meaning, crate)):
         return None
     assert isinstance(meaning, Value)
-    bounds, required, holes = _asked(meaning, callee, holes, crate, None)
+    _, required, holes = _asked(meaning, callee, holes, crate, None)
     return quantified((), (), holes, required)
 
 

@@ -12,7 +12,7 @@ mod collections::hash_map {
     use hash::RandomState;
     use hash::DefaultHasher;
     #[derive(Clone)]
-    struct HashMap<K, V, S = RandomState> { hasher: S, entries: Vec<(K, V)> }
+    struct HashMap<K, V, S = RandomState> { hasher: S, table: PhantomData<((K, V),)> }
     impl<K, V> HashMap<K, V, RandomState> {
         fn new() -> Self;
         fn with_capacity(capacity: usize) -> Self;

@@ -1,8 +1,8 @@
 """Finding the library's items without parsing them.
 
 A module starts with `mod path {` at the start of a line. Each item starts at an indent of four,
-after its attributes, and anything more of it is indented further, but for a closing brace. Where two
-items have one name, the one marked `#[short]` is the one that the bare name means.
+after its attributes, and anything more of it is indented further, but for a closing brace. Where
+two items have one name, the bare name means the one marked `#[short]`.
 
 Two shorthands stand for families of impls:
 
@@ -38,7 +38,8 @@ _ENTRY = re.compile(
     | ^\ {{4}}use\ (?P<path>[\w:*]+);
     | ^(?P<attributes>(?:\ {{4}}\#\[.*\n)*)\ {{4}}(?:unsafe\ |auto\ )*
       (?: (?P<keyword>struct|enum|trait|type|fn|const|macro_rules!)\ (?:r\#)?(?P<name>\w+)
-        | impl(?:{_ANGLES})?\ (?:!?(?:\w+::)?(?P<trait>\w+)(?:{_ANGLES})?\ for|(?P<owner>[^{{\n]*)) )
+        | impl(?:{_ANGLES})?[ ]
+          (?:!?(?:\w+::)?(?P<trait>\w+)(?:{_ANGLES})?\ for|(?P<owner>[^{{\n]*)) )
       .*(?:\n(?:\ {{5}}.*|\ {{4}}\}}))*""",
     re.MULTILINE | re.VERBOSE,
 )

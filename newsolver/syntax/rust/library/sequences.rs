@@ -121,7 +121,9 @@ mod array {
 
 mod vec {
     #[private]
-    struct RawVecInner { pointer: Unique<u8>, capacity: usize }
+    struct Capacity { value: (usize,) }
+    #[private]
+    struct RawVecInner { pointer: Unique<u8>, capacity: Capacity }
     #[private]
     struct RawVec<T> { inner: RawVecInner, owns: PhantomData<T> }
     #[derive(Debug, Eq, PartialOrd, Ord, Hash)]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from newsolver.logic.binders import bound_over, mentions
+from newsolver.logic.binders import bound_as_written, bound_over, mentions
 from newsolver.logic.items import Written
 from newsolver.logic.terms import (
     Kind,
@@ -87,16 +87,16 @@ class BoundLowering(TypeLowering):
         context: Context,
         outer: Sequence[Term] = (),
     ) -> Iterator[Written]:
-        """What `subject: bounds` says, in rustc's order. `outer` are the regions bound around it."""
+        """What `subject: bounds` says, in rustc's order. `outer` are regions bound around it."""
         for bound in bounds:
             if isinstance(bound, tree.Lifetime):
                 region = self.region(bound, context, bound.span)
-                yield Written(bound_over(outer, outlives(subject, region)), bound.span)
+                yield Written(bound_as_written(outer, outlives(subject, region)), bound.span)
             elif isinstance(bound, tree.TraitBound) and not bound.relaxed:
                 inner, regions = context.binding(bound.binder)
                 regions += outer
                 trait_ref, inner = self._trait_ref(bound.path, subject, inner, regions, False)
-                yield Written(bound_over(regions, trait_ref), bound.path.span)
+                yield Written(bound_as_written(regions, trait_ref), bound.path.span)
                 arguments = bound.path.segments[-1].arguments
                 for each in arguments.constraints if arguments and trait_ref.args else ():
                     yield from self._constraint(trait_ref, each, inner, regions)
@@ -112,7 +112,7 @@ class BoundLowering(TypeLowering):
         elif written.value:
             predicate = projects_to(projection, self.type(written.value, context))
             span = written.segment.span.to(written.value.span)
-            yield Written(bound_over([*regions, *own], predicate), span)
+            yield Written(bound_as_written([*regions, *own], predicate), span)
         else:
             yield from self.predicates(projection, written.bounds, context, [*regions, *own])
 
@@ -215,7 +215,7 @@ class BoundLowering(TypeLowering):
     def _project(
         self, starts: list[Opened], segment: tree.Segment, context: Context
     ) -> tuple[Term, list[Term]]:
-        """The projection from the one trait that declares it, among `starts` and their supertraits."""
+        """The projection, from whichever of `starts` and their supertraits declares it."""
         declaring: dict[Term, Opened] = {}
         pending = [(each, frozenset[Definition]()) for each in starts]
         while pending:

@@ -255,7 +255,8 @@ class TypeLowering(ABC):
 
 
 def wrong_count(name: str, sort: str, wanted: int, given: int) -> str:
-    return f"`{name.removeprefix(STD)}` takes {wanted} {sort} argument{'s' * (wanted != 1)}, not {given}"
+    arguments = "argument" if wanted == 1 else "arguments"
+    return f"`{name.removeprefix(STD)}` takes {wanted} {sort} {arguments}, not {given}"
 
 
 def _lifetime_bound(name: str, generics: tree.Generics) -> str | None:

@@ -1,0 +1,85 @@
+"""The model of the standard library, against the real one."""
+
+import pytest
+from support import needs_rustc
+
+import newsolver
+from newsolver.rustc.compiler import Compiler
+from newsolver.syntax.rust.library import library
+
+FEATURES = (
+    "step_trait unsize unboxed_closures coerce_unsized try_trait_v2 slice_concat_trait pattern"
+)
+PREAMBLE = f"#![feature({FEATURES.replace(' ', ', ')})]\nstruct Bare(*mut std::cell::Cell<u8>);"
+#: One element has nearly every trait, and the other nearly none.
+ELEMENTS = ("u8", "Bare")
+BUILT_IN = (
+    *("u8", "i32", "usize", "u128", "f64", "bool", "char", "str", "()", "&'static str"),
+    *("{}", "[{}]", "[{}; 2]", "({}, {})", "&'static {}", "&'static mut {}", "&'static [{}]"),
+    *("*const {}", "*mut {}", "fn({}) -> {}", "dyn std::any::Any", "Box<[{}]>", "Box<str>"),
+)
+ITERATOR = "std::vec::IntoIter<{}>"
+#: By the name of the parameter, where the element will not do.
+ARGUMENTS = {"I": ITERATOR, "U": ITERATOR, "N": "2", "Ptr": "Box<{}>", "F": "fn({}) -> {}"}
+#: By the name of the type.
+WHOLE = {
+    "Chain": f"{ITERATOR}, {ITERATOR}",
+    "Zip": f"{ITERATOR}, {ITERATOR}",
+    "Flatten": ITERATOR.format("Option<{}>"),
+    "FlatMap": f"{ITERATOR}, {ITERATOR}, fn({{}}) -> {ITERATOR}",
+    "Filter": f"{ITERATOR}, fn(&{{}}) -> bool",
+    "Cow": "'static, [u8]",
+    "Split": "'static, char",
+    "HashMap": "{}, {}",
+    "HashSet": "{}",
+}
+
+
+def types():
+    patterns = list(BUILT_IN)
+    for name in library().type_names():
+        parameters = library().adt(name).parameters
+        listed = ", ".join("'static" if p[0] == "'" else ARGUMENTS.get(p, "{}") for p in parameters)
+        patterns.append(f"{library().path_of(name)}<{WHOLE.get(name[5:], listed)}>")
+    return list(dict.fromkeys(each.replace("{}", of) for each in patterns for of in ELEMENTS))
+
+
+def bounds():
+    for name in library().trait_names():
+        parameters = library().trait(name).parameters[1:]
+        arguments = (
+            ("(u8,)",) if parameters == ("Args",) else ("u8", "Self") if parameters else ("",)
+        )
+        yield from (f"{library().path_of(name)}<{each}>" for each in arguments)
+
+
+def probe(number, bound, verdicts):
+    """Compiles only if each verdict is right: the inherent constant is found where it holds."""
+    subject = "T" if "<Self>" in bound else "T: ?Sized"
+    yield f"struct Is{number}<T: ?Sized>(*const T); impl<T: ?Sized> Not for Is{number}<T> {{}}"
+    own = bound.replace("Self", "T")
+    yield f"impl<{subject}> Is{number}<T> where T: {own} {{ const HOLDS: u8 = 0; }}"
+    for of, holds in verdicts:
+        line = f"let _: {'u8' if holds else '()'} = <Is{number}<{of}>>::HOLDS;"
+        yield f"const _: () = {{ {line} }}; // `{of}: {bound}` is {holds} here"
+
+
+@needs_rustc
+def test_every_modelled_type_has_each_modelled_trait_just_if_the_real_one_has():
+    compiler = Compiler(timeout=300)
+    if compiler.rules != "rustc-1.96" or not compiler.has_exact_rules:
+        pytest.skip("the library is modelled as of 1.96")
+    solver = newsolver.Solver(newsolver.parse(PREAMBLE, "rust"), rules="rustc-1.96")
+
+    def holds(of, bound):
+        return solver.solve(f"{of}: {bound.replace('Self', of)}").verdict == "yes"
+
+    all_types = types()
+    sized = [of for of in all_types if holds(of, "Sized")]
+    lines = [*PREAMBLE.split("\n"), "trait Not { const HOLDS: () = (); }"]
+    for number, bound in enumerate(bounds()):
+        subjects = sized if "<Self>" in bound else all_types
+        lines += probe(number, bound, [(of, holds(of, bound)) for of in subjects])
+    assert len(lines) > 30_000
+    errors = compiler.errors("\n".join(lines))
+    assert [f"{lines[e.line - 1].rpartition('// ')[2]}: {e.code}" for e in errors] == []
