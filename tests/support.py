@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import newsolver
+from newsolver.rustc.compiler import Compiler
 from newsolver.syntax import EXTENSIONS
 
 ROOT = Path(__file__).parent.parent
@@ -67,6 +68,14 @@ def scenario_fixtures(folder=""):
 
 def fixture_id(path):
     return str(path.relative_to(FIXTURES))
+
+
+def newer_compiler(timeout=60):
+    """The library and the errors of whole files are modelled as of 1.96."""
+    compiler = Compiler(timeout=timeout)
+    if compiler.rules != "rustc-1.96" or not compiler.has_exact_rules:
+        pytest.skip("this needs rustc 1.95 or 1.96")
+    return compiler
 
 
 needs_rustc = pytest.mark.skipif(not shutil.which("rustc"), reason="there is no rustc on PATH")

@@ -71,6 +71,8 @@ def run_mutants(syntax, count, seed=0):
                 scenario = Scenario.of(Source(text), syntax)
                 scenario.program.warnings()
                 blessed_text(scenario, setup, all_trees=True)
+                if syntax == "rust":
+                    newsolver.check(scenario.program, budget=100)
                 answered += 1
         except Exception as error:
             error.add_note(f"{setup}\n{text!a}")

@@ -1,19 +1,31 @@
 """`export`, and `crosscheck` with the real compiler and with broken ones."""
 
+import re
 from random import Random
 
 import pytest
-from support import FIXTURES, cli, needs_posix, needs_rustc, results
+from support import (
+    FIXTURES,
+    cli,
+    needs_posix,
+    needs_rustc,
+    newer_compiler,
+    results,
+    scenario_fixtures,
+)
 
 import newsolver
 from newsolver.fuzz import Setup
 from newsolver.fuzz.batches import Search
 from newsolver.fuzz.dice import seeded
 from newsolver.fuzz.ground_programs import Shape, ground_program
+from newsolver.fuzz.rust_crates import CRATE_SHAPES, rust_crate
 from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
 from newsolver.rustc.compiler import Compiler
 from newsolver.rustc.crosscheck import crosscheck
+from newsolver.rustc.whole_files import compare_errors
 from newsolver.search_graph import rule_set
+from newsolver.syntax.goals.writer import write_program
 
 TAINT = FIXTURES / "caches/bail-taints-entries.goals"
 
@@ -28,6 +40,49 @@ def test_a_seeded_sample_of_generated_rust_agrees():
         comparisons += crosscheck(newsolver.parse(text, "rust"), compiler).comparisons
     assert {each.verdict for each in comparisons} == {"yes", "no", "maybe"}
     assert [each for each in comparisons if not each.agrees] == []
+
+
+@needs_rustc
+def test_a_seeded_sample_of_generated_crates_agrees():
+    compiler, codes = newer_compiler(), set()
+    for seed in range(60):
+        text = rust_crate(seeded(Random(seed)), CRATE_SHAPES[seed % len(CRATE_SHAPES)])
+        comparison = compare_errors(newsolver.parse(text, "rust"), compiler)
+        assert comparison.outcome == "agree", text
+        codes |= {each.code for each in comparison.report.errors}
+    assert codes >= {"E0119", "E0271", "E0275", "E0277", "E0310"}
+
+
+@needs_rustc
+@pytest.mark.parametrize(
+    "folder",
+    ["check/items", "check/coherence", "check/lifetimes", "check/bodies", "questions", "reports"],
+)
+def test_the_fixtures_of_check_have_the_errors_that_the_compiler_gives(folder):
+    compiler = newer_compiler()
+    # rustc stops at a type of infinite size, before it has looked at anything else.
+    paths = [each for each in scenario_fixtures(folder) if each.stem != "type-of-infinite-size"]
+    outcomes = {each.name: compare_errors(newsolver.load(each), compiler).outcome for each in paths}
+    assert set(outcomes.values()) == {"agree"}, outcomes
+
+
+@needs_rustc
+def test_an_export_has_just_the_errors_that_it_announces():
+    compiler, dice, count = Compiler(), seeded(Random(2)), 0
+    for _ in range(12):
+        program = ground_program(
+            dice, Shape(env=0, maybes=0, steps=0, queries=3), rule_set(compiler.rules)
+        )
+        text = cli("export", "-", "--rules", compiler.rules, stdin=write_program(program)).stdout
+        announced = {
+            number - len(carets)
+            for number, line in enumerate(text.split("\n"), 1)
+            for carets in re.findall(r"//~(\^*) ERROR", line)
+        }
+        assert {each.line for each in compiler.errors(text)} == announced, text
+        assert "//@ rules" not in text
+        count += len(announced)
+    assert count > 5
 
 
 @needs_rustc

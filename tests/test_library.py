@@ -1,10 +1,9 @@
 """The model of the standard library, against the real one."""
 
 import pytest
-from support import needs_rustc
+from support import needs_rustc, newer_compiler
 
 import newsolver
-from newsolver.rustc.compiler import Compiler
 from newsolver.syntax.rust.library import library
 
 FEATURES = (
@@ -66,9 +65,7 @@ def probe(number, bound, verdicts):
 
 @needs_rustc
 def test_every_modelled_type_has_each_modelled_trait_just_if_the_real_one_has():
-    compiler = Compiler(timeout=300)
-    if compiler.rules != "rustc-1.96" or not compiler.has_exact_rules:
-        pytest.skip("the library is modelled as of 1.96")
+    compiler = newer_compiler(timeout=300)
     solver = newsolver.Solver(newsolver.parse(PREAMBLE, "rust"), rules="rustc-1.96")
 
     def holds(of, bound):
@@ -83,3 +80,14 @@ def test_every_modelled_type_has_each_modelled_trait_just_if_the_real_one_has():
     assert len(lines) > 30_000
     errors = compiler.errors("\n".join(lines))
     assert [f"{lines[e.line - 1].rpartition('// ')[2]}: {e.code}" for e in errors] == []
+
+
+@pytest.mark.parametrize(
+    ("of", "least"),
+    [("Vec<u8>", 5), ("String", 6), ("Box<Deep>", 9), ("Vec<Deep>", 10), ("HashMap<u8, Deep>", 11)],
+)
+def test_an_auto_trait_takes_the_depth_that_it_takes_in_rustc(of, least):
+    """The depths were found by lowering the recursion limit of rustc 1.96.0."""
+    text = "use std::collections::HashMap; struct Y; struct Deep(((((((Y,),),),),),));"
+    solver = newsolver.Solver(newsolver.parse(text, "rust"), rules="rustc-1.96")
+    assert next(n for n in range(20) if solver.solve(f"{of}: Send", n).verdict == "yes") == least

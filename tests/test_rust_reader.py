@@ -148,20 +148,12 @@ def test_the_compiler_agrees(name):
 @pytest.mark.parametrize(
     ("items", "query", "words"),
     [
-        ("struct S(Box<dyn A>);", "S", "trait objects: `dyn A`"),
-        ("struct S(fn(u8));", "S", "function types"),
-        ("struct S(std::collections::HashMap<u8, u8>);", "S", "`std::collections::HashMap`"),
-        ("use std::io::Result; struct S(Result<u8>);", "S", "`Result` is neither"),
-        ("struct S([u8; 1 + 1]);", "S", "constant expressions"),
-        ("struct S(field!());", "S", "macros"),
-        ("struct S<T>(T); unsafe impl<T: Debug> Send for S<T> {}", "S<u8>", "trait `Debug`"),
-        ("struct S<T>(T); unsafe impl<T: Fn()> Send for S<T> {}", "S<u8>", "`Fn` traits"),
-        ("struct S; #[cfg(unix)] unsafe impl Send for S {}", "S", "conditional compilation"),
-        (
-            "struct S; macro_rules! m { () => { impl !Send for S {} } } m!();",
-            "S",
-            "may implement `Send`",
-        ),
+        ("struct S(std::net::TcpStream);", "S", "`std::net::TcpStream` is neither"),
+        ("use other::Result; struct S(Result<u8>);", "S", "`Result` is neither"),
+        ("struct S([u8; size_of::<u8>()]);", "S", "constant expressions"),
+        ("struct S(field!());", "S", "`field!`"),
+        ("struct S<T>(T); unsafe impl<T: Unknown> Send for S<T> {}", "S<u8>", "trait `Unknown`"),
+        ("struct S; other::implement!(Send for S);", "S", "implement!"),
     ],
 )
 def test_what_is_not_modelled_is_an_error_once_a_query_depends_on_it(items, query, words):
@@ -182,10 +174,7 @@ def test_what_is_not_modelled_is_an_error_once_a_query_depends_on_it(items, quer
             "fn is<T>() {}\nfn main() { is::<u8, u8>(); }",
             "2:13: `is` takes 1 type argument, not 2",
         ),
-        ("trait Both = Send + Sync;", "does not model trait aliases"),
-        ("fn f<T: !Send>() {}", "does not model negative bounds"),
-        ('#![cfg_attr(a, recursion_limit = "3")]', "conditional compilation"),
-        ("struct S;\nenum S {}", "2:6: `S` is defined twice"),
+        ("struct S;\nenum S {}", "2:1: `S` is defined twice"),
         ("type A = B;\ntype B = A;\nstruct S(A);", "aliases"),
     ],
 )
@@ -194,33 +183,32 @@ def test_broken_rust_is_an_error_with_its_place(text, words):
         newsolver.parse(text, "rust")
 
 
-def test_a_lifetime_bound_is_erased_with_a_warning():
+def test_a_lifetime_that_a_goal_makes_up_can_be_any():
     program = newsolver.parse("trait A {}\nimpl<T: 'static> A for T {}", "rust")
-    assert program.warnings()[0].startswith("<text>:2:9: lifetimes are erased")
     assert newsolver.Solver(program).solve("&'a u8: A").result == "yes"
 
 
 @pytest.mark.parametrize(
-    "item",
-    ["fn f<T: for<'a> A<'a>>() { is::<T>(); }", "fn f<'a>() where &'a u8: Copy { is::<u8>(); }"],
-)
-def test_other_lifetimes_that_could_matter_give_a_warning(item):
-    program = newsolver.parse(f"trait A<'a> {{}} fn is<T>() {{}}\n{item}", "rust")
-    assert "lifetimes are erased" in program.warnings()[0]
-
-
-@pytest.mark.parametrize(
-    "text",
+    ("text", "verdicts"),
     [
-        "#[cfg(a)] fn is<T: Copy>() {} #[cfg(not(a))] fn is<T>() {} fn f() { is::<u8>(); }",
-        "fn is<T>() {} fn f() { #[cfg(a)] is::<u8>(); }",
-        "fn is<T>() {} #[cfg(a)] mod m { fn f() { super::is::<u8>(); } }",
-        "fn is<T>() {} #[cfg(a)] type A = u8; fn f() { is::<A>(); }",
+        (
+            "#[cfg(a)] fn is<T: Copy>() {} #[cfg(not(a))] fn is<T>() {} fn f() { is::<String>(); }",
+            ["no"],
+        ),
+        ("fn is<T>() {} fn f() { #[cfg(a)] is::<u8>(); }", ["yes"]),
+        ("fn is<T>() {} #[cfg(any(b, a))] mod m { fn f() { super::is::<u8>(); } }", ["yes"]),
+        (
+            "#[cfg_attr(not(a), derive(Clone))] struct S; fn is<T: Clone>() {} fn f() { is::<S>(); }",
+            ["no"],
+        ),
     ],
 )
-def test_a_query_under_an_unknown_cfg_is_an_error(text):
-    with pytest.raises(newsolver.UnsupportedError, match="conditional compilation"):
-        list(newsolver.Solver(newsolver.parse(text, "rust")).run())
+def test_a_cfg_changes_what_is_asked(text, verdicts):
+    def answered(*cfg):
+        solver = newsolver.Solver(newsolver.parse(text, "rust", cfg=cfg))
+        return [answer.verdict for answer in solver.run()]
+
+    assert answered("a") == verdicts != answered()
 
 
 def test_directives_and_the_recursion_limit_are_read():

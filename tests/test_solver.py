@@ -90,7 +90,8 @@ def test_a_logger_that_filters_debug_events_is_not_called():
 def test_solving_imports_nothing_heavy_and_prints_nothing():
     code = (
         "import sys, newsolver; newsolver.Solver(newsolver.parse('A :- A')).solve('A');"
-        "print(*{'structlog', 'hypothesis', 'rich', 'newsolver.syntax.rust', 'dask'} & set(sys.modules))"
+        "heavy = {'structlog', 'hypothesis', 'rich', 'newsolver.checking', 'dask'};"
+        "print(*heavy & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "\n"
 

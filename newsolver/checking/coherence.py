@@ -12,6 +12,7 @@ from newsolver.logic.items import ImplItem
 from newsolver.logic.locality import is_local_type, wrapped_by_fundamental
 from newsolver.logic.objects import bounds_of
 from newsolver.logic.results import AMBIGUITY, YES
+from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIAS_KINDS,
     Kind,
@@ -32,6 +33,12 @@ from newsolver.logic.traits import (
 )
 
 _DROP = f"{STD}Drop"
+_NOT_LOCAL = {
+    Kind.ADT: "E0116",
+    Kind.DYNAMIC: "E0116",
+    Kind.PARAMETER: "E0118",
+    Kind.PROJECTION: "E0118",
+}
 
 
 class Coherence:
@@ -73,76 +80,84 @@ class Coherence:
                 else:
                     index.add(number, item.impl)
 
-    def _overlaps(
-        self, first: Impl, second: Impl, item: ImplItem, member: str | None = None
-    ) -> bool:
+    def _overlaps(self, first: Impl, second: Impl, item: ImplItem) -> bool:
         session = self._session
         overlap = overlap_of(session, first, second, Cause("the overlap check of", item.span))
         if overlap is None:
             return False
-        header = session.text(overlap.header.args[0] if member else overlap.header)
+        header = session.text(overlap.header)
         code, message = "E0119", f"conflicting implementations of `{header}`"
-        if member:
-            code, message = (
-                "E0592",
-                f"duplicate definitions with the name `{member}` for `{header}`",
-            )
-        elif first.positive != second.positive:
+        if first.positive != second.positive:
             code, message = "E0751", f"both a positive and a negative implementation of `{header}`"
-        asked_at = item.span if overlap.condition else None
-        goal, why = overlap.condition or overlap.header, _why(session, first, overlap)
-        session.error(item.span, code, message, goal, str(overlap.result), why, asked_at)
+        _report(session, item.span, code, message, first, overlap)
         return True
 
     def check_inherent_impls(self) -> None:
         session = self._session
         indices: dict[str, ImplIndex] = {}
+        items: dict[int, ImplItem] = {}
         for number, item in enumerate(self._by_trait.get("", ())):
             with session.as_far_as_modelled(item.span):
-                of = item.self_type.term
-                refuse_gaps(of)
-                if of.kind in ALIAS_KINDS and of.kind is not Kind.PROJECTION:
-                    raise session.unsupported(item.span, "an inherent impl for an alias")
-                is_local_object = of.kind is Kind.DYNAMIC and not of.name
-                if not is_local_type(of) and not is_local_object:
-                    code = (
-                        "E0116"
-                        if of.kind in (Kind.ADT, Kind.DYNAMIC)
-                        else "E0118"
-                        if of.kind in (Kind.PARAMETER, Kind.PROJECTION)
-                        else "E0390"
-                    )
-                    session.error(
-                        item.span, code, "an inherent impl must be for a type of this crate"
-                    )
-                place = session.crate.sources.place(item.span.start)
-                impl = Impl(
-                    item.generics.names, implemented("", of), item.generics.where, place=place
+                _check_inherent_type(session, item)
+                header, place = (
+                    implemented("", item.self_type.term),
+                    session.crate.sources.place(item.span.start),
                 )
+                impl = Impl(item.generics.names, header, item.generics.where, place=place)
+                items[id(impl)] = item
                 for name in item.members.names():
                     index = indices.setdefault(name, ImplIndex())
-                    if not any(
-                        self._overlaps(each, impl, item, name) for each in index.rivals(impl)
-                    ):
+                    if not [
+                        e
+                        for e in index.rivals(impl)
+                        if _shares_name(session, items[id(e)], e, impl, name)
+                    ]:
                         index.add(number, impl)
+
+
+def _check_inherent_type(session: Session, item: ImplItem) -> None:
+    of = item.self_type.term
+    refuse_gaps(of)
+    if of.kind in ALIAS_KINDS and of.kind is not Kind.PROJECTION:
+        raise session.unsupported(item.span, "an inherent impl for an alias")
+    is_local_object = of.kind is Kind.DYNAMIC and not of.name
+    if not is_local_type(of) and not is_local_object:
+        code = _NOT_LOCAL.get(of.kind, "E0390")
+        session.error(item.span, code, "an inherent impl must be for a type of this crate")
+
+
+def _shares_name(session: Session, item: ImplItem, first: Impl, second: Impl, name: str) -> bool:
+    """rustc blames the member of the earlier impl, which is `item`."""
+    span = next(member.span for each, member in item.members.all() if each == name)
+    if overlap := overlap_of(session, first, second, Cause("the overlap check of", span)):
+        of = session.text(overlap.header.args[0])
+        message = f"duplicate definitions with the name `{name}` for `{of}`"
+        _report(session, span, "E0592", message, second, overlap)
+    return overlap is not None
+
+
+def _report(
+    session: Session, span: Span, code: str, message: str, rival: Impl, overlap: Overlap
+) -> None:
+    other = (
+        f"the impl on line {rival.place.line}" if rival.place else "an impl of the standard library"
+    )
+    why = f"{other} applies too"
+    if overlap.result is not YES:
+        doubt = (
+            "another crate could make that true"
+            if overlap.result is AMBIGUITY
+            else "that overflows"
+        )
+        why += f" unless this goal is false, and {doubt}"
+    goal, asked_at = overlap.condition or overlap.header, span if overlap.condition else None
+    session.error(span, code, message, goal, str(overlap.result), why, asked_at)
 
 
 def _may_overlap(first: Impl, second: Impl, is_marker: bool) -> bool:
     if first.reserved or second.reserved:
         return True
     return first.positive == second.positive and (is_marker or not first.positive)
-
-
-def _why(session: Session, first: Impl, overlap: Overlap) -> str:
-    other = (
-        f"the impl on line {first.place.line}" if first.place else "an impl of the standard library"
-    )
-    if overlap.result is YES:
-        return f"{other} applies too"
-    doubt = (
-        "another crate could make that true" if overlap.result is AMBIGUITY else "that overflows"
-    )
-    return f"{other} applies too unless this goal is false, and {doubt}"
 
 
 def _check_impl(session: Session, item: ImplItem) -> None:

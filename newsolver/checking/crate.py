@@ -34,6 +34,7 @@ def check_crate(session: Session) -> None:
             _check_item(session, item)
     for item in crate.items:
         if isinstance(item, ImplItem | TraitItem) and _has_sound_impls(session, item):
+            structure.check_members_are_distinct(session, item)
             for _, member in item.members.all():
                 with session.as_far_as_modelled(member.span):
                     _check_item(session, member, item if isinstance(item, ImplItem) else None)

@@ -78,7 +78,8 @@ def report_undecided(goals: Goals, had_errors: bool = False) -> bool:
             not overflowed or (obligation.number < first_overflow and not _is_minor(leaf))
         )
         is_telling = is_first or _has_a_few_impls(goals, leaf)
-        if is_telling and all(map(goals.session.is_coherent, _traits_of(leaf))):
+        is_overlap = leaf.kind is Kind.IMPLEMENTED and not goals.session.is_coherent(leaf.name)
+        if is_telling and not is_overlap:
             _report_ambiguity(goals, obligation, leaf)
     return bool(undecided)
 
@@ -113,12 +114,6 @@ def _has_a_few_impls(goals: Goals, goal: Term) -> bool:
 
 def _is_minor(predicate: Term) -> bool:
     return predicate.kind is Kind.WELL_FORMED or body_of(predicate).name == SIZED
-
-
-def _traits_of(predicate: Term) -> list[str]:
-    if predicate.kind is Kind.IMPLEMENTED:
-        return [predicate.name]
-    return [each.name[0] for each in predicate.args if each.kind is Kind.PROJECTION]
 
 
 def _report(goals: Goals, obligation: Obligation, code: str, message: str, why: str) -> None:
@@ -215,6 +210,10 @@ def _conditions_of(goals: Goals, goal: Term, result: Result) -> list[list[Term]]
                 trait_ref = lookup.program.trait_ref_of(each)
                 if not goals.may_hold(trait_ref, None):
                     return [[trait_ref]]
+            elif each.kind is Kind.FREE_ALIAS and is_free_standing_alias(each):
+                alias, values = lookup.alias(each)
+                if goals.settle(where := instantiated(alias.where, values), None) is None:
+                    return [where]
     if goal.kind is not Kind.IMPLEMENTED:
         return []
     value = table.fresh()

@@ -43,9 +43,11 @@ def check_against_trait(session: Session, item: ImplItem) -> None:
         return
     trait = session.crate.trait_item(item.impl.header.name)
     declared = {(name, type(member)): member for name, member in trait.members.all()}
+    given: set[tuple[str, type]] = set()
     for name, member in item.members.all():
         with session.as_far_as_modelled(member.span):
-            if wanted := declared.pop((name, type(member)), None):
+            if wanted := declared.get((name, type(member))):
+                given.add((name, type(member)))
                 _compare(session, item, member, wanted)
             elif not trait.members.is_complete or session.crate.library.may_lack(trait.name, name):
                 session.leave_unchecked(member.span, f"`{name}`, against the trait's")
@@ -53,7 +55,9 @@ def check_against_trait(session: Session, item: ImplItem) -> None:
                 message = f"`{name}` is not a member of the trait `{trait.name.removeprefix(STD)}`"
                 session.error(member.span, _NOT_A_MEMBER[type(member)], message)
     missing = [
-        name for (name, _), each in declared.items() if _is_required(session, item, name, each)
+        key[0]
+        for key, each in declared.items()
+        if key not in given and _is_required(session, item, each)
     ]
     if missing and item.members.is_complete:
         session.error(
@@ -62,7 +66,7 @@ def check_against_trait(session: Session, item: ImplItem) -> None:
     _check_returned_types(session, item)
 
 
-def _is_required(session: Session, item: ImplItem, name: str, member: Member) -> bool:
+def _is_required(session: Session, item: ImplItem, member: Member) -> bool:
     if member.value if isinstance(member, TypeItem) else member.has_body:
         return False
     assert item.impl

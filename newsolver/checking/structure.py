@@ -143,3 +143,13 @@ def _report_cycles(
         if item.name in heads:
             session.error(item.span, code, message)
     return bool(heads)
+
+
+def check_members_are_distinct(session: Session, item: TraitItem | ImplItem) -> None:
+    seen: set[tuple[str, bool]] = set()
+    code = "E0428" if isinstance(item, TraitItem) else "E0201" if item.impl else "E0592"
+    for name, member in item.members.all():
+        key = name, isinstance(member, TypeItem)
+        if key in seen:
+            session.error(member.span, code, f"`{name}` is defined twice")
+        seen.add(key)

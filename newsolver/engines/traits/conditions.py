@@ -30,6 +30,8 @@ from newsolver.logic.results import CYCLE, DEPTH, NO, YES, PathKind
 from newsolver.logic.terms import (
     ALIAS_KINDS,
     ALIASES,
+    BOUND_REGIONS,
+    STATICS,
     VARIABLES,
     Kind,
     Term,
@@ -225,7 +227,9 @@ class Conditions:
     def _without_asking(self, condition: Condition, asked: Term) -> Certainty | None:
         release, body = self.context.release, body_of(asked)
         if asked.kind is Kind.OUTLIVES:
-            self.table.constraints.append(asked)
+            # What mentions nothing but `'static` outlives everything, and leaves no constraint.
+            if asked.args[0].flags & ~(STATICS | ALIASES | BOUND_REGIONS):
+                self.table.constraints.append(asked)
             return CERTAIN
         if release.has_fast_paths and body.kind in (_IMPLEMENTED, Kind.WELL_FORMED):
             subject = body.args[0]

@@ -6,6 +6,7 @@ mod collections {
     use btree_map::BTreeMap;
     use btree_set::BTreeSet;
     use vec_deque::VecDeque;
+    use binary_heap::BinaryHeap;
 }
 
 mod collections::hash_map {
@@ -263,4 +264,41 @@ mod collections::vec_deque {
     struct Iter<'a, T: 'a> { items: &'a [T] }
     #[derive(Debug)]
     struct IterMut<'a, T: 'a> { items: &'a mut [T] }
+}
+
+mod collections::binary_heap {
+    #[derive(Clone, Debug)]
+    struct BinaryHeap<T> { items: Vec<T> }
+    impl<T> BinaryHeap<T> {
+        fn new() -> Self;
+        fn with_capacity(capacity: usize) -> Self;
+        fn len(&self) -> usize;
+        fn is_empty(&self) -> bool;
+        fn peek(&self) -> Option<&T>;
+        fn iter(&self) -> Iter<'_, T>;
+    }
+    impl<T: Ord> BinaryHeap<T> {
+        fn push(&mut self, item: T);
+        fn pop(&mut self) -> Option<T>;
+        fn into_sorted_vec(self) -> Vec<T>;
+    }
+    impl<T> Default for BinaryHeap<T> {}
+    impl<T: Ord> From<Vec<T>> for BinaryHeap<T> {}
+    impl<T: Ord, const N: usize> From<[T; N]> for BinaryHeap<T> {}
+    impl<T> From<BinaryHeap<T>> for Vec<T> {}
+    #[each(Trait: FromIterator Extend)]
+    impl<T: Ord> Trait<T> for BinaryHeap<T> {}
+    impl<'a, T: 'a + Ord + Copy> Extend<&'a T> for BinaryHeap<T> {}
+    impl<T> IntoIterator for BinaryHeap<T> { type Item = T; type IntoIter = IntoIter<T>; }
+    impl<'a, T> IntoIterator for &'a BinaryHeap<T> { type Item = &'a T; type IntoIter = Iter<'a, T>; }
+    #[derive(Clone, Debug)]
+    struct IntoIter<T> { items: vec::IntoIter<T> }
+    #[derive(Debug)]
+    struct Iter<'a, T: 'a> { items: &'a [T] }
+    impl<T> Iterator for IntoIter<T> { type Item = T; }
+    impl<'a, T> Iterator for Iter<'a, T> { type Item = &'a T; }
+    #[each(Trait: DoubleEndedIterator ExactSizeIterator FusedIterator Default)]
+    #[each(Source: IntoIter<T> Iter<'_,T>)]
+    impl<T> Trait for Source {}
+    impl<T> Clone for Iter<'_, T> {}
 }

@@ -297,6 +297,22 @@ mod sync {
     #[each(Trait: Debug Display Error)]
     impl<T> Trait for PoisonError<T> {}
     type LockResult<T> = Result<T, PoisonError<T>>;
+
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    struct OnceLock<T> { value: UnsafeCell<Option<T>> }
+    unsafe impl<T: Send> Send for OnceLock<T> {}
+    unsafe impl<T: Sync + Send> Sync for OnceLock<T> {}
+    impl<T: UnwindSafe> UnwindSafe for OnceLock<T> {}
+    impl<T: RefUnwindSafe + UnwindSafe> RefUnwindSafe for OnceLock<T> {}
+    impl<T> From<T> for OnceLock<T> {}
+    #[each(Trait: Default Drop)]
+    impl<T> Trait for OnceLock<T> {}
+    impl<T> OnceLock<T> {
+        fn new() -> Self;
+        fn get(&self) -> Option<&T>;
+        fn set(&self, value: T) -> Result<(), T>;
+        fn get_or_init<F: FnOnce() -> T>(&self, make: F) -> &T;
+    }
 }
 
 mod sync::atomic {
@@ -304,13 +320,7 @@ mod sync::atomic {
     enum Ordering { Relaxed, Release, Acquire, AcqRel, SeqCst }
     #[derive(Debug, Default)]
     struct AtomicUsize { value: UnsafeCell<usize> }
-    #[derive(Debug, Default)]
-    struct AtomicBool { value: UnsafeCell<u8> }
-    #[each(Trait: Sync RefUnwindSafe)]
-    #[each(Atomic: AtomicUsize AtomicBool)]
-    impl Trait for Atomic {}
     impl From<usize> for AtomicUsize {}
-    impl From<bool> for AtomicBool {}
     impl AtomicUsize {
         fn new(value: usize) -> Self;
         fn load(&self, order: Ordering) -> usize;
@@ -318,6 +328,42 @@ mod sync::atomic {
         fn fetch_add(&self, value: usize, order: Ordering) -> usize;
         fn fetch_sub(&self, value: usize, order: Ordering) -> usize;
     }
+    #[derive(Debug, Default)]
+    struct AtomicU32 { value: UnsafeCell<u32> }
+    impl From<u32> for AtomicU32 {}
+    impl AtomicU32 {
+        fn new(value: u32) -> Self;
+        fn load(&self, order: Ordering) -> u32;
+        fn store(&self, value: u32, order: Ordering);
+        fn fetch_add(&self, value: u32, order: Ordering) -> u32;
+        fn fetch_sub(&self, value: u32, order: Ordering) -> u32;
+    }
+    #[derive(Debug, Default)]
+    struct AtomicU64 { value: UnsafeCell<u64> }
+    impl From<u64> for AtomicU64 {}
+    impl AtomicU64 {
+        fn new(value: u64) -> Self;
+        fn load(&self, order: Ordering) -> u64;
+        fn store(&self, value: u64, order: Ordering);
+        fn fetch_add(&self, value: u64, order: Ordering) -> u64;
+        fn fetch_sub(&self, value: u64, order: Ordering) -> u64;
+    }
+    #[derive(Debug, Default)]
+    struct AtomicI32 { value: UnsafeCell<i32> }
+    impl From<i32> for AtomicI32 {}
+    impl AtomicI32 {
+        fn new(value: i32) -> Self;
+        fn load(&self, order: Ordering) -> i32;
+        fn store(&self, value: i32, order: Ordering);
+        fn fetch_add(&self, value: i32, order: Ordering) -> i32;
+        fn fetch_sub(&self, value: i32, order: Ordering) -> i32;
+    }
+    #[derive(Debug, Default)]
+    struct AtomicBool { value: UnsafeCell<u8> }
+    #[each(Trait: Sync RefUnwindSafe)]
+    #[each(Atomic: AtomicUsize AtomicU32 AtomicU64 AtomicI32 AtomicBool)]
+    impl Trait for Atomic {}
+    impl From<bool> for AtomicBool {}
     impl AtomicBool {
         fn new(value: bool) -> Self;
         fn load(&self, order: Ordering) -> bool;

@@ -61,6 +61,7 @@ mod str {
     struct Bytes<'a> { text: &'a str }
     #[short]
     #[derive(Clone, Debug)]
+    #[short]
     struct Lines<'a> { text: &'a str }
     #[derive(Clone, Debug)]
     struct SplitWhitespace<'a> { text: &'a str }
@@ -225,61 +226,4 @@ mod path {
     impl From<T> for PathBuf {}
     #[each(Trait: FromIterator Extend)]
     impl<P: AsRef<Path>> Trait<P> for PathBuf {}
-}
-
-mod io {
-    #[derive(Debug)]
-    struct Error { cause: Box<dyn error::Error + Send + Sync> }
-    impl Error {
-        fn new<E: Into<Box<dyn error::Error + Send + Sync>>>(kind: ErrorKind, error: E) -> Error;
-        fn other<E: Into<Box<dyn error::Error + Send + Sync>>>(error: E) -> Error;
-        fn kind(&self) -> ErrorKind;
-    }
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    enum ErrorKind { NotFound, PermissionDenied, AlreadyExists, WouldBlock, InvalidInput, InvalidData, TimedOut, Interrupted, UnexpectedEof, Other }
-    impl Display for ErrorKind {}
-    impl From<ErrorKind> for Error {}
-    type Result<T> = result::Result<T, Error>;
-    trait Read {
-        fn read(&mut self, buffer: &mut [u8]) -> Result<usize>;
-        fn read_exact(&mut self, buffer: &mut [u8]) -> Result<()> {}
-        fn read_to_end(&mut self, buffer: &mut Vec<u8>) -> Result<usize> {}
-        fn read_to_string(&mut self, buffer: &mut String) -> Result<usize> {}
-    }
-    #[short]
-    trait Write {
-        fn write(&mut self, bytes: &[u8]) -> Result<usize>;
-        fn flush(&mut self) -> Result<()>;
-        fn write_all(&mut self, bytes: &[u8]) -> Result<()> {}
-        fn write_fmt(&mut self, arguments: Arguments<'_>) -> Result<()> {}
-    }
-    #[each(Trait: Read Write)]
-    impl<T: Trait + ?Sized> Trait for &mut T {}
-    #[each(Trait: Read Write)]
-    impl<T: Trait + ?Sized> Trait for Box<T> {}
-    #[each(T: &[u8] VecDeque<u8> Stdin &Stdin)]
-    impl Read for T {}
-    #[each(T: Vec<u8> VecDeque<u8> Stdout &Stdout Stderr &Stderr)]
-    impl Write for T {}
-    impl Write for &mut [u8] {}
-    #[derive(Debug)]
-    struct Stdin { handle: u8 }
-    #[derive(Debug)]
-    struct Stdout { handle: u8 }
-    #[derive(Debug)]
-    struct Stderr { handle: u8 }
-    impl Stdin { fn read_line(&self, buffer: &mut String) -> Result<usize>; }
-    fn stdin() -> Stdin;
-    fn stdout() -> Stdout;
-    fn stderr() -> Stderr;
-    fn _print(arguments: Arguments<'_>);
-}
-
-mod io::prelude {
-    use io::Read;
-    use io::Write;
-}
-
-mod fs {
-    fn read_to_string<P: AsRef<Path>>(path: P) -> io::Result<String>;
 }

@@ -256,17 +256,16 @@ class ExpressionParser(PatternParser):
     def _format(self, span: Span) -> Expression:
         written = self.until(",")
         template = next((token for token in written if token.sort is not Sort.OPEN), None)
+        text = string_value(template) if template else None
         if template and template.text == "concat":
-            texts = [string_value(token) or "" for token in written]
-        else:
-            texts = [string_value(template) if template else None]  # type: ignore[list-item]
+            text = "".join(string_value(token) or "" for token in written)
         self.eat(",")
         arguments = self.listed("", self._format_argument)
-        if template is None or None in texts:
+        if template is None or text is None:
             return Unsupported(span, "a format string that is no literal")
         by_name = {name: index for index, (name, _) in enumerate(arguments) if name}
         needs: list[tuple[Expression, list[str]]] = [(value, []) for _, value in arguments]
-        for name, trait in _format_uses("".join(texts)):
+        for name, trait in _format_uses(text):
             if not name.isdigit() and name not in by_name:
                 by_name[name] = len(needs)
                 needs.append((self.mention(named(name, template.span), mark=template.mark), []))
