@@ -3,6 +3,7 @@
 import os
 import platform
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -10,9 +11,10 @@ import time
 from pathlib import Path
 from random import Random
 
+import crates
 import families
 import shapes
-from support import conformance
+from support import FIXTURES, conformance
 
 import newsolver
 from newsolver.fuzz.dice import seeded
@@ -35,7 +37,7 @@ import os, subprocess, sys, time
 start = time.perf_counter()
 _, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
 print(time.perf_counter() - start, usage.ru_maxrss / 1024)
-sys.exit(status and 1)
+sys.exit(os.WIFSIGNALED(status) or (status != 0 and "check" not in sys.argv))
 """
 
 
@@ -86,6 +88,8 @@ def beside_rustc():
         "rustc",
         "Rust, 1.85 / 1.96",
         "Times faster",
+        "`check`",
+        "Times faster",
         "`.goals`, 1.85 / 1.96",
     )
     for shape, size in WHOLE_PROCESS:
@@ -106,7 +110,16 @@ def beside_rustc():
             else float("nan")
         )
         times = [" / ".join(f"{each:.2f}" for each in pair) + " s" for pair in (rust, goals)]
-        row(f"{shape} {size:,}", f"{theirs:.2f} s", times[0], f"{theirs / max(rust):.1f}", times[1])
+        checking, _ = process(*NEWSOLVER, "check", "--json", files[0])
+        row(
+            f"{shape} {size:,}",
+            f"{theirs:.2f} s",
+            times[0],
+            f"{theirs / max(rust):.1f}",
+            f"{checking:.2f} s",
+            f"{theirs / checking:.1f}",
+            times[1],
+        )
 
 
 def growth():
@@ -128,6 +141,29 @@ def growth():
                 f"{many / few:.0f}",
                 f"{megabytes:.0f} MB",
             )
+
+
+def checking(text, times):
+    def work():
+        for _ in range(times):
+            assert newsolver.check(newsolver.parse(text, "rust")).verdict == "passes"
+
+    return work
+
+
+def whole_files():
+    table("Reading and checking", "A file of", "200", "2,000", "Ratio")
+    for crate in crates.CRATES:
+        ten_small, large = best_times([checking(crate(200), 10), checking(crate(2_000), 1)], 3)
+        cells = f"{ten_small / 10:.2f} s", f"{large:.2f} s", f"{large / ten_small * 10:.0f}"
+        row(crate.__name__.replace("_", " "), *cells)
+    table("`check`, whole process", "Files", "Median", "Slowest")
+    for folder in (FIXTURES / "questions", *filter(None, [os.environ.get("UI_TESTS")])):
+        paths = sorted(Path(folder).rglob("*.rs"))
+        sample = paths[:: max(1, len(paths) // 100)]
+        seconds = [process(*NEWSOLVER, "check", "--json", each, runs=1)[0] for each in sample]
+        cells = f"{statistics.median(seconds):.2f} s", f"{max(seconds):.2f} s"
+        row(f"{len(sample)} of `{Path(folder).name}`", *cells)
 
 
 def small_programs(rules, plain):
@@ -216,6 +252,7 @@ if __name__ == "__main__":
     sections = [
         beside_rustc,
         growth,
+        whole_files,
         request_rates,
         start_up_and_logs,
         *[page] * bool(shutil.which("chromium")),

@@ -90,7 +90,7 @@ def test_each_root_of_a_log_says_what_asked_it(file):
         (["solve"], "maybe:cycle"),
         (["log"], "cycle"),
         (["why", "--rules", "rustc-1.96"], "cycle"),
-        (["diff", "--rules", "rustc-1.85", "--against", "rustc-1.96"], "rustc-1.96"),
+        (["diff", "--rules", "rustc-1.85", "--rules", "rustc-1.96"], "rustc-1.96"),
         (["compare"], "slg"),
         (["minimize", "--event", "cycle"], "impl"),
     ],

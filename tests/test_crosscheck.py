@@ -69,7 +69,7 @@ def test_the_fixtures_of_check_have_the_errors_that_the_compiler_gives(folder):
 @needs_rustc
 def test_an_export_has_just_the_errors_that_it_announces():
     compiler, dice, count = Compiler(), seeded(Random(2)), 0
-    for _ in range(12):
+    for _ in range(25):
         program = ground_program(
             dice, Shape(env=0, maybes=0, steps=0, queries=3), rule_set(compiler.rules)
         )

@@ -153,7 +153,7 @@ def test_the_compiler_agrees(name):
         ("struct S([u8; size_of::<u8>()]);", "S", "constant expressions"),
         ("struct S(field!());", "S", "`field!`"),
         ("struct S<T>(T); unsafe impl<T: Unknown> Send for S<T> {}", "S<u8>", "trait `Unknown`"),
-        ("struct S; other::implement!(Send for S);", "S", "implement!"),
+        ("struct S; other::implement!(Send for S);", "S", "may implement `Send`"),
     ],
 )
 def test_what_is_not_modelled_is_an_error_once_a_query_depends_on_it(items, query, words):
@@ -198,7 +198,8 @@ def test_a_lifetime_that_a_goal_makes_up_can_be_any():
         ("fn is<T>() {} fn f() { #[cfg(a)] is::<u8>(); }", ["yes"]),
         ("fn is<T>() {} #[cfg(any(b, a))] mod m { fn f() { super::is::<u8>(); } }", ["yes"]),
         (
-            "#[cfg_attr(not(a), derive(Clone))] struct S; fn is<T: Clone>() {} fn f() { is::<S>(); }",
+            "#[cfg_attr(not(a), derive(Clone))] struct S;"
+            "fn is<T: Clone>() {} fn f() { is::<S>(); }",
             ["no"],
         ),
     ],

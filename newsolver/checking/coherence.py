@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from newsolver.checking.goals import Goals
-from newsolver.checking.overlap import ImplIndex, Overlap, overlap_of
+from newsolver.checking.overlap import Overlap, overlap_of
 from newsolver.checking.session import Cause, Session
 from newsolver.checking.well_formedness import goals_of
 from newsolver.logic.binders import body_of
 from newsolver.logic.elaboration import supertraits
+from newsolver.logic.impl_index import ImplIndex
 from newsolver.logic.items import ImplItem
 from newsolver.logic.locality import is_local_type, wrapped_by_fundamental
 from newsolver.logic.objects import bounds_of
@@ -72,7 +73,7 @@ class Coherence:
         for number, item in enumerate(items, len(foreign)):
             assert item.impl
             with session.as_far_as_modelled(item.span):
-                for rival in index.rivals(item.impl):
+                for rival in index.fitting(item.impl.header.args):
                     if not _may_overlap(rival, item.impl, is_marker) and self._overlaps(
                         rival, item.impl, item
                     ):
@@ -109,7 +110,7 @@ class Coherence:
                     index = indices.setdefault(name, ImplIndex())
                     if not [
                         e
-                        for e in index.rivals(impl)
+                        for e in index.fitting(header.args)
                         if _shares_name(session, items[id(e)], e, impl, name)
                     ]:
                         index.add(number, impl)

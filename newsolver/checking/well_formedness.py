@@ -22,6 +22,7 @@ from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIASES,
     BOUND_REGIONS,
+    ERRORS,
     PARAMETERS,
     Kind,
     Term,
@@ -89,8 +90,9 @@ def require_predicates(goals: Goals, predicates: Iterable[Written], what: str) -
     """That they are well formed, whether or not they hold."""
     for predicate, span in predicates:
         cause, own = Cause(what, span), goals.own(predicate)
-        if own.flags & ALIASES and goals.session.release.normalizes_eagerly:
-            own = goals.deeply_normalized(own, cause, is_patient=True)
+        is_normalized = own.flags & ALIASES and goals.session.release.normalizes_eagerly
+        if is_normalized and goals.deeply_normalized(own, cause, is_patient=True).flags & ERRORS:
+            continue
         for required in predicate_requirements(own, goals.session.crate):
             goals.require(required, cause)
 

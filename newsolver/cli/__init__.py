@@ -1,5 +1,6 @@
 """The command line: one thin module a command."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -76,6 +77,8 @@ def newsolver() -> None:
 
 
 def main() -> None:
+    # A search allocates much and leaves few cycles, so frequent collections only cost time.
+    gc.set_threshold(200_000, 50, 100)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             # What goes to a file or a pipe may be read back as a scenario, so it is UTF-8.

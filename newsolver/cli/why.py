@@ -10,7 +10,7 @@ from newsolver.scenarios.setup import Setup
 
 @click.command(epilog=examples("why fixtures/caches/taint-is-needless.goals C"))
 @options.file
-@click.argument("goal")
+@click.argument("goal", required=False)
 @click.option(
     "--at", type=int, metavar="EVENT", help="The request at this event. Default: the last."
 )
@@ -18,11 +18,12 @@ from newsolver.scenarios.setup import Setup
 @options.setup()
 @options.reading
 def why(
-    file: str, goal: str, at: int | None, depth: int | None, setup: Setup, reading: Reading
+    file: str, goal: str | None, at: int | None, depth: int | None, setup: Setup, reading: Reading
 ) -> None:
     """Say why GOAL had its result, and why it was evaluated again.
 
     FILE is a log from `solve --log`, or a scenario to run. GOAL is a query, or a goal of a tree.
+    Without one, it is the first query that does not hold, or else the last query.
     """
     with events_of(file, reading, setup, depth) as events:
         found = explanation.why(events, goal, at)

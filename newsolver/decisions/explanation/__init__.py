@@ -1,6 +1,6 @@
 """The chain of decisions behind a goal's result."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from newsolver.decisions.explanation.history import History, Reason, is_evaluation
@@ -22,8 +22,12 @@ class Explanation(NamedTuple):
     repeats: list[Reason]
 
 
-def why(events: Iterable[Event], goal: str, at: int | None = None) -> Explanation:
+def why(events: Iterable[Event], goal: str | None = None, at: int | None = None) -> Explanation:
     """Explain the last request for `goal`, or the last that began by the event numbered `at`."""
+    if goal is None:
+        events = list(events)
+        goal, end = _most_telling_query(events, at)
+        events = [each for each in events if each["seq"] <= end]
     history = History(events, goal)
     requests = [node for node in history.requests if at is None or node.event["seq"] <= at]
     if not requests:
@@ -41,3 +45,12 @@ def why(events: Iterable[Event], goal: str, at: int | None = None) -> Explanatio
     name = f"{chosen.event['goal']}, given {env}," if env else chosen.event["goal"]
     again = repeats(history, evaluations)
     return Explanation(name, len(alike), len(evaluations), list(result), list(again))
+
+
+def _most_telling_query(events: Sequence[Event], at: int | None) -> tuple[str, int]:
+    """The first that does not hold, or else the last; and the event that ends it."""
+    ends = [e for e in events if e["event"] == "query.end" and (at is None or e["seq"] <= at)]
+    if not ends:
+        raise UsageError("no query ends in this run; give a goal")
+    chosen = next((each for each in ends if each.get("result") != "yes"), ends[-1])
+    return chosen["goal"], chosen["seq"]

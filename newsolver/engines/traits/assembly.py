@@ -136,14 +136,13 @@ class Assembly:
 
     def _impls(self, of: Term) -> Iterator[Attempt]:
         count, in_coherence = len(self.trait.parameters), self.shared.context.in_coherence
-        for impl in self.lookup.impls(self.trait.name, of):
+        arguments = self.subject.args[:count]
+        for impl in self.lookup.impls(self.trait.name, of, arguments):
             if not impl.positive or (impl.reserved and not in_coherence):
                 continue
             conditions = self.shared.copy()
             values = conditions.table.fresh_for(impl.parameters)
-            if not conditions.equate(
-                self.subject.args[:count], substitute(impl.header, values).args
-            ):
+            if not conditions.equate(arguments, substitute(impl.header, values).args):
                 continue
             for predicate in instantiated(impl.where, values):
                 conditions.add(predicate)

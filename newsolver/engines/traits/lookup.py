@@ -7,6 +7,7 @@ from newsolver.errors import UnsupportedError
 from newsolver.logic.binders import body_of
 from newsolver.logic.dyn_compatibility import dyn_obstacle
 from newsolver.logic.elaboration import elaborated
+from newsolver.logic.impl_index import ImplIndex
 from newsolver.logic.items import Crate
 from newsolver.logic.objects import identity
 from newsolver.logic.terms import Kind, Term, scalar, substitute
@@ -32,6 +33,8 @@ RECURSION_LIMIT = ("the recursion limit", "")
 #: The key for all of signatures, aliases and where-clauses of types, which edits seldom touch.
 _DECLARATIONS = ("the declarations", "")
 
+_MOST_TRIED_IN_TURN = 3
+
 _NUMBERS = {
     Kind.INTEGER_VARIABLE: [outer_shape(scalar(name)) for name in INTEGERS],
     Kind.FLOAT_VARIABLE: [outer_shape(scalar(name)) for name in FLOATS],
@@ -53,6 +56,7 @@ class Lookup:
         self.program = program
         self._clauses = _clauses_as_impls(program)
         self._impls: dict[str, dict[Hashable, list[Impl]]] = {}
+        self._sieves: dict[ImplKey, ImplIndex] = {}
         self._dyn_compatible: dict[str, bool] = {}
         self._implies_outlives: dict[str, bool] = {}
 
@@ -111,14 +115,29 @@ class Lookup:
         declared, values = self.alias(of) if of.kind is Kind.OPAQUE else self.declaration_of(of)
         return self.elaborated(instantiated(declared.bounds, values))
 
-    def impls(self, trait: str, of: Term) -> list[Impl]:
-        """The impls that could match a self type: those for its constructor, then blanket ones."""
+    def impls(self, trait: str, of: Term, arguments: tuple[Term, ...] = ()) -> list[Impl]:
+        """The impls that could match a self type: those for its constructor, then blanket ones.
+
+        With all the trait's `arguments`, some that cannot match those may be left out.
+        """
         index, found = self._impls.get(trait) or self._index(trait), list[Impl]()
         shape = outer_shape(of)
         for each in (*_NUMBERS.get(of.kind, (shape,) if shape else ()), None):
             self.read((trait, each))
-            found += index.get(each, ())
+            impls = index.get(each, [])
+            is_worth_sifting = arguments and len(impls) > _MOST_TRIED_IN_TURN
+            found += (
+                self._sieve(impls, (trait, each)).fitting(arguments) if is_worth_sifting else impls
+            )
         return found
+
+    def _sieve(self, impls: list[Impl], key: ImplKey) -> ImplIndex:
+        if key not in self._sieves:
+            sieve = ImplIndex()
+            for number, impl in enumerate(impls):
+                sieve.add(number, impl)
+            self._sieves[key] = sieve
+        return self._sieves[key]
 
     def _index(self, trait: str) -> dict[Hashable, list[Impl]]:
         index: dict[Hashable, list[Impl]] = {None: []}

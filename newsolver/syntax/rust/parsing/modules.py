@@ -186,7 +186,8 @@ class Parser(ItemParser):
 
     def unknown_macro(self, call: MacroCall, construct: str) -> Item:
         tokens = call.tokens + (self.users_definition(call) or [])
-        return self._unreadable("", construct, tokens, call.span)
+        words = frozenset(each.text for each in tokens if each.sort is Sort.WORD)
+        return Unreadable("", call.span, no_generics(), construct, may_implement=words)
 
     def skim_fragment(self, fragment: str) -> None:
         sort = self.token.sort
