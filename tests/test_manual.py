@@ -18,14 +18,16 @@ from newsolver.cli import COMMANDS
 from newsolver.decisions.vocabulary import VOCABULARY
 from newsolver.fuzz import PROPERTIES
 from newsolver.scenarios.checking import Scenario
+from newsolver.scenarios.errors import asks_for_check, check_runs
+from newsolver.scenarios.setup import Setup
 from newsolver.syntax import SYNTAXES
 from newsolver.syntax.source import Source
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "notes").glob("*.md"))]
 BLOCKS = [
-    (page.name, *match.groups())
+    (page.name, *match.groups()[1:])
     for page in PAGES
-    for match in re.finditer(r"^```(\w*)\n(.*?)^```$", page.read_text("utf-8"), re.M | re.S)
+    for match in re.finditer(r"^(`{3,})(\w*)\n(.*?)^\1$", page.read_text("utf-8"), re.M | re.S)
 ]
 
 
@@ -83,7 +85,9 @@ def test_code_runs(language, text, clone):
 @blocks(*SYNTAXES)
 def test_a_scenario_meets_its_expectations(language, text):
     checks = Scenario.of(Source(text), language).check()
-    assert checks
+    runs = check_runs(Source(text), Setup()) if asks_for_check(Source(text)) else []
+    assert checks or runs
+    assert all(run.passed for run in runs)
     assert [line for check in checks for line in check.complaint()] == []
 
 
