@@ -14,13 +14,14 @@ from random import Random
 import crates
 import families
 import shapes
-from support import FIXTURES, conformance
+from support import FIXTURES, ROOT, RULES, conformance
 
 import newsolver
 from newsolver.fuzz.dice import seeded
 from newsolver.fuzz.ground_programs import Shape, ground_program
 from newsolver.search_graph import RULE_SETS
 
+FIRST_RELEASE = "6da90a2"
 NEWSOLVER = [sys.executable, "-m", "newsolver"]
 RUSTC = ["rustc", "-Znext-solver", "--edition=2021", "--crate-type=lib", "--emit=metadata"]
 WHOLE_PROCESS = [
@@ -98,10 +99,7 @@ def beside_rustc():
             written("a.goals", shapes.as_goals(shape, size)),
         )
         rust, goals = (
-            [
-                process(*NEWSOLVER, "solve", "--json", "--rules", rules, file)[0]
-                for rules in RULE_SETS
-            ]
+            [process(*NEWSOLVER, "solve", "--json", "--rules", rules, file)[0] for rules in RULES]
             for file in files
         )
         theirs = (
@@ -127,7 +125,7 @@ def growth():
     for shape in ("chain", "ring", "ladder", "web"):
         small, large = (newsolver.parse(shapes.as_goals(shape, size)) for size in (1_000, 10_000))
         file = written("a.goals", shapes.as_goals(shape, 10_000))
-        for rules in RULE_SETS:
+        for rules in RULES:
             # Ten small runs to one large, so that both are as likely to meet a slow spell.
             works = [solving([small] * 10, rules=rules), solving([large], rules=rules)]
             ten_small, many = best_times(works, 9)
@@ -190,8 +188,8 @@ def recorded_programs(rules):
 def request_rates():
     table("Small programs", "Engine", "Programs", "Requests a second", "With logging on")
     workloads = [
-        *((rules, "random", small_programs(rules, plain=False)) for rules in RULE_SETS),
-        *((rules, "conformance", recorded_programs(rules)) for rules in RULE_SETS),
+        *((rules, "random", small_programs(rules, plain=False)) for rules in RULES),
+        *((rules, "conformance", recorded_programs(rules)) for rules in RULES),
         *(
             (name, "random, plain", small_programs("rustc-1.85", True))
             for name in ("recursive", "slg")
@@ -205,6 +203,43 @@ def request_rates():
             works = [solving(chunk, engine=engine, sinks=sinks) for chunk in chunks]
             rates.append(sum(work() for work in works) / sum(best_times(works, rounds)))
         row(name, kind, *(f"{round(rate, -3):,.0f}" for rate in rates))
+
+
+#: Times one chunk of small programs for each line that it is sent.
+WORKER = """
+import sys
+from benchmark import best_times, small_programs, solving
+programs = list(small_programs(sys.argv[1], plain=False))
+for line in sys.stdin:
+    print(*best_times([solving(programs[int(line) * 24 :][:24])], 2), flush=True)
+"""
+
+
+def beside_the_first_release():
+    """Both take turns on the same programs, each in a process of its own."""
+    table(f"Small programs, beside commit {FIRST_RELEASE}", "Rules", "Share of its speed")
+    archive = subprocess.check_output(["git", "-C", ROOT, "archive", FIRST_RELEASE])
+    Path("first").mkdir()
+    subprocess.run(["tar", "-xC", "first"], input=archive, check=True)
+    for rules in RULES:
+        workers = [
+            subprocess.Popen(
+                [sys.executable, "-c", WORKER, rules],
+                env=os.environ | {"PYTHONPATH": f"{root}{os.pathsep}{Path(root, 'tests')}"},
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                text=True,
+            )
+            for root in ("first", ROOT)
+        ]
+        best = [[float("inf")] * 50 for _ in workers]
+        for chunk in [*range(50)] * 10:
+            for times, worker in zip(best, workers, strict=True):
+                print(chunk, file=worker.stdin, flush=True)
+                times[chunk] = min(times[chunk], float(worker.stdout.readline()))
+        for worker in workers:
+            worker.communicate()
+        row(rules, f"{sum(best[0]) / sum(best[1]):.2f}")
 
 
 def start_up_and_logs():
@@ -254,6 +289,7 @@ if __name__ == "__main__":
         growth,
         whole_files,
         request_rates,
+        beside_the_first_release,
         start_up_and_logs,
         *[page] * bool(shutil.which("chromium")),
     ]

@@ -7,6 +7,7 @@ from collections import Counter
 from random import Random
 
 from benchmark import row, table
+from support import RULES
 
 import newsolver
 from newsolver.fuzz import Setup
@@ -19,7 +20,7 @@ from newsolver.fuzz.rust_programs import RUST_SHAPES, RustShape, rust_program
 from newsolver.rustc.compiler import Compiler
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.rustc.whole_files import compare_errors
-from newsolver.search_graph import GUARDS, RULE_SETS
+from newsolver.search_graph import GUARDS
 
 SOUND_EXPERIMENTS = (
     "reuse-pure-overflow",
@@ -51,7 +52,7 @@ def guards():
     for guard in GUARDS.values():
         if guard.protects == "truth":
             sides = [
-                first_faults(guard, r) if guard.only_in in (None, r) else "----" for r in RULE_SETS
+                first_faults(guard, r) if guard.only_in in (None, r) else "----" for r in RULES
             ]
             row(f"`{guard.name}`", *map(" / ".join, zip(*sides, strict=True)))
 
@@ -71,14 +72,14 @@ def work_and_doubt(programs, setup):
 def experiments():
     table("35,000 programs; 1.85 / 1.96", "Experiment", "Evaluations", "Needless `maybe`s")
     programs = {}
-    for rules in RULE_SETS:
+    for rules in RULES:
         search = Search(Setup(rules=rules), seed=2)
         batches = ((number, search.dice(number)) for number in range(350))
         programs[rules] = [
             search.generate(number, dice) for number, dice in batches for _ in range(100)
         ]
     for names in ((), *((name,) for name in SOUND_EXPERIMENTS)):
-        sides = [work_and_doubt(programs[r], Setup(rules=r, experiments=names)) for r in RULE_SETS]
+        sides = [work_and_doubt(programs[r], Setup(rules=r, experiments=names)) for r in RULES]
         columns = (" / ".join(f"{count:,}" for count in pair) for pair in zip(*sides, strict=True))
         row(f"`{names[0]}`" if names else "none", *columns)
 

@@ -98,7 +98,7 @@ def test_an_implementation_of_ones_own_is_checked():
 
 
 def test_a_root_that_leaves_entries_behind_is_a_fault(monkeypatch):
-    monkeypatch.setattr(graph, "rebase", lambda *arguments: None)
+    monkeypatch.setattr(graph.SearchGraph, "rebase_entries", lambda *arguments: None)
     assert check(newsolver.parse("A :- B\nB :- A")).property == "root-leaves-nothing"
 
 

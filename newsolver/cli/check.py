@@ -9,7 +9,7 @@ import click
 from newsolver import checking
 from newsolver.checking import CHECK_RULES, Diagnostic, Report, Unchecked
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
-from newsolver.cli.terminal import complain, say, say_json, styled, styled_result, warn
+from newsolver.cli.terminal import complain, say, say_caveat, say_json, styled, styled_result, warn
 from newsolver.errors import Error, Place, printable
 from newsolver.files import STANDARD_INPUT, display_name
 from newsolver.scenarios.setup import Setup
@@ -32,7 +32,9 @@ _SCOPE = (
 )
 @options.paths
 @click.option(
-    "--rules", type=click.Choice(list(RULE_SETS)), help=f"Default: the file's, or {CHECK_RULES}."
+    "--rules",
+    type=click.Choice(list(RULE_SETS)),
+    help=f"Default: the file's, or {CHECK_RULES}. {options.UNTRIED_RULES}",
 )
 @options.build
 @options.without
@@ -176,6 +178,7 @@ def _say_report(report: Report, command: list[str]) -> None:
         styled(report.verdict, fg=colour, bold=True),
         styled(f"({', '.join(counts)})"),
     )
+    say_caveat(report.rules)
 
 
 def _counted(count: int, noun: str) -> str:

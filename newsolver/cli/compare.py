@@ -4,9 +4,10 @@ import click
 
 from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.reading import Reading
-from newsolver.cli.terminal import say, say_json, say_table, styled
+from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled
 from newsolver.fuzz.comparison import Comparison, Opinion, comparisons
 from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import RULE_SETS
 
 
 @click.command(
@@ -24,7 +25,7 @@ from newsolver.scenarios.setup import Setup
 def compare(
     file: str, goal: str | None, depth: int | None, budget: int, as_json: bool, reading: Reading
 ) -> None:
-    """Answer with both rule sets, both of chalk's engines and the oracle, side by side.
+    """Answer with each rule set, both of chalk's engines and the oracle, side by side.
 
     The exit status is 1 if the engines' verdicts differ, or the oracle contradicts one.
     """
@@ -38,6 +39,8 @@ def compare(
             say_json({"goal": each.goal, "disagree": each.disagrees, "opinions": opinions})
         else:
             _say_comparison(each, first=not number)
+    for rules in () if as_json else RULE_SETS:
+        say_caveat(rules)
     sys.exit(FOUND_SOMETHING if disagreed else 0)
 
 

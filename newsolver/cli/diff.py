@@ -57,7 +57,7 @@ def diff(
     """Find the first decision at which two runs part, and what came of it.
 
     Give two logs or scenarios. Or give one scenario, with two --rules, two --depth, or a guard
-    off; with none of those, it runs under both rule sets. The exit status is 1 if they part.
+    off; with none of those, it runs under 1.85 and 1.96. The exit status is 1 if they part.
     """
     if max(len(rules), len(depths), len(engines)) > 2:
         raise UsageError("give --rules, --depth and --engine at most twice")
@@ -103,7 +103,7 @@ def _distinct(first: Side, second: Side, usual_rules: str) -> list[Side]:
     elif first == second and first[0].engine != "next":
         raise UsageError("give a second file, two engines or two depths")
     elif first == second:
-        first, second = ((first[0]._replace(rules=name), first[1]) for name in RULE_SETS)
+        first, second = ((first[0]._replace(rules=name), first[1]) for name in list(RULE_SETS)[:2])
     return [
         (setup._replace(rules=setup.rules or usual_rules), depth)
         for setup, depth in (first, second)

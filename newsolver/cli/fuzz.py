@@ -10,13 +10,13 @@ from pathlib import Path
 import click
 
 from newsolver.cli import FOUND_SOMETHING, examples, options
-from newsolver.cli.terminal import say, say_json, say_table, styled, warn
+from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled, warn
 from newsolver.decisions.vocabulary import decisions_of
 from newsolver.errors import FileError, UsageError
 from newsolver.files import write_text
 from newsolver.fuzz.batches import THOROUGH_EVERY, Search
 from newsolver.fuzz.campaign import Campaign, Report
-from newsolver.fuzz.properties import NEEDLESS_MAYBE
+from newsolver.fuzz.properties import KNOWN_FAULT, NEEDLESS_MAYBE
 from newsolver.fuzz.shrinking import Finding
 from newsolver.fuzz.workers import usable_cores
 from newsolver.rustc.compiler import Compiler
@@ -43,6 +43,7 @@ _RUSTC_SECONDS = 5
     help=f"Stop searching after this long. Default: {_DEFAULT_SECONDS}, without --examples.",
 )
 @click.option("--keep-going", is_flag=True, help="Do not stop at the first fault.")
+@click.option("--past-known", is_flag=True, help="Only count a release's known fault, and go on.")
 @click.option("--needless", is_flag=True, help="Also search for a needless `maybe`.")
 @click.option(
     "--syntax", type=click.Choice(["goals", "rust"]), default="goals", help="What to generate."
@@ -61,6 +62,7 @@ def fuzz(
     most: int | None,
     seconds: float | None,
     keep_going: bool,
+    past_known: bool,
     needless: bool,
     syntax: str,
     crosscheck: bool,
@@ -83,7 +85,7 @@ def fuzz(
     if syntax == "rust" and setup.engine != "next":
         raise UsageError("Rust is fuzzed on the engine `next`")
     seed = secrets.randbelow(10**9) if seed is None else seed
-    search = Search(_with_rules(setup), seed, syntax, needless, compiler)
+    search = Search(_with_rules(setup), seed, syntax, needless, compiler, past_known)
     seconds = _DEFAULT_SECONDS if seconds is None and most is None else seconds
     folder = _Folder(out)
     with _progress_bar(most, seconds) as show:
@@ -180,6 +182,7 @@ def _say_json(search: Search, report: Report, paths: list[Path]) -> None:
             "faulty_examples": report.faulty.total(),
             "skipped": report.skipped,
             "needless_maybes": report.counts[NEEDLESS_MAYBE],
+            "known_faults": report.counts[KNOWN_FAULT],
             "decisions": _decisions(search, report),
             "seed": search.seed,
             "engine": search.setup.engine,
@@ -199,6 +202,8 @@ def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
         print("\n" + styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True))
         say("\n".join(f"    {line}" for line in finding.scenario.splitlines()[1:]))
         say(f"Replay it with: newsolver test {shlex.quote(str(path))}")
+        if finding.is_known:
+            say("Search on past it with --past-known.")
     stopped = "Interrupted after" if report.interrupted else "Checked"
     say(
         f"\n{stopped} {report.examples:,} programs in {report.seconds:.1f} s "
@@ -208,3 +213,6 @@ def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
         f"Needless maybes: {report.counts[NEEDLESS_MAYBE]:,}. "
         f"Programs too costly to check in full: {report.skipped:,}."
     )
+    if search.past_known:
+        say(f"Programs with the known fault, passed over: {report.counts[KNOWN_FAULT]:,}.")
+    say_caveat(str(search.setup.rules))

@@ -21,12 +21,16 @@ from newsolver.syntax.rust.configuration import EDITIONS, Build
 file = click.argument("file")
 goal = click.argument("goal", required=False)
 paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+UNTRIED_RULES = "rustc-1.100 comes from reading its source, and has not been run against it."
+
 syntax = click.option("--syntax", type=click.Choice(SYNTAXES), help="Default: by extension.")
 depth = click.option(
     "--depth", type=int, metavar="N", help="The available depth. Default: the file's, or 128."
 )
 rules = click.option(
-    "--rules", type=click.Choice(list(RULE_SETS)), help="Default: the file's, or rustc-1.85."
+    "--rules",
+    type=click.Choice(list(RULE_SETS)),
+    help=f"Default: the file's, or rustc-1.85. {UNTRIED_RULES}",
 )
 engine = click.option("--engine", type=click.Choice(ENGINES), default="next", help="Default: next.")
 without = click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off.")

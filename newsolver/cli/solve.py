@@ -7,11 +7,11 @@ import click
 
 from newsolver.cli import examples, options
 from newsolver.cli.reading import Reading
-from newsolver.cli.terminal import say, say_json
+from newsolver.cli.terminal import say, say_caveat, say_json, takes_colour
 from newsolver.cli.tree_output import say_heading, say_tree
 from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
-from newsolver.decisions.writing import json_lines_sink
-from newsolver.errors import Error, LimitError
+from newsolver.decisions.writing import LOG_STYLES, log_file_sink
+from newsolver.errors import Error, LimitError, UsageError
 from newsolver.files import STANDARD_INPUT, writing
 from newsolver.logic.programs import Program, Query
 from newsolver.recording import Sink
@@ -31,6 +31,12 @@ from newsolver.solver import Answer
 @options.depth
 @options.setup()
 @click.option("--log", metavar="FILE", help="Write the decision log; - prints it and nothing else.")
+@click.option(
+    "--log-style",
+    type=click.Choice(LOG_STYLES),
+    default="json",
+    help="console is structlog's rendering, for reading only. Default: json.",
+)
 @options.as_json
 @click.option("--answers", type=click.IntRange(1), metavar="N", help="List N answers (slg only).")
 @options.full
@@ -42,6 +48,7 @@ def solve(
     depth: int | None,
     setup: Setup,
     log: str | None,
+    log_style: str,
     as_json: bool,
     answers: int | None,
     full: bool,
@@ -56,7 +63,9 @@ def solve(
     program = reading.queries(file, setup, goal)
     if log:
         options.refuse_overwrite(log, file)
-    with _log_sinks(log) as sinks:
+    elif log_style != "json":
+        raise UsageError("--log-style needs --log FILE, or --log - to print the log")
+    with _log_sinks(log, log_style) as sinks:
         if log == STANDARD_INPUT:
             list(setup.solver(program, sinks).run(depth))
         elif answers:
@@ -72,14 +81,14 @@ def solve(
 
 
 @contextmanager
-def _log_sinks(log: str | None) -> Iterator[list[Sink]]:
+def _log_sinks(log: str | None, style: str) -> Iterator[list[Sink]]:
     if log is None or log == STANDARD_INPUT:
-        yield [json_lines_sink(sys.stdout.buffer)] if log else []
+        yield [log_file_sink(sys.stdout.buffer, style, takes_colour())] if log else []
         return
     refusal = None
     with writing(log) as stream:
         try:
-            yield [json_lines_sink(stream)]
+            yield [log_file_sink(stream, style)]
         except LimitError as error:
             # The log of a search that blew up is the one most worth keeping.
             refusal = error
@@ -111,10 +120,11 @@ def _show_trees(
         say_tree(builder.finish(), builder.capacity is not None, builder.cut_short)
         if other.verdict != answer.verdict:
             say(f"Under --rules {other.rules} the verdict is {other.verdict}.")
+    say_caveat(solver.rules)
 
 
 def _second_opinions(program: Program, setup: Setup, depth: int | None) -> Iterator[Answer]:
-    """The other rule set's answers, if the user chose none, for as long as it has any."""
+    """The answers under 1.96, if the user chose no rules, for as long as it has any."""
     if setup.engine == "next" and not setup.rules and not program.settings.rules:
         other = next(name for name in RULE_SETS if name != DEFAULT_RULES)
         with suppress(Error):

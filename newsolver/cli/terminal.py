@@ -9,6 +9,7 @@ from typing import Any, TextIO
 import click
 
 from newsolver.errors import printable
+from newsolver.search_graph import RULE_SETS
 
 _RESULT_COLOURS = {
     "yes": "green",
@@ -22,10 +23,14 @@ _RESULT_COLOURS = {
 
 def styled(text: str, stream: TextIO | None = None, **style: Any) -> str:
     text = printable(text)
-    if not text or os.environ.get("NO_COLOR"):
-        return text
-    in_colour = os.environ.get("FORCE_COLOR") or (stream or sys.stdout).isatty()
-    return click.style(text, **style) if in_colour else text
+    return click.style(text, **style) if text and takes_colour(stream) else text
+
+
+def takes_colour(stream: TextIO | None = None) -> bool:
+    if os.environ.get("NO_COLOR"):
+        return False
+    is_capable = (stream or sys.stdout).isatty() and os.environ.get("TERM") != "dumb"
+    return is_capable or bool(os.environ.get("FORCE_COLOR"))
 
 
 def styled_result(result: str) -> str:
@@ -35,6 +40,12 @@ def styled_result(result: str) -> str:
 
 def say(text: str = "") -> None:
     print(printable(text))
+
+
+def say_caveat(rules: str | None) -> None:
+    """For rules that have not been run against a compiler."""
+    if rules in RULE_SETS and (caveat := RULE_SETS[rules].caveat):
+        print(styled(f"The rules {rules} {caveat}.", dim=True))
 
 
 def say_json(value: object) -> None:

@@ -1,9 +1,13 @@
-"""A decision log as JSON Lines."""
+"""A decision log as JSON Lines, or as structlog shows events on a console."""
 
 import json
+from collections.abc import MutableMapping
 from typing import BinaryIO
 
+from newsolver.errors import printable
 from newsolver.recording import Event, Sink
+
+LOG_STYLES = ("json", "console")
 
 _ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
@@ -14,3 +18,36 @@ def event_json(event: Event) -> str:
 
 def json_lines_sink(stream: BinaryIO) -> Sink:
     return lambda event: stream.write(event_json(event).encode() + b"\n")
+
+
+def log_file_sink(stream: BinaryIO, style: str = "json", in_colour: bool = False) -> Sink:
+    """Through a structlog logger of its own, which an application's configuration leaves alone."""
+    import structlog
+
+    processors: list[structlog.typing.Processor] = [
+        _name_first,
+        structlog.processors.JSONRenderer(lambda event, **_: event_json(event)),
+    ]
+    if style == "console":
+        processors = [_printable, structlog.dev.ConsoleRenderer(colors=in_colour, sort_keys=False)]
+    every_level = structlog.make_filtering_bound_logger(0)
+    logger = structlog.wrap_logger(_Lines(stream), processors, every_level, dict).bind()
+    return lambda event: logger.debug(**event)
+
+
+class _Lines:
+    """structlog's own loggers flush after each line, which a log of millions cannot afford."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._write = stream.write
+
+    def debug(self, line: str) -> None:
+        self._write(line.encode() + b"\n")
+
+
+def _name_first(logger: object, method: str, event: MutableMapping[str, object]) -> Event:
+    return {"event": event["event"], **event}
+
+
+def _printable(logger: object, method: str, event: MutableMapping[str, object]) -> Event:
+    return {key: printable(each) if isinstance(each, str) else each for key, each in event.items()}

@@ -9,7 +9,7 @@ from newsolver.errors import UnsupportedError, UsageError
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 from newsolver.logic.results import NO, YES, PathKind, Result, most_doubtful
-from newsolver.search_graph import RULE_SETS, Evaluation, Evaluator, RuleSet, SearchGraph
+from newsolver.search_graph import RULE_SETS, Evaluation, Evaluator, RuleSet, Search
 from newsolver.search_graph.candidates import Candidate
 
 _, _UNKNOWN, _COINDUCTIVE, _FORCED = PathKind
@@ -26,7 +26,7 @@ class GroundEvaluator(Evaluator[str, Result]):
         self.definitions = program.definitions
         self._with_rivals = program.goals_with_rival_env_clauses
 
-    def evaluate(self, goal: str, graph: SearchGraph[str, Result]) -> Evaluation[str, Result]:
+    def evaluate(self, goal: str, graph: Search) -> Evaluation[str, Result]:
         """Try every clause, `env` clauses first, and the others only if those all fail."""
         graph.read(goal)
         usual_step = _COINDUCTIVE if goal[0].isupper() else _UNKNOWN

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from newsolver.errors import LimitError
 from newsolver.fuzz.dice import Dice, recording, seeded
 from newsolver.fuzz.ground_programs import ground_program
-from newsolver.fuzz.properties import Fault, check, check_with_rustc
+from newsolver.fuzz.properties import KNOWN_FAULT, Fault, check, check_with_rustc
 from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
 from newsolver.fuzz.shapes import CHALK_SHAPES, SHAPES
 from newsolver.logic.programs import Program
@@ -32,6 +32,8 @@ class Search(NamedTuple):
     needless: bool = False
     #: For Rust: also compare each program's verdicts with this compiler's.
     compiler: Compiler | None = None
+    #: Only count the fault that the release is known to have.
+    past_known: bool = False
 
     @property
     def batch_size(self) -> int:
@@ -52,6 +54,10 @@ class Search(NamedTuple):
         fault = check(
             program, self.setup, thorough=thorough, counts=counts, also_needless=self.needless
         )
+        if fault and fault.is_known and self.past_known:
+            fault = None
+            if counts is not None:
+                counts[KNOWN_FAULT] += 1
         if self.compiler and not fault:
             return check_with_rustc(program, self.setup, self.compiler)
         return fault

@@ -9,7 +9,7 @@ from newsolver.fuzz.properties import known_to, wrong_verdict
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program, Query
 from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import RULE_SETS
+from newsolver.search_graph import RULE_SETS, rule_set
 
 #: The oracle's fixpoints are plain iterations, cubic at worst.
 _MOST_CLAUSES_FOR_ORACLE = 1_000
@@ -79,7 +79,8 @@ def _judged(
             known = known_to(setup, program) if opinion.verdict else None
             if known and wrong_verdict(query.text, str(opinion.verdict), known):
                 marks[index] = "wrong, by the oracle"
-            if known and setup.engine != "slg":
+            has_own_truth = not setup.rules or rule_set(setup.rules).release == setup.rules
+            if known and setup.engine != "slg" and has_own_truth:
                 verdict = known.verdict(query.text)
                 words = {"yes": "surely holds", "no": "cannot hold", "maybe": "not decided"}
                 oracles.append(

@@ -84,7 +84,7 @@ def _interest(scenario: Scenario, setup: Setup, aim: Aim) -> tuple[Interesting, 
 
 def _disagreements(program: Program, setup: Setup) -> list[tuple[Interesting, str]]:
     setup = setup._replace(rules=setup.rules or program.settings.rules or DEFAULT_RULES)
-    others = [name for name in RULE_SETS if name != setup.rules]
+    others = [name for name, each in RULE_SETS.items() if name != setup.rules and not each.caveat]
     return [
         _disagrees(setup, setup._replace(without=(), experiments=()), "result"),
         *(_disagrees(setup, setup._replace(rules=name), "verdict") for name in others),

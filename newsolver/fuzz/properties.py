@@ -23,6 +23,7 @@ LOGGING_OBSERVED = "logging-changes-nothing"
 ORDER_OBSERVED = "query-order-unobservable"
 RUSTC_DISAGREES = "rustc-agrees"
 NEEDLESS_MAYBE = "needless-maybe"
+KNOWN_FAULT = "known-fault"
 
 PROPERTIES = {
     WRONG_VERDICT: "`yes` only if the goal surely holds, and `no` only if it cannot",
@@ -43,6 +44,8 @@ class Fault(NamedTuple):
     explanation: str
     #: What a scenario should expect of that query.
     expected: str
+    #: Whether the release itself is known to have this fault.
+    is_known: bool = False
 
 
 class Answered(Protocol):
@@ -70,8 +73,22 @@ def check(
     `counts` gains the decisions of the logged run, and the needless `maybe`s, which only
     `also_needless` makes a fault.
     """
-    run = _Run(program, setup or Setup(), Counter() if counts is None else counts)
-    return next(run.faults(thorough, also_needless), None)
+    setup = setup or Setup()
+    run = _Run(program, setup, Counter() if counts is None else counts)
+    fault = next(run.faults(thorough, also_needless), None)
+    if not fault or fault.property != CACHE_OBSERVED:
+        return fault
+    rules = rule_set(setup.rules or program.settings.rules or DEFAULT_RULES)
+    if not (known := rules.known_fault) or known.repair in setup.experiments:
+        return fault
+    # It is the known fault only if the repair leaves no fault at all.
+    repaired = setup._replace(experiments=(*setup.experiments, known.repair))
+    explanation = (
+        f"{fault.explanation} This is a known fault of {rules.name}: {known.cause}. "
+        f"The experiment {known.repair} mends it."
+    )
+    other = check(program, repaired, thorough=thorough, also_needless=also_needless)
+    return other or fault._replace(explanation=explanation, is_known=True)
 
 
 def check_implementation(

@@ -23,6 +23,7 @@ class Finding(NamedTuple):
     #: A scenario file whose expectation fails for as long as the fault is there.
     scenario: str
     syntax: str
+    is_known: bool = False
 
 
 class SameFault:
@@ -38,10 +39,14 @@ class SameFault:
         for thorough in (False, True)[: 1 + self._needs_thorough]:
             with suppress(Error):
                 fault = self._search.check(program, thorough)
-                if fault and fault.property == self.fault.property:
+                if fault and _kind(fault) == _kind(self.fault):
                     self.fault, self._needs_thorough = fault, thorough
                     return True
         return False
+
+
+def _kind(fault: Fault) -> tuple[str, bool]:
+    return fault.property, fault.is_known
 
 
 def findings(search: Search, batch: int, index: int) -> Iterator[Finding]:
@@ -79,5 +84,9 @@ def finding(fault: Fault) -> Finding:
         lines.insert(program.queries[-1].last_line, expectation)
     title = f"{marker} {fault.property}{f' ({setup})' if str(setup) else ''}: {fault.explanation}"
     return Finding(
-        fault.property, fault.explanation, "\n".join((title, *lines, "")), program.syntax
+        fault.property,
+        fault.explanation,
+        "\n".join((title, *lines, "")),
+        program.syntax,
+        fault.is_known,
     )

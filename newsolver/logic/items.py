@@ -1,6 +1,6 @@
 """A Rust crate as `check` needs it: each item, with where its types and predicates were written."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -156,10 +156,15 @@ class Library(Protocol):
         """Whether the real type or trait `owner` has such a member that the model leaves out."""
 
 
+#: The fields of a crate that may have been replaced since it was read.
+_SET_LATER = ("file", "settings", "queries", "notices", "hidden_types", "impls")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Crate(TraitProgram):
     library: Library = field(compare=False, repr=False)
     sources: SourceMap = field(compare=False, repr=False)
+    read_again: "Callable[[], Crate]" = field(compare=False, repr=False)
     #: In source order, each before the items in its body.
     items: tuple[Item, ...] = field(default=(), compare=False, repr=False)
     #: The free functions, constants and statics, by name.
@@ -173,6 +178,10 @@ class Crate(TraitProgram):
     revision: str | None = None
     #: What the user and the directives set, each as `name` or `name=value`.
     cfg: tuple[str, ...] = ()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Its items lead into the whole library, so it is pickled as its text."""
+        return _restored, (self.read_again, {name: getattr(self, name) for name in _SET_LATER})
 
     @cached_property
     def _trait_items(self) -> dict[str, TraitItem]:
@@ -191,3 +200,9 @@ class Crate(TraitProgram):
             of = Term(Kind.ADT, adt.name, tuple(map(parameter, adt.parameters)))
             return Signature(adt.parameters, adt.where, Term(Kind.FUNCTION, "", (*fields, of)))
         return self.signatures.get(function) or self.library.signature_of(function)
+
+
+def _restored(read: Callable[[], Crate], fields: Mapping[str, object]) -> Crate:
+    crate = read()
+    vars(crate).update(fields)
+    return crate

@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from newsolver.errors import Place
 
+#: What a file may choose as its rules.
+RULE_SET_NAMES = ("rustc-1.85", "rustc-1.96", "rustc-1.100")
+
 
 class Settings(NamedTuple):
     """A file's directives. A flag or an argument overrides them."""

@@ -1,9 +1,20 @@
 """rustc's search graph, generic over goal and result. It knows nothing of traits.
 
-Start at `graph.py`. The two rule sets are `rustc_1_85.py` and `rustc_1_96.py`.
+`notes/caches.md` tells the story. Its sections are these files, best read in this order:
+
+    requests.py    how a request for a goal is answered
+    fixpoint.py    when a cycle head is done, and where a result is cached
+    rebasing.py    what becomes of the provisional entries that used that head
+    graph.py       the loop that drives the three
+
+Where releases differ, they ask a rule set: `rustc_1_85.py`, `rustc_1_96.py` or `rustc_1_100.py`.
+The other files hold data structures, and decide nothing.
+
+A comment shows a search as a tree of requests. An upper-case goal is coinductive, and the name in
+backticks is that of a fixture, which `newsolver solve` shows in full.
 """
 
-from newsolver.search_graph.evaluator import Evaluation, Evaluator
+from newsolver.search_graph.evaluator import Evaluation, Evaluator, Search
 from newsolver.search_graph.graph import SearchGraph
 from newsolver.search_graph.guards import GUARDS, Guard, Guards
 from newsolver.search_graph.rule_sets import DEFAULT_RULES, RULE_SETS, rule_set
@@ -18,6 +29,7 @@ __all__ = [
     "Guard",
     "Guards",
     "RuleSet",
+    "Search",
     "SearchGraph",
     "rule_set",
 ]

@@ -1,14 +1,12 @@
 """The ways that an evaluator tries to prove the goal on top of the stack."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
 
+from newsolver.search_graph.observer import NOBODY, Observer
 from newsolver.search_graph.stack import Stack
-from newsolver.search_graph.usage_counts import Usage, subtract
-
-if TYPE_CHECKING:
-    from newsolver.search_graph.narrator import Narrator
+from newsolver.search_graph.usage_counts import Usage
+from newsolver.search_graph.values import RichResult
 
 
 @dataclass(slots=True, init=False, eq=False, repr=False)
@@ -18,35 +16,30 @@ class Candidate:
     line: int | None
     #: The usages that the goal was handed while this candidate was evaluated.
     tally: list[Usage] | None
-    result: Any
+    result: Hashable
 
 
 class Candidates:
-    """An evaluator reports every candidate while `SearchGraph.wants_candidates`, and those that
-    it may discard while `SearchGraph.counts_usages`."""
+    __slots__ = ("_entries", "_observer")
 
-    __slots__ = ("_entries", "_narrator")
-
-    def __init__(self, stack: Stack, narrator: "Narrator | None") -> None:
+    def __init__(self, stack: Stack, narrator: Observer | None) -> None:
         self._entries = stack.entries
-        self._narrator = narrator
+        self._observer = narrator or NOBODY
 
     def start(self, label: object, line: int | None = None, discardable: bool = False) -> Candidate:
         top = self._entries[-1]
         candidate = Candidate()
         candidate.label, candidate.line = label, line
         candidate.tally = top.tally = [] if discardable and top.usage_counts is not None else None
-        if self._narrator:
-            self._narrator.candidate("candidate.try", candidate)
+        self._observer.candidate_try(label, line)
         return candidate
 
-    def finish(self, candidate: Candidate, result: Any) -> None:
+    def finish(self, candidate: Candidate, result: Hashable) -> None:
         candidate.result = result
         self._entries[-1].tally = None
-        if self._narrator:
-            self._narrator.candidate("candidate.done", candidate, result=result)
+        self._observer.candidate_done(candidate.label, candidate.line, RichResult(result))
 
-    def keep_first(self, tried: Sequence[Candidate], winning: Any) -> None:
+    def keep_first(self, tried: Sequence[Candidate], winning: Hashable) -> None:
         """If one of `tried` had the `winning` result, discard all but the first that had."""
         for winner in tried:
             if winner.result is winning:
@@ -56,10 +49,16 @@ class Candidates:
                 return
 
     def discard(self, candidate: Candidate) -> None:
-        """Forget the cycles of a candidate that cannot change the goal's result."""
+        """Forget the cycles of a candidate that cannot change the goal's result.
+
+            A                      no, and not the yes that its cycle was answered with
+              B                    yes
+                env B :- yes
+                env B :- A         discarded, so A needs no second run (`discarded-candidate`)
+
+        Cycles to the goal itself still count. rustc means to forget those too, but changes a copy.
+        """
         top = self._entries[-1]
         if candidate.tally is not None and top.usage_counts is not None:
-            # rustc means to lower the goal's own usages too, but changes a copy.
-            subtract(top.usage_counts, top.head_usages, candidate.tally)
-            if self._narrator:
-                self._narrator.candidate("candidate.discard", candidate)
+            top.usage_counts.subtract(candidate.tally, top.head_usages)
+            self._observer.candidate_discard(candidate.label, candidate.line)

@@ -1,19 +1,29 @@
 """What the search graph asks of its client."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Hashable
-from typing import TYPE_CHECKING, Generic, TypeVar
+from collections.abc import Callable, Generator, Hashable
+from typing import Generic, Protocol, TypeVar
 
 from newsolver.logic.results import MAYBES, PathKind, Result
-
-if TYPE_CHECKING:
-    from newsolver.search_graph.graph import SearchGraph
+from newsolver.search_graph.candidates import Candidates
 
 GoalT = TypeVar("GoalT", bound=Hashable)
 ResultT = TypeVar("ResultT", bound=Hashable)
 
 #: One run of a goal: it yields each subgoal with its step, is sent the result, and returns its own.
 Evaluation = Generator[tuple[GoalT, PathKind], ResultT | Result, ResultT | Result]
+
+
+class Search(Protocol):
+    """The search graph, as an evaluator sees it."""
+
+    #: Notes that the goal being evaluated looked a key up in the program, found or not.
+    read: Callable[[Hashable], None]
+    #: An evaluator reports all its candidates here while `wants_candidates`, and those that it
+    #: may discard while `counts_usages`.
+    candidates: Candidates
+    wants_candidates: bool
+    counts_usages: bool
 
 
 class Evaluator(ABC, Generic[GoalT, ResultT]):
@@ -25,9 +35,7 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
     """
 
     @abstractmethod
-    def evaluate(
-        self, goal: GoalT, graph: "SearchGraph[GoalT, ResultT]"
-    ) -> Evaluation[GoalT, ResultT]:
+    def evaluate(self, goal: GoalT, graph: Search) -> Evaluation[GoalT, ResultT]:
         """Run `goal` once. A generator, so that a deep search needs no deep Python stack."""
 
     def is_ambiguous(self, result: ResultT | Result) -> bool:
@@ -37,6 +45,10 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
     def trusts_inductive_cycles(self, goal: GoalT) -> bool:
         """Whether the first guess for a cycle to `goal` may be `no`. If not, it is an overflow."""
         return True
+
+    def is_normalizing(self, goal: GoalT) -> bool:
+        """Whether `goal` is a normalizes-to goal, which under some rules takes no depth."""
+        return False
 
     def may_discard(self, root: GoalT) -> bool:
         """Whether the search from `root` may discard a candidate, and so needs exact counts."""

@@ -2,53 +2,84 @@
 
 from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
 
-from newsolver.search_graph.paths import PackedPathSets, PathSets, pack, unpack
+from sortedcontainers import SortedList
+
+from newsolver.search_graph.sets import NestedGoals, PackedGoals
 from newsolver.search_graph.stack import StackEntry
+from newsolver.search_graph.values import Goal, Outcome
 
 #: The key for the fixpoint limit and overflow divisor, read by a cycle or an overflow.
 LIMITS = "the limits"
 
-_LONG_MASK = 1 << 4096
+#: The nested goals of a goal with a higher number are packed.
+_MOST_UNPACKED = 4096
 
 
 @dataclass(slots=True, init=False, eq=False, repr=False)
 class GlobalEntry:
     id: int
-    goal: Any
-    result: Any
+    goal: Goal
+    result: Outcome
     overflowed: bool
     #: With overflow, this is the exact depth that the goal had.
     required_depth: int
     #: Keys of the program that the evaluation read, and the global entries that it used.
     reads: list[Hashable]
-    #: `nested_goals`, packed if its masks are long.
-    stored_nested_goals: PathSets | PackedPathSets
+    stored_nested_goals: NestedGoals | PackedGoals
 
     @property
-    def nested_goals(self) -> PathSets:
+    def nested_goals(self) -> NestedGoals:
         nested = self.stored_nested_goals
-        return nested if isinstance(nested, dict) else unpack(nested)
+        return nested if isinstance(nested, NestedGoals) else nested.unpacked()
 
     @property
     def slot(self) -> int | None:
         return self.required_depth if self.overflowed else None
 
 
+class GoalEntries(dict[int | None, GlobalEntry]):
+    """One goal's entries. That without overflow is under `None`, the others under their depth."""
+
+    @cached_property
+    def _depths(self) -> "SortedList[int]":
+        return SortedList(depth for depth in self if depth is not None)
+
+    def overflowed_from(self, least_depth: int) -> Iterator[GlobalEntry]:
+        """Those that overflowed with at least that depth, the one with the least first."""
+        return (self[depth] for depth in self._depths.irange(least_depth))
+
+    def replace(self, entry: GlobalEntry) -> GlobalEntry | None:
+        """Store `entry`, and return what was in its place."""
+        slot = entry.slot
+        replaced, self[slot] = self.get(slot), entry
+        # Most goals are never asked for their depths, so the list may not have been made.
+        if slot is not None and not replaced and "_depths" in vars(self):
+            self._depths.add(slot)
+        return replaced
+
+    def remove(self, entry: GlobalEntry) -> None:
+        if entry.overflowed:
+            self._depths.remove(entry.required_depth)
+        del self[entry.slot]
+
+
 class GlobalCache:
     __slots__ = ("_history", "by_goal", "reads")
 
     def __init__(self) -> None:
-        #: A goal's entry without overflow is under `None`, the others under their exact depth.
-        self.by_goal: dict[Hashable, dict[int | None, GlobalEntry]] = {}
+        self.by_goal: dict[Goal, GoalEntries] = {}
         #: What the goals on the stack have read so far. A root takes all since it was pushed,
         #: so the reads of a cycle belong to its root.
         self.reads: list[Hashable] = []
         #: Oldest first, so each entry comes after those that it used.
         self._history: list[GlobalEntry] = []
 
-    def insert(self, entry_id: int, finished: StackEntry, result: Any) -> GlobalEntry:
+    def insert(
+        self, entry_id: int, finished: StackEntry, result: Outcome
+    ) -> tuple[GlobalEntry, GlobalEntry | None]:
+        """The new entry, and the one whose place it takes."""
         entry = GlobalEntry()
         entry.id = entry_id
         entry.goal = finished.goal
@@ -57,16 +88,16 @@ class GlobalCache:
         slot = finished.available_depth if finished.overflowed else None
         entry.required_depth = finished.required_depth if slot is None else slot
         nested = finished.nested_goals
-        entry.stored_nested_goals = pack(nested) if finished.goal_bit > _LONG_MASK else nested
+        entry.stored_nested_goals = nested.packed() if finished.number > _MOST_UNPACKED else nested
         entry.reads = self.reads[finished.first_read :]
         if not finished.heads:
             self.reads[finished.first_read :] = (entry,)
         self._history.append(entry)
         if entry.goal in self.by_goal:
-            self.by_goal[entry.goal][slot] = entry
-        else:
-            self.by_goal[entry.goal] = {slot: entry}
-        return entry
+            return entry, self.by_goal[entry.goal].replace(entry)
+        entries = self.by_goal[entry.goal] = GoalEntries()
+        entries[slot] = entry
+        return entry, None
 
     def invalidate(self, changed: Collection[Hashable]) -> Iterator[tuple[GlobalEntry, Hashable]]:
         """Drop the entries that read a `changed` key or a dropped entry; yield each with that."""
@@ -78,9 +109,9 @@ class GlobalCache:
             if cause is None:
                 continue
             stale.add(entry)
-            entries = self.by_goal.get(entry.goal, {})
-            if entries.get(entry.slot) is entry:
-                del entries[entry.slot]
+            entries = self.by_goal.get(entry.goal)
+            if entries and entries.get(entry.slot) is entry:
+                entries.remove(entry)
                 if not entries:
                     del self.by_goal[entry.goal]
             yield entry, cause

@@ -1,18 +1,18 @@
 """The search graph's decisions as events. Each is logged just after its change of state."""
 
-from collections.abc import Hashable, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Hashable, Iterable, Mapping
 
 from newsolver.logic.results import DEPTH
-from newsolver.search_graph.candidates import Candidate
-from newsolver.search_graph.global_cache import GlobalEntry
-from newsolver.search_graph.paths import Kinds, Mask, Rank, everyone, members
+from newsolver.search_graph.endings import Drop, Ending
+from newsolver.search_graph.global_cache import GlobalEntry, GoalEntries
+from newsolver.search_graph.observer import NOBODY, Observer
 from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
-from newsolver.search_graph.rules import Drop, Ending
+from newsolver.search_graph.sets import GoalNumber, Heads, Kinds, Rank
 from newsolver.search_graph.stack import StackEntry
+from newsolver.search_graph.state import SearchState
+from newsolver.search_graph.values import Goal, Outcome, RichResult
 
-if TYPE_CHECKING:
-    from newsolver.search_graph.graph import SearchGraph
+Facts = dict[str, object]
 
 _LONGEST_CHAIN = 12
 _ENDING_EVENTS = {
@@ -24,31 +24,38 @@ _ENDING_EVENTS = {
 }
 
 
-class Narrator:
-    def __init__(self, graph: "SearchGraph[Any, Any]") -> None:
+class Narrator(Observer):
+    follows_each_entry = True
+
+    def __init__(self, graph: SearchState) -> None:
         self.graph = graph
         self.kinds = graph.rules.kinds
         self.goal_text = graph.evaluator.describe_goal
         self.result_text = graph.evaluator.describe_result
 
-    def emit(self, event: str, goal: Hashable, depth: int | None = None, /, **facts: Any) -> None:
-        entries = self.graph.stack.entries
+    def emit(self, event: str, goal: Goal, depth: int | None = None, /, **facts: object) -> None:
+        graph = self.graph
+        if not graph.log.enabled:
+            # The last sink has left in the middle of a search.
+            graph.observer = NOBODY
+            return
+        entries = graph.stack.entries
         depth = len(entries) if depth is None else depth
         under = self.goal_text(entries[depth - 1].goal) if depth else None
         if "result" in facts:
-            facts["result"] = self.result_text(facts["result"])
-        if env := self.graph.evaluator.describe_env(goal):
+            facts["result"] = self.result_text(RichResult(facts["result"]))
+        if env := graph.evaluator.describe_env(goal):
             facts["env"] = env
-        if self.graph.evaluator.is_routine(goal):
+        if graph.evaluator.is_routine(goal):
             facts["routine"] = True
-        self.graph.log.emit(event, depth, under, goal=self.goal_text(goal), **facts)
+        graph.log.emit(event, depth, under, goal=self.goal_text(goal), **facts)
 
     # Requests
 
-    def overflow(self, goal: Hashable, step: Rank) -> None:
+    def overflow(self, goal: Goal, step: Rank) -> None:
         self.emit("overflow", goal, result=DEPTH, step=self.kinds[step])
 
-    def miss(self, cache: str, goal: Hashable) -> None:
+    def miss(self, cache: str, goal: Goal) -> None:
         self.emit(f"{cache}.miss", goal)
 
     def provisional_skip(self, entry: ProvisionalEntry, reason: str, path: Rank) -> None:
@@ -60,12 +67,12 @@ class Narrator:
     def too_little_depth(self, entry: GlobalEntry, depth: int) -> None:
         self._refuse_at_depth(entry, "too-little-depth", depth)
 
-    def other_depths(self, entries: Mapping[int | None, GlobalEntry], depth: int) -> None:
+    def other_depths(self, entries: GoalEntries, depth: int) -> None:
         for entry in entries.values():
             if entry.overflowed:
                 self._refuse_at_depth(entry, "other-depth", depth)
 
-    def nested_on_stack(self, entry: GlobalEntry, goals: Mask) -> None:
+    def nested_on_stack(self, entry: GlobalEntry, goals: Iterable[GoalNumber]) -> None:
         self._refuse(entry, "nested-on-stack", nested_goals=self._tracked(goals))
 
     def nested_provisional(self, entry: GlobalEntry, rival: ProvisionalEntry) -> None:
@@ -84,7 +91,7 @@ class Narrator:
             overflowed=entry.overflowed,
         )
 
-    def cycle(self, head: StackEntry, step: Rank, path: Rank, result: Any) -> None:
+    def cycle(self, head: StackEntry, step: Rank, path: Rank, result: Outcome) -> None:
         self.emit(
             "cycle",
             head.goal,
@@ -101,14 +108,25 @@ class Narrator:
             "goal.enter", entry.goal, entry.index, available_depth=entry.available_depth, step=step
         )
 
-    def candidate(self, event: str, candidate: Candidate, **facts: Any) -> None:
+    # Candidates
+
+    def candidate_try(self, label: object, line: int | None) -> None:
+        self._on_candidate("candidate.try", label, line)
+
+    def candidate_done(self, label: object, line: int | None, result: Outcome) -> None:
+        self._on_candidate("candidate.done", label, line, result=result)
+
+    def candidate_discard(self, label: object, line: int | None) -> None:
+        self._on_candidate("candidate.discard", label, line)
+
+    def _on_candidate(self, event: str, label: object, line: int | None, **facts: object) -> None:
         if self.graph.log.enabled:
             goal = self.graph.stack.entries[-1].goal
-            self.emit(event, goal, candidate=str(candidate.label), line=candidate.line, **facts)
+            self.emit(event, goal, None, candidate=str(label), line=line, **facts)
 
     # The end of a run
 
-    def head_done(self, head: StackEntry, ending: Ending, usages: Kinds, result: Any) -> None:
+    def head_done(self, head: StackEntry, ending: Ending, usages: Kinds, result: Outcome) -> None:
         kinds = self._kinds(usages)
         self.emit(_ENDING_EVENTS[ending], head.goal, result=result, run=head.run, usages=kinds)
 
@@ -128,7 +146,7 @@ class Narrator:
             )
 
     def provisional_taint(
-        self, record: Record, head: StackEntry, ending: Ending, before: Any
+        self, record: Record, head: StackEntry, ending: Ending, before: Outcome
     ) -> None:
         for entry in record.entries:
             self.emit(
@@ -144,7 +162,7 @@ class Narrator:
     def provisional_drop(self, entry: ProvisionalEntry, reason: Drop) -> None:
         self._on_entry("provisional.drop", entry, reason=str(reason))
 
-    def exit(self, finished: StackEntry, result: Any) -> None:
+    def exit(self, finished: StackEntry, result: Outcome) -> None:
         self.emit("goal.exit", finished.goal, result=result, runs=finished.run)
 
     def provisional_insert(self, entry: ProvisionalEntry) -> None:
@@ -167,7 +185,7 @@ class Narrator:
         )
         self.emit("global.drop", entry.goal, entry=entry.id, via=via, chain=chain, changed=changed)
 
-    def snapshot(self) -> dict[str, Any]:
+    def snapshot(self) -> Facts:
         """The stack and both caches as they are now, in the words of the log."""
         graph = self.graph
         stack = [
@@ -193,10 +211,13 @@ class Narrator:
         }
         return {"stack": stack, "provisional": provisional, "global": cached}
 
-    def _as_text(self, goal: Hashable, facts: dict[str, Any]) -> dict[str, Any]:
-        return facts | {"goal": self.goal_text(goal), "result": self.result_text(facts["result"])}
+    def _as_text(self, goal: Goal, facts: Facts) -> Facts:
+        return facts | {
+            "goal": self.goal_text(goal),
+            "result": self.result_text(RichResult(facts["result"])),
+        }
 
-    def _provisional_facts(self, entry: ProvisionalEntry) -> dict[str, Any]:
+    def _provisional_facts(self, entry: ProvisionalEntry) -> Facts:
         record = entry.record
         return {
             "entry": entry.id,
@@ -206,16 +227,16 @@ class Narrator:
             "overflowed": record.overflowed,
         }
 
-    def _global_facts(self, entry: GlobalEntry) -> dict[str, Any]:
+    def _global_facts(self, entry: GlobalEntry) -> Facts:
         return {
             "entry": entry.id,
             "result": entry.result,
             "required_depth": entry.required_depth,
             "overflowed": entry.overflowed,
-            "nested_goals": self._tracked(everyone(entry.nested_goals)),
+            "nested_goals": self._tracked(entry.nested_goals.numbers()),
         }
 
-    def _on_entry(self, event: str, entry: ProvisionalEntry, **facts: Any) -> None:
+    def _on_entry(self, event: str, entry: ProvisionalEntry, **facts: object) -> None:
         record = entry.record
         self.emit(
             event,
@@ -226,7 +247,7 @@ class Narrator:
             path_from_head=self.kinds[record.path_from_head],
         )
 
-    def _refuse(self, entry: GlobalEntry, reason: str, **facts: Any) -> None:
+    def _refuse(self, entry: GlobalEntry, reason: str, **facts: object) -> None:
         self.emit("global.refuse", entry.goal, entry=entry.id, reason=reason, **facts)
 
     def _refuse_at_depth(self, entry: GlobalEntry, reason: str, depth: int) -> None:
@@ -236,11 +257,11 @@ class Narrator:
         return self.kinds[step] if depth else None
 
     def _kinds(self, kinds: Kinds) -> list[str]:
-        return sorted(self.kinds[rank] for rank in members(kinds))
+        return sorted(self.kinds[rank] for rank in kinds)
 
-    def _heads(self, heads: Mask) -> list[str]:
+    def _heads(self, heads: Heads) -> list[str]:
         entries = self.graph.stack.entries
-        return sorted(self.goal_text(entries[index].goal) for index in members(heads))
+        return sorted(self.goal_text(entries[index].goal) for index in heads)
 
-    def _tracked(self, goals: Mask) -> list[str]:
+    def _tracked(self, goals: Iterable[GoalNumber]) -> list[str]:
         return sorted(map(self.goal_text, self.graph.stack.goals_in(goals)))

@@ -1,46 +1,47 @@
-"""Results of cycle participants, valid only while their heads are on the stack."""
+"""Results of cycle participants, which are valid only while their heads are on the stack."""
 
-from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any
+
+from sortedcontainers import SortedList
 
 from newsolver.limits import MAX_PROVISIONAL_ENTRIES, past_limit
-from newsolver.search_graph.paths import Mask, PathSets, Rank
+from newsolver.search_graph.sets import GoalMask, GoalNumber, HeadKinds, Heads, NestedGoals, Rank
 from newsolver.search_graph.stack import StackEntry
 from newsolver.search_graph.usage_counts import UsageCounts
+from newsolver.search_graph.values import Goal, Outcome
 
 
 @dataclass(slots=True, init=False, eq=False, repr=False)
 class ProvisionalEntry:
     id: int
-    goal: Any
-    goal_bit: Mask
+    goal: Goal
+    number: GoalNumber
     record: "Record"
 
 
 @dataclass(slots=True, init=False, eq=False, repr=False)
 class Record:
-    """What an entry knows. Entries that a rebase leaves alike share one, and then move as one.
+    """All that a provisional entry knows, apart from its goal.
 
-    That is what keeps a long ladder of heads linear: each rebase moves one record, not every
-    entry above the head.
+    Entries that a rebase leaves alike share one record, and from then on move as one. That keeps a
+    long ladder of heads linear: each rebase moves one record, not every entry above the head.
     """
 
     entries: list[ProvisionalEntry]
-    result: Any
-    #: The kind of the path from the highest head to the entry.
+    result: Outcome
+    #: The kind of the path from the highest head to the entry's goal.
     path_from_head: Rank
-    # These are taken over from the stack entry.
+    # The rest is what the goal's `StackEntry` had when it was done.
     overflowed: bool
-    heads: Mask
-    head_paths: PathSets
-    head_usages: PathSets
+    heads: Heads
+    head_paths: HeadKinds
+    head_usages: HeadKinds
     usage_counts: UsageCounts | None
-    nested_goals: PathSets
+    nested_goals: NestedGoals
 
     @property
     def highest_head(self) -> int:
-        return self.heads.bit_length() - 1
+        return self.heads.highest()
 
     def merged_with(self, twin: "Record") -> "Record":
         """One record for the entries of both. The smaller group moves."""
@@ -52,19 +53,20 @@ class Record:
 
 
 class ProvisionalCache:
-    __slots__ = ("_size", "by_goal", "by_highest_head", "goals")
+    __slots__ = ("_heads", "_size", "by_goal", "by_highest_head", "goals")
 
     def __init__(self) -> None:
         #: Each goal's entries, oldest first.
-        self.by_goal: dict[Hashable, list[ProvisionalEntry]] = {}
-        #: Only an entry's highest head can be the next of its heads to finish or rerun.
+        self.by_goal: dict[Goal, list[ProvisionalEntry]] = {}
         self.by_highest_head: dict[int, list[Record]] = {}
+        #: The keys of that. Heads finish from the top of the stack down, so they go from the end.
+        self._heads: SortedList[int] = SortedList()
         #: The goals that have an entry.
-        self.goals: Mask = 0
+        self.goals: GoalMask = 0
         self._size = 0
 
     def insert(
-        self, entry_id: int, finished: StackEntry, result: Any, path_from_head: Rank
+        self, entry_id: int, finished: StackEntry, result: Outcome, path_from_head: Rank
     ) -> ProvisionalEntry:
         self._size += 1
         if self._size > MAX_PROVISIONAL_ENTRIES:
@@ -72,7 +74,7 @@ class ProvisionalCache:
         entry = ProvisionalEntry()
         entry.id = entry_id
         entry.goal = finished.goal
-        entry.goal_bit = finished.goal_bit
+        entry.number = finished.number
         record = entry.record = Record()
         record.entries = [entry]
         record.result = result
@@ -84,17 +86,27 @@ class ProvisionalCache:
         record.usage_counts = finished.usage_counts
         record.nested_goals = finished.nested_goals
         self.by_goal.setdefault(entry.goal, []).append(entry)
-        self.by_highest_head.setdefault(record.heads.bit_length() - 1, []).append(record)
-        self.goals |= entry.goal_bit
+        self.goals |= 1 << entry.number
+        self.file(record)
         return entry
 
-    def take_resting_on(self, head: StackEntry) -> list[Record]:
-        """The records whose highest head is `head`. The caller files or removes each."""
-        return self.by_highest_head.pop(head.index, [])
+    def has_any_on(self, head: StackEntry) -> bool:
+        return head.index in self.by_highest_head
 
-    def file(self, records: Iterable[Record]) -> None:
-        for record in records:
-            self.by_highest_head.setdefault(record.heads.bit_length() - 1, []).append(record)
+    def take_resting_on(self, head: StackEntry) -> list[Record]:
+        """The records whose highest head is `head`, the top of the stack.
+
+        The caller files each of them again, or removes its entries.
+        """
+        return self.by_highest_head.pop(self._heads.pop()) if self.has_any_on(head) else []
+
+    def file(self, record: Record) -> None:
+        head = record.heads.highest()
+        if head in self.by_highest_head:
+            self.by_highest_head[head].append(record)
+        else:
+            self.by_highest_head[head] = [record]
+            self._heads.add(head)
 
     def remove(self, entry: ProvisionalEntry) -> None:
         self._size -= 1
@@ -102,13 +114,15 @@ class ProvisionalCache:
         entries.remove(entry)
         if not entries:
             del self.by_goal[entry.goal]
-            self.goals ^= entry.goal_bit
+            self.goals ^= 1 << entry.number
 
     def clear(self) -> None:
         # An entry and its record refer to each other; parted, they are freed at once.
         for records in self.by_highest_head.values():
             for record in records:
                 record.entries.clear()
-        self.by_goal.clear()
         self.by_highest_head.clear()
-        self.goals = self._size = 0
+        self._heads.clear()
+        self.by_goal.clear()
+        self.goals = 0
+        self._size = 0

@@ -1,69 +1,111 @@
 """What becomes of the provisional entries whose highest head is done, or is run again."""
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
 
-from newsolver.search_graph.paths import EMPTY
+from newsolver.search_graph.endings import Drop, Ending
 from newsolver.search_graph.provisional_cache import Record
-from newsolver.search_graph.rules import NO_REBASING, RERUN, ROOT_DONE, Ending
+from newsolver.search_graph.sets import EMPTY
 from newsolver.search_graph.stack import StackEntry
-
-if TYPE_CHECKING:
-    from newsolver.search_graph.graph import SearchGraph
-
-
-def clear_for_rerun(graph: "SearchGraph[Any, Any]", head: StackEntry) -> None:
-    """Drop the entries that used the provisional result which the rerun replaces."""
-    for record in graph.provisional.take_resting_on(head):
-        if graph.rules.rests_on(record, head):
-            graph.drop(record, head, RERUN)
-        else:
-            graph.provisional.file((record,))
+from newsolver.search_graph.state import SearchState
+from newsolver.search_graph.values import Outcome
 
 
-def rebase(graph: "SearchGraph[Any, Any]", head: StackEntry, ending: Ending, result: Any) -> None:
-    """Move the entries of the finished `head` onto its own heads, or drop them.
+class Rebasing(SearchState):
+    #: An experiment that knows more of an entry than its record holds must switch this off.
+    shares_records = True
 
-    `head` is still the top of the stack.
-    """
-    if not head.index and not graph.log.enabled and graph.shares_records:
-        graph.provisional.clear()
-        return
-    records = graph.provisional.take_resting_on(head)
-    if not head.heads or not graph.guards.rebase:
-        for record in records:
-            graph.drop(record, head, NO_REBASING if head.heads else ROOT_DONE)
-        return
+    def rebase_entries(self, head: StackEntry, ending: Ending, result: Outcome) -> None:
+        """Move the entries of `head`, which is done but not popped yet, onto its own heads.
 
-    rules, log = graph.rules, graph.log
-    path_to_head = graph.stack.path_from(head.heads.bit_length() - 1, EMPTY)
-    survivors = []
-    for record in records:
-        tainted = False
-        if rules.rests_on(record, head):
-            if reason := rules.blocks_rebase(
-                record, head, ending, result, graph.stack, graph.guards
-            ):
-                graph.drop(record, head, reason)
-                continue
-            tainted = graph.taints(record, head, ending)
-        rules.rebase(record, head, path_to_head)
+        A
+          B
+            C          cached with the head B
+              B
+            A          so B depends on A, and C does too: its entry moves onto A
+          C            a hit, and no second search (`rebase-keeps-an-entry`)
+        """
+        if not self.provisional.has_any_on(head):
+            return
+        may_share = self.shares_records and not self.observer.follows_each_entry
+        if head.index == 0 and may_share:
+            # The same as dropping each entry, only faster.
+            self.provisional.clear()
+            return
+        records = self.provisional.take_resting_on(head)
+        moved = [each for each in records if self._move_or_drop(each, head, ending, result)]
+        for record in self._merge_alike(moved) if may_share and len(moved) > 1 else moved:
+            self.provisional.file(record)
+
+    def _move_or_drop(
+        self, record: Record, head: StackEntry, ending: Ending, result: Outcome
+    ) -> bool:
+        """Whether `record` lives on."""
+        if not head.heads:
+            self.drop(record, head, Drop.ROOT_DONE)
+            return False
+        if not self.guards.rebase:
+            self.drop(record, head, Drop.NO_REBASING)
+            return False
+
+        is_tainted = False
+        if self.rules.rests_on(record, head):
+            reason = self.rules.blocks_rebase(record, head, ending, result, self.stack, self.guards)
+            if not reason and self.taints(record, head, ending):
+                if not self.rules.drops_instead_of_tainting:
+                    is_tainted = True
+                elif record.result != result:
+                    reason = Drop.UNCONFIRMED
+            if reason:
+                self.drop(record, head, reason)
+                return False
+
+        path_to_head = self.stack.path_from(head.heads.highest(), EMPTY)
+        self.rules.rebase(record, head, path_to_head)
         record.heads = head.heads
-        if log.enabled:
-            graph.narrator.provisional_rebase(record, head)
-        if tainted:
+        self.observer.provisional_rebase(record, head)
+        if is_tainted:
             before, record.result = record.result, result
-            if log.enabled:
-                graph.narrator.provisional_taint(record, head, ending, before)
-        survivors.append(record)
-    # A log follows each entry on its own, so that every event is one step of one entry.
-    share = len(survivors) > 1 and graph.shares_records and not log.enabled
-    graph.provisional.file(_merge_alike(graph, survivors) if share else survivors)
+            self.observer.provisional_taint(record, head, ending, before)
+        return True
 
+    def taints(self, record: Record, head: StackEntry, ending: Ending) -> bool:
+        """A head that gave up never confirmed what its entries assumed, so they take its result.
 
-def _merge_alike(graph: "SearchGraph[Any, Any]", records: list[Record]) -> list[Record]:
-    alike: dict[Hashable, Record] = {}
-    for record in records:
-        key = record.result, record.path_from_head, record.overflowed, graph.rules.likeness(record)
-        alike[key] = alike[key].merged_with(record) if key in alike else record
-    return list(alike.values())
+        A
+          B            maybe, so it bails
+            C          yes, on the guess that B is; tainted to maybe
+              A, B
+          C            a hit: untainted, it would prove A (`taint-on-bail`)
+        """
+        if ending is Ending.BAIL:
+            return self.guards.taint_on_bail
+        return ending is Ending.OVERFLOW and self.guards.taint_on_fixpoint_overflow
+
+    def clear_for_rerun(self, head: StackEntry) -> None:
+        """Drop the entries that assumed the result which the next run of `head` replaces.
+
+        A
+          B            no in its first run, so it runs again
+            C          yes, on the guess that B is; dropped
+              B, A
+          C            with the old entry, it would prove A (`clear-on-rerun`)
+        """
+        for record in self.provisional.take_resting_on(head):
+            if self.rules.rests_on(record, head):
+                self.drop(record, head, Drop.RERUN)
+            else:
+                self.provisional.file(record)
+
+    def drop(self, record: Record, head: StackEntry, reason: Drop) -> None:
+        for entry in record.entries:
+            self.provisional.remove(entry)
+            self.observer.provisional_drop(entry, reason)
+        record.entries.clear()
+
+    def _merge_alike(self, records: list[Record]) -> list[Record]:
+        """This is for speed alone: see `Record`."""
+        alike: dict[Hashable, Record] = {}
+        for each in records:
+            key = each.result, each.path_from_head, each.overflowed, self.rules.likeness(each)
+            alike[key] = alike[key].merged_with(each) if key in alike else each
+        return list(alike.values())

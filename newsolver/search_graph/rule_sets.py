@@ -4,8 +4,11 @@ from newsolver.errors import Place, unknown_name
 from newsolver.search_graph.rules import RuleSet
 from newsolver.search_graph.rustc_1_85 import Rustc185
 from newsolver.search_graph.rustc_1_96 import Rustc196
+from newsolver.search_graph.rustc_1_100 import Rustc1100
 
-RULE_SETS: dict[str, RuleSet] = {rules.name: rules for rules in (Rustc185(), Rustc196())}
+RULE_SETS: dict[str, RuleSet] = {
+    rules.name: rules for rules in (Rustc185(), Rustc196(), Rustc1100())
+}
 DEFAULT_RULES = Rustc185.name
 
 

@@ -2,45 +2,29 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
-from enum import StrEnum
-from typing import Any, ClassVar
+from typing import ClassVar, NamedTuple
 
 from newsolver.logic.results import PathKind, Result
+from newsolver.search_graph.endings import Drop, Ending
 from newsolver.search_graph.guards import Guards
-from newsolver.search_graph.paths import Kinds, Rank
 from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
+from newsolver.search_graph.released import Overridable
+from newsolver.search_graph.sets import Kinds, Rank
 from newsolver.search_graph.stack import Stack, StackEntry
+from newsolver.search_graph.values import Outcome
+
+__all__ = ["Drop", "Ending", "KnownFault", "RuleSet"]
 
 
-class Ending(StrEnum):
-    """How a head came to be done."""
+class KnownFault(NamedTuple):
+    """A fault of a release itself, which is simulated faithfully."""
 
-    FIXPOINT = "fixpoint"
-    UNUSED = "unused"
-    BAIL = "bail"
-    OVERFLOW = "fixpoint-overflow"
-    #: Only with the guard `rerun-all-heads` off.
-    UNCHECKED = "unchecked"
+    cause: str
+    #: The experiment that mends it.
+    repair: str
 
 
-FIXPOINT, UNUSED, BAIL, OVERFLOW, UNCHECKED = Ending
-
-
-class Drop(StrEnum):
-    """Why a provisional entry goes."""
-
-    ROOT_DONE = "root-done"
-    RERUN = "rerun"
-    PATH_CHANGES = "path-changes"
-    UNUSED_HEAD = "unused-head"
-    WRONG_GUESS = "wrong-guess"
-    NO_REBASING = "no-rebasing"
-
-
-ROOT_DONE, RERUN, PATH_CHANGES, UNUSED_HEAD, WRONG_GUESS, NO_REBASING = Drop
-
-
-class RuleSet(ABC):
+class RuleSet(Overridable, ABC):
     """One release's answers. To try a variant, subclass a rule set and pass it as `rules=`."""
 
     name: ClassVar[str]
@@ -54,6 +38,15 @@ class RuleSet(ABC):
     #: Whether a program may choose the kind of a step, and negate.
     has_step_kinds: ClassVar[bool]
     discards_candidates: ClassVar[bool]
+    #: Whether a cycle or a provisional hit counts as one level of the parent's required depth.
+    cycles_require_depth: ClassVar[bool] = True
+    #: Whether a normalizes-to goal gets its parent's depth as it is.
+    normalizing_is_free: ClassVar[bool] = False
+    #: Whether an entry is dropped where a taint would change its result.
+    drops_instead_of_tainting: ClassVar[bool] = False
+    #: How far these rules can be trusted, as the end of a sentence that starts "The rules".
+    caveat: ClassVar[str | None] = None
+    known_fault: ClassVar[KnownFault | None] = None
 
     @abstractmethod
     def note_cycle(self, parent: StackEntry, head: StackEntry, step: Rank, path: Rank) -> None:
@@ -61,14 +54,14 @@ class RuleSet(ABC):
 
     @abstractmethod
     def hand_down_heads(self, parent: StackEntry, child: StackEntry | Record, step: Rank) -> None:
-        """Give `parent` the heads of `child`, but for `parent` itself."""
+        """Give `parent` the heads of `child`. It is never among its own heads."""
 
     @abstractmethod
     def note_provisional_hit(self, parent: StackEntry, entry: ProvisionalEntry, step: Rank) -> None:
         """Record what `parent` learns from `entry`, its heads included."""
 
     @abstractmethod
-    def guess_was_right(self, usages: Kinds, result: Any) -> bool:
+    def guess_was_right(self, usages: Kinds, result: Outcome) -> bool:
         """Whether a head's first run, used by cycles of these kinds, is already a fixpoint."""
 
     @abstractmethod
@@ -85,7 +78,7 @@ class RuleSet(ABC):
         record: Record,
         head: StackEntry,
         ending: Ending,
-        result: Any,
+        result: Outcome,
         stack: Stack,
         guards: Guards,
     ) -> Drop | None:
@@ -93,8 +86,18 @@ class RuleSet(ABC):
 
     @abstractmethod
     def rebase(self, record: Record, head: StackEntry, path_to_head: Rank) -> None:
-        """Update all of `record` but its `heads`, as it moves onto the heads of `head`."""
+        """Update all of `record` but its `heads`, as it moves onto the heads of `head`.
+
+        `path_to_head` is the kind of the path from the highest of those up to `head`.
+        """
 
     @abstractmethod
     def likeness(self, record: Record) -> Hashable:
         """Equal for two records just rebased only if these rules cannot tell them apart."""
+
+
+def __getattr__(name: str) -> Ending | Drop:
+    """Released code imports the members of both enums from here, by their bare names."""
+    if member := Ending.__members__.get(name) or Drop.__members__.get(name):
+        return member
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,32 +1,33 @@
-"""Exact counts of how often each head was used with each kind of cycle.
+"""How often each head was used, with each kind of cycle.
 
-Most rules only ask whether a count is above 0, which `head_usages` says in a few bits. The counts
-are kept beside it only in a search that may discard a candidate and so subtract from them.
+Most rules only ask whether a count is above 0, and a `HeadKinds` is enough for that. Exact counts
+are kept beside it only in a search that may discard a candidate, and so subtract from them.
 """
 
-from newsolver.search_graph.paths import Mask, PathSets, Rank
+from newsolver.search_graph.sets import HeadKinds, Heads, Rank
 
-#: A head's stack index, and a kind.
+#: A head's stack index, and the kind of a cycle to it.
 Usage = tuple[int, Rank]
-UsageCounts = dict[Usage, int]
 
 
-def inherit_counts(counts: UsageCounts, other: UsageCounts, known_heads: Mask, below: int) -> None:
-    """Take the counts of `other` for new heads, and add 1 per kind for `known_heads`."""
-    for usage, count in other.items():
-        head = usage[0]
-        if head < below:
-            counts[usage] = counts.get(usage, 0) + 1 if known_heads >> head & 1 else count
+class UsageCounts(dict[Usage, int]):
+    __slots__ = ()
 
+    def add(self, usage: Usage) -> None:
+        self[usage] = self.get(usage, 0) + 1
 
-def subtract(counts: UsageCounts, usages: PathSets, tally: list[Usage]) -> None:
-    """Take 1 off for each usage in `tally`, and keep `usages` in step."""
-    for usage in tally:
-        if usage in counts:
-            counts[usage] -= 1
-            if not counts[usage]:
-                head, kind = usage
-                del counts[usage]
-                usages[kind] ^= 1 << head
-                if not usages[kind]:
-                    del usages[kind]
+    def inherit(self, other: "UsageCounts", known: Heads, below: int) -> None:
+        """Take the counts of `other` for a new head. For a `known` one, add just 1 per kind."""
+        for usage, count in other.items():
+            head = usage[0]
+            if head < below:
+                self[usage] = self.get(usage, 0) + 1 if head in known else count
+
+    def subtract(self, tally: list[Usage], usages: HeadKinds) -> None:
+        """Take 1 off for each usage in `tally`. What comes to 0 leaves `usages` too."""
+        for usage in tally:
+            if usage in self:
+                self[usage] -= 1
+                if not self[usage]:
+                    del self[usage]
+                    usages.remove(*usage)

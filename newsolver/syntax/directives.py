@@ -4,8 +4,7 @@ import re
 
 from newsolver.errors import ParseError, Place, unknown_name
 from newsolver.limits import MAX_DEPTH, past_limit
-from newsolver.logic.programs import Settings
-from newsolver.search_graph import rule_set
+from newsolver.logic.programs import RULE_SET_NAMES, Settings
 from newsolver.syntax.source import Source
 
 _LEAST = {"depth": 0, "fixpoint-limit": 1, "overflow-divisor": 1}
@@ -30,7 +29,9 @@ def apply_directive(settings: Settings, name: str, value: str, place: Place) -> 
     if not value:
         raise ParseError(f"`{name}` needs a value", place)
     if name == "rules":
-        return settings._replace(rules=rule_set(value, place).name)
+        if value not in RULE_SET_NAMES:
+            raise unknown_name("rules", value, list(RULE_SET_NAMES), place)
+        return settings._replace(rules=value)
     number = whole_number(value, f"`{name}`", place, _LEAST[name])
     if name == "depth":
         return settings._replace(depth=number)

@@ -126,6 +126,7 @@ EVENTS = {
     ),
     "provisional.drop/unused-head": _dropped("its head {head} ended unused, with no fixpoint"),
     "provisional.drop/wrong-guess": _dropped("it assumed a result that {head} did not get"),
+    "provisional.drop/unconfirmed": _dropped("its head {head} gave up, with another result"),
     "provisional.drop/no-rebasing": _dropped("its head {head} is done, and rebase is off"),
     "goal.exit": Meaning(Role.CLOSE, "", "{goal} is popped with the result {result}."),
     "provisional.insert": Meaning(

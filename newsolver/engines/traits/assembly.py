@@ -5,12 +5,10 @@ from typing import NamedTuple
 
 from newsolver.engines.traits.attempts import WHERE_CLAUSES, Attempt, Source, matched
 from newsolver.engines.traits.built_in import built_in_attempts
-from newsolver.engines.traits.canonical import Goal
 from newsolver.engines.traits.conditions import Asking, Conditions
 from newsolver.engines.traits.objects import object_attempts, unsizing_attempts
 from newsolver.engines.traits.responses import (
     AMBIGUOUS,
-    Constrained,
     Response,
     constrains_nothing,
 )
@@ -30,10 +28,8 @@ from newsolver.logic.terms import (
     substitute,
 )
 from newsolver.logic.traits import UNSIZE, Impl, bind, instantiated, is_local, self_type
-from newsolver.search_graph import SearchGraph
+from newsolver.search_graph import Search
 from newsolver.search_graph.candidates import Candidate
-
-Graph = SearchGraph[Goal, Constrained]
 
 #: A where-clause with none of these says nothing that is particular to its item.
 _GENERIC = PLACEHOLDERS | REGION_PLACEHOLDERS | REGION_VARIABLES | BOUND_REGIONS
@@ -50,7 +46,7 @@ class Tried(NamedTuple):
 class Assembly:
     """The candidates of one goal. `tried` holds them all, also those that failed."""
 
-    def __init__(self, shared: Conditions, goal: Term, graph: Graph) -> None:
+    def __init__(self, shared: Conditions, goal: Term, graph: Search) -> None:
         self.shared = shared
         self.graph = graph
         self.lookup = shared.context.lookup

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from enum import Enum, auto
 
 from newsolver.engines.traits.aliases import alias_relate, free_alias_value, opaque_value
-from newsolver.engines.traits.assembly import Assembly, Graph, Tried
+from newsolver.engines.traits.assembly import Assembly, Tried
 from newsolver.engines.traits.attempts import ASSUMPTIONS, WHERE_CLAUSES, Source
 from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, split
 from newsolver.engines.traits.conditions import Asking, Conditions, Context
@@ -24,7 +24,7 @@ from newsolver.logic.results import MAYBES, NO, YES, PathKind, Result
 from newsolver.logic.terms import REGION_VARIABLES, Kind, Term, equal, substitute
 from newsolver.logic.traits import SIZED
 from newsolver.logic.well_formed import type_requirements
-from newsolver.search_graph import Evaluator
+from newsolver.search_graph import Evaluator, Search
 from newsolver.syntax.rust.printer import bindings, regions_as_asked, rust_text
 
 
@@ -40,7 +40,7 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         self.release = release
         self._texts: dict[Term, str] = {}
 
-    def evaluate(self, goal: Goal, graph: Graph) -> Asking[Response]:
+    def evaluate(self, goal: Goal, graph: Search) -> Asking[Response]:
         env, predicate = split(goal)
         table, variables = Table.around(goal)
         normalizing = predicate.kind is Kind.NORMALIZES_TO
@@ -93,7 +93,7 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
                 return NO
         return (yield from conditions.respond())
 
-    def _trait_goal(self, conditions: Conditions, goal: Term, graph: Graph) -> Asking[Response]:
+    def _trait_goal(self, conditions: Conditions, goal: Term, graph: Search) -> Asking[Response]:
         of = goal.args[0]
         if of.kind is not Kind.PERHAPS:
             return (yield from self._implemented(conditions, goal, graph))[0]
@@ -103,7 +103,7 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         return response
 
     def _implemented(
-        self, conditions: Conditions, goal: Term, graph: Graph
+        self, conditions: Conditions, goal: Term, graph: Search
     ) -> Asking[tuple[Response, ProvenBy | None]]:
         """The response, and what proves the goal if the candidates agree on that."""
         assembly = Assembly(conditions, goal, graph)
@@ -139,7 +139,7 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
     def _merge(self, counted: list[Tried]) -> tuple[Response, bool]:
         return merged([each.response for each in counted], self.release.merge_keeps_constraints)
 
-    def _normalizes_to(self, conditions: Conditions, goal: Term, graph: Graph) -> Asking[Response]:
+    def _normalizes_to(self, conditions: Conditions, goal: Term, graph: Search) -> Asking[Response]:
         projection, value = goal.args
         self.lookup.trait(projection.name[0])
         trait_goal = self.lookup.program.trait_ref_of(projection)
@@ -155,7 +155,7 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         )
 
     def _normal_form(
-        self, conditions: Conditions, goal: Term, trait_goal: Term, graph: Graph
+        self, conditions: Conditions, goal: Term, trait_goal: Term, graph: Search
     ) -> Asking[Response | None]:
         """`None` if the trait is only assumed, and nothing says what the projection is."""
         tried = None
@@ -190,6 +190,9 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
 
     def trusts_inductive_cycles(self, goal: Goal) -> bool:
         return split(goal)[0] is not COHERENCE_ENV
+
+    def is_normalizing(self, goal: Goal) -> bool:
+        return split(goal)[1].kind is Kind.NORMALIZES_TO
 
     def may_discard(self, root: Goal) -> bool:
         return len(split(root)[0].args) > 1

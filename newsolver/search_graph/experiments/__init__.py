@@ -2,10 +2,11 @@
 
 from functools import cache
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from newsolver.errors import unknown_name
 from newsolver.search_graph.graph import SearchGraph
+from newsolver.search_graph.values import Goal, RichResult
 
 
 class Experiment(NamedTuple):
@@ -47,6 +48,21 @@ _ALL = (
         "all nested goals are tracked, and overflowed provisional entries are used anywhere",
     ),
     Experiment(
+        "count-cycle-depth",
+        "cycle_depth:CountCycleDepth",
+        "rustc-1.100 counts the level that closes a cycle, which mends its known fault",
+    ),
+    Experiment(
+        "ambiguous-inductive-cycles",
+        "inductive_cycles:AmbiguousInductiveCycles",
+        "the first guess for an inductive cycle is maybe:cycle, and not no (rust#163159)",
+    ),
+    Experiment(
+        "discard-own-usages",
+        "own_usages:DiscardOwnUsages",
+        "a discarded candidate's cycles to its own goal are forgotten too",
+    ),
+    Experiment(
         "recheck-hits",
         "recheck_hits:RecheckHits",
         "every second global hit is evaluated instead; no result may change",
@@ -56,7 +72,7 @@ EXPERIMENTS = {experiment.name: experiment for experiment in _ALL}
 
 
 @cache
-def graph_with(experiments: tuple[str, ...]) -> type[SearchGraph[Any, Any]]:
+def graph_with(experiments: tuple[str, ...]) -> type[SearchGraph[Goal, RichResult]]:
     """The search graph with all of `experiments` on."""
     bases = []
     for name in dict.fromkeys(experiments):

@@ -1,23 +1,22 @@
 """Reviving a provisional entry that a rebase dropped, once its heads are on the stack again."""
 
-from collections.abc import Hashable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from newsolver.search_graph.evaluator import Evaluation
+from newsolver.search_graph.endings import Drop, Ending
 from newsolver.search_graph.global_cache import GlobalEntry
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.paths import EMPTY, PathSets, Rank, absorb, everyone
 from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
-from newsolver.search_graph.rules import Drop, Ending
+from newsolver.search_graph.sets import NestedGoals, Rank
 from newsolver.search_graph.stack import StackEntry
+from newsolver.search_graph.values import Goal, Outcome, RichResult, Run
 
 
 class Assumption(NamedTuple):
     """A cycle that an evaluation met: its head, the path there, and what it was answered."""
 
-    head: Hashable
+    head: Goal
     path: Rank
-    result: Any
+    result: Outcome
 
 
 #: In the order met. `None` for an evaluation that they do not describe: one that overflowed, or
@@ -26,16 +25,16 @@ Assumptions = dict[Assumption, None] | None
 
 
 class Dormant(NamedTuple):
-    result: Any
+    result: Outcome
     assumptions: list[Assumption]
-    nested_goals: PathSets
+    nested_goals: NestedGoals
     #: The head whose finishing dropped it.
-    head: Hashable
+    head: Goal
     #: It is forgotten when this stack index is popped.
     lowest_head: int
 
 
-class ReviveEntries(SearchGraph[Any, Any]):
+class ReviveEntries(SearchGraph[Goal, RichResult]):
     """The entry is used if the head that it was dropped with has the same provisional result."""
 
     shares_records = False
@@ -43,22 +42,20 @@ class ReviveEntries(SearchGraph[Any, Any]):
     def must_match(self, assumption: Assumption, dormant: Dormant) -> bool:
         return assumption.head == dormant.head
 
-    def start_search(self, root: Hashable) -> None:
+    def start_search(self, root: Goal) -> None:
         super().start_search(root)
         self._assumed: dict[StackEntry | Record, Assumptions] = {}
-        self._dormant: dict[Hashable, Dormant] = {}
+        self._dormant: dict[Goal, Dormant] = {}
 
-    def enter(self, goal: Hashable, step: Rank, depth: int) -> Any:
-        super().enter(goal, step, depth)
-        entry = self.stack.entries[-1]
+    def enter(self, goal: Goal, step: Rank, depth: int) -> StackEntry:
+        entry = super().enter(goal, step, depth)
         self._assumed[entry] = {}
         dormant = self._dormant.get(goal)
         if dormant and all(each.head in self.stack.by_goal for each in dormant.assumptions):
             entry.evaluation = self._revive(entry, dormant, entry.evaluation)
+        return entry
 
-    def _revive(
-        self, entry: StackEntry, dormant: Dormant, evaluation: Evaluation[Any, Any]
-    ) -> Evaluation[Any, Any]:
+    def _revive(self, entry: StackEntry, dormant: Dormant, evaluation: Run) -> Run:
         """Close the old cycles again, which also binds the goal to their heads."""
         kinds = {rank: kind for kind, rank in self.rules.rank.items()}
         self.budget.refund()
@@ -67,7 +64,7 @@ class ReviveEntries(SearchGraph[Any, Any]):
             if result != assumption.result and self.must_match(assumption, dormant):
                 self.budget.spend(entry.goal)
                 return (yield from evaluation)
-        absorb(entry.nested_goals, dormant.nested_goals, EMPTY)
+        entry.nested_goals.unite(dormant.nested_goals)
         return dormant.result
 
     def _note(self, parent: StackEntry, assumptions: Assumptions, step: Rank) -> None:
@@ -79,12 +76,12 @@ class ReviveEntries(SearchGraph[Any, Any]):
             if head != parent.goal:
                 known[Assumption(head, max(path, step), result)] = None
 
-    def cycle(self, parent: StackEntry, head: StackEntry, step: Rank) -> Any:
+    def cycle(self, parent: StackEntry, head: StackEntry, step: Rank) -> Outcome:
         result = super().cycle(parent, head, step)
         self._note(parent, {Assumption(head.goal, step, result): None}, step)
         return result
 
-    def provisional_hit(self, parent: StackEntry, entry: ProvisionalEntry, step: Rank) -> Any:
+    def provisional_hit(self, parent: StackEntry, entry: ProvisionalEntry, step: Rank) -> Outcome:
         self._note(parent, self._assumed[entry.record], step)
         return super().provisional_hit(parent, entry, step)
 
@@ -95,13 +92,13 @@ class ReviveEntries(SearchGraph[Any, Any]):
     def drop(self, record: Record, head: StackEntry, reason: Drop) -> None:
         assumptions = self._assumed.pop(record)
         if reason is Drop.PATH_CHANGES and assumptions and not record.overflowed:
-            lowest_head = (head.heads & -head.heads).bit_length() - 1
+            lowest_head = head.heads.lowest()
             self._dormant[record.entries[0].goal] = Dormant(
                 record.result, list(assumptions), record.nested_goals, head.goal, lowest_head
             )
         super().drop(record, head, reason)
 
-    def finish(self, finished: StackEntry, result: Any) -> Any:
+    def finish(self, finished: StackEntry, result: Outcome) -> Outcome:
         super().finish(finished, result)
         assumptions = self._assumed.pop(finished)
         if finished.heads:
@@ -111,7 +108,7 @@ class ReviveEntries(SearchGraph[Any, Any]):
         }
         return result
 
-    def insert_provisional(self, finished: StackEntry, result: Any) -> ProvisionalEntry:
+    def insert_provisional(self, finished: StackEntry, result: Outcome) -> ProvisionalEntry:
         entry = super().insert_provisional(finished, result)
         self._assumed[entry.record] = self._assumed[finished]
         return entry
@@ -124,7 +121,7 @@ class ReviveCheckedEntries(ReviveEntries):
         return True
 
     def is_unobservable(self, entry: GlobalEntry, step: Rank) -> bool:
-        nested = self.stack.goals_in(everyone(entry.nested_goals)) if self._dormant else ()
+        nested = self.stack.goals_in(entry.nested_goals.numbers()) if self._dormant else ()
         return not any(goal in self._dormant for goal in nested) and super().is_unobservable(
             entry, step
         )

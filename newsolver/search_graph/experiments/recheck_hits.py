@@ -1,17 +1,15 @@
 """A global cache that misses on purpose, to show that single hits cannot be observed."""
 
-from collections.abc import Hashable
-from typing import Any
-
 from newsolver.search_graph.global_cache import GlobalEntry
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.paths import Rank
+from newsolver.search_graph.sets import Rank
+from newsolver.search_graph.values import Goal, RichResult
 
 
-class RecheckHits(SearchGraph[Any, Any]):
+class RecheckHits(SearchGraph[Goal, RichResult]):
     _hits = 0
 
-    def find_global(self, goal: Hashable, step: Rank, depth: int) -> GlobalEntry | None:
+    def find_global(self, goal: Goal, step: Rank, depth: int) -> GlobalEntry | None:
         entry = super().find_global(goal, step, depth)
         if entry:
             self._hits += 1

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from newsolver.syntax.rust.lowering.crate import CrateLowering
 from newsolver.syntax.rust.lowering.names import Scope
 from newsolver.syntax.rust.lowering.outline import Outline
 from newsolver.syntax.rust.markdown import fenced_code
+from newsolver.syntax.rust.module_files import ModuleFiles
 from newsolver.syntax.rust.parsing import tree
 from newsolver.syntax.rust.parsing.modules import Parser
 from newsolver.syntax.rust.parsing.tokens import Sort, Token, string_value, tokenize
@@ -46,13 +48,18 @@ class _Names(NamedTuple):
     configuration: Configuration
 
 
-def read_program(source: Source, build: Build | None = None) -> Crate:
+def read_program(
+    source: Source, build: Build | None = None, modules: ModuleFiles | None = None
+) -> Crate:
+    modules = modules or ModuleFiles()
+    read_again = partial(read_program, source, build, modules)
     sources = SourceMap()
     sources.add(source.name, source.text)
     source, tokens, notices = _code_in(source, sources)
     configuration = configuration_of(source, build or Build())
     parser = Parser(sources, configuration, library().macro)
     parser.folders = (Path(source.name).parent,) * 2 if source.is_file else None
+    parser.read_module = modules.read
     attributes, items = parser.crate(tokens, len(source.text))
 
     unit = library().new_unit(sources, configuration.edition)
@@ -76,6 +83,7 @@ def read_program(source: Source, build: Build | None = None) -> Crate:
         names=_Names(root, lowered, configuration),
         library=library(),
         sources=sources,
+        read_again=read_again,
         items=tuple(lowered.items),
         values=lowered.values,
         signatures=unit.signatures,

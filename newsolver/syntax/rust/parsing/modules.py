@@ -1,6 +1,6 @@
 """Lists of items: a crate, its modules and their files, and imports."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from newsolver.errors import FileError, UnsupportedError
@@ -40,6 +40,8 @@ _NAMING_KEYWORDS = ("fn", "struct", "enum", "union", "trait", "type", "const", "
 class Parser(ItemParser):
     #: Where `mod x;` looks for its file, and where `#[path]` starts. `None` for text.
     folders: tuple[Path, Path] | None = None
+    #: Reads the first of some paths that is a file.
+    read_module: Callable[[tuple[Path, ...]], tuple[Path, Source]]
     files = 0
 
     def crate(self, tokens: list[Token], end: int) -> tuple[list[Attribute], list[Item]]:
@@ -268,13 +270,10 @@ class Parser(ItemParser):
                 name, f"the module `{name}`, as text has no other files", [], span
             )
         folder, start = self.folders
-        choices = (
-            [start / written] if written else [folder / f"{name}.rs", folder / name / "mod.rs"]
-        )
+        usual = folder / f"{name}.rs", folder / name / "mod.rs"
         try:
-            path = next((each for each in choices if each.is_file()), choices[0])
-            source = Source.read(path)
-        except (FileError, OSError) as error:
+            path, source = self.read_module((start / written,) if written else usual)
+        except FileError as error:
             return self._unreadable(name, f"the module `{name}`: {error}", [], span)
         self.files += 1
         if self.files > MAX_MODULE_FILES:
