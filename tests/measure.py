@@ -69,19 +69,32 @@ def work_and_doubt(programs, setup):
     return evaluations, needless
 
 
+def sample(rules):
+    search = Search(Setup(rules=rules), seed=2)
+    batches = ((number, search.dice(number)) for number in range(350))
+    return [search.generate(number, dice) for number, dice in batches for _ in range(100)]
+
+
 def experiments():
     table("35,000 programs; 1.85 / 1.96", "Experiment", "Evaluations", "Needless `maybe`s")
-    programs = {}
-    for rules in RULES:
-        search = Search(Setup(rules=rules), seed=2)
-        batches = ((number, search.dice(number)) for number in range(350))
-        programs[rules] = [
-            search.generate(number, dice) for number, dice in batches for _ in range(100)
-        ]
+    programs = {rules: sample(rules) for rules in RULES}
     for names in ((), *((name,) for name in SOUND_EXPERIMENTS)):
         sides = [work_and_doubt(programs[r], Setup(rules=r, experiments=names)) for r in RULES]
         columns = (" / ".join(f"{count:,}" for count in pair) for pair in zip(*sides, strict=True))
         row(f"`{names[0]}`" if names else "none", *columns)
+
+
+def later_experiments():
+    table("35,000 programs", "Setup", "Evaluations", "Needless `maybe`s")
+    programs = sample("rustc-1.96")
+    for words in (
+        "rustc-1.96",
+        "rustc-1.100",
+        "rustc-1.100 with count-cycle-depth",
+        "rustc-1.96 with ambiguous-inductive-cycles",
+        "rustc-1.96 with discard-own-usages",
+    ):
+        row(f"`{words}`", *(f"{e:,}" for e in work_and_doubt(programs, Setup().amended(words))))
 
 
 def agreement(texts_for, seeds):
@@ -118,12 +131,12 @@ def at_the_edge(seed, rules):
 
 def whole_files():
     compiler, tally = Compiler(os.environ.get("RUSTC", "rustc"), timeout=20), Counter()
-    for seed in range(30_000, 31_000):
+    for seed in range(40_000, 41_010):
         text = rust_crate(seeded(Random(seed)), CRATE_SHAPES[seed % len(CRATE_SHAPES)])
         try:
             comparison = compare_errors(newsolver.parse(text, "rust"), compiler)
         except newsolver.Error as error:
-            tally[f"left out: {error.message[:20]}"] += 1
+            tally[f"left out: seed {seed}, {error.message[:20]}"] += 1
             continue
         ours, theirs = (
             {(e.line, e.code) for e in each}
@@ -144,6 +157,6 @@ def rustc():
 
 
 if __name__ == "__main__":
-    for section in (guards, experiments, rustc, whole_files):
+    for section in (guards, experiments, later_experiments, rustc, whole_files):
         if section.__name__ in sys.argv or not sys.argv[1:]:
             section()

@@ -139,6 +139,7 @@ def _a_cycle_would_change(record: Record, head: StackEntry, stack: Stack) -> boo
         C          the detour bCb is coinductive
           b
         a          aba is unknown; asked for by `a`, C would close aCba, which is coinductive
+                   (`detour-is-stronger`)
     """
     detour = max(record.path_from_head, record.head_paths.kinds_of(head.index).strongest())
     # A cycle of `head` is a path from it to a lower head, and from there up the stack again.

@@ -142,10 +142,9 @@ class Assembly:
                 continue
             for predicate in instantiated(impl.where, values):
                 conditions.add(predicate)
-            if not self.value and self.lookup.implies_outlives(self.trait.name):
-                for implied in self.lookup.elaborated([substitute(impl.header, values)]):
-                    if body_of(implied).kind is Kind.OUTLIVES:
-                        conditions.add(implied, PathKind.UNKNOWN)
+            if not self.value:
+                for implied in self.lookup.outlived_by_supertraits(impl):
+                    conditions.add(substitute(implied, values), PathKind.UNKNOWN)
             attempt = Attempt(Source.IMPL, impl, conditions)
             if impl.reserved:
                 yield attempt._replace(certainty=AMBIGUOUS)

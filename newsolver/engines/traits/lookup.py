@@ -8,6 +8,7 @@ from newsolver.logic.binders import body_of
 from newsolver.logic.dyn_compatibility import dyn_obstacle
 from newsolver.logic.elaboration import elaborated
 from newsolver.logic.impl_index import ImplIndex
+from newsolver.logic.implied_bounds import split_outlives
 from newsolver.logic.items import Crate
 from newsolver.logic.objects import identity
 from newsolver.logic.terms import Kind, Term, scalar, substitute
@@ -149,12 +150,23 @@ class Lookup:
     def elaborated(self, predicates: Iterable[Term]) -> list[Term]:
         return elaborated(predicates, self.declared_trait)
 
-    def implies_outlives(self, trait: str) -> bool:
-        """As `trait A: 'static` does, and every trait below it."""
+    def outlived_by_supertraits(self, impl: Impl) -> Sequence[Term]:
+        """With `trait A: 'static`, an impl's type must outlive that, and so must its parts."""
+        trait = impl.header.name
         if trait not in self._implies_outlives:
-            implied = self.elaborated([identity(self.declared_trait(trait))])
-            self._implies_outlives[trait] = any(body_of(e).kind is Kind.OUTLIVES for e in implied)
-        return self._implies_outlives[trait]
+            self._implies_outlives[trait] = bool(
+                self._outlives(identity(self.declared_trait(trait)))
+            )
+        if not self._implies_outlives[trait]:
+            return ()
+        bounds = self._outlives(impl.header)
+        parts = (
+            part for each in bounds if each.kind is Kind.OUTLIVES for part in split_outlives(each)
+        )
+        return list(dict.fromkeys((*bounds, *parts)))
+
+    def _outlives(self, trait_ref: Term) -> list[Term]:
+        return [e for e in self.elaborated([trait_ref]) if body_of(e).kind is Kind.OUTLIVES]
 
     def changes_to(self, other: "Lookup") -> set[Hashable]:
         old, new = self.program, other.program

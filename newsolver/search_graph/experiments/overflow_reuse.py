@@ -19,7 +19,8 @@ class ReuseOverflow(SearchGraph[Goal, RichResult]):
 
     def overflowed_entry_at(self, entries: GoalEntries, depth: int) -> GlobalEntry | None:
         deeper = filter(self.fits_smaller_depths, entries.overflowed_from(depth + 1))
-        return super().overflowed_entry_at(entries, depth) or next(deeper, None)
+        exact = super().overflowed_entry_at(entries, depth)
+        return exact or min(deeper, key=lambda entry: entry.id, default=None)
 
 
 class ReusePureOverflow(ReuseOverflow):
