@@ -38,6 +38,17 @@ def discard_candidates(size):
     return "%rules rustc-1.96\n" + _lines(size, line) + f"P{size}\n?- P1\n"
 
 
+def dropped_entries(size):
+    """For 1.100: each H bails, and so the next G, which is yes, is dropped and asked for again."""
+
+    def line(i):
+        return (
+            f"G{i} :- H{i}. G{i} :- G{i + 1}. G{i}. H{i} :- G{i + 1}, G{i}, maybe. G{size} :- H{i}."
+        )
+
+    return _lines(size, line) + f"G{size}\n?- G1\n"
+
+
 FAMILIES = {
     family.__name__.replace("_", "-"): family
     for family in (

@@ -1,4 +1,7 @@
+import io
+import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -6,9 +9,11 @@ import sys
 import families
 import pytest
 import shapes
-from support import FIXTURES, cli, json_lines, needs_posix
+import structlog
+from support import FIXTURES, cli, events_of, json_lines, needs_posix
 
 from newsolver.cli import COMMANDS
+from newsolver.decisions.writing import log_file_sink
 
 TAINT = FIXTURES / "caches/bail-taints-entries.goals"
 
@@ -126,3 +131,18 @@ def test_ctrl_c_ends_quietly(tmp_path):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_commands_help_has_an_example(command):
     assert f"  newsolver {command}" in cli(command, "--help").stdout.partition("Examples:")[2]
+
+
+def test_the_log_has_the_bytes_of_its_events_whatever_structlog_is_set_to():
+    text, stream = "Ä :- b\nb :- Ä", io.BytesIO()
+    events = events_of(text)
+    structlog.configure(processors=[structlog.processors.add_log_level])
+    list(map(log_file_sink(stream), events))
+    lines = [json.dumps(each, ensure_ascii=False, separators=(",", ":")) for each in events]
+    assert stream.getvalue().decode().splitlines() == lines
+    assert cli("solve", "-", "--log", "-", stdin=text).stdout.splitlines() == lines
+
+
+def test_the_log_can_be_shown_as_structlog_does_on_a_console():
+    done = cli("solve", "-", "--log", "-", "--log-style", "console", stdin="A :- A")
+    assert re.search(r"(?m)^cycle +seq=7 .* path=coinductive result=yes", done.stdout)

@@ -10,7 +10,7 @@ SOUND = ("reuse-pure-overflow", "precise-taint", "revive-checked-entries", "trac
 
 
 @pytest.mark.parametrize("rules", RULES)
-@pytest.mark.parametrize("name", SOUND)
+@pytest.mark.parametrize("name", [*SOUND, "ambiguous-inductive-cycles", "discard-own-usages"])
 def test_a_sound_experiment_breaks_no_property(name, rules):
     search = Search(Setup(rules=rules, experiments=(name,), budget=1_000), seed=11)
     assert [run_batch(Batch(search, n, 100, True)).faulty for n in range(len(SHAPES))] == [

@@ -112,6 +112,9 @@ def test_links_and_fixture_names_lead_somewhere():
         assert [each for each in paths if not (ROOT / each).exists()] == []
     named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", (ROOT / "notes/caches.md").read_text("utf-8"))
     assert set(named) - fixtures == set()
+    for source in (ROOT / "newsolver/search_graph").glob("*.py"):
+        named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", source.read_text("utf-8"))
+        assert set(named) - fixtures == set(), source
 
 
 @pytest.mark.parametrize(

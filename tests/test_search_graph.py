@@ -1,6 +1,9 @@
 """The search graph on its own, and at sizes that the recordings do not reach."""
 
 import gc
+import re
+from graphlib import TopologicalSorter
+from pathlib import Path
 
 import pytest
 import shapes
@@ -10,7 +13,7 @@ from support import RULES, events_of, named
 
 import newsolver
 from newsolver import Evaluator, PathKind, Result, SearchGraph
-from newsolver.search_graph.paths import members, pack, unpack
+from newsolver.search_graph.sets import BitSet, Heads, NestedGoals
 
 
 class Countdown(Evaluator):
@@ -44,7 +47,6 @@ def test_the_graph_is_usable_after_an_interrupt():
     graph = SearchGraph(evaluator)
     with pytest.raises(KeyboardInterrupt):
         graph.solve(3)
-    assert gc.isenabled()
     evaluator.restart = 3
     assert graph.solve(3) is Result.YES
 
@@ -74,8 +76,39 @@ def test_a_packed_entry_is_still_refused_for_a_nested_goal_on_the_stack():
 
 @given(st.dictionaries(st.integers(0, 4), st.sets(st.integers(0, 40_000), min_size=1)))
 def test_packing_keeps_every_member(sets):
-    masks = {kind: sum(1 << member for member in each) for kind, each in sets.items()}
-    assert {kind: set(members(mask)) for kind, mask in unpack(pack(masks)).items()} == sets
+    goals = NestedGoals({kind: BitSet.of(*each) for kind, each in sets.items()})
+    assert {kind: set(BitSet(mask)) for kind, mask in goals.packed().unpacked().items()} == sets
+
+
+@given(st.sets(st.integers(0, 300), min_size=1), st.sets(st.integers(0, 300)), st.integers(0, 300))
+def test_heads_behave_as_sets(first, second, index):
+    heads, top = Heads.of(*first), max(first)
+    assert (heads.lowest(), heads.highest(), list(heads)) == (min(first), top, sorted(first))
+    assert set(heads.union(Heads.of(*second))) == first | second
+    assert set(heads.plus(index)) == first | {index}
+    assert set(heads.without_top(top)) == first - {top}
+    assert heads.has_one_at_or_below(index) == (min(first) <= index)
+
+
+def test_a_search_leaves_the_garbage_collector_alone():
+    class Watching(Countdown):
+        def evaluate(self, goal, graph):
+            seen.add(gc.isenabled())
+            return super().evaluate(goal, graph)
+
+    seen = set()
+    SearchGraph(Watching(3, PathKind.COINDUCTIVE)).solve(5)
+    assert seen == {True}
+
+
+def test_no_module_of_the_package_leads_back_to_itself():
+    folder = Path(newsolver.search_graph.__file__).parent
+    imports = {
+        path.stem: re.findall(r"from newsolver\.search_graph\.(\w+)", path.read_text("utf-8"))
+        for path in folder.glob("*.py")
+    }
+    order = list(TopologicalSorter(imports).static_order())
+    assert order.index("requests") < order.index("fixpoint") < order.index("graph")
 
 
 def test_a_usage_counted_twice_outlives_one_discard():

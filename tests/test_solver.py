@@ -2,6 +2,7 @@
 
 import json
 import logging
+import pickle
 import subprocess
 import sys
 
@@ -9,7 +10,7 @@ import families
 import pytest
 import structlog
 from structlog.testing import LogCapture, capture_logs
-from support import FIXTURES, events_of, named
+from support import FIXTURES, events_of, named, scenario_fixtures
 
 import newsolver
 from newsolver import Solver, parse
@@ -121,3 +122,26 @@ def test_events_are_numbered_json_and_an_id_follows_an_entry():
     assert (hit["goal"], hit["under"], hit["depth"]) == ("C", "a", 1)
     life = [event["event"] for event in events if event.get("entry") == hit["entry"]]
     assert life == [f"provisional.{what}" for what in ("insert", "rebase", "taint", "hit", "drop")]
+
+
+@pytest.mark.parametrize(
+    "name", ["edits/", "rust/inference-through", "questions/parser", "chalk/recursion"]
+)
+def test_a_program_of_any_syntax_can_be_pickled(name):
+    program = newsolver.load(next(e for e in scenario_fixtures() if name in e.as_posix()))
+    if not program.queries:
+        program = newsolver.with_obligations(program)
+    code = (
+        "import newsolver, pickle, sys;"
+        "print(list(newsolver.Solver(pickle.load(sys.stdin.buffer)).run()))"
+    )
+    elsewhere = subprocess.check_output([sys.executable, "-c", code], input=pickle.dumps(program))
+    assert elsewhere.decode().strip() == repr(list(newsolver.Solver(program).run())) != "[]"
+
+
+def test_a_pickled_crate_does_not_need_its_files(tmp_path):
+    (tmp_path / "lib.rs").write_text("mod inner;")
+    (tmp_path / "inner.rs").write_text("struct S(str, u8);")
+    saved = pickle.dumps(newsolver.load(tmp_path / "lib.rs"))
+    (tmp_path / "inner.rs").unlink()
+    assert [each.code for each in newsolver.check(pickle.loads(saved)).errors] == ["E0277"]
