@@ -131,7 +131,7 @@ def at_the_edge(seed, rules):
 
 def whole_files():
     compiler, tally = Compiler(os.environ.get("RUSTC", "rustc"), timeout=20), Counter()
-    for seed in range(40_000, 41_010):
+    for seed in range(50_000, 51_000):
         text = rust_crate(seeded(Random(seed)), CRATE_SHAPES[seed % len(CRATE_SHAPES)])
         try:
             comparison = compare_errors(newsolver.parse(text, "rust"), compiler)

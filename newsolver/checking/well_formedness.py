@@ -35,6 +35,9 @@ from newsolver.logic.traits import SIZED, STD
 from newsolver.logic.well_formed import predicate_requirements
 
 
+_UNPROVED = {Kind.BINDER, Kind.WELL_FORMED}
+
+
 @contextmanager
 def proving(goals: Goals, item: Item, assumed: Sequence[Term] = ()) -> Iterator[Goals]:
     """What is required inside must hold. The types `assumed` are taken to be well formed."""
@@ -116,12 +119,13 @@ def require_where_clauses(goals: Goals, generics: Generics) -> None:
 
 def _trivial_bounds(session: Session, generics: Generics) -> Goals | None:
     """A where-clause that mentions no parameter and no `for<'a>` must hold without itself."""
-    goals = None
+    goals, seen = None, set[Term]()
     for predicate, span in generics.own_where:
-        if predicate.kind in (Kind.BINDER, Kind.WELL_FORMED):
-            continue
-        for each in session.lookup.elaborated([predicate]):
-            if not each.flags & (PARAMETERS | BOUND_REGIONS) and each.kind is not Kind.BINDER:
+        for each in session.lookup.elaborated([body_of(predicate)]):
+            # To rustc, `for<'a> u8: A` and a later `u8: A` are one bound, which has a binder.
+            is_trivial = each not in seen and not each.flags & (PARAMETERS | BOUND_REGIONS)
+            seen.add(each)
+            if is_trivial and _UNPROVED.isdisjoint((predicate.kind, each.kind)):
                 goals = goals or Goals(session)
                 goals.require(each, Cause("the trivial bound", span))
     return goals

@@ -14,7 +14,7 @@ from newsolver.errors import FileError, UsageError
 from newsolver.files import STANDARD_INPUT
 from newsolver.limits import DEFAULT_BUDGET
 from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import GUARDS, RULE_SETS
+from newsolver.search_graph import GUARDS, RULE_SETS, rule_set
 from newsolver.syntax import EXTENSIONS, SYNTAXES
 from newsolver.syntax.rust.configuration import EDITIONS, Build
 
@@ -63,7 +63,7 @@ def setup(default_budget: int = DEFAULT_BUDGET) -> Decorator:
 def _setup(**settings: Any) -> Setup:
     chosen = Setup(**settings).checked()
     for guard in (GUARDS[name] for name in chosen.without):
-        if chosen.rules and guard.only_in not in (None, chosen.rules):
+        if chosen.rules and guard.only_in not in (None, rule_set(chosen.rules).release):
             warn([f"{chosen.rules} has no guard `{guard.name}`, so this changes nothing"])
     return chosen
 

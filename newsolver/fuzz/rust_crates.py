@@ -126,7 +126,7 @@ class _Writer:
     def clause(self, scope: _Scope) -> str:
         dice, shape = self.dice, self.shape
         subject = self.type(scope)
-        if subject.startswith("fn"):
+        if "fn(" in subject:
             subject = f"({subject})"
         if dice.chance(shape.lifetimes):
             under = scope._replace(regions=(*scope.regions, "'h", "'h"))

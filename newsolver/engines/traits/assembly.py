@@ -216,7 +216,7 @@ class Assembly:
         self, assumptions: Sequence[Term], base: Conditions, source: Source | None = None
     ) -> Iterator[Attempt]:
         for assumption in assumptions:
-            is_global = not assumption.flags & _GENERIC and assumption.kind is not Kind.BINDER
+            is_global = not assumption.flags & _GENERIC
             if attempt := matched(
                 self.subject, assumption, source or WHERE_CLAUSES[is_global], base
             ):
@@ -227,8 +227,9 @@ def _judge(attempt: Attempt) -> Asking[Source | None]:
     """Which kind of where-clause it is; `None` if it turns out not to apply."""
     source, clause, conditions = attempt[:3]
     assert isinstance(clause, Term)
-    if not conditions.context.release.judges_normalized_clause or clause.kind is Kind.BINDER:
+    if not conditions.context.release.judges_normalized_clause or clause.flags & BOUND_REGIONS:
         return source
+    clause = body_of(clause)
     types = clause.args
     if clause.kind is Kind.PROJECTS_TO:
         types = (*types[0].args, types[1])
