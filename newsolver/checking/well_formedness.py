@@ -34,7 +34,6 @@ from newsolver.logic.terms import (
 from newsolver.logic.traits import SIZED, STD
 from newsolver.logic.well_formed import predicate_requirements
 
-
 _UNPROVED = {Kind.BINDER, Kind.WELL_FORMED}
 
 
@@ -119,15 +118,20 @@ def require_where_clauses(goals: Goals, generics: Generics) -> None:
 
 def _trivial_bounds(session: Session, generics: Generics) -> Goals | None:
     """A where-clause that mentions no parameter and no `for<'a>` must hold without itself."""
-    goals, seen = None, set[Term]()
-    for predicate, span in generics.own_where:
-        for each in session.lookup.elaborated([body_of(predicate)]):
-            # To rustc, `for<'a> u8: A` and a later `u8: A` are one bound, which has a binder.
-            is_trivial = each not in seen and not each.flags & (PARAMETERS | BOUND_REGIONS)
-            seen.add(each)
-            if is_trivial and _UNPROVED.isdisjoint((predicate.kind, each.kind)):
-                goals = goals or Goals(session)
-                goals.require(each, Cause("the trivial bound", span))
+    # To rustc, `for<'a> u8: A` and `u8: A` are one bound, and the first that it meets stands for
+    # both. It meets the written bounds in order, and then what they imply, the last first.
+    sources: dict[Term, Written] = {}
+    for written in generics.own_where:
+        sources.setdefault(body_of(written.term), written)
+    for body, written in reversed(sources.copy().items()):
+        for each in session.lookup.elaborated([body]):
+            sources.setdefault(each, written)
+    goals = None
+    for each, (predicate, span) in sources.items():
+        is_trivial = not each.flags & (PARAMETERS | BOUND_REGIONS)
+        if is_trivial and _UNPROVED.isdisjoint((predicate.kind, each.kind)):
+            goals = goals or Goals(session)
+            goals.require(each, Cause("the trivial bound", span))
     return goals
 
 

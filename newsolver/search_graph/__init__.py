@@ -10,8 +10,11 @@
 Where releases differ, they ask a rule set: `rustc_1_85.py`, `rustc_1_96.py` or `rustc_1_100.py`.
 The other files hold data structures, and decide nothing.
 
-A comment shows a search as a tree of requests. An upper-case goal is coinductive, and the name in
-backticks is that of a fixture, which `newsolver solve` shows in full.
+Read each `self.guards.…` as true. A guard is there to switch one rule off, to show what it is for.
+
+A comment shows a search as a tree of requests. An upper-case goal is coinductive, `A @ 2` has the
+depth 2, and ABA is the cycle from A through B. The name in backticks is that of a fixture, which
+`newsolver solve` shows in full.
 """
 
 from newsolver.search_graph.evaluator import Evaluation, Evaluator, Search

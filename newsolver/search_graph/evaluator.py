@@ -43,7 +43,7 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
         return result in MAYBES
 
     def trusts_inductive_cycles(self, goal: GoalT) -> bool:
-        """Whether the first guess for a cycle to `goal` may be `no`. If not, it is an overflow."""
+        """Whether the first guess for a cycle to `goal` may be `no`. If not, it is a `maybe`."""
         return True
 
     def is_normalizing(self, goal: GoalT) -> bool:

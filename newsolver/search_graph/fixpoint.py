@@ -23,7 +23,7 @@ class Fixpoint(Requests, Rebasing):
                 result = CYCLE
             self.rebase_entries(top, ending, result)
         elif top.run > 1:
-            # It was a head in an earlier run, and entries from then may be left.
+            # Only with the guard `clear-on-rerun` off can an earlier run have left it entries.
             self.rebase_entries(top, Ending.FIXPOINT, result)
         return self.finish(top, result)
 

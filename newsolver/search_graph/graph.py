@@ -74,11 +74,11 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
         return self._narrator
 
     def solve(self, goal: GoalT, available_depth: int = DEFAULT_DEPTH) -> ResultT | Result:
-        """The result of the root `goal`. The graph stays usable if this raises."""
-        root = cast("Goal", goal)
-        self.start_search(root)
+        """The result of `goal`, as a query. The graph stays usable if this raises."""
+        query = cast("Goal", goal)
+        self.start_search(query)
         try:
-            return cast("ResultT | Result", self._search(root, available_depth))
+            return cast("ResultT | Result", self._search(query, available_depth))
         except BaseException:
             self.stack.clear()
             self.provisional.clear()
@@ -86,11 +86,11 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
         finally:
             self.global_cache.reads.clear()
 
-    def _search(self, root: Goal, depth: int) -> Outcome:
+    def _search(self, query: Goal, depth: int) -> Outcome:
         """Where rustc recurses, this resumes the top of the stack, so no search is too deep."""
         entries, rank = self.stack.entries, self.rules.rank
         self.requests += 1
-        reply = self.request_root(root, depth)
+        reply = self.request_query(query, depth)
         while entries:
             top = entries[-1]
             try:

@@ -93,12 +93,15 @@ class ProvisionalCache:
     def has_any_on(self, head: StackEntry) -> bool:
         return head.index in self.by_highest_head
 
-    def take_resting_on(self, head: StackEntry) -> list[Record]:
-        """The records whose highest head is `head`, the top of the stack.
+    def take_with_highest_head(self, head: StackEntry) -> list[Record]:
+        """Those records for `head`, the top of the stack.
 
         The caller files each of them again, or removes its entries.
         """
         return self.by_highest_head.pop(self._heads.pop()) if self.has_any_on(head) else []
+
+    #: Its released name.
+    take_resting_on = take_with_highest_head
 
     def file(self, record: Record) -> None:
         head = record.heads.highest()

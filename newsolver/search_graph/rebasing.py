@@ -31,7 +31,7 @@ class Rebasing(SearchState):
             # The same as dropping each entry, only faster.
             self.provisional.clear()
             return
-        records = self.provisional.take_resting_on(head)
+        records = self.provisional.take_with_highest_head(head)
         moved = [each for each in records if self._move_or_drop(each, head, ending, result)]
         for record in self._merge_alike(moved) if may_share and len(moved) > 1 else moved:
             self.provisional.file(record)
@@ -40,24 +40,27 @@ class Rebasing(SearchState):
         self, record: Record, head: StackEntry, ending: Ending, result: Outcome
     ) -> bool:
         """Whether `record` lives on."""
-        if not head.heads:
-            self.drop(record, head, Drop.ROOT_DONE)
-            return False
-        if not self.guards.rebase:
-            self.drop(record, head, Drop.NO_REBASING)
+        # 1. The head is a root.
+        if not head.heads or not self.guards.rebase:
+            self.drop(record, head, Drop.NO_REBASING if head.heads else Drop.ROOT_DONE)
             return False
 
         is_tainted = False
         if self.rules.rests_on(record, head):
+            # 2. The detour through the entry could change the kind of a cycle; or, from 1.96 on,
+            # the head never checked what the entry assumed.
             reason = self.rules.blocks_rebase(record, head, ending, result, self.stack, self.guards)
-            if not reason and self.taints(record, head, ending):
-                if not self.rules.drops_instead_of_tainting:
-                    is_tainted = True
-                elif record.result != result:
-                    reason = Drop.UNCONFIRMED
             if reason:
                 self.drop(record, head, reason)
                 return False
+            # 3. The head gave up.
+            is_tainted = self.taints(record, head, ending)
+
+        if is_tainted and self.rules.drops_instead_of_tainting:
+            if record.result != result:
+                self.drop(record, head, Drop.UNCONFIRMED)
+                return False
+            is_tainted = False
 
         path_to_head = self.stack.path_from(head.heads.highest(), EMPTY)
         self.rules.rebase(record, head, path_to_head)
@@ -90,7 +93,7 @@ class Rebasing(SearchState):
               B, A
           C            with the old entry, it would prove A (`clear-on-rerun`)
         """
-        for record in self.provisional.take_resting_on(head):
+        for record in self.provisional.take_with_highest_head(head):
             if self.rules.rests_on(record, head):
                 self.drop(record, head, Drop.RERUN)
             else:

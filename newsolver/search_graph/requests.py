@@ -17,7 +17,8 @@ class Requests(SearchState):
     def request(self, parent: StackEntry, goal: Goal, step: Rank) -> Reply:
         """`parent`, the top of the stack, asks for `goal`. The first case that applies answers."""
         depth = parent.available_depth
-        if not self.has_free_goals or self.takes_depth(goal):
+        is_free = self.has_free_goals and not self.takes_depth(goal)  # only from 1.100 on
+        if not is_free:
             if depth == 0:
                 return self.overflow(parent, goal, step)
             if parent.overflowed and self.guards.divide_depth:
@@ -41,8 +42,8 @@ class Requests(SearchState):
 
         return self.enter(goal, step, depth)
 
-    def request_root(self, goal: Goal, depth: int) -> Reply:
-        """The stack and the provisional cache are empty, so only two cases are left."""
+    def request_query(self, goal: Goal, depth: int) -> Reply:
+        """The stack and the provisional cache are still empty, so only two cases are left."""
         if goal not in self.global_cache.by_goal:
             self.observer.miss("global", goal)
         elif cached := self.find_global(goal, EMPTY, depth):
@@ -157,10 +158,11 @@ class Requests(SearchState):
     def _rival(self, nested_goals: NestedGoals, step: Rank) -> ProvisionalEntry | None:
         """A provisional entry that one of `nested_goals` would hit, if it were asked for now.
 
-        A @ 2
-          B @ 1        overflows under C, and is cached with the nested goals B and C
-          C            has the depth to reach A, and gets a provisional entry
-          B            would hit that entry for C: refused (`nested-provisional`)
+        A @ 2          with the overflow divisor 2 (`nested-provisional`)
+          B @ 1        cached as overflowed, with the nested goals B and C
+            C @ 0      overflows on its request for A
+          C @ 1        closes a cycle to A, and gets a provisional entry
+          B @ 1        refused: evaluated here, it would hit that entry for C
         """
         cached = nested_goals.among(self.provisional.goals)
         for goal in self.stack.goals_in(cached) if cached else ():

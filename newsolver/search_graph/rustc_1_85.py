@@ -59,9 +59,9 @@ class Rustc185(RuleSet):
         """Only a detour that is coinductive both ways leaves every cycle's kind as it was.
 
         A
-          B            yes, by the coinductive cycle ABA
-            c          yes in the second run of B, as B is
-              B
+          B
+            A          ABA is coinductive, so B is yes
+            c          closes BcB, and is yes in the second run of B
           c            here AcBA is inductive, so the entry must not outlive B (`rebase-path-check`)
         """
         paths_back = record.nested_goals.kinds_of(head.number)

@@ -94,10 +94,11 @@ class Rustc196(RuleSet):
     ) -> Drop | None:
         """A discarded candidate hides an entry's cycles from the head, which never checks them.
 
-        B              no in its first run, and done: it knows of no cycle to itself
-          C            yes by another candidate, so it discards this one:
-            D          yes, on the guess that B is; dropped
-              B        (`discarded-candidate-hides-a-wrong-guess`, `unused-head`)
+        A
+          B            no in its first run, and done: it knows of no cycle to itself
+            C          yes by another candidate, so it discards the one that asks for D
+              D        closes cycles to A and B, and is yes on the guess that B is: dropped
+          D            with that entry, it would prove A (`discarded-candidate-hides-a-wrong-guess`)
         """
         if ending is Ending.UNUSED and guards.unused_head:
             return Drop.UNUSED_HEAD

@@ -183,7 +183,7 @@ class HeadKinds(PathSets):
 
 
 class NestedGoals(PathSets):
-    """The goals under one goal that met a cycle or an overflow, each with the paths to it."""
+    """A goal that tracks, those under it that do, and the heads they met; each with its paths."""
 
     __slots__ = ()
 

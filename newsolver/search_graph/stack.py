@@ -62,7 +62,7 @@ class StackEntry:
     #: the current candidate has brought.
     usage_counts: UsageCounts | None
     tally: list[Usage] | None
-    #: Empty until this goal meets a cycle or an overflow; from then on it holds this goal too.
+    #: Empty until it meets a cycle, a provisional entry, an overflow or a child that has some.
     nested_goals: NestedGoals
 
     #: What stands for the goal in `nested_goals`. It gets one when it is first tracked.

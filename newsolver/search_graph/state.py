@@ -24,7 +24,6 @@ class SearchState:
 
     evaluator: Evaluator[Goal, RichResult]
     rules: RuleSet
-    #: Each rule can be switched off, to show what it is for. Read `self.guards.…` as "true".
     guards: Guards
     fixpoint_limit: int
     overflow_divisor: int
