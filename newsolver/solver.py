@@ -12,6 +12,7 @@ from newsolver.logic.programs import Program, Query
 from newsolver.logic.results import Result
 from newsolver.recording import LOG_FORMAT, Recorder, Sink, structlog_sinks
 from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
+from newsolver.search_graph.rule_sets import label_of
 from newsolver.syntax import parse_goal
 
 #: Text in the program's syntax, one of its queries, or the `goal` of one.
@@ -64,7 +65,7 @@ class Solver:
         logger: Any = None,
         without: Iterable[str] = (),
         *,
-        experiments: Iterable[str] = (),
+        experiments: Iterable[str | type] = (),
         budget: int = DEFAULT_BUDGET,
         sinks: Iterable[Sink] = (),
     ) -> None:
@@ -84,7 +85,7 @@ class Solver:
         )
         self._engine = create_engine(engine, program, self._options)
         #: The name of the rules; `None` on chalk's engines.
-        self.rules = chosen.name if engine == "next" else None
+        self.rules = label_of(chosen) if engine == "next" else None
 
     def solve(self, goal: Goal, available_depth: int | None = None) -> Answer:
         """Answer `goal`. The depth defaults to the query's, then the file's, then the engine's."""

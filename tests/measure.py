@@ -3,6 +3,7 @@
 import os
 import statistics
 import sys
+import time
 from collections import Counter
 from random import Random
 
@@ -10,7 +11,7 @@ from benchmark import row, table
 from support import RULES
 
 import newsolver
-from newsolver.fuzz import Setup
+from newsolver.fuzz import Setup, assert_sound
 from newsolver.fuzz.batches import Search
 from newsolver.fuzz.campaign import Campaign
 from newsolver.fuzz.dice import seeded
@@ -55,6 +56,30 @@ def guards():
                 first_faults(guard, r) if guard.only_in in (None, r) else "----" for r in RULES
             ]
             row(f"`{guard.name}`", *map(" / ".join, zip(*sides, strict=True)))
+
+
+def soundness():
+    """`assert_sound` with its defaults, and so with new seeds."""
+    table("Ten calls each", "Guard off", "Refuted, 1.85 / 1.96", "Seconds, slowest")
+    for guard in (each for each in GUARDS.values() if each.protects == "truth"):
+        having = [rules for rules in RULES if guard.only_in in (None, rules)]
+        calls = [
+            [refutes(rules=rules, without=[guard.name]) for _ in range(10)] for rules in having
+        ]
+        refuted = " / ".join(str(sum(found for found, _ in each)) for each in calls)
+        row(f"`{guard.name}`", refuted, f"{max(time for each in calls for _, time in each):.1f}")
+    for rules in RULES:
+        found, seconds = refutes(rules=rules)
+        row(f"none, {rules}", int(found), f"{seconds:.1f}")
+
+
+def refutes(**setup):
+    start = time.perf_counter()
+    try:
+        assert_sound(**setup)
+    except AssertionError:
+        return True, time.perf_counter() - start
+    return False, time.perf_counter() - start
 
 
 def work_and_doubt(programs, setup):
@@ -157,6 +182,6 @@ def rustc():
 
 
 if __name__ == "__main__":
-    for section in (guards, experiments, later_experiments, rustc, whole_files):
+    for section in (guards, soundness, experiments, later_experiments, rustc, whole_files):
         if section.__name__ in sys.argv or not sys.argv[1:]:
             section()

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -56,6 +57,15 @@ def test_a_fault_is_saved_and_replays(tmp_path):
     replay = cli("test", "faults", cwd=tmp_path)
     assert replay.returncode == 1
     assert "without unused-head): expected not yes, got yes" in replay.stdout
+    assert [each.name for each in tmp_path.iterdir()] == ["faults"]
+
+    saved = tmp_path / fault["file"]
+    assert "=> yes  (rustc-1.96 without unused-head" in cli("solve", saved).stdout
+    assert "=> yes  (" not in cli("solve", saved, "--rules", "rustc-1.96").stdout
+    assert "the result is yes" in cli("why", saved).stdout
+    assert "+  rustc-1.96 without unused-head" in cli("diff", saved).stdout
+    page = cli("view", saved, "--out", "-").stdout
+    assert page != cli("view", saved, "--out", "-", "--rules", "rustc-1.96").stdout
 
 
 def test_a_clean_run_counts_its_programs_and_decisions_and_writes_nothing(tmp_path):
@@ -108,6 +118,62 @@ def test_a_cluster_that_loses_every_worker_hangs_nothing(cluster, undisturbed, m
     report = Campaign(FAULTY, 3_000, keep_going=True, **options).run()
     assert outcome(report) == undisturbed
     assert "went on in this process" in report.warnings[0]
+
+
+def test_a_worker_with_other_code_is_refused(cluster):
+    distributed = pytest.importorskip("distributed")
+    with distributed.Client(cluster) as client:
+        client.run(exec, "import newsolver.fuzz.cluster as c; c.fingerprint = lambda: 'other'")
+    with pytest.raises(newsolver.UsageError, match="has other code"):
+        Campaign(FAULTY, 100, scheduler=cluster.scheduler_address).run()
+
+
+def test_a_scheduler_without_newsolver_is_refused():
+    pytest.importorskip("distributed")
+    bare = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    code = (
+        "import sys, time, distributed; sys.modules['newsolver'] = None;"
+        f"c = distributed.LocalCluster(n_workers=0, processes=True, **{bare});"
+        "print(c.scheduler_address, flush=True); time.sleep(60)"
+    )
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
+    with subprocess.Popen([sys.executable, "-c", code], **pipes) as scheduler:
+        try:
+            done = cli(
+                "fuzz", "--examples", 100, "--scheduler", scheduler.stdout.readline().strip()
+            )
+        finally:
+            scheduler.kill()
+    assert done.returncode == 2
+    assert "cannot load newsolver" in done.stderr
+
+
+def test_a_port_that_says_nothing_is_given_up_on():
+    pytest.importorskip("distributed")
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        done = cli("fuzz", "--scheduler", f"tcp://127.0.0.1:{silent.getsockname()[1]}", timeout=90)
+    assert done.returncode == 2
+    assert "cannot reach a Dask scheduler" in done.stderr
+
+
+@needs_posix
+@pytest.mark.parametrize(
+    ("script", "status", "words"),
+    [
+        ("exit 127", 2, "cannot run"),
+        ("exit 1", 2, "too few programs were checked"),
+        ("kill -SEGV $$", 1, "rustc-answers: rustc 1.96.0: rustc crashed"),
+    ],
+)
+def test_a_compiler_that_fails_is_no_pass(script, status, words, tmp_path):
+    fake = tmp_path / "rustc"
+    fake.write_text(f'#!/bin/sh\n[ "$1" = --version ] && echo rustc 1.96.0 && exit\n{script}\n')
+    fake.chmod(0o755)
+    options = "--rustc", fake, "--examples", 3, "--seed", 1, "--jobs", 2
+    done = cli("fuzz", "--crosscheck", *options, cwd=tmp_path)
+    assert done.returncode == status
+    assert words in done.stdout + done.stderr
+    assert len(list(tmp_path.glob("faults/*.rs"))) == 3 * (status == 1)
 
 
 @needs_posix

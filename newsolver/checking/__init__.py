@@ -17,6 +17,7 @@ from newsolver.logic.programs import Program, Query
 from newsolver.logic.terms import Kind, Term
 from newsolver.recording import Recorder
 from newsolver.search_graph import RuleSet, rule_set
+from newsolver.search_graph.rule_sets import label_of
 
 __all__ = ["CHECK_RULES", "Diagnostic", "Report", "Unchecked", "check", "with_obligations"]
 
@@ -44,7 +45,7 @@ def check(
     return Report(
         program.file,
         session.crate.revision,
-        options.rules.name,
+        label_of(options.rules),
         tuple(sorted(session.errors.values(), key=position)),
         tuple(sorted(session.unchecked.values(), key=position)),
         session.evaluations,

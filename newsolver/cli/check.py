@@ -13,7 +13,6 @@ from newsolver.cli.terminal import complain, say, say_caveat, say_json, styled, 
 from newsolver.errors import Error, Place, printable
 from newsolver.files import STANDARD_INPUT, display_name
 from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import RULE_SETS
 from newsolver.syntax import read_source
 from newsolver.syntax.rust.configuration import Build, revisions_of
 from newsolver.syntax.source import Source
@@ -31,11 +30,7 @@ _SCOPE = (
     )
 )
 @options.paths
-@click.option(
-    "--rules",
-    type=click.Choice(list(RULE_SETS)),
-    help=f"Default: the file's, or {CHECK_RULES}. {options.UNTRIED_RULES}",
-)
+@options.rules_option(f"Default: the file's, or {CHECK_RULES}.")
 @options.build
 @options.without
 @options.experiments

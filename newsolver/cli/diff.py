@@ -15,6 +15,7 @@ from newsolver.decisions.difference import Difference, first_difference
 from newsolver.engines import ENGINES
 from newsolver.errors import UsageError
 from newsolver.files import STANDARD_INPUT
+from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
 
@@ -34,13 +35,11 @@ _MOST_ROWS = 8
 )
 @options.file
 @click.argument("other", metavar="[FILE]", required=False)
-@click.option("--rules", type=click.Choice(list(RULE_SETS)), multiple=True, help="Once or twice.")
+@options.rules_option("Once or twice.", multiple=True)
 @click.option("--depth", "depths", type=int, multiple=True, metavar="N", help="Once or twice.")
 @click.option("--engine", "engines", type=click.Choice(ENGINES), multiple=True, help="Likewise.")
 @click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off in the second.")
-@click.option(
-    "--with", "experiments", metavar="NAME", multiple=True, help="An experiment, likewise."
-)
+@options.experiments
 @options.budget()
 @options.reading
 def diff(
@@ -57,7 +56,8 @@ def diff(
     """Find the first decision at which two runs part, and what came of it.
 
     Give two logs or scenarios. Or give one scenario, with two --rules, two --depth, or a guard
-    off; with none of those, it runs under 1.85 and 1.96. The exit status is 1 if they part.
+    off; with none of those, it runs under 1.85 and 1.96, or a saved fault with and without
+    what causes it. The exit status is 1 if they part.
     """
     if max(len(rules), len(depths), len(engines)) > 2:
         raise UsageError("give --rules, --depth and --engine at most twice")
@@ -69,6 +69,7 @@ def diff(
         Setup(engines[-1], _first(rules[::-1]), without, experiments, budget),
         _first(depths[::-1]),
     )
+    first[0].checked()
     second[0].checked()
     with ExitStack() as stack:
         if other:
@@ -77,6 +78,9 @@ def diff(
             names = [f"{file} {_name(first)}".strip(), f"{other} {_name(second)}".strip()]
         elif is_scenario(file, reading):
             program = reading.queries(file, first[0])
+            if first == second and (saved := setup_of_fault(program, first[0])) != first[0]:
+                first = saved._replace(without=(), experiments=()), first[1]
+                second = saved, second[1]
             sides = _distinct(first, second, program.settings.rules or DEFAULT_RULES)
             runs = [stack.enter_context(events_of_run(program, *side)) for side in sides]
             names = list(map(_name, sides))

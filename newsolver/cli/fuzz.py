@@ -12,16 +12,17 @@ import click
 from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled, warn
 from newsolver.decisions.vocabulary import decisions_of
-from newsolver.errors import FileError, UsageError
+from newsolver.errors import FileError, LimitError, UsageError
 from newsolver.files import write_text
 from newsolver.fuzz.batches import THOROUGH_EVERY, Search
 from newsolver.fuzz.campaign import Campaign, Report
-from newsolver.fuzz.properties import KNOWN_FAULT, NEEDLESS_MAYBE
+from newsolver.fuzz.properties import KNOWN_FAULT, NEEDLESS_MAYBE, RUSTC_FAILS
 from newsolver.fuzz.shrinking import Finding
 from newsolver.fuzz.workers import usable_cores
 from newsolver.rustc.compiler import Compiler
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, GUARDS
+from newsolver.search_graph.variants import is_variant
 from newsolver.syntax import EXTENSIONS
 
 _DEFAULT_SECONDS = 10
@@ -99,6 +100,9 @@ def fuzz(
     paths = folder.keep(report.findings)
     warn([*report.warnings, *folder.problems])
     (_say_json if as_json else _say_summary)(search, report, paths)
+    if report.is_inconclusive and not report.faulty:
+        cause = "were past --budget" + ", or got no verdict from rustc" * bool(compiler)
+        raise LimitError(f"too few programs were checked: {report.skipped:,} {cause}")
     sys.exit(FOUND_SOMETHING if report.faulty else 0)
 
 
@@ -195,13 +199,21 @@ def _say_json(search: Search, report: Report, paths: list[Path]) -> None:
     )
 
 
+def _variants(search: Search) -> list[str]:
+    """A file may name a variant only if an option does too."""
+    setup = search.setup
+    named = [("--rules", str(setup.rules)), *(("--with", each) for each in setup.experiments)]
+    return [word for pair in named if is_variant(pair[1]) for word in pair]
+
+
 def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
     rows = [(name, f"{count:>9,}") for name, count in _decisions(search, report).items()]
     say_table([(f"Decisions in 1 program of {THOROUGH_EVERY}", "  reached"), *rows])
     for finding, path in zip(report.findings, paths, strict=True):
         print("\n" + styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True))
         say("\n".join(f"    {line}" for line in finding.scenario.splitlines()[1:]))
-        say(f"Replay it with: newsolver test {shlex.quote(str(path))}")
+        command = "crosscheck" if finding.property == RUSTC_FAILS else "test"
+        say(f"Replay it with: {shlex.join(['newsolver', command, str(path), *_variants(search)])}")
         if finding.is_known:
             say("Search on past it with --past-known.")
     stopped = "Interrupted after" if report.interrupted else "Checked"

@@ -1,5 +1,6 @@
 """Arguments that several commands share."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import wraps
 from pathlib import Path
@@ -14,28 +15,48 @@ from newsolver.errors import FileError, UsageError
 from newsolver.files import STANDARD_INPUT
 from newsolver.limits import DEFAULT_BUDGET
 from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import GUARDS, RULE_SETS, rule_set
+from newsolver.search_graph import DEFAULT_RULES, GUARDS, RULE_SETS, rule_set
+from newsolver.search_graph.variants import is_variant
 from newsolver.syntax import EXTENSIONS, SYNTAXES
 from newsolver.syntax.rust.configuration import EDITIONS, Build
 
 file = click.argument("file")
 goal = click.argument("goal", required=False)
 paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True)
-UNTRIED_RULES = "rustc-1.100 comes from reading its source, and has not been run against it."
+
+
+def rules_option(text: str, multiple: bool = False) -> "Decorator":
+    text = (
+        f"{', '.join(RULE_SETS)}, or your own module:Class. {text} rustc-1.100 comes from reading "
+        "its source, and has not been run against it."
+    )
+    return click.option(
+        "--rules", metavar="NAME", multiple=multiple, callback=_find_variants, help=text
+    )
+
+
+def _find_variants(context: click.Context, option: click.Parameter, value: object) -> object:
+    """A variant's module may lie in the current folder, as for `python -m`."""
+    names = value if isinstance(value, tuple) else (value or "",)
+    if any(is_variant(str(each)) for each in names) and str(Path.cwd()) not in sys.path:
+        sys.path.append(str(Path.cwd()))
+    return value
+
 
 syntax = click.option("--syntax", type=click.Choice(SYNTAXES), help="Default: by extension.")
 depth = click.option(
     "--depth", type=int, metavar="N", help="The available depth. Default: the file's, or 128."
 )
-rules = click.option(
-    "--rules",
-    type=click.Choice(list(RULE_SETS)),
-    help=f"Default: the file's, or rustc-1.85. {UNTRIED_RULES}",
-)
+rules = rules_option(f"Default: the file's, or {DEFAULT_RULES}.")
 engine = click.option("--engine", type=click.Choice(ENGINES), default="next", help="Default: next.")
 without = click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off.")
 experiments = click.option(
-    "--with", "experiments", metavar="NAME", multiple=True, help="Switch an experiment on."
+    "--with",
+    "experiments",
+    metavar="NAME",
+    multiple=True,
+    callback=_find_variants,
+    help="Switch an experiment on, or your own module:Class.",
 )
 rustc = click.option(
     "--rustc", default="rustc", metavar="PATH", help="The compiler. Default: rustc."

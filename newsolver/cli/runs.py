@@ -13,6 +13,7 @@ from newsolver.errors import LimitError, UsageError
 from newsolver.limits import MAX_UNSAVED_LOG_BYTES, past_limit
 from newsolver.logic.programs import Program
 from newsolver.recording import Event
+from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import EXTENSIONS
 
@@ -26,7 +27,8 @@ def events_of(
     file: str, reading: Reading, setup: Setup, depth: int | None
 ) -> Iterator[Iterator[Event]]:
     if is_scenario(file, reading):
-        with events_of_run(reading.queries(file, setup), setup, depth) as events:
+        program = reading.queries(file, setup)
+        with events_of_run(program, setup_of_fault(program, setup), depth) as events:
             yield events
     elif setup != Setup() or depth is not None or reading != Reading():
         raise UsageError(

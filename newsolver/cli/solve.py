@@ -15,6 +15,7 @@ from newsolver.errors import Error, LimitError, UsageError
 from newsolver.files import STANDARD_INPUT, writing
 from newsolver.logic.programs import Program, Query
 from newsolver.recording import Sink
+from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
 from newsolver.solver import Answer
@@ -61,6 +62,7 @@ def solve(
     is asked for its obligations, as `check` finds them.
     """
     program = reading.queries(file, setup, goal)
+    setup = setup_of_fault(program, setup)
     if log:
         options.refuse_overwrite(log, file)
     elif log_style != "json":

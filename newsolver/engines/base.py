@@ -11,6 +11,7 @@ from newsolver.logic.results import Result
 from newsolver.recording import Recorder
 from newsolver.search_graph import RuleSet
 from newsolver.search_graph.graph import DEFAULT_DEPTH
+from newsolver.search_graph.variants import name_of
 
 
 class Options(NamedTuple):
@@ -21,9 +22,11 @@ class Options(NamedTuple):
     budget: Budget
 
 
-def names_of(names: Iterable[str]) -> tuple[str, ...]:
-    """Guards or experiments, as a user may give them."""
-    return (names,) if isinstance(names, str) else tuple(sorted(set(names))) if names else ()
+def names_of(names: Iterable[str | type]) -> tuple[str, ...]:
+    """Guards or experiments, as a user may give them. An experiment may be a class."""
+    if isinstance(names, str) or not names:
+        return (names,) if isinstance(names, str) else ()
+    return tuple(sorted({name_of(each) if isinstance(each, type) else each for each in names}))
 
 
 class Outcome(NamedTuple):

@@ -5,6 +5,7 @@ Hypothesis.
 """
 
 from newsolver.fuzz.properties import PROPERTIES, Fault, check, check_implementation
+from newsolver.fuzz.soundness import assert_sound
 from newsolver.scenarios.setup import Setup
 
-__all__ = ["PROPERTIES", "Fault", "Setup", "check", "check_implementation"]
+__all__ = ["PROPERTIES", "Fault", "Setup", "assert_sound", "check", "check_implementation"]

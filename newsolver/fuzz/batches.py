@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from newsolver.errors import LimitError
 from newsolver.fuzz.dice import Dice, recording, seeded
-from newsolver.fuzz.ground_programs import ground_program
-from newsolver.fuzz.properties import KNOWN_FAULT, Fault, check, check_with_rustc
+from newsolver.fuzz.ground_programs import Shape, ground_program
+from newsolver.fuzz.properties import KNOWN_FAULT, RUSTC_FAILS, Fault, check, check_with_rustc
 from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
 from newsolver.fuzz.shapes import CHALK_SHAPES, SHAPES
 from newsolver.logic.programs import Program
-from newsolver.rustc.compiler import Compiler, CompilerError
+from newsolver.rustc.compiler import Compiler, CompilerError, UnusableCompiler
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, rule_set
 from newsolver.syntax import parse
@@ -34,6 +34,8 @@ class Search(NamedTuple):
     compiler: Compiler | None = None
     #: Only count the fault that the release is known to have.
     past_known: bool = False
+    #: For `.goals` programs, in place of the usual ones.
+    shapes: tuple[Shape, ...] = ()
 
     @property
     def batch_size(self) -> int:
@@ -43,7 +45,7 @@ class Search(NamedTuple):
     def generate(self, batch: int, dice: Dice) -> Program:
         if self.syntax == "rust":
             return parse(rust_program(dice, RUST_SHAPES[batch % len(RUST_SHAPES)]), "rust")
-        shapes = SHAPES if self.setup.engine == "next" else CHALK_SHAPES
+        shapes = self.shapes or (SHAPES if self.setup.engine == "next" else CHALK_SHAPES)
         rules = rule_set(self.setup.rules or DEFAULT_RULES)
         return ground_program(dice, shapes[batch % len(shapes)], rules)
 
@@ -89,6 +91,8 @@ class Tally(NamedTuple):
     #: The programs with a fault, by index, each with the property that it breaks.
     faulty: list[tuple[int, str]]
     counts: Counter[str]
+    #: Hangs and crashes of the compiler, which need not happen again elsewhere.
+    of_rustc: tuple[Fault, ...] = ()
 
 
 def run_batch(batch: Batch) -> Tally:
@@ -96,19 +100,24 @@ def run_batch(batch: Batch) -> Tally:
     dice = search.dice(batch.number)
     counts: Counter[str] = Counter()
     faulty, skipped = [], 0
+    of_rustc: tuple[Fault, ...] = ()
     for index in range(batch.size):
         program = search.generate(batch.number, dice)
         thorough = (batch.number * search.batch_size + index) % THOROUGH_EVERY == 0
         try:
             fault = search.check(program, thorough, counts)
+        except UnusableCompiler:
+            raise
         except (LimitError, CompilerError):
             skipped += 1
             continue
         if fault:
             faulty.append((index, fault.property))
-            if not batch.keep_going:
-                return Tally(index + 1, skipped, faulty, counts)
-    return Tally(batch.size, skipped, faulty, counts)
+            if fault.property == RUSTC_FAILS:
+                of_rustc += (fault,)
+            elif not batch.keep_going:
+                return Tally(index + 1, skipped, faulty, counts, of_rustc)
+    return Tally(batch.size, skipped, faulty, counts, of_rustc)
 
 
 def batches(search: Search, examples: int | None, keep_going: bool) -> Iterator[Batch]:

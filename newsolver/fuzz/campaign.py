@@ -7,11 +7,16 @@ import time
 from asyncio import CancelledError
 from collections import Counter, deque
 from collections.abc import Callable
+from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass, field
 
+from newsolver.errors import Error
 from newsolver.fuzz.batches import Batch, Search, Tally, batches, run_batch
+from newsolver.fuzz.cluster import Cluster
+from newsolver.fuzz.properties import RUSTC_FAILS
 from newsolver.fuzz.shrinking import Finding, findings
-from newsolver.fuzz.workers import Pending, Workers, start_workers
+from newsolver.fuzz.shrinking import finding as finding_of
+from newsolver.fuzz.workers import Pending, Processes, Workers
 
 #: A campaign that goes on after a fault shrinks only this many for each property.
 MOST_SHRUNK = 5
@@ -34,6 +39,11 @@ class Report:
     interrupted: bool = False
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def is_inconclusive(self) -> bool:
+        """So few programs were checked that finding no fault says nothing."""
+        return self.skipped > self.examples / 2
+
 
 @dataclass
 class Campaign:
@@ -52,7 +62,7 @@ class Campaign:
         self._workers = Workers()
         self._losses = 0
         try:
-            self._workers = start_workers(self.jobs, self.scheduler)
+            self._workers = self._start_workers()
             self._search()
         except KeyboardInterrupt:
             self._report.interrupted = True
@@ -60,11 +70,17 @@ class Campaign:
             self._workers.close()
         return self._report
 
+    def _start_workers(self) -> Workers:
+        if self.scheduler:
+            return Cluster(self.scheduler)
+        return Processes(self.jobs) if self.jobs > 1 else Workers()
+
     def _search(self) -> None:
         report = self._report
         waiting = batches(self.search, self.examples, self.keep_going)
         self._in_flight: deque[tuple[Batch, Pending | None]] = deque()
-        while self.keep_going or not report.faulty:
+        # A compiler's hang is kept, but is no reason to stop looking for a fault of ours.
+        while self.keep_going or not report.faulty.keys() - {RUSTC_FAILS}:
             started = time.monotonic()
             while len(self._in_flight) < self._workers.capacity() and (
                 batch := next(waiting, None)
@@ -94,15 +110,25 @@ class Campaign:
                 return tally
         except TimeoutError:
             self._go_on_alone(f"no worker answered for {_PATIENCE_SECONDS} seconds")
+        except Error:
+            raise
         except (Exception, CancelledError) as error:
             problem = f"the workers keep failing ({type(error).__name__}: {error})"
+            if not isinstance(error, BrokenExecutor | CancelledError):
+                self._warn(
+                    f"a batch failed on its worker ({type(error).__name__}), and was run here"
+                )
         self._losses += 1
         if self._losses > max(_MOST_LOSSES_IN_A_ROW, self._workers.capacity()):
             self._go_on_alone(problem)
         return run_batch(batch)
 
+    def _warn(self, warning: str) -> None:
+        if warning not in self._report.warnings:
+            self._report.warnings.append(warning)
+
     def _go_on_alone(self, problem: str) -> None:
-        self._report.warnings.append(f"{problem}, so the campaign went on in this process")
+        self._warn(f"{problem}, so the campaign went on in this process")
         self._workers.close()
         self._workers, self._losses = Workers(), 0
         self._in_flight = deque((batch, self._submit(batch)) for batch, _ in self._in_flight)
@@ -116,6 +142,9 @@ class Campaign:
             report.faulty[broken] += 1
             if report.faulty[broken] <= MOST_SHRUNK:
                 earlier = list(report.findings)
+                if broken == RUSTC_FAILS:
+                    report.findings += map(finding_of, tally.of_rustc)
+                    continue
                 # Each stage replaces the last, so Ctrl-C in between loses nothing.
                 for finding in findings(self.search, batch.number, index):
                     report.findings = earlier if finding in earlier else [*earlier, finding]

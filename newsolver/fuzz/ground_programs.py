@@ -9,6 +9,7 @@ from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.programs import Query, Settings
 from newsolver.logic.results import AMBIGUITY, NO, VERDICTS, PathKind
 from newsolver.search_graph import RuleSet
+from newsolver.search_graph.rule_sets import base_of
 
 
 class Shape(NamedTuple):
@@ -64,7 +65,7 @@ def goal_name(number: int, coinductive: bool) -> str:
 def ground_program(dice: Dice, shape: Shape, rules: RuleSet) -> GroundProgram:
     goals = [goal_name(number, dice.chance(shape.coinductive)) for number in range(shape.goals)]
     settings = Settings(
-        rules.name, None, dice.pick(shape.fixpoint_limits), dice.pick(shape.overflow_divisors)
+        base_of(rules), None, dice.pick(shape.fixpoint_limits), dice.pick(shape.overflow_divisors)
     )
 
     def some_goal() -> str:

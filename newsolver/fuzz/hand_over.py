@@ -1,12 +1,13 @@
 """Handing Hypothesis a failure that bulk search found, for it to shrink."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from random import Random
+from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
-from hypothesis import HealthCheck, Phase, Verbosity, find, settings
+from hypothesis import HealthCheck, Phase, Verbosity, configuration, find, settings
 from hypothesis import strategies as st
 from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS, HypothesisProvider
 
@@ -51,6 +52,18 @@ class _OutOfTries(BaseException):
     """Not an `Exception`, which Hypothesis would take for a second failure."""
 
 
+@contextmanager
+def _leaving_no_folder() -> Iterator[None]:
+    """Hypothesis keeps caches in `.hypothesis/`, even without a database."""
+    usual = vars(configuration).get("__hypothesis_home_directory")
+    with TemporaryDirectory(prefix="newsolver-") as folder:
+        configuration.set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(usual)
+
+
 def shrink(generator: Callable[[Dice], T], rolls: list[int], keeps: Callable[[T], bool]) -> T:
     """Simplify what `generator` makes of `rolls`, for as long as `keeps` holds."""
     best, tries = generator(replaying(rolls)), 0
@@ -74,6 +87,6 @@ def shrink(generator: Callable[[Dice], T], rolls: list[int], keeps: Callable[[T]
         verbosity=Verbosity.quiet,
     )
     _rolls.set(iter(rolls))
-    with suppress(_OutOfTries):
+    with _leaving_no_folder(), suppress(_OutOfTries):
         find(_prunable(generator), still_keeps, settings=from_the_rolls, random=Random(0))
     return best

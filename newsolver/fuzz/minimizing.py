@@ -17,7 +17,8 @@ from newsolver.rustc.export import unexportable
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.expectations import without_expectations
 from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
+from newsolver.search_graph import DEFAULT_RULES, RULE_SETS, rule_set
+from newsolver.search_graph.rule_sets import base_of
 from newsolver.syntax import parse
 from newsolver.syntax.goals.writer import write_program
 
@@ -35,7 +36,9 @@ def minimized(scenario: Scenario, setup: Setup, aim: Aim, read: Reader | None = 
     """`read` makes a program of Rust or chalk text, if that takes more than parsing it."""
     program = scenario.program
     if setup.engine == "next" and setup.rules:
-        program = replace(program, settings=program.settings._replace(rules=str(setup.rules)))
+        program = replace(
+            program, settings=program.settings._replace(rules=base_of(rule_set(setup.rules)))
+        )
     interesting, kept = _interest(scenario, setup, aim)
     if isinstance(program, GroundProgram):
         queries = tuple(query._replace(expected=None) for query in program.queries)

@@ -9,7 +9,7 @@ from newsolver.decisions import vocabulary
 from newsolver.fuzz.oracle import Truth, truth
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
-from newsolver.rustc.compiler import Compiler, CompilerError
+from newsolver.rustc.compiler import Compiler, CompilerError, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, rule_set
@@ -22,6 +22,7 @@ LEFTOVERS = "root-leaves-nothing"
 LOGGING_OBSERVED = "logging-changes-nothing"
 ORDER_OBSERVED = "query-order-unobservable"
 RUSTC_DISAGREES = "rustc-agrees"
+RUSTC_FAILS = "rustc-answers"
 NEEDLESS_MAYBE = "needless-maybe"
 KNOWN_FAULT = "known-fault"
 
@@ -32,6 +33,7 @@ PROPERTIES = {
     LOGGING_OBSERVED: "the same results and the same work with logging on",
     ORDER_OBSERVED: "chalk's engines: the same answer whatever was asked before",
     RUSTC_DISAGREES: "on request: the verdicts of a real compiler",
+    RUSTC_FAILS: "on request: a real compiler neither hangs nor crashes",
 }
 RECHECK = "recheck-hits"
 
@@ -112,8 +114,12 @@ def check_implementation(
 
 
 def check_with_rustc(program: Program, setup: Setup, compiler: Compiler) -> Fault | None:
-    """Raises `CompilerError` where rustc gives no verdicts, or rejects more than a query."""
-    comparisons, other_errors = crosscheck(program, compiler, setup)
+    """Raises `CompilerError` where rustc stops early, or rejects more than a query."""
+    try:
+        comparisons, other_errors = crosscheck(program, compiler, setup)
+    except CompilerFault as error:
+        *_, last = setup.solver(program).run()
+        return Fault(RUSTC_FAILS, program, setup, f"{compiler.version}: {error}.", last.verdict)
     if other_errors:
         raise CompilerError(f"rustc rejects line {other_errors[0].line}")
     for index, (answer, verdict) in enumerate(comparisons):

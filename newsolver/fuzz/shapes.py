@@ -78,6 +78,10 @@ SHAPES = (
     ),
 )
 
+_OVERFLOWING, _DISCARDING = SHAPES[4], SHAPES[5]._replace(goals=6, clauses=8)
+#: For a short search: more of the shapes in which the rarest faults show.
+PROBING_SHAPES = (*SHAPES, _DISCARDING, _OVERFLOWING, _DISCARDING)
+
 #: chalk has no `env`, `maybe`, `is` or step kinds. Its cycles are of one kind, or mixed.
 CHALK_SHAPES = tuple(
     Shape(goals=4, clauses=7, coinductive=share, env=0, maybes=0, steps=0, depths=(100,))

@@ -6,14 +6,16 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from newsolver.errors import Error
+from newsolver.errors import Error, UsageError
 from newsolver.fuzz.batches import Search
 from newsolver.fuzz.dice import replaying
 from newsolver.fuzz.properties import Fault
 from newsolver.fuzz.reduction import reduce_ground, reduce_text, tidy
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
+from newsolver.scenarios.faults import title_of_fault
 from newsolver.search_graph import rule_set
+from newsolver.search_graph.rule_sets import base_of
 from newsolver.syntax.goals.writer import write_program
 
 
@@ -54,7 +56,8 @@ def findings(search: Search, batch: int, index: int) -> Iterator[Finding]:
     rolls = search.rolls(batch, index)
     program = search.generate(batch, replaying(rolls))
     fault = search.check(program, thorough=False) or search.check(program)
-    assert fault, "a batch is the same wherever it runs"
+    if not fault:
+        raise UsageError("a fault did not show again; is the variant random, or other on a worker?")
     yield finding(fault)
 
     # Hypothesis takes a while to import, and a clean campaign never needs it.
@@ -74,7 +77,7 @@ def finding(fault: Fault) -> Finding:
     marker = "#" if isinstance(program, GroundProgram) else "//"
     expectation = f"{marker}=> [{setup}] {fault.expected}".replace("[] ", "")
     if isinstance(program, GroundProgram):
-        rules = rule_set(setup.rules).name if setup.rules else program.settings.rules
+        rules = base_of(rule_set(setup.rules)) if setup.rules else program.settings.rules
         settings = program.settings._replace(rules=rules if setup.engine == "next" else None)
         queries = tuple(query._replace(expected=None) for query in program.queries)
         text = write_program(replace(program, settings=settings, queries=queries))
@@ -82,7 +85,7 @@ def finding(fault: Fault) -> Finding:
     else:
         lines = program.text.rstrip().split("\n")
         lines.insert(program.queries[-1].last_line, expectation)
-    title = f"{marker} {fault.property}{f' ({setup})' if str(setup) else ''}: {fault.explanation}"
+    title = f"{marker} {title_of_fault(fault.property, setup, fault.explanation)}"
     return Finding(
         fault.property,
         fault.explanation,

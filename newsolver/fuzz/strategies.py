@@ -1,6 +1,7 @@
 """Hypothesis strategies, from the same generators that `newsolver fuzz` runs in bulk."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import Any, TypeVar
 
@@ -12,6 +13,7 @@ from newsolver.fuzz.shapes import SHAPES
 from newsolver.logic.ground import Clause, GroundProgram
 from newsolver.logic.programs import Query, Settings
 from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
+from newsolver.syntax.goals.writer import write_program
 
 T = TypeVar("T")
 
@@ -55,8 +57,12 @@ def programs(
     """`.goals` programs, with limits and queries, that use only literals which `rules` have."""
     chosen = rule_set(rules)
     return (st.just(shape) if shape else shapes()).flatmap(
-        lambda drawn: rolled(lambda dice: ground_program(dice, drawn, chosen))
+        lambda drawn: rolled(lambda dice: _shown_as_text(ground_program(dice, drawn, chosen)))
     )
+
+
+def _shown_as_text(program: GroundProgram) -> GroundProgram:
+    return replace(program, text=write_program(program))
 
 
 def clauses(

@@ -1,6 +1,5 @@
-"""Where batches run: in this process, on this machine's cores, or on a Dask cluster."""
+"""Where batches run: in this process, or on this machine's cores."""
 
-import logging
 import multiprocessing
 import os
 import signal
@@ -8,15 +7,10 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
-from importlib import import_module
 from multiprocessing.connection import wait
-from typing import Any, Protocol
+from typing import Protocol
 
-from newsolver.errors import UsageError
 from newsolver.fuzz.batches import Batch, Tally, run_batch
-
-_CONNECT_SECONDS = 10
 
 
 class Pending(Protocol):
@@ -96,40 +90,6 @@ def _serve() -> None:
     threading.Thread(target=exit_with_parent, daemon=True).start()
 
 
-class Cluster(Workers):
-    def __init__(self, address: str) -> None:
-        try:
-            distributed: Any = import_module("distributed")
-        except ImportError:
-            raise UsageError("--scheduler needs Dask: install newsolver's extra `dask`") from None
-        # A lost worker is routine here; Dask would log it with a traceback.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        try:
-            self._client = distributed.Client(
-                address, timeout=_CONNECT_SECONDS, set_as_default=False
-            )
-        except (OSError, ValueError) as error:
-            raise UsageError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        self._threads = sum(self._client.nthreads().values())
-
-    def capacity(self) -> int:
-        return max(self._threads, 2) * 3
-
-    def submit(self, batch: Batch) -> Pending:
-        future: Pending = self._client.submit(run_batch, batch, pure=False)
-        return future
-
-    def close(self) -> None:
-        with suppress(OSError):
-            self._client.close(timeout=_CONNECT_SECONDS)
-
-
 def usable_cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     return len(affinity(0)) if affinity else os.cpu_count() or 1
-
-
-def start_workers(jobs: int, scheduler: str | None) -> Workers:
-    if scheduler:
-        return Cluster(scheduler)
-    return Processes(jobs) if jobs > 1 else Workers()

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from newsolver.errors import Place
 
@@ -47,6 +47,10 @@ class Query(NamedTuple):
         return self.place.line if self.place else None
 
 
+class _Printer(Protocol):
+    def text(self, text: str, /) -> None: ...
+
+
 @dataclass(frozen=True, kw_only=True)
 class Program:
     syntax: str
@@ -57,6 +61,14 @@ class Program:
     queries: tuple[Query, ...] = ()
     #: Doubts that came up while reading, each with its place.
     notices: tuple[str, ...] = ()
+
+    def _repr_pretty_(self, printer: "_Printer", cycle: bool) -> None:
+        """How Hypothesis shows a falsifying example: as a call that makes it again."""
+        if not self.text:
+            printer.text(repr(self))
+            return
+        text = self.text.replace("\\", "\\\\").replace('"""', r"\"\"\"")
+        printer.text(f'newsolver.parse("""\n{text}""", "{self.syntax}")')
 
     def queries_in_force(self) -> "list[tuple[Query, Program]]":
         """Each query, with the program that the edits before it have left."""

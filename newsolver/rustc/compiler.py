@@ -24,11 +24,21 @@ _VERDICTS = dict.fromkeys(("E0277", "E0271"), "no") | dict.fromkeys(
     ("E0275", "E0282", "E0283", "E0284"), "maybe"
 )
 _FLAGS = ("-Znext-solver", "--crate-type=lib", "--emit=metadata", "--error-format=json")
+#: What a shell, such as that of a wrapper, exits with then.
+_NOT_STARTED = (126, 127)
 _QUIET = ("--cap-lints=allow", "-Zdeduplicate-diagnostics=no")
 
 
 class CompilerError(Error):
     """rustc is missing, timed out, crashed or stopped early: it gave no verdict."""
+
+
+class UnusableCompiler(CompilerError):
+    """It could not be started, whatever the file."""
+
+
+class CompilerFault(CompilerError):
+    """rustc runs, but this file makes it hang or crash."""
 
 
 class Diagnostic(NamedTuple):
@@ -90,11 +100,13 @@ class Compiler:
             options = (*flags, "--crate-name=scenario", "--out-dir", folder, str(next(iter(names))))
             status, output = self._run(*_FLAGS, *_QUIET, *options)
             errors = [error for line in output.splitlines() if (error := _diagnostic(line, names))]
+        if status in _NOT_STARTED:
+            raise UnusableCompiler(f"cannot run {self._path}: {output.strip()[:200]}")
         if status not in (0, 1) or "internal compiler error" in output:
             reason = re.search(
                 r"(internal compiler error|panicked at|SIG\w+|fatal)[^\"\n]*", output
             )
-            raise CompilerError(
+            raise CompilerFault(
                 f"rustc crashed: {reason[0][:200] if reason else f'status {status}'}"
             )
         if not any((error.file, error.line) == (root, last_line) for error in errors):
@@ -120,12 +132,12 @@ class Compiler:
                 start_new_session=True,
             )
         except OSError as error:
-            raise CompilerError(f"cannot run {self._path}: {error.strerror}") from None
+            raise UnusableCompiler(f"cannot run {self._path}: {error.strerror}") from None
         with process:
             try:
                 output, _ = process.communicate(timeout=self._timeout)
             except subprocess.TimeoutExpired:
-                raise CompilerError(f"rustc timed out after {self._timeout:g} s") from None
+                raise CompilerFault(f"rustc timed out after {self._timeout:g} s") from None
             finally:
                 _end(process)
         return process.returncode, output.decode(errors="replace")

@@ -8,8 +8,10 @@ from newsolver.errors import ParseError, Place, UsageError, unknown_name
 from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.programs import Program
 from newsolver.recording import Sink
-from newsolver.search_graph import GUARDS, RULE_SETS, RuleSet, rule_set
+from newsolver.search_graph import GUARDS, RULE_SETS, RuleSet, SearchGraph, rule_set
 from newsolver.search_graph.experiments import EXPERIMENTS
+from newsolver.search_graph.rule_sets import label_of
+from newsolver.search_graph.variants import is_chosen, is_variant, variant_named
 from newsolver.solver import Solver
 
 
@@ -36,7 +38,12 @@ class Setup(NamedTuple):
         for guard in self.without:
             _name(guard, "guard", list(GUARDS), None)
         for experiment in self.experiments:
-            _name(experiment, "experiment", list(EXPERIMENTS), None)
+            if is_variant(experiment):
+                variant_named(experiment, SearchGraph)
+            else:
+                _name(experiment, "experiment", list(EXPERIMENTS), None)
+        if self.rules:
+            rule_set(self.rules)
         if self.engine != "next" and (self.without or self.experiments):
             raise UsageError("guards and experiments belong to the engine `next`")
         return self
@@ -48,13 +55,15 @@ class Setup(NamedTuple):
         for word in remaining:
             if word in ENGINES:
                 setup = setup._replace(engine=word)
-            elif word in RULE_SETS:
+            elif word in RULE_SETS or _is_allowed_variant(word, "--rules", place):
                 setup = setup._replace(rules=word)
             elif word == "without":
                 guard = _name(next(remaining, None), "guard", list(GUARDS), place)
                 setup = setup._replace(without=(*setup.without, guard))
             elif word == "with":
-                experiment = _name(next(remaining, None), "experiment", list(EXPERIMENTS), place)
+                experiment = next(remaining, None)
+                if not (experiment and _is_allowed_variant(experiment, "--with", place)):
+                    experiment = _name(experiment, "experiment", list(EXPERIMENTS), place)
                 setup = setup._replace(experiments=(*setup.experiments, experiment))
             else:
                 raise unknown_name(
@@ -66,9 +75,17 @@ class Setup(NamedTuple):
         """The words that `amended` reads."""
         first = [self.engine] if self.engine != "next" else []
         if self.rules and not first:
-            first = [rule_set(self.rules).name]
+            first = [self.rules if isinstance(self.rules, str) else label_of(self.rules)]
         without = (f"without {guard}" for guard in self.without)
         return " ".join((*first, *without, *(f"with {name}" for name in self.experiments)))
+
+
+def _is_allowed_variant(word: str, option: str, place: Place | None) -> bool:
+    if is_variant(word) and place and not is_chosen(word):
+        raise UsageError(
+            f"a file cannot load code; if you trust `{word}`, give it to {option}", place
+        )
+    return is_variant(word)
 
 
 def _name(name: str | None, what: str, known: list[str], place: Place | None) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from newsolver.errors import unknown_name
 from newsolver.search_graph.graph import SearchGraph
 from newsolver.search_graph.values import Goal, RichResult
+from newsolver.search_graph.variants import is_variant, variant_named
 
 
 class Experiment(NamedTuple):
@@ -74,8 +75,11 @@ EXPERIMENTS = {experiment.name: experiment for experiment in _ALL}
 @cache
 def graph_with(experiments: tuple[str, ...]) -> type[SearchGraph[Goal, RichResult]]:
     """The search graph with all of `experiments` on."""
-    bases = []
+    bases: list[type] = []
     for name in dict.fromkeys(experiments):
+        if is_variant(name):
+            bases.append(variant_named(name, SearchGraph))
+            continue
         if name not in EXPERIMENTS:
             raise unknown_name("experiment", name, list(EXPERIMENTS))
         module, _, graph = EXPERIMENTS[name].graph.partition(":")

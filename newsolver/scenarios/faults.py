@@ -1,0 +1,21 @@
+"""A fault that `fuzz` or `minimize` saved says in its first line what setup shows it."""
+
+import re
+
+from newsolver.errors import Place
+from newsolver.logic.programs import Program
+from newsolver.scenarios.setup import Setup
+
+_TITLE = re.compile(r"(?:#|//) [a-z]+(?:-[a-z]+)+ \((?P<setup>[^()\n]+)\): ")
+
+
+def title_of_fault(broken: str, setup: Setup, explanation: str) -> str:
+    return f"{broken}{f' ({setup})' if str(setup) else ''}: {explanation}"
+
+
+def setup_of_fault(program: Program, given: Setup) -> Setup:
+    """That of the fault, if `program` is one and the user chose no setup; else `given`."""
+    title = _TITLE.match(program.text)
+    if not title or str(given) or f"=> [{title['setup']}]" not in program.text:
+        return given
+    return given.amended(title["setup"], Place(program.file, 1))
