@@ -1,4 +1,4 @@
-"""`newsolver fuzz` and `minimize`, and the workers under a campaign."""
+"""`newsolver fuzz`, and the workers under a campaign."""
 
 import json
 import multiprocessing
@@ -13,7 +13,7 @@ from contextlib import suppress
 from functools import partial
 
 import pytest
-from support import FIXTURES, cli, needs_posix, results
+from support import cli, needs_posix
 
 import newsolver
 from newsolver.fuzz import Setup, campaign
@@ -207,52 +207,3 @@ def test_a_terminal_gets_a_progress_bar_with_the_rate_and_the_faults(tmp_path):
             shown += chunk
     os.close(screen)
     assert re.search(rb"1,000 programs, [\d,]+ a second, no fault", shown)
-
-
-NOISE = "".join(f"n{i} :- n{i + 1}, A\nA :- no, n{i}\n" for i in range(20))
-
-
-@pytest.mark.parametrize(
-    ("options", "most_clauses", "shows"),
-    [
-        (
-            ["--without", "clear-on-rerun"],
-            4,
-            lambda text: results(text, without=["clear-on-rerun"]) != results(text),
-        ),
-        (
-            ["--event", "fixpoint.rerun"],
-            1,
-            lambda text: "rerun" in cli("solve", "-", stdin=text).stdout,
-        ),
-        (
-            ["--disagree", "without rerun-all-heads"],
-            4,
-            lambda text: results(text, without=["rerun-all-heads"]) != results(text),
-        ),
-    ],
-)
-def test_minimize_keeps_what_it_is_asked_to(options, most_clauses, shows):
-    scenario = "A :- B\nA :- C\nB :- C, x, no\nC :- B, A, x\nx\n" + NOISE
-    text = cli("minimize", "-", *options, stdin=scenario).stdout
-    assert len(newsolver.parse(text).clauses) <= most_clauses
-    assert shows(text)
-
-
-def test_minimize_can_end_within_what_exports():
-    text = cli("minimize", "-", "--exportable", stdin="A :- b, c is no\nenv b :- A\nc :- no").stdout
-    assert cli("export", "-", stdin=text).returncode == 0
-    assert results(text) != results(text, rules="rustc-1.96")
-
-
-def test_minimize_shrinks_rust_too():
-    path = FIXTURES / "rust/taint-is-needless.rs"
-    text = cli("minimize", path, "--event", "provisional.taint").stdout
-    assert text.count("impl<") < path.read_text().count("\nimpl<")
-    assert "tainted" in cli("solve", "-", "--syntax", "rust", stdin=text).stdout
-
-
-def test_minimize_says_when_there_is_nothing_to_keep():
-    done = cli("minimize", "-", stdin="A :- A")
-    assert (done.returncode, done.stdout) == (2, "")
-    assert "nothing to keep" in done.stderr

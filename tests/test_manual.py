@@ -20,9 +20,17 @@ from newsolver.fuzz import PROPERTIES
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.errors import asks_for_check, check_runs
 from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import RuleSet
+from newsolver.search_graph.fixpoint import Fixpoint, Rebasing, Requests
 from newsolver.syntax import SYNTAXES
 from newsolver.syntax.source import Source
 
+OVERRIDABLE = [
+    name
+    for base in (Requests, Fixpoint, Rebasing, RuleSet)
+    for name, member in vars(base).items()
+    if callable(member) and name[0] != "_"
+]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "notes").glob("*.md"))]
 BLOCKS = [
     (page.name, *match.groups()[1:])
@@ -122,6 +130,7 @@ def test_links_and_fixture_names_lead_somewhere():
     [
         ("events.md", [f"`{word}`" for key in VOCABULARY for word in key.split("/")]),
         ("fuzzing.md", [f"`{name}`" for name in PROPERTIES]),
+        ("variants.md", [f"`{name}`" for name in OVERRIDABLE]),
         ("limits.md", [f"{v:,}" for name, v in vars(limits).items() if name.startswith("MAX_")]),
     ],
 )

@@ -1,74 +1,139 @@
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import click
 
-from newsolver.cli import examples, options
+from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.reading import Reading, obligations_of, with_queries
-from newsolver.cli.terminal import say
+from newsolver.cli.terminal import complain, say
+from newsolver.errors import UsageError
 from newsolver.files import write_text
 from newsolver.fuzz.minimizing import Aim, minimized
+from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program
+from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import read_source, syntax_of
 from newsolver.syntax.source import Source
+
+_RUSTC_SECONDS = 20
 
 
 @click.command(
     epilog=examples(
         "minimize fixtures/caches/bail-taints-entries.goals --event provisional.taint",
         "minimize fixtures/caches/second-entry-is-reused.goals --disagree rustc-1.96",
+        "minimize fixtures/questions/typed-queries.rs --error E0277",
     )
 )
 @options.file
 @options.setup()
+@click.option("--error", metavar="TEXT", help="Keep an error of `check` with this code or text.")
 @click.option("--event", metavar="NAME[/REASON]", help="Keep this event in the decision log.")
+@click.option("--work", type=click.IntRange(1), metavar="N", help="Keep at least N evaluations.")
 @click.option(
     "--disagree",
     metavar="SETUP",
-    help="Keep a verdict different under SETUP, such as `rustc-1.96`, `slg` or `without rebase`.",
+    help="Keep a verdict different under SETUP, such as `rustc-1.96`, `slg` or `without rebase`; "
+    "or with `rustc`, in the real compiler.",
 )
 @click.option("--needless", is_flag=True, help="Keep a needless `maybe`.")
 @click.option("--exportable", is_flag=True, help="End with a scenario that `export` accepts.")
+@click.option("--confirm", is_flag=True, help="Give the result to a real rustc too.")
+@options.rustc
 @click.option("--out", metavar="FILE", help="Write the result here. Default: standard output.")
 @options.reading
 def minimize(
     file: str,
     setup: Setup,
+    error: str | None,
     event: str | None,
+    work: int | None,
     disagree: str | None,
     needless: bool,
     exportable: bool,
+    confirm: bool,
+    rustc: str,
     out: str | None,
     reading: Reading,
 ) -> None:
-    """Shrink a scenario while its fault, or a chosen event or disagreement, stays.
+    """Shrink a scenario while its fault, or a chosen error, event, work or disagreement, stays.
 
     With no choice, what stays is the first of: a broken property; a result that the guards which
-    are off change; a verdict on which the two rule sets differ.
+    are off change; a verdict on which 1.85 and 1.96 differ; the first error of a Rust file.
+    With --confirm, the exit status is 1 if rustc rejects the result for a new reason.
     """
     if out:
         options.refuse_overwrite(out, file)
+    if (error or work or disagree == "rustc") and sum(
+        map(bool, (error, work, disagree, event))
+    ) > 1:
+        raise UsageError("give only one of --error, --event, --work and --disagree")
     scenario = Scenario.of(Source.read(file), reading.syntax or syntax_of(file), reading.build)
-    asking = (
-        _obligations(scenario.program, reading, setup)
-        if reading.asks_obligations_of(scenario.program)
-        else None
-    )
-    scenario = scenario._replace(
-        program=with_queries(asking(scenario.program) if asking else scenario.program)
-    )
+    original = scenario.program
+    if confirm and not isinstance(original, Crate):
+        raise UsageError("only Rust can be confirmed; `export` writes some")
+    compiler = Compiler(rustc, _RUSTC_SECONDS) if confirm or disagree == "rustc" else None
+    aim = Aim(event, disagree, needless, exportable, error, work)
+    if disagree == "rustc":
+        aim = aim._replace(compiler=compiler)
+
+    is_of_the_whole_file = isinstance(original, Crate) and bool(error or work or aim.compiler)
+    asking = None
+    if not is_of_the_whole_file:
+        if reading.asks_obligations_of(original):
+            asking = _obligations(original, reading, setup)
+        scenario = scenario._replace(program=with_queries(asking(original) if asking else original))
 
     def read(text: str) -> Program:
-        program = read_source(Source(text), scenario.program.syntax, reading.build)
+        program = read_source(Source(text), original.syntax, reading.build)
         return asking(program) if asking else program
 
-    text = minimized(scenario, setup, Aim(event, disagree, needless, exportable), read)
+    with _progress_bar(original.text) as show:
+        text = minimized(scenario, setup, aim, read, show)
     if out:
         write_text(out, text)
     else:
         say(text.rstrip("\n").expandtabs(4))
+    if confirm and compiler and isinstance(original, Crate):
+        _confirm(compiler, original, text)
+
+
+@contextmanager
+def _progress_bar(original: str) -> Iterator[Callable[[str], None]]:
+    if not sys.stderr.isatty():
+        yield lambda text: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        task = progress.add_task("starting", total=len(original))
+
+        def show(text: str) -> None:
+            left = f"{sum(bool(line.strip()) for line in text.splitlines()):,} lines left"
+            progress.update(task, completed=len(original) - len(text), description=left)
+
+        yield show
+
+
+def _confirm(compiler: Compiler, original: Crate, text: str) -> None:
+    after = _outcomes(compiler, original, text)
+    print(f"{compiler.version}: {', '.join(sorted(after)) or 'no error'}", file=sys.stderr)
+    if new := after - _outcomes(compiler, original, original.text):
+        complain("warning", f"the file that you gave did not have: {', '.join(sorted(new))}")
+        sys.exit(FOUND_SOMETHING)
+
+
+def _outcomes(compiler: Compiler, crate: Crate, text: str) -> set[str]:
+    try:
+        return {each.code or "an error without a code" for each in compiler.errors_of(crate, text)}
+    except CompilerFault as fault:
+        return {fault.message}
 
 
 def _obligations(original: Program, reading: Reading, setup: Setup) -> Callable[[Program], Program]:

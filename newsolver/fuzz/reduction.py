@@ -51,20 +51,14 @@ def reduce_ground(program: GroundProgram, interesting: Interesting) -> GroundPro
 
 
 def reduce_text(program: Program, interesting: Interesting, read: Reader | None = None) -> Program:
-    """The same for Rust and chalk: whole items, then lines, then the entries of lists."""
-    # newsolver does not need these, but rustc does.
-    features = re.findall(r"#!\[feature.*", program.text)
+    """The same for chalk: whole items, then lines, then the entries of lists."""
 
     def keep(pieces: Sequence[str]) -> bool:
         nonlocal program
         text = "".join(pieces)
         with suppress(Error):
             candidate = read(text) if read else parse(text, program.syntax)
-            if (
-                candidate.queries
-                and all(each in text for each in features)
-                and interesting(candidate)
-            ):
+            if candidate.queries and interesting(candidate):
                 program = candidate
                 return True
         return False

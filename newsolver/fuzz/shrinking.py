@@ -10,12 +10,14 @@ from newsolver.errors import Error, UsageError
 from newsolver.fuzz.batches import Search
 from newsolver.fuzz.dice import replaying
 from newsolver.fuzz.properties import Fault
-from newsolver.fuzz.reduction import reduce_ground, reduce_text, tidy
+from newsolver.fuzz.reduction import reduce_ground, tidy
+from newsolver.fuzz.rust_reduction import Reports, reduce_rust
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 from newsolver.scenarios.faults import title_of_fault
 from newsolver.search_graph import rule_set
 from newsolver.search_graph.rule_sets import base_of
+from newsolver.syntax import parse
 from newsolver.syntax.goals.writer import write_program
 
 
@@ -68,7 +70,8 @@ def findings(search: Search, batch: int, index: int) -> Iterator[Finding]:
     if isinstance(program, GroundProgram):
         same_fault(tidy(reduce_ground(program, same_fault)))
     else:
-        same_fault(reduce_text(program, same_fault))
+        read, reports = partial(parse, syntax="rust"), Reports(search.setup)
+        same_fault(reduce_rust(program, same_fault, read, reports))
     yield finding(same_fault.fault)
 
 

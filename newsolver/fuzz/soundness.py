@@ -12,7 +12,7 @@ from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import GUARDS, RuleSet, SearchGraph, rule_set
 from newsolver.search_graph.variants import name_of
 
-#: The rarest fault that a guard prevents shows in about one of these programs in 600.
+#: Enough to meet the rarest fault that a guard prevents several times over.
 DEFAULT_EXAMPLES = 8_000
 
 Variant = RuleSet | type[RuleSet] | type[SearchGraph[Hashable, Hashable]]

@@ -22,6 +22,8 @@ class Context:
     self_trait: Term | None = None
     #: Gives the region for a lifetime that is left out.
     elide: Callable[[], Term | None] | None = None
+    #: As in an impl's header, where a type's lifetimes must at least be written `'_`.
+    wants_lifetimes: bool = False
     #: Collects the lifetimes of a function's inputs, for those of its output.
     used_regions: list[Term] | None = None
     #: In a body, the parameters that have stood for `_`.

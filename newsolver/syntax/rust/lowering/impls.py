@@ -48,7 +48,7 @@ class ImplLowering(ItemLowering):
         assert isinstance(written, tree.Impl)
         context = Context(definition.scope).inside(written.generics)
         names = [each.name for each in written.generics.parameters]
-        in_header = replace(context, elide=lambda: anonymous_lifetime(names))
+        in_header = replace(context, elide=lambda: anonymous_lifetime(names), wants_lifetimes=True)
         of = context.self_type = in_header.self_type = self.type(written.self_type, in_header)
         header = context.self_trait = written.trait and self.trait_ref(written.trait, of, in_header)
         if header and header.kind is Kind.GAP:

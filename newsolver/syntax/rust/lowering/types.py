@@ -99,6 +99,8 @@ class TypeLowering(ABC):
         Each lifetime that they leave out is a new one, which is added to `regions`.
         """
 
+        context = replace(context, wants_lifetimes=False)
+
         def elide() -> Term:
             regions.append(unique_lifetime())
             return regions[-1]
@@ -221,7 +223,8 @@ class TypeLowering(ABC):
             return context.gap(
                 segment.span, wrong_count(owner.name, "type", len(wanted), len(types))
             )
-        if len(lifetimes) not in (0, count := len(declared) - len(wanted)):
+        count = len(declared) - len(wanted)
+        if len(lifetimes) != count and (lifetimes or context.wants_lifetimes):
             return context.gap(
                 segment.span, wrong_count(owner.name, "lifetime", count, len(lifetimes))
             )
