@@ -1,6 +1,11 @@
+import os
+
 import pytest
 import structlog
 from hypothesis import HealthCheck, settings
+
+# Hundreds of tests start the command, and each would compile the whole package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 settings.register_profile(
     "seeded",
