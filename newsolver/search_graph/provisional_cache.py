@@ -1,5 +1,6 @@
 """Results of cycle participants, which are valid only while their heads are on the stack."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from sortedcontainers import SortedList
@@ -87,7 +88,7 @@ class ProvisionalCache:
         record.nested_goals = finished.nested_goals
         self.by_goal.setdefault(entry.goal, []).append(entry)
         self.goals |= 1 << entry.number
-        self.file(record)
+        self.file((record,))
         return entry
 
     def has_any_on(self, head: StackEntry) -> bool:
@@ -103,13 +104,14 @@ class ProvisionalCache:
     #: Its released name.
     take_resting_on = take_with_highest_head
 
-    def file(self, record: Record) -> None:
-        head = record.heads.highest()
-        if head in self.by_highest_head:
-            self.by_highest_head[head].append(record)
-        else:
-            self.by_highest_head[head] = [record]
-            self._heads.add(head)
+    def file(self, records: Iterable[Record]) -> None:
+        for record in records:
+            head = record.heads.highest()
+            if head in self.by_highest_head:
+                self.by_highest_head[head].append(record)
+            else:
+                self.by_highest_head[head] = [record]
+                self._heads.add(head)
 
     def remove(self, entry: ProvisionalEntry) -> None:
         self._size -= 1

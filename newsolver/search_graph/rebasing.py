@@ -33,8 +33,7 @@ class Rebasing(SearchState):
             return
         records = self.provisional.take_with_highest_head(head)
         moved = [each for each in records if self._move_or_drop(each, head, ending, result)]
-        for record in self._merge_alike(moved) if may_share and len(moved) > 1 else moved:
-            self.provisional.file(record)
+        self.provisional.file(self._merge_alike(moved) if may_share and len(moved) > 1 else moved)
 
     def _move_or_drop(
         self, record: Record, head: StackEntry, ending: Ending, result: Outcome
@@ -97,7 +96,7 @@ class Rebasing(SearchState):
             if self.rules.rests_on(record, head):
                 self.drop(record, head, Drop.RERUN)
             else:
-                self.provisional.file(record)
+                self.provisional.file([record])
 
     def drop(self, record: Record, head: StackEntry, reason: Drop) -> None:
         for entry in record.entries:
