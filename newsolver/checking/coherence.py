@@ -74,9 +74,10 @@ class Coherence:
             assert item.impl
             with session.as_far_as_modelled(item.span):
                 for rival in index.fitting(item.impl.header.args):
-                    if not _may_overlap(rival, item.impl, is_marker) and self._overlaps(
-                        rival, item.impl, item
-                    ):
+                    if _may_overlap(rival, item.impl, is_marker):
+                        session.note_overlap(rival, item.impl, item.span)
+                    elif self._overlaps(rival, item.impl, item):
+                        session.note_overlap(rival, item.impl, item.span)
                         break
                 else:
                     index.add(number, item.impl)
@@ -134,6 +135,7 @@ def _shares_name(session: Session, item: ImplItem, first: Impl, second: Impl, na
         of = session.text(overlap.header.args[0])
         message = f"duplicate definitions with the name `{name}` for `{of}`"
         _report(session, span, "E0592", message, second, overlap)
+        session.note_overlap(first, second, span)
     return overlap is not None
 
 

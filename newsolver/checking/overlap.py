@@ -21,6 +21,8 @@ class Overlap:
     #: The first condition that could not be ruled out, and its result.
     condition: Term | None
     result: Result
+    #: All of them, as far as they are known.
+    conditions: tuple[Term, ...] = ()
 
 
 def overlap_of(session: Session, first: Impl, second: Impl, cause: Cause) -> Overlap | None:
@@ -43,6 +45,5 @@ def overlap_of(session: Session, first: Impl, second: Impl, cause: Cause) -> Ove
     if undecided is None or leaks(table, 0):
         return None
     telling = next((table.resolve(each) for each in undecided if each.name != SIZED), None)
-    return Overlap(
-        table.resolve(header), telling, goals.result_of(telling, None) if telling else YES
-    )
+    result = goals.result_of(telling, None) if telling else YES
+    return Overlap(table.resolve(header), telling, result, tuple(map(table.resolve, conditions)))

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from newsolver.checking.work import Hotspot
 from newsolver.errors import Place
 
 
@@ -46,7 +47,14 @@ class Report(NamedTuple):
     unchecked: tuple[Unchecked, ...]
     #: How many times a goal was run, reruns included.
     evaluations: int
+    #: Whether the work says that rustc would take ten seconds or more.
     slow_in_rustc: bool
+    #: Whether some obligation is unchecked for its cost.
+    is_past_budget: bool = False
+    #: An estimate. Only its order of magnitude means anything.
+    rustc_seconds: float = 0
+    #: Where most of that time goes, the most first.
+    hotspots: tuple[Hotspot, ...] = ()
 
     @property
     def verdict(self) -> str:

@@ -1,11 +1,13 @@
 """One check of one crate: its search graph, and what has been found so far."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from newsolver.checking.report import Diagnostic, Unchecked
+from newsolver.checking.work import Account
 from newsolver.engines import Options
 from newsolver.engines.traits.canonical import Goal
 from newsolver.engines.traits.conditions import Asking, T
@@ -16,12 +18,14 @@ from newsolver.errors import BudgetError, LimitError, UnsupportedError
 from newsolver.logic.items import Crate
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import Term
+from newsolver.logic.traits import Impl
 from newsolver.logic.variance import Variances
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.syntax.rust.printer import rust_text
 
 #: After one obligation has used up its budget, later ones get this part of it.
 _SHARE_AFTER_EXHAUSTION = 10
+_MOST_OVERLAPS = 10_000
 
 
 class Cause(NamedTuple):
@@ -54,6 +58,9 @@ class Session:
         self.closure_names: dict[str, int] = {}
         self.evaluations = 0
         self.exhausted = False
+        self.accounts: defaultdict[Cause, Account] = defaultdict(Account)
+        #: The pairs of impls that overlap, and those that would be allowed to.
+        self.overlaps: list[tuple[Impl, Impl, Cause]] = []
         #: Checks the body that defines an opaque type.
         self.define: Callable[[str], None] = lambda opaque: None
         #: Whether a trait's impls pass coherence. If not, rustc says no more about them.
@@ -67,12 +74,12 @@ class Session:
         try:
             goal, _ = next(asking)
             while True:
-                goal, _ = asking.send(self._solve(goal, cause, depth))
+                goal, _ = asking.send(self.solve(goal, cause, depth))
         except StopIteration as done:
             outcome: T = done.value
             return outcome
 
-    def _solve(self, goal: Goal, cause: Cause | None, depth: int) -> Response:
+    def solve(self, goal: Goal, cause: Cause | None, depth: int) -> Response:
         needed = None
         try:
             self._budget.renew()
@@ -86,6 +93,8 @@ class Session:
             raise
         finally:
             self.evaluations += len(self._budget.evaluated)
+            if cause and self._budget.evaluated:
+                self.accounts[cause].add(goal, cast("list[Goal]", self._budget.evaluated))
             if cause and not needed:
                 self._asked_at.add(cause.span)
                 if self.roots is not None:
@@ -93,7 +102,11 @@ class Session:
         self.define(needed.opaque)
         if needed.opaque not in self.hidden_types:
             raise needed
-        return self._solve(goal, cause, depth)
+        return self.solve(goal, cause, depth)
+
+    def note_overlap(self, first: Impl, second: Impl, span: Span) -> None:
+        if len(self.overlaps) < _MOST_OVERLAPS:
+            self.overlaps.append((first, second, Cause("the overlap check of", span)))
 
     def text(self, term: Term) -> str:
         return rust_text(term, self.crate)

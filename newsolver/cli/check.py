@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import click
 
-from newsolver import checking
-from newsolver.checking import CHECK_RULES, Diagnostic, Report, Unchecked
+from newsolver.checking import CHECK_RULES, DEFAULT_EFFORT, Diagnostic, Report, Unchecked
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
 from newsolver.cli.terminal import complain, say, say_caveat, say_json, styled, styled_result, warn
 from newsolver.errors import Error, Place, printable
@@ -18,6 +17,7 @@ from newsolver.syntax.rust.configuration import Build, revisions_of
 from newsolver.syntax.source import Source
 
 _WIDEST_LINE = 120
+_LEAST_SHARE = 0.02
 _SCOPE = (
     "`check` is about trait goals and types. It does not look for borrow, privacy or lint errors."
 )
@@ -35,6 +35,7 @@ _SCOPE = (
 @options.without
 @options.experiments
 @options.budget()
+@click.option("--work", is_flag=True, help="Say where the work goes, even if it is little.")
 @options.as_json
 def check(
     paths: list[str],
@@ -43,6 +44,7 @@ def check(
     without: tuple[str, ...],
     experiments: tuple[str, ...],
     budget: int,
+    work: bool,
     as_json: bool,
 ) -> None:
     """Prove all that rustc would of whole Rust files, and report its errors.
@@ -65,14 +67,9 @@ def check(
                     _as_json(report if isinstance(report, Report) else report.as_report(setup))
                 )
             elif isinstance(report, Report):
-                _say_report(
-                    report,
-                    _tree_command(
-                        path,
-                        build._replace(revision=report.revision),
-                        setup._replace(rules=report.rules),
-                    ),
-                )
+                own_build = build._replace(revision=report.revision)
+                command = _tree_command(path, own_build, setup._replace(rules=report.rules))
+                _say_report(report, command, work)
     if not as_json and tally.total() > 1:
         say(
             ", ".join(
@@ -113,13 +110,7 @@ def _reports(path: str, build: Build, setup: Setup) -> Iterator[Report | _Refusa
         try:
             program = read_source(source, "rust", build._replace(revision=revision))
             warn(program.notices)
-            yield checking.check(
-                program,
-                setup.rules,
-                setup.without,
-                experiments=setup.experiments,
-                budget=setup.budget,
-            )
+            yield setup.report(program, DEFAULT_EFFORT)
         except Error as error:
             yield _Refusal(source.name, revision, error)
 
@@ -134,7 +125,12 @@ def _as_json(report: Report) -> dict[str, object]:
         for e in report.errors
     ]
     unchecked = [at(each.place) | {"construct": each.construct} for each in report.unchecked]
-    return report._asdict() | {"verdict": report.verdict, "errors": errors, "unchecked": unchecked}
+    hotspots = [
+        at(each.place) | dict(zip(each._fields[1:], each[1:], strict=True))
+        for each in report.hotspots
+    ]
+    lists = {"errors": errors, "unchecked": unchecked, "hotspots": hotspots}
+    return report._asdict() | {"verdict": report.verdict} | lists
 
 
 def _tree_command(path: str, build: Build, setup: Setup) -> list[str]:
@@ -155,7 +151,7 @@ def _tree_command(path: str, build: Build, setup: Setup) -> list[str]:
     return words + [str(word) for pair in settings if pair[1] for word in pair]
 
 
-def _say_report(report: Report, command: list[str]) -> None:
+def _say_report(report: Report, command: list[str], shows_work: bool) -> None:
     for error in report.errors:
         _say_error(error, command)
     for place, construct in report.unchecked:
@@ -163,6 +159,8 @@ def _say_report(report: Report, command: list[str]) -> None:
             styled("unchecked:", fg="yellow", bold=True),
             styled(f"{place.file}:{place.line}: {construct}"),
         )
+    if shows_work or report.slow_in_rustc:
+        _say_work(report)
     name = report.file + (f" [{report.revision}]" if report.revision else "")
     counts = [_counted(len(report.errors), "error")] * bool(report.errors)
     counts += [f"{len(report.unchecked):,} unchecked"] * bool(report.unchecked)
@@ -174,6 +172,16 @@ def _say_report(report: Report, command: list[str]) -> None:
         styled(f"({', '.join(counts)})"),
     )
     say_caveat(report.rules)
+
+
+def _say_work(report: Report) -> None:
+    if report.slow_in_rustc:
+        label = styled("slow:", fg="yellow", bold=True)
+        print(label, "by the work done here, rustc would take ten seconds or more")
+    for each in report.hotspots:
+        if (share := each.rustc_seconds / report.rustc_seconds) >= _LEAST_SHARE:
+            say(f"{share:>5.0%} {each.place.file}:{each.place.line}: {each.origin}")
+            say(f"      {each.burden}: {each.detail}")
 
 
 def _counted(count: int, noun: str) -> str:

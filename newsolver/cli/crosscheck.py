@@ -5,13 +5,14 @@ from contextlib import suppress
 
 import click
 
+from newsolver.checking import DEFAULT_EFFORT
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
 from newsolver.cli.reading import with_queries
 from newsolver.cli.terminal import complain, say, say_json, styled, warn
 from newsolver.errors import Error, Place, UnsupportedError
 from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program
-from newsolver.rustc.compiler import DEFAULT_TIMEOUT, Compiler
+from newsolver.rustc.compiler import DEFAULT_TIMEOUT, Compiler, CompilerFault
 from newsolver.rustc.crosscheck import Comparison, NoVerdictError
 from newsolver.rustc.crosscheck import crosscheck as compare_queries
 from newsolver.rustc.whole_files import FileComparison, compare_errors
@@ -20,10 +21,12 @@ from newsolver.syntax import read_source, syntax_of
 from newsolver.syntax.rust.configuration import Build, revisions_of
 from newsolver.syntax.source import Source
 
+_NO_ANSWER = "hang or crash rustc"
 _LABELS = {
     "agree": ("agree   ", "green"),
     "disagree": ("DISAGREE", "red"),
     "incomplete": ("in part ", "yellow"),
+    _NO_ANSWER: ("FINDING ", "red"),
 }
 
 
@@ -57,7 +60,8 @@ def crosscheck(
     """Compare verdicts and errors with a real rustc, under the rules of its version.
 
     A PATH is a .rs or .goals file, or a folder of them, such as one of rustc's UI tests. Each
-    query's verdict is compared, and all the errors of each revision of a Rust file.
+    query's verdict is compared, and all the errors of each revision of a Rust file. A file on
+    which rustc crashes or times out is a finding, like a disagreement.
     """
     compiler, setup = Compiler(rustc, timeout), Setup(budget=budget)
     if not compiler.has_exact_rules:
@@ -71,7 +75,11 @@ def crosscheck(
             )
             for revision in revisions or [build.revision]:
                 program = read_source(source, own_syntax, build._replace(revision=revision))
-                tally.update(_compare(program, compiler, setup, obligations, as_json))
+                try:
+                    tally.update(_compare(program, compiler, setup, obligations, as_json))
+                except CompilerFault as fault:
+                    _report_fault(program, compiler, setup, fault, as_json)
+                    tally[_NO_ANSWER] += 1
         except Error as error:
             error.place = error.place or Place(path)
             complain("error", str(error))
@@ -79,8 +87,10 @@ def crosscheck(
     if not as_json:
         counts = ", ".join(f"{count} {what}" for what, count in tally.items())
         say(f"{counts} ({compiler.version}, rules {compiler.rules})")
-    if tally["disagree"] or tally["files not checked"] or tally["incomplete"]:
-        sys.exit(FOUND_SOMETHING if tally["disagree"] else BAD_INPUT)
+    if tally["disagree"] or tally[_NO_ANSWER]:
+        sys.exit(FOUND_SOMETHING)
+    if tally["files not checked"] or tally["incomplete"]:
+        sys.exit(BAD_INPUT)
 
 
 def _compare(
@@ -107,6 +117,22 @@ def _compare(
 def _say(outcome: str, text: str) -> None:
     label, colour = _LABELS[outcome]
     print(styled(label, fg=colour, bold=outcome == "disagree"), styled(text))
+
+
+def _report_fault(
+    program: Program, compiler: Compiler, setup: Setup, fault: CompilerFault, as_json: bool
+) -> None:
+    where = ""
+    if isinstance(program, Crate):
+        report = setup._replace(rules=compiler.rules).report(program, DEFAULT_EFFORT)
+        for each in report.hotspots[: report.slow_in_rustc]:
+            where = f"; `check` expects that, from {each.burden} on line {each.place.line}"
+    if as_json:
+        facts = {"file": program.file, "line": None, "goal": None, "rules": compiler.rules}
+        outcome = {"verdict": None, "rustc": None, "agrees": False}
+        say_json(facts | outcome | {"finding": fault.message + where})
+    else:
+        _say(_NO_ANSWER, f"{program.file}: {fault.message}{where}")
 
 
 def _report_query(file: str, comparison: Comparison, as_json: bool) -> None:

@@ -3,20 +3,20 @@ import math
 import secrets
 import shlex
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
+from newsolver.checking.work import SLOW_SECONDS
 from newsolver.cli import FOUND_SOMETHING, examples, options
-from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled, warn
+from newsolver.cli.hunt import hunt_for_work
+from newsolver.cli.terminal import progress_bar, say, say_caveat, say_json, say_table, styled, warn
 from newsolver.decisions.vocabulary import decisions_of
 from newsolver.errors import FileError, LimitError, UsageError
 from newsolver.files import write_text
 from newsolver.fuzz.batches import THOROUGH_EVERY, Search
 from newsolver.fuzz.campaign import Campaign, Report
-from newsolver.fuzz.properties import KNOWN_FAULT, NEEDLESS_MAYBE, RUSTC_FAILS
+from newsolver.fuzz.properties import KNOWN_FAULT, NEEDLESS_MAYBE, RUSTC_DISAGREES, RUSTC_FAILS
 from newsolver.fuzz.shrinking import Finding
 from newsolver.fuzz.workers import usable_cores
 from newsolver.rustc.compiler import Compiler
@@ -31,7 +31,11 @@ _RUSTC_SECONDS = 5
 
 
 @click.command(
-    epilog=examples("fuzz --time 2", "fuzz --without taint-on-bail --seed 1 --out faults")
+    epilog=examples(
+        "fuzz --time 2",
+        "fuzz --without taint-on-bail --seed 1 --out faults",
+        "fuzz --hunt --without rebase --time 2",
+    )
 )
 @options.setup(_BUDGET)
 @click.option("--seed", type=int, help="Reproduces a run. Default: a new one.")
@@ -46,6 +50,7 @@ _RUSTC_SECONDS = 5
 @click.option("--keep-going", is_flag=True, help="Do not stop at the first fault.")
 @click.option("--past-known", is_flag=True, help="Only count a release's known fault, and go on.")
 @click.option("--needless", is_flag=True, help="Also search for a needless `maybe`.")
+@click.option("--hunt", is_flag=True, help="Steer toward the most work instead, in one process.")
 @click.option(
     "--syntax", type=click.Choice(["goals", "rust"]), default="goals", help="What to generate."
 )
@@ -65,6 +70,7 @@ def fuzz(
     keep_going: bool,
     past_known: bool,
     needless: bool,
+    hunt: bool,
     syntax: str,
     crosscheck: bool,
     rustc: str,
@@ -78,7 +84,11 @@ def fuzz(
         raise UsageError("--time must be a number")
     if Path(out).exists() and not Path(out).is_dir():
         raise FileError(f"cannot write faults to {out}: it is not a folder")
-    compiler = Compiler(rustc, _RUSTC_SECONDS) if crosscheck else None
+    if hunt and (keep_going or past_known or needless or scheduler or setup.engine != "next"):
+        raise UsageError("--hunt runs here on the engine `next`, and looks for nothing but work")
+    if hunt and setup.budget < _BUDGET:
+        raise UsageError(f"--hunt needs a --budget of at least {_BUDGET}")
+    compiler = Compiler(rustc, SLOW_SECONDS if hunt else _RUSTC_SECONDS) if crosscheck else None
     if compiler:
         if setup.rules not in (None, compiler.rules):
             raise UsageError(f"{compiler.version} goes with the rules {compiler.rules}")
@@ -89,11 +99,19 @@ def fuzz(
     search = Search(_with_rules(setup), seed, syntax, needless, compiler, past_known)
     seconds = _DEFAULT_SECONDS if seconds is None and most is None else seconds
     folder = _Folder(out)
-    with _progress_bar(most, seconds) as show:
+    if hunt:
+        limits = most, seconds
+        found = hunt_for_work(search.setup, seed, syntax, limits, compiler, folder.save, as_json)
+        warn(folder.problems)
+        sys.exit(FOUND_SOMETHING if found else 0)
+    with progress_bar() as show:
 
         def on_progress(report: Report) -> None:
             folder.keep(report.findings)
-            show(report)
+            done = max(report.examples / most if most else 0, report.seconds / (seconds or 1e9))
+            show(
+                done, f"{report.examples:,} programs, {_rate(report):,} a second, {_faults(report)}"
+            )
 
         jobs = jobs or usable_cores()
         report = Campaign(search, most, seconds, keep_going, jobs, scheduler, on_progress).run()
@@ -112,26 +130,6 @@ def _with_rules(setup: Setup) -> Setup:
         return setup._replace(rules=None)
     needed = [GUARDS[name].only_in for name in setup.without if GUARDS[name].only_in]
     return setup._replace(rules=setup.rules or next(iter(needed), DEFAULT_RULES))
-
-
-@contextmanager
-def _progress_bar(most: int | None, seconds: float | None) -> Iterator[Callable[[Report], None]]:
-    if not sys.stderr.isatty():
-        yield lambda report: None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
-    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
-    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
-        task = progress.add_task("starting", total=1)
-
-        def show(report: Report) -> None:
-            done = max(report.examples / most if most else 0, report.seconds / (seconds or 1e9))
-            text = f"{report.examples:,} programs, {_rate(report):,} a second"
-            progress.update(task, completed=done, description=f"{text}, {_faults(report)}")
-
-        yield show
 
 
 def _rate(report: Report) -> int:
@@ -154,10 +152,10 @@ class _Folder:
     def keep(self, findings: list[Finding]) -> list[Path]:
         for finding in findings:
             if finding not in self._saved:
-                self._saved[finding] = self._save(finding)
+                self._saved[finding] = self.save(finding)
         return [self._saved[finding] for finding in findings]
 
-    def _save(self, finding: Finding) -> Path:
+    def save(self, finding: Finding) -> Path:
         """Named by content, so that no run overwrites another's finding."""
         digest = hashlib.sha256(finding.scenario.encode()).hexdigest()[:8]
         extension = next(ending for ending, name in EXTENSIONS.items() if name == finding.syntax)
@@ -212,7 +210,7 @@ def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
     for finding, path in zip(report.findings, paths, strict=True):
         print("\n" + styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True))
         say("\n".join(f"    {line}" for line in finding.scenario.splitlines()[1:]))
-        command = "crosscheck" if finding.property == RUSTC_FAILS else "test"
+        command = "crosscheck" if finding.property in (RUSTC_FAILS, RUSTC_DISAGREES) else "test"
         say(f"Replay it with: {shlex.join(['newsolver', command, str(path), *_variants(search)])}")
         if finding.is_known:
             say("Search on past it with --past-known.")

@@ -1,13 +1,12 @@
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 
 import click
 
 from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.reading import Reading, obligations_of, with_queries
-from newsolver.cli.terminal import complain, say
+from newsolver.cli.terminal import complain, progress_bar, say
 from newsolver.errors import UsageError
 from newsolver.files import write_text
 from newsolver.fuzz.minimizing import Aim, minimized
@@ -15,6 +14,7 @@ from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program
 from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.scenarios.checking import Scenario
+from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import read_source, syntax_of
 from newsolver.syntax.source import Source
@@ -34,6 +34,7 @@ _RUSTC_SECONDS = 20
 @click.option("--error", metavar="TEXT", help="Keep an error of `check` with this code or text.")
 @click.option("--event", metavar="NAME[/REASON]", help="Keep this event in the decision log.")
 @click.option("--work", type=click.IntRange(1), metavar="N", help="Keep at least N evaluations.")
+@click.option("--slow", is_flag=True, help="Keep a Rust file slow in rustc, by `check`'s estimate.")
 @click.option(
     "--disagree",
     metavar="SETUP",
@@ -52,6 +53,7 @@ def minimize(
     error: str | None,
     event: str | None,
     work: int | None,
+    slow: bool,
     disagree: str | None,
     needless: bool,
     exportable: bool,
@@ -68,20 +70,22 @@ def minimize(
     """
     if out:
         options.refuse_overwrite(out, file)
-    if (error or work or disagree == "rustc") and sum(
-        map(bool, (error, work, disagree, event))
-    ) > 1:
-        raise UsageError("give only one of --error, --event, --work and --disagree")
+    stands_alone = bool(error or work or slow or disagree == "rustc")
+    if stands_alone and sum(map(bool, (error, work, slow, disagree, event))) > 1:
+        raise UsageError("give only one of --error, --event, --work, --slow and --disagree")
     scenario = Scenario.of(Source.read(file), reading.syntax or syntax_of(file), reading.build)
     original = scenario.program
+    saved = setup_of_fault(original, setup)
+    if is_saved_fault := saved != setup and not original.queries:
+        setup = saved
     if confirm and not isinstance(original, Crate):
         raise UsageError("only Rust can be confirmed; `export` writes some")
     compiler = Compiler(rustc, _RUSTC_SECONDS) if confirm or disagree == "rustc" else None
-    aim = Aim(event, disagree, needless, exportable, error, work)
+    aim = Aim(event, disagree, needless, exportable, error, work, slow=slow)
     if disagree == "rustc":
         aim = aim._replace(compiler=compiler)
 
-    is_of_the_whole_file = isinstance(original, Crate) and bool(error or work or aim.compiler)
+    is_of_the_whole_file = isinstance(original, Crate) and (stands_alone or is_saved_fault)
     asking = None
     if not is_of_the_whole_file:
         if reading.asks_obligations_of(original):
@@ -92,33 +96,19 @@ def minimize(
         program = read_source(Source(text), original.syntax, reading.build)
         return asking(program) if asking else program
 
-    with _progress_bar(original.text) as show:
-        text = minimized(scenario, setup, aim, read, show)
+    with progress_bar() as show:
+
+        def on_progress(text: str) -> None:
+            lines = sum(bool(line.strip()) for line in text.splitlines())
+            show(1 - len(text) / len(original.text), f"{lines:,} lines left")
+
+        text = minimized(scenario, setup, aim, read, on_progress)
     if out:
         write_text(out, text)
     else:
         say(text.rstrip("\n").expandtabs(4))
     if confirm and compiler and isinstance(original, Crate):
         _confirm(compiler, original, text)
-
-
-@contextmanager
-def _progress_bar(original: str) -> Iterator[Callable[[str], None]]:
-    if not sys.stderr.isatty():
-        yield lambda text: None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
-    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
-    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
-        task = progress.add_task("starting", total=len(original))
-
-        def show(text: str) -> None:
-            left = f"{sum(bool(line.strip()) for line in text.splitlines()):,} lines left"
-            progress.update(task, completed=len(original) - len(text), description=left)
-
-        yield show
 
 
 def _confirm(compiler: Compiler, original: Crate, text: str) -> None:

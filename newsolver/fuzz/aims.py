@@ -3,6 +3,8 @@
 from contextlib import suppress
 from typing import NamedTuple
 
+from newsolver.checking import DEFAULT_EFFORT
+from newsolver.checking.work import SLOW_SECONDS
 from newsolver.decisions import vocabulary
 from newsolver.errors import BudgetError, Place, UnsupportedError, UsageError, unknown_name
 from newsolver.fuzz.batches import Search
@@ -35,6 +37,8 @@ class Aim(NamedTuple):
     work: int | None = None
     #: A disagreement with this compiler.
     compiler: Compiler | None = None
+    #: That rustc would be slow.
+    slow: bool = False
 
 
 def interest(scenario: Scenario, setup: Setup, aim: Aim, reports: Reports) -> Choice:
@@ -48,6 +52,8 @@ def interest(scenario: Scenario, setup: Setup, aim: Aim, reports: Reports) -> Ch
         )
     elif aim.work:
         choices, problem = [_takes(aim.work, reports)], f"it takes under {aim.work:,} evaluations"
+    elif aim.slow:
+        choices, problem = [_is_slow(program, setup)], "`check` does not expect rustc to be slow"
     elif aim.compiler:
         choices = [_disagrees_with(aim.compiler, setup)]
         problem = f"`check` agrees with {aim.compiler.version}"
@@ -99,7 +105,7 @@ def _has_error(wanted: str, original: Program, reports: Reports) -> Choice:
 def _takes(least: int, reports: Reports) -> Choice:
     def takes(program: Program) -> bool:
         if isinstance(program, Crate):
-            return reports(program).evaluations >= least
+            return reports.setup.report(program, effort=least).evaluations >= least
         try:
             answers = reports.setup._replace(budget=least).solver(program).run()
             return sum(each.evaluations for each in answers) >= least
@@ -107,6 +113,18 @@ def _takes(least: int, reports: Reports) -> Choice:
             return True
 
     return takes, f"This takes at least {least:,} evaluations{_under(reports.setup)}."
+
+
+def _is_slow(original: Program, setup: Setup) -> Choice:
+    """The estimate is rough, so the file keeps what margin it has, up to a point."""
+    report = setup.report(original, DEFAULT_EFFORT)
+    least = min(report.rustc_seconds, 30 * SLOW_SECONDS)
+
+    def is_slow(program: Program) -> bool:
+        now = setup.report(program, DEFAULT_EFFORT)
+        return now.slow_in_rustc and (now.is_past_budget or now.rustc_seconds >= least)
+
+    return is_slow, "`check` expects rustc to take ten seconds or more."
 
 
 def _disagrees_with(compiler: Compiler, setup: Setup) -> Choice:

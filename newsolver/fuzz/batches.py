@@ -1,7 +1,8 @@
 """The unit of bulk search: a numbered run of programs that depends on nothing but the seed."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import count
 from random import Random
 from typing import NamedTuple
@@ -10,6 +11,8 @@ from newsolver.errors import LimitError
 from newsolver.fuzz.dice import Dice, recording, seeded
 from newsolver.fuzz.ground_programs import Shape, ground_program
 from newsolver.fuzz.properties import KNOWN_FAULT, RUSTC_FAILS, Fault, check, check_with_rustc
+from newsolver.fuzz.rust_crates import CRATE_SHAPES, rust_crate
+from newsolver.fuzz.rust_cycles import CYCLE_SHAPES, rust_cycles
 from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
 from newsolver.fuzz.shapes import CHALK_SHAPES, SHAPES
 from newsolver.logic.programs import Program
@@ -20,6 +23,13 @@ from newsolver.syntax import parse
 
 #: One program in this many also gets the cold, rechecked and logged runs.
 THOROUGH_EVERY = 20
+
+_Writer = Callable[[Dice], str]
+_DENSE: list[_Writer] = [partial(rust_cycles, shape=each) for each in CYCLE_SHAPES]
+_SPARSE: list[_Writer] = [partial(rust_program, shape=each) for each in RUST_SHAPES]
+_SPARSE += (partial(rust_crate, shape=each) for each in CRATE_SHAPES)
+#: One for each batch in turn. The sparse ones have more of Rust, but seldom reach the caches.
+_RUST_WRITERS = [writer for sparse in _SPARSE for writer in (*_DENSE, *_DENSE, sparse)]
 
 
 class Search(NamedTuple):
@@ -44,7 +54,7 @@ class Search(NamedTuple):
 
     def generate(self, batch: int, dice: Dice) -> Program:
         if self.syntax == "rust":
-            return parse(rust_program(dice, RUST_SHAPES[batch % len(RUST_SHAPES)]), "rust")
+            return parse(_RUST_WRITERS[batch % len(_RUST_WRITERS)](dice), "rust")
         shapes = self.shapes or (SHAPES if self.setup.engine == "next" else CHALK_SHAPES)
         rules = rule_set(self.setup.rules or DEFAULT_RULES)
         return ground_program(dice, shapes[batch % len(shapes)], rules)

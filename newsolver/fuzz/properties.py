@@ -6,11 +6,15 @@ from dataclasses import replace
 from typing import Any, NamedTuple, Protocol
 
 from newsolver.decisions import vocabulary
+from newsolver.errors import BudgetError
+from newsolver.fuzz.grounding import truth_of_query
 from newsolver.fuzz.oracle import Truth, truth
 from newsolver.logic.ground import GroundProgram
+from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program
 from newsolver.rustc.compiler import Compiler, CompilerError, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
+from newsolver.rustc.whole_files import compare_errors
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, rule_set
 from newsolver.search_graph.graph import DEFAULT_DEPTH
@@ -40,7 +44,8 @@ RECHECK = "recheck-hits"
 
 class Fault(NamedTuple):
     property: str
-    #: A program whose last query shows the fault when run under `setup`.
+    #: A program whose last query shows the fault when run under `setup`. In a Rust file without
+    #: queries, the errors of `check` show it.
     program: Program
     setup: Setup
     explanation: str
@@ -116,10 +121,11 @@ def check_implementation(
 def check_with_rustc(program: Program, setup: Setup, compiler: Compiler) -> Fault | None:
     """Raises `CompilerError` where rustc stops early, or rejects more than a query."""
     try:
+        if isinstance(program, Crate) and not program.queries:
+            return _errors_beside(compiler, program, setup)
         comparisons, other_errors = crosscheck(program, compiler, setup)
     except CompilerFault as error:
-        *_, last = setup.solver(program).run()
-        return Fault(RUSTC_FAILS, program, setup, f"{compiler.version}: {error}.", last.verdict)
+        return Fault(RUSTC_FAILS, program, setup, f"{compiler.version}: {error}.", "")
     if other_errors:
         raise CompilerError(f"rustc rejects line {other_errors[0].line}")
     for index, (answer, verdict) in enumerate(comparisons):
@@ -127,6 +133,25 @@ def check_with_rustc(program: Program, setup: Setup, compiler: Compiler) -> Faul
             explanation = f"`{answer.goal}` is {answer}, but {verdict} in {compiler.version}."
             return Fault(RUSTC_DISAGREES, _up_to(program, index), setup, explanation, verdict)
     return None
+
+
+def _errors_beside(compiler: Compiler, crate: Crate, setup: Setup) -> Fault | None:
+    comparison = compare_errors(crate, compiler, setup)
+    if comparison.outcome != "disagree":
+        return None
+    who = "`check`" if comparison.only_ours else compiler.version
+    return Fault(RUSTC_DISAGREES, crate, setup, f"An item has an error only in {who}.", "")
+
+
+def _errors(crate: Crate, setup: Setup) -> set[tuple[int, str]]:
+    report = setup.report(crate)
+    if report.is_past_budget:
+        raise BudgetError(f"an obligation is past the budget of {setup.budget:,} goal evaluations")
+    return {(each.line, each.code or "error") for each in report.errors}
+
+
+def without_cache(setup: Setup) -> Setup:
+    return setup._replace(without=(*setup.without, "global-cache"))
 
 
 class _Run:
@@ -139,18 +164,26 @@ class _Run:
 
     def faults(self, thorough: bool, also_needless: bool) -> Iterator[Fault]:
         program, setup = self.program, self.setup
+        if isinstance(program, Crate) and not program.queries and setup.engine == "next":
+            yield from self._whole_file(program)
         yield from self._verdicts(also_needless)
         if setup.engine != "next":
             yield from self._differences(ORDER_OBSERVED, self._cold(), "when it is asked first")
         elif thorough or self.solver.global_hits:
             # A run that never hit the global cache is the run with it off.
-            without_cache = setup._replace(without=(*setup.without, "global-cache"))
-            uncached = without_cache.solver(program).run()
+            uncached = without_cache(setup).solver(program).run()
             yield from self._differences(CACHE_OBSERVED, uncached, "with the global cache off")
             if thorough:
                 yield from self._other_cache_states()
         if thorough:
             yield from self._logged()
+
+    def _whole_file(self, crate: Crate) -> Iterator[Fault]:
+        cached, uncached = _errors(crate, self.setup), _errors(crate, without_cache(self.setup))
+        for error in sorted(cached ^ uncached)[:1]:
+            state = "on" if error in cached else "off"
+            explanation = f"An {error[1]} is reported only with the global cache {state}."
+            yield Fault(CACHE_OBSERVED, crate, self.setup, explanation, "")
 
     def _verdicts(self, also_needless: bool) -> Iterator[Fault]:
         solver = self.solver
@@ -160,7 +193,7 @@ class _Run:
             version = solver.program
             if version is not known_for and isinstance(version, GroundProgram):
                 known, known_for = known_to(self.setup, version), version
-            if wrong := wrong_verdict(answer.goal, answer.result, known):
+            if wrong := wrong_verdict(answer.goal, answer.verdict, known or self._of_rust(index)):
                 yield self._fault(WRONG_VERDICT, index, *wrong)
             if not solver.is_at_rest():
                 explanation = f"`{answer.goal}` left the stack or the provisional cache in use."
@@ -173,6 +206,14 @@ class _Run:
                         f"`{answer.goal}` is {answer.result}, though it is surely {right}."
                     )
                     yield self._fault(NEEDLESS_MAYBE, index, explanation, right)
+
+    def _of_rust(self, index: int) -> Truth | None:
+        program, answer = self.program, self.answers[index]
+        if not isinstance(program, Crate) or self.setup.engine != "next":
+            return None
+        release = rule_set(self.setup.rules or program.settings.rules or DEFAULT_RULES).release
+        query = program.queries[index]
+        return truth_of_query(program, query, answer.verdict, answer.bindings, release)
 
     def _is_needless(self, index: int, known: Truth) -> bool:
         answer, depth = self.answers[index], self.program.queries[index].depth

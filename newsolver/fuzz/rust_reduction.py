@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from newsolver.checking import Diagnostic, Report, check
+from newsolver.checking import Diagnostic, Report
 from newsolver.errors import Error
 from newsolver.fuzz.reduction import Interesting, Reader
 from newsolver.fuzz.rust_cuts import Cut, Cuts, applied
@@ -49,9 +49,7 @@ class Reports:
 
     def __call__(self, program: Program) -> Report:
         if not self._last or self._last[0] is not program:
-            _, rules, without, experiments, budget = self.setup
-            report = check(program, rules, without, experiments=experiments, budget=budget)
-            self._last = program, report
+            self._last = program, self.setup.report(program)
         return self._last[1]
 
 
@@ -109,7 +107,8 @@ def gist(error: Diagnostic) -> Gist:
 
 def _reasons(report: Report) -> set[Gist | str]:
     """A name that was cut out but is still used shows as unchecked."""
-    return {*map(gist, report.errors), *(each.construct for each in report.unchecked)}
+    constructs = (each.construct.partition(". ")[0] for each in report.unchecked)
+    return {*map(gist, report.errors), *constructs}
 
 
 def _without_comments(text: str) -> str:

@@ -9,16 +9,19 @@ from typing import NamedTuple
 from newsolver.errors import Error, UsageError
 from newsolver.fuzz.batches import Search
 from newsolver.fuzz.dice import replaying
-from newsolver.fuzz.properties import Fault
+from newsolver.fuzz.properties import CACHE_OBSERVED, Fault, without_cache
 from newsolver.fuzz.reduction import reduce_ground, tidy
 from newsolver.fuzz.rust_reduction import Reports, reduce_rust
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
+from newsolver.scenarios.errors import with_true_marks
 from newsolver.scenarios.faults import title_of_fault
+from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import rule_set
 from newsolver.search_graph.rule_sets import base_of
 from newsolver.syntax import parse
 from newsolver.syntax.goals.writer import write_program
+from newsolver.syntax.source import Source
 
 
 class Finding(NamedTuple):
@@ -85,9 +88,13 @@ def finding(fault: Fault) -> Finding:
         queries = tuple(query._replace(expected=None) for query in program.queries)
         text = write_program(replace(program, settings=settings, queries=queries))
         lines = [*text.splitlines(), expectation]
+    elif not program.queries and fault.property == CACHE_OBSERVED:
+        lines = _expecting_right_errors(program.text, setup).splitlines()
     else:
         lines = program.text.rstrip().split("\n")
-        lines.insert(program.queries[-1].last_line, expectation)
+        # An obligation has no call that an expectation could follow.
+        if fault.expected and program.queries[-1].last_line:
+            lines.insert(program.queries[-1].last_line, expectation)
     title = f"{marker} {title_of_fault(fault.property, setup, fault.explanation)}"
     return Finding(
         fault.property,
@@ -96,3 +103,7 @@ def finding(fault: Fault) -> Finding:
         program.syntax,
         fault.is_known,
     )
+
+
+def _expecting_right_errors(text: str, setup: Setup) -> str:
+    return with_true_marks(Source(f"//% check: {setup}\n{text}"), without_cache(setup))

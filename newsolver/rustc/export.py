@@ -118,7 +118,7 @@ def as_ui_test(
 ) -> str:
     """As `as_rust`, with the errors too that rustc gives for the impls themselves."""
     lines = as_rust(program, answers).split("\n")
-    report = check(parse("\n".join(lines), "rust"), budget=budget)
+    report = check(parse("\n".join(lines), "rust"), budget=budget, effort=0)
     if report.unchecked:
         raise LimitError(f"cannot tell which errors rustc gives: {report.unchecked[0].construct}")
     at_impls = [each for each in report.errors if lines[each.line - 1].startswith("impl")]

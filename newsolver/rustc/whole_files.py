@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
-from newsolver.checking import Report, check
+from newsolver.checking import Report
 from newsolver.logic.items import Crate, ImplItem
 from newsolver.rustc.compiler import Compiler, Diagnostic
 from newsolver.scenarios.setup import Setup
@@ -39,9 +39,7 @@ class FileComparison(NamedTuple):
 def compare_errors(crate: Crate, compiler: Compiler, setup: Setup | None = None) -> FileComparison:
     setup = setup or Setup()
     theirs = [each for each in compiler.errors_of(crate) if each.code not in NOT_LOOKED_FOR]
-    report = check(
-        crate, compiler.rules, setup.without, experiments=setup.experiments, budget=setup.budget
-    )
+    report = setup._replace(rules=compiler.rules).report(crate)
     starts: dict[str, set[int]] = {}
     for item in crate.items:
         place = crate.sources.place(item.span.start)

@@ -1,6 +1,7 @@
 """What a Rust file expects `check` to report:
 
 //% check: rustc-1.85 rustc-1.96     asks for it, under these rules or else the usual ones
+//% check: without roots-only        and with these guards off, or experiments on
 call(); //~ E0277                    an error on this line; `error` is one without a code
 //~^ unchecked                       each `^` is one line up
 //[rustc-1.85]~ E0275                only under these rules, or in this revision
@@ -10,14 +11,16 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from newsolver.errors import ParseError
+from newsolver.errors import ParseError, Place
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import RuleSet, rule_set
+from newsolver.search_graph.variants import is_variant
 from newsolver.syntax import read_source
 from newsolver.syntax.rust.configuration import Build, revisions_of
 from newsolver.syntax.source import Source
 
 _DIRECTIVE = re.compile(r"[ \t]*//%[ \t]*check\b:?([^/]*)")
+_SWITCHES = re.compile(r"(?=\bwith(?:out)?\b)")
 _MARK = re.compile(r"[ \t]*//(?:\[([^\]]*)\])?~(\^*)((?:[^/]|/(?!/))*)")
 _WORD = re.compile(r"E\d{4}|error|unchecked")
 
@@ -55,23 +58,19 @@ def asks_for_check(source: Source) -> bool:
 
 
 def check_runs(source: Source, setup: Setup) -> list[Run]:
-    from newsolver.checking import check
-
-    named = [
-        rule_set(word, source.place(number)).name
-        for number, line in enumerate(source.lines, 1)
-        if (match := _DIRECTIVE.match(line))
-        for word in match[1].split()
-    ]
+    named: list[str] = []
+    for number, line in enumerate(source.lines, 1):
+        if match := _DIRECTIVE.match(line):
+            place, (words, *switches) = source.place(number), _SWITCHES.split(match[1], 1)
+            named += (_rules_named(word, place) for word in words.split())
+            setup = setup.amended("".join(switches), place)
     runs = []
     revisions: Sequence[str | None] = revisions_of(source)
     all_rules: Sequence[str | RuleSet | None] = named
     for revision in revisions or [None]:
         program = read_source(source, "rust", Build(revision=revision))
         for rules in all_rules or [setup.rules]:
-            report = check(
-                program, rules, setup.without, experiments=setup.experiments, budget=setup.budget
-            )
+            report = setup._replace(rules=rules).report(program)
             found = {
                 (e.line, "unchecked"): e.construct
                 for e in report.unchecked
@@ -86,6 +85,13 @@ def check_runs(source: Source, setup: Setup) -> list[Run]:
             expected = frozenset(_marks(source, {revision, report.rules}))
             runs.append(Run(tuple(map(str, labels)), expected, found))
     return runs
+
+
+def _rules_named(word: str, place: Place) -> str:
+    """`amended` refuses a variant that no option has named."""
+    return (
+        str(Setup().amended(word, place).rules) if is_variant(word) else rule_set(word, place).name
+    )
 
 
 def _marks(source: Source, labels: set[str | None]) -> Iterator[Mark]:

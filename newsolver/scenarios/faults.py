@@ -16,6 +16,7 @@ def title_of_fault(broken: str, setup: Setup, explanation: str) -> str:
 def setup_of_fault(program: Program, given: Setup) -> Setup:
     """That of the fault, if `program` is one and the user chose no setup; else `given`."""
     title = _TITLE.match(program.text)
-    if not title or str(given) or f"=> [{title['setup']}]" not in program.text:
+    uses = (f"=> [{title['setup']}]", f"check: {title['setup']}\n") if title else ()
+    if not title or str(given) or not any(each in program.text for each in uses):
         return given
     return given.amended(title["setup"], Place(program.file, 1))

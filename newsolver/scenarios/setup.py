@@ -1,7 +1,7 @@
 """One way to run a program: an engine, rules, guards and experiments."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from newsolver.engines import ENGINES
 from newsolver.errors import ParseError, Place, UsageError, unknown_name
@@ -13,6 +13,9 @@ from newsolver.search_graph.experiments import EXPERIMENTS
 from newsolver.search_graph.rule_sets import label_of
 from newsolver.search_graph.variants import is_chosen, is_variant, variant_named
 from newsolver.solver import Solver
+
+if TYPE_CHECKING:
+    from newsolver.checking import Report
 
 
 class Setup(NamedTuple):
@@ -32,6 +35,13 @@ class Setup(NamedTuple):
             budget=self.budget,
             sinks=sinks,
         )
+
+    def report(self, program: Program, effort: int = 0) -> "Report":
+        """What `check` finds. `effort` is for its estimate of rustc's time."""
+        from newsolver.checking import check
+
+        _, rules, without, experiments, budget = self
+        return check(program, rules, without, experiments=experiments, budget=budget, effort=effort)
 
     def checked(self) -> "Setup":
         """This setup, if all its names are known and its switches belong to its engine."""

@@ -99,6 +99,10 @@ class GlobalCache:
         entries[slot] = entry
         return entry, None
 
+    def forget(self, goal: Hashable) -> None:
+        """So that `goal` is evaluated again. The entries that used it stay."""
+        self.by_goal.pop(Goal(goal), None)
+
     def invalidate(self, changed: Collection[Hashable]) -> Iterator[tuple[GlobalEntry, Hashable]]:
         """Drop the entries that read a `changed` key or a dropped entry; yield each with that."""
         stale = set(changed)

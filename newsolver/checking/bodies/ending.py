@@ -6,6 +6,8 @@ from newsolver.checking.bodies.state import Inference
 from newsolver.checking.diagnosis import report_failures, report_undecided
 from newsolver.checking.goals import Goals, Obligation
 from newsolver.checking.lifetimes import check_lifetimes
+from newsolver.checking.session import Cause
+from newsolver.checking.work import LARGE_TYPE
 from newsolver.logic.bodies import Binding, Node
 from newsolver.logic.results import AMBIGUITY
 from newsolver.logic.terms import (
@@ -43,7 +45,10 @@ def conclude_body(body: Inference, assumed: Sequence[Term]) -> bool:
     if report_undecided(goals, body.is_tainted) or body.is_tainted:
         return False
     for node, of in _locals_first(body):
-        if body.table.resolve(of).flags & VARIABLES:
+        known = body.table.resolve(of)
+        if isinstance(node, Binding) and known.size > LARGE_TYPE:
+            body.goals.session.accounts[Cause("the type of", node.span)].nodes += known.size
+        if known.flags & VARIABLES:
             body.error(
                 node.span, "E0282", "type annotations needed: inference leaves this type unknown"
             )

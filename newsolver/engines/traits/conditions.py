@@ -1,6 +1,6 @@
 """One candidate at work: its inference variables, and the conditions that it still has to meet."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from typing import NamedTuple, TypeVar
 
 from newsolver.engines.traits.canonical import (
@@ -71,6 +71,7 @@ class Context(NamedTuple):
     impl_step: PathKind = PathKind.UNKNOWN
     #: Whether undecided conditions go to the caller, as they do from a normalizes-to goal.
     hands_on: bool = False
+    watcher: "Watcher | None" = None
 
     @property
     def in_coherence(self) -> bool:
@@ -94,6 +95,8 @@ class Progress(NamedTuple):
 
 
 _HOLDS = Progress(CERTAIN)
+#: Is shown each candidate of one goal when it is done, with the conditions that it had.
+Watcher = Callable[["Conditions", list[Condition]], None]
 
 
 class Conditions:
@@ -271,8 +274,10 @@ class Conditions:
 
     def respond(self, shallow: Certainty = CERTAIN) -> Asking[Response]:
         """Settle the conditions, and make the canonical response."""
-        settled = (yield from self.settle()) if self.pending else CERTAIN
-        context, table = self.context, self.table
+        context, table, asked = self.context, self.table, self.pending
+        settled = (yield from self.settle()) if asked else CERTAIN
+        if context.watcher:
+            context.watcher(self, asked)
         if settled is None or (table.universe > context.top and leaks(table, context.top)):
             return NO
         handed_on = self.pending if context.hands_on and shallow is CERTAIN else []

@@ -7,7 +7,7 @@ from newsolver.engines.traits.aliases import alias_relate, free_alias_value, opa
 from newsolver.engines.traits.assembly import Assembly, Tried
 from newsolver.engines.traits.attempts import ASSUMPTIONS, WHERE_CLAUSES, Source
 from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, split
-from newsolver.engines.traits.conditions import Asking, Conditions, Context
+from newsolver.engines.traits.conditions import Asking, Conditions, Context, Watcher
 from newsolver.engines.traits.lookup import Lookup, describe_key
 from newsolver.engines.traits.releases import Release
 from newsolver.engines.traits.responses import (
@@ -38,6 +38,7 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
     def __init__(self, lookup: Lookup, release: Release) -> None:
         self.lookup = lookup
         self.release = release
+        self.watchers: dict[Goal, Watcher] = {}
         self._texts: dict[Term, str] = {}
 
     def evaluate(self, goal: Goal, graph: Search) -> Asking[Response]:
@@ -45,8 +46,9 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         table, variables = Table.around(goal)
         normalizing = predicate.kind is Kind.NORMALIZES_TO
         step = self._step_into_conditions(body_of(predicate))
+        watcher = self.watchers.get(goal)
         context = Context(
-            self.lookup, self.release, env, variables, table.universe, step, normalizing
+            self.lookup, self.release, env, variables, table.universe, step, normalizing, watcher
         )
         conditions = Conditions(context, table, [])
         if predicate.kind is Kind.BINDER:

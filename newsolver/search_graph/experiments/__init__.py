@@ -15,6 +15,8 @@ class Experiment(NamedTuple):
     #: `module:Class` in this package.
     graph: str
     summary: str
+    #: Whether it is a change to the rules that fuzzing has not refuted.
+    holds: bool = True
 
 
 _ALL = (
@@ -22,6 +24,7 @@ _ALL = (
         "reuse-overflow",
         "overflow_reuse:ReuseOverflow",
         "a global entry that is maybe:depth is used at smaller depths too",
+        holds=False,
     ),
     Experiment(
         "reuse-pure-overflow",
@@ -37,6 +40,7 @@ _ALL = (
         "revive-entries",
         "entry_revival:ReviveEntries",
         "an entry that a rebase dropped is used when its head has the same result again",
+        holds=False,
     ),
     Experiment(
         "revive-checked-entries",
@@ -67,6 +71,7 @@ _ALL = (
         "recheck-hits",
         "recheck_hits:RecheckHits",
         "every second global hit is evaluated instead; no result may change",
+        holds=False,
     ),
 )
 EXPERIMENTS = {experiment.name: experiment for experiment in _ALL}

@@ -1,0 +1,93 @@
+"""Where the work of a check goes, and how long the same would take rustc."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from newsolver.engines.traits.canonical import Goal, split
+from newsolver.errors import Place
+from newsolver.logic.binders import body_of
+from newsolver.logic.terms import Kind
+from newsolver.logic.traits import STD
+
+SLOW_SECONDS = 10
+#: A type with more nodes than this counts as work, wherever it stands.
+LARGE_TYPE = 1_000
+
+# These are fitted to rustc 1.95 on the machine of notes/speed.md: see `tests/measure.py hangs`.
+_SECONDS_PER_EVALUATION = 10e-6
+#: Goals deep in a proof tree are large, and a sample of the tree tends to miss its worst parts.
+_SECONDS_IN_A_PROOF_TREE = 45e-6
+_SECONDS_PER_NODE = 0.2e-6
+
+
+class Burden(StrEnum):
+    GOALS = "many goals"
+    #: rustc shares the equal parts of a type, but not while it proves the type well formed.
+    TYPES = "large types"
+    #: For two impls that overlap, rustc walks the proof tree of each condition, to say why.
+    PROOF_TREES = "proof trees"
+
+
+class Hotspot(NamedTuple):
+    """The work that one item or expression causes."""
+
+    place: Place
+    origin: str
+    burden: Burden
+    evaluations: int
+    #: An estimate. Only its order of magnitude means anything.
+    rustc_seconds: float
+    #: What is most of that work, in words.
+    detail: str
+
+
+@dataclass
+class Account:
+    """The work of one item or expression, so far."""
+
+    #: How often each trait, or other kind of goal, was run.
+    runs: Counter[str] = field(default_factory=Counter)
+    #: The nodes of the types that were proved well formed, written out in full.
+    nodes: int = 0
+    #: For proof trees: the goals that rustc would look at, and the evaluations that those take.
+    visits: float = 0
+    evaluations_to_visit: float = 0
+
+    def add(self, root: Goal, evaluated: list[Goal]) -> None:
+        self.runs.update(map(_topic, evaluated))
+        if evaluated and (predicate := split(root)[1]).kind is Kind.WELL_FORMED:
+            self.nodes += predicate.size
+
+    def burdens(self) -> Iterator[tuple[float, Burden, str]]:
+        """Each with rustc's seconds, and words."""
+        busiest = ", ".join(f"{topic} ({count:,})" for topic, count in self.runs.most_common(2))
+        yield self.runs.total() * _SECONDS_PER_EVALUATION, Burden.GOALS, f"evaluations of {busiest}"
+        yield (
+            self.nodes * _SECONDS_PER_NODE,
+            Burden.TYPES,
+            f"rustc walks {self.nodes:,} nodes of types, each repeated part in full",
+        )
+        yield (
+            (self.visits + self.evaluations_to_visit) * _SECONDS_IN_A_PROOF_TREE,
+            Burden.PROOF_TREES,
+            f"rustc visits about {float(f'{self.visits:.2g}'):,.0f} nested goals, "
+            "in case it must explain the overlap",
+        )
+
+    @property
+    def seconds(self) -> float:
+        return sum(seconds for seconds, _, _ in self.burdens())
+
+    def as_hotspot(self, place: Place, origin: str) -> Hotspot:
+        _, burden, detail = max(self.burdens())
+        return Hotspot(place, origin, burden, self.runs.total(), self.seconds, detail)
+
+
+def _topic(goal: Goal) -> str:
+    predicate = body_of(split(goal)[1])
+    if predicate.kind is Kind.IMPLEMENTED:
+        return f"`{predicate.name.removeprefix(STD)}`"
+    return "well-formedness" if predicate.kind is Kind.WELL_FORMED else "aliases"

@@ -1,0 +1,89 @@
+"""`fuzz --hunt`."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from newsolver.cli.terminal import progress_bar, say, say_json, say_table, styled
+from newsolver.fuzz.hunting import BlowUp, Crates, Hunt, Ladders
+from newsolver.fuzz.hunting.hunt import Quarry, T
+from newsolver.fuzz.shrinking import Finding
+from newsolver.rustc.compiler import Compiler, CompilerFault
+from newsolver.scenarios.setup import Setup
+
+_MOST_LINES = 14
+
+
+def hunt_for_work(
+    setup: Setup,
+    seed: int,
+    syntax: str,
+    limits: tuple[int | None, float | None],
+    compiler: Compiler | None,
+    save: Callable[[Finding], Path],
+    as_json: bool,
+) -> bool:
+    """Whether it found a blow-up. `limits` are the most programs and the most seconds."""
+
+    def run(quarry: Quarry[T]) -> bool:
+        hunt = Hunt(quarry, setup, seed)
+        with progress_bar() as show:
+            hunt.on_progress = lambda examples, work: show(
+                max(examples / (limits[0] or 1e18), hunt.seconds / (limits[1] or 1e18)),
+                f"{examples:,} programs; the most {quarry.unit}: {work:,.0f}",
+            )
+            found = hunt.run(*limits)
+        path = found and save(found.finding)
+        verdict = _confirmed(compiler, found.finding) if compiler and found else None
+        (_say_json if as_json else _say_summary)(hunt, found, path, verdict)
+        return bool(found)
+
+    return run(Crates()) if syntax == "rust" else run(Ladders())
+
+
+def _confirmed(compiler: Compiler, finding: Finding) -> str:
+    try:
+        compiler.errors(finding.scenario)
+    except CompilerFault as fault:
+        return f"Confirmed with {compiler.version}: {fault.message}."
+    return f"Not confirmed: {compiler.version} finishes in time."
+
+
+def _say_json(hunt: Hunt[T], found: BlowUp | None, path: Path | None, verdict: str | None) -> None:
+    faults = []
+    if found:
+        facts = {"file": str(path), "work": found.work, "unit": hunt.quarry.unit, "rustc": verdict}
+        remedies = {"remedies": dict(found.remedies), "tamed_by": found.tamed_by}
+        faults.append({**found.finding._asdict(), **facts, "growth": found.growth, **remedies})
+    run = {"seed": hunt.seed, "seconds": round(hunt.seconds, 3), "interrupted": hunt.interrupted}
+    say_json({"examples": hunt.examples, "faults": faults, "rules": hunt.setup.rules, **run})
+
+
+def _say_summary(
+    hunt: Hunt[T], found: BlowUp | None, path: Path | None, verdict: str | None
+) -> None:
+    quarry = hunt.quarry
+    if found:
+        finding = found.finding
+        print(styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True))
+        lines = finding.scenario.splitlines()[1:]
+        if len(lines) > _MOST_LINES and finding.syntax == "goals":
+            lines[_MOST_LINES - 3 : -2] = ["..."]
+        say("\n".join(f"    {line}" for line in lines) + f"\nSaved as {path}.\n")
+        growth = ((f"{depth}", _amount(work)) for depth, work in found.growth)
+        say_table([(quarry.dimension, quarry.unit.capitalize()), *growth])
+        say()
+        for change, work in found.remedies[: len(found.tamed_by)]:
+            say(f"Tamed by {change}, which leaves {_amount(work)}.")
+        if not found.tamed_by:
+            say("No rule set or experiment tames it.")
+        if verdict:
+            say(verdict)
+    outcome = "a blow-up" if found else f"no blow-up; the most was {_amount(hunt.most_work)}"
+    say(
+        f"{'Interrupted after' if hunt.interrupted else 'Tried'} {hunt.examples:,} programs in "
+        f"{hunt.seconds:.1f} s ({hunt.setup}; seed {hunt.seed}): {outcome}."
+    )
+
+
+def _amount(work: float) -> str:
+    return f"{work:,.0f}" if work >= 10 else f"{work:.2g}"

@@ -1,0 +1,168 @@
+"""A climb toward more work, by changing a few of the dice rolls that made the best program."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from random import Random
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+from newsolver.errors import Error
+from newsolver.fuzz.dice import Dice, recording
+from newsolver.fuzz.shrinking import Finding
+from newsolver.scenarios.faults import title_of_fault
+from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import RULE_SETS
+from newsolver.search_graph.experiments import EXPERIMENTS
+
+T = TypeVar("T")
+
+BLOWS_UP = "work-blows-up"
+#: A change tames a program if it leaves at most this share of the work.
+TAMED = 1 / 8
+
+_MOST_CHANGES = 3
+
+
+class Quarry(Protocol[T]):
+    """A kind of program, and how its work is measured."""
+
+    syntax: str
+    #: What `work` counts, and what `growth` varies.
+    unit: str
+    dimension: str
+    #: From this much work on, a program has blown up.
+    too_much: float
+    #: A climb starts anew after this many tries without a gain.
+    patience: int
+
+    def generate(self, dice: Dice) -> T: ...
+
+    def size(self, program: T) -> int: ...
+
+    def work(self, program: T, setup: Setup) -> float: ...
+
+    def shrunk(self, program: T, setup: Setup, keeps: Callable[[T], bool]) -> T: ...
+
+    def growth(self, program: T) -> Sequence[tuple[int, T]]:
+        """The program at growing depths."""
+
+    def scenario(self, program: T, setup: Setup) -> str: ...
+
+
+class BlowUp(NamedTuple):
+    finding: Finding
+    work: float
+    #: The work at each depth.
+    growth: list[tuple[int, float]]
+    #: The work after each single change to the setup, the least first.
+    remedies: list[tuple[str, float]]
+
+    @property
+    def tamed_by(self) -> list[str]:
+        return [change for change, work in self.remedies if work <= self.work * TAMED]
+
+
+@dataclass
+class Hunt(Generic[T]):
+    quarry: Quarry[T]
+    setup: Setup
+    seed: int = 0
+    #: Called after each program, with the number tried and the most work so far.
+    on_progress: Callable[[int, float], object] = lambda examples, work: None
+    examples: int = 0
+    most_work: float = 0
+    seconds: float = 0
+    interrupted: bool = False
+
+    def run(self, examples: int | None, seconds: float | None) -> BlowUp | None:
+        """Ctrl-C ends the climb, and its best program is still shrunk."""
+        start, best, found = time.monotonic(), 0.0, None
+        try:
+            for score, program in self._climb() if examples != 0 else ():
+                self.examples += 1
+                self.seconds = time.monotonic() - start
+                if score > best and self._blows_up(program):
+                    best, found = score, program
+                self.on_progress(self.examples, self.most_work)
+                if self.examples == examples or (seconds is not None and self.seconds >= seconds):
+                    break
+        except KeyboardInterrupt:
+            self.interrupted = True
+        return None if found is None else self._described(found)
+
+    def _climb(self) -> Iterator[tuple[float, T]]:
+        random = Random(self.seed)
+        while True:
+            rolls, best, idle = list[int](), 0.0, 0
+            while idle < self.quarry.patience:
+                # The first tries are all new programs, so that the climb has a good start.
+                is_new = not rolls or random.random() < 0.2
+                tried: list[int] = []
+                dice = recording(_changed([] if is_new else rolls, random), tried)
+                program = self.quarry.generate(dice)
+                score = self._score(program)
+                idle = 0 if score > best else idle + 1
+                if score >= best:
+                    rolls, best = tried, score
+                yield score, program
+
+    def _score(self, program: T) -> float:
+        """With guards off, only the work that they would have saved counts."""
+        work = self._work(program, self.setup)
+        self.most_work = max(self.most_work, work)
+        if self.setup.without:
+            return work / self._guarded_work(program) - self.quarry.size(program) / 10_000
+        return work / self.quarry.size(program)
+
+    def _work(self, program: T, setup: Setup) -> float:
+        with suppress(Error):
+            return self.quarry.work(program, setup)
+        return 0
+
+    def _guarded_work(self, program: T) -> float:
+        return self._work(program, self.setup._replace(without=())) or float("inf")
+
+    def _blows_up(self, program: T) -> bool:
+        work = self._work(program, self.setup)
+        if work < self.quarry.too_much:
+            return False
+        return not self.setup.without or self._guarded_work(program) <= work * TAMED
+
+    def _described(self, program: T) -> BlowUp:
+        quarry, setup = self.quarry, self.setup
+        program = quarry.shrunk(program, setup, self._blows_up)
+        work = self._work(program, setup)
+        growth = [(depth, self._work(each, setup)) for depth, each in quarry.growth(program)]
+        remedies = [(change, self._work(program, each)) for change, each in _changes_to(setup)]
+        explanation = f"This takes {work:,.0f} {quarry.unit}."
+        marker = "#" if quarry.syntax == "goals" else "//"
+        title = f"{marker} {title_of_fault(BLOWS_UP, setup, explanation)}"
+        scenario = f"{title}\n{quarry.scenario(program, setup)}"
+        return BlowUp(
+            Finding(BLOWS_UP, explanation, scenario, quarry.syntax),
+            work,
+            growth,
+            sorted((each for each in remedies if each[1]), key=lambda each: each[1]),
+        )
+
+
+def _changed(rolls: list[int], random: Random) -> Dice:
+    """Dice that repeat `rolls` with a few changes, and then go on at random."""
+    changed = rolls.copy()
+    for _ in range(random.randint(1, _MOST_CHANGES) if rolls else 0):
+        changed[random.randrange(len(changed))] = random.randrange(1 << 16)
+    remaining = iter(changed)
+    return Dice(lambda sides: next(remaining, random.randrange(sides)) % sides)
+
+
+def _changes_to(setup: Setup) -> Iterator[tuple[str, Setup]]:
+    for guard in setup.without:
+        others = tuple(each for each in setup.without if each != guard)
+        yield f"the guard {guard}", setup._replace(without=others)
+    for rules in RULE_SETS:
+        if rules != setup.rules:
+            yield f"the rules {rules}", setup._replace(rules=rules)
+    for name, experiment in EXPERIMENTS.items():
+        if experiment.holds and name not in setup.experiments:
+            yield f"the experiment {name}", setup._replace(experiments=(*setup.experiments, name))
