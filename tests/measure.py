@@ -11,14 +11,14 @@ from benchmark import row, table
 from support import RULES
 
 import newsolver
-from newsolver.fuzz import Setup, assert_sound
+from newsolver.fuzz import Setup, assert_sound, check
 from newsolver.fuzz.batches import Search
 from newsolver.fuzz.campaign import Campaign
 from newsolver.fuzz.dice import seeded
 from newsolver.fuzz.properties import known_to
 from newsolver.fuzz.rust_crates import CRATE_SHAPES, rust_crate
 from newsolver.fuzz.rust_programs import RUST_SHAPES, RustShape, rust_program
-from newsolver.rustc.compiler import Compiler
+from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.rustc.whole_files import compare_errors
 from newsolver.search_graph import GUARDS
@@ -71,6 +71,60 @@ def soundness():
     for rules in RULES:
         found, seconds = refutes(rules=rules)
         row(f"none, {rules}", int(found), f"{seconds:.1f}")
+
+
+def with_hypothesis():
+    """`programs` at Hypothesis's default settings, five times for each guard."""
+    from hypothesis import Phase, given, settings
+
+    from newsolver.fuzz.strategies import programs
+
+    def is_found(setup):
+        @settings(database=None, deadline=None, phases=[Phase.generate])
+        @given(programs(setup.rules))
+        def test(program):
+            assert not check(program, setup)
+
+        try:
+            test()
+        except AssertionError:
+            return True
+        return False
+
+    found = {
+        guard.name: sum(
+            is_found(Setup(rules=guard.only_in or RULES[0], without=(guard.name,)))
+            for _ in range(5)
+        )
+        for guard in GUARDS.values()
+        if guard.protects == "truth"
+    }
+    print(sum(found.values()), "of", 5 * len(found), found)
+
+
+def rust_guards():
+    table("Rust alone, seed 1, a minute each", "Guard off", "Programs", "Seconds")
+    for guard in (each for each in GUARDS.values() if each.protects == "truth"):
+        setup = Setup(rules="rustc-1.96", without=(guard.name,), budget=1_000)
+        report = Campaign(Search(setup, 1, "rust"), seconds=60).run()
+        seconds = f"{report.seconds:.1f}" if report.findings else "not found"
+        row(f"`{guard.name}`", f"{report.examples:,}", seconds)
+
+
+def hangs():
+    """`slow_in_rustc` beside the compiler, on generated files without calls."""
+    compiler, tally, longest = Compiler(os.environ.get("RUSTC", "rustc"), timeout=10), Counter(), 0
+    for seed in range(1_000, 1_500):
+        shape = RUST_SHAPES[seed % len(RUST_SHAPES)]._replace(calls=False)
+        text, start = rust_program(seeded(Random(seed)), shape), time.perf_counter()
+        said = newsolver.check(newsolver.parse(text, "rust")).slow_in_rustc
+        longest = max(longest, time.perf_counter() - start)
+        try:
+            compiler.errors(text)
+            tally["quick", said] += 1
+        except CompilerFault:
+            tally["slow", said] += 1
+    print(compiler.version, dict(tally), f"check took at most {longest:.1f} s")
 
 
 def refutes(**setup):
@@ -182,6 +236,16 @@ def rustc():
 
 
 if __name__ == "__main__":
-    for section in (guards, soundness, experiments, later_experiments, rustc, whole_files):
+    for section in (
+        guards,
+        soundness,
+        with_hypothesis,
+        rust_guards,
+        hangs,
+        experiments,
+        later_experiments,
+        rustc,
+        whole_files,
+    ):
         if section.__name__ in sys.argv or not sys.argv[1:]:
             section()

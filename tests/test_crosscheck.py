@@ -147,9 +147,9 @@ echo '{"level":"error","message":"","code":null,"spans":['$span']}'"""
 @pytest.mark.parametrize(
     ("script", "status", "words"),
     [
-        ("sleep 30", 2, "rustc timed out after 2 s"),
-        ("echo 'error: internal compiler error: oh no'; exit 101", 2, "rustc crashed: internal"),
-        ("kill -SEGV $$", 2, "rustc crashed"),
+        ("sleep 30", 1, "rustc timed out after 2 s"),
+        ("echo 'error: internal compiler error: oh no'; exit 101", 1, "rustc crashed: internal"),
+        ("kill -SEGV $$", 1, "rustc crashed"),
         ("exit 0", 2, "stopped before it reached the queries"),
         (ACCEPTS_ALL, 1, "=> maybe:cycle here, yes in rustc"),
     ],

@@ -33,7 +33,7 @@ __all__ = [
 ]
 
 CHECK_RULES = "rustc-1.96"
-DEFAULT_EFFORT = 7_000
+DEFAULT_EFFORT = 6_000
 
 _MOST_HOTSPOTS = 5
 

@@ -6,85 +6,90 @@ for a marker trait, whose impls may overlap. No verdict depends on this, so it h
 its own here, and a large tree is only sampled.
 """
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from random import Random
+from typing import TypeVar
 
 from newsolver.checking.overlap import overlap_of
-from newsolver.checking.session import Cause, Session
-from newsolver.checking.work import SLOW_SECONDS, Account
+from newsolver.checking.session import Session
+from newsolver.checking.work import Account
 from newsolver.engines import Options
 from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, canonical_goal
 from newsolver.engines.traits.conditions import Condition, Conditions
 from newsolver.errors import LimitError, UnsupportedError
 from newsolver.limits import Budget
 from newsolver.logic.terms import Kind, Term
-from newsolver.logic.traits import Impl
+
+T = TypeVar("T")
 
 _LEVELS = 10
-#: Past the allowance, this many goals stand for the rest of their level; past twice that, fewer.
-_SAMPLE, _LEAST_SAMPLE = 12, 3
+_LEAST_SAMPLE = 8
+
+#: The goals of one level of all the trees, each with the pairs of impls that lead to it.
+Level = dict[Goal, set[int]]
 
 
-def account_for_proof_trees(session: Session, options: Options, allowance: int) -> None:
-    """Trees are walked in full for `allowance` evaluations, and sampled for as many again."""
-    budget = Budget(min(allowance, options.budget.limit))
-    walker = _Walker(Session(session.crate, options._replace(budget=budget)), allowance)
-    pairs = Random(0).sample(session.overlaps, len(session.overlaps))
-    walked: list[Account] = []
-    while pairs and walker.spent < 2 * allowance and walker.seconds < 3 * SLOW_SECONDS:
-        first, second, cause = pairs.pop()
-        walked.append(session.accounts[cause])
-        with suppress(UnsupportedError, LimitError):
-            walker.walk(first, second, cause, walked[-1])
-    # The pairs that are left are taken to be like the others.
-    for account in {id(each): each for each in walked}.values():
-        account.visits *= 1 + len(pairs) / len(walked)
-        account.evaluations_to_visit *= 1 + len(pairs) / len(walked)
-    session.evaluations += walker.spent
+def account_for_proof_trees(session: Session, options: Options, effort: int) -> None:
+    """This takes up to about twice `effort` evaluations."""
+    budget = Budget(min(effort, options.budget.limit))
+    aside = Session(session.crate, options._replace(budget=budget))
+    _Walk(aside, session, 2 * effort).run()
+    session.evaluations += aside.evaluations
 
 
-class _Walker:
-    def __init__(self, aside: Session, allowance: int) -> None:
+class _Walk:
+    """Of all the trees at once, as they share many goals."""
+
+    def __init__(self, aside: Session, session: Session, allowance: int) -> None:
         self._aside = aside
+        self._pairs = session.overlaps
+        self._accounts = [session.accounts[cause] for _, _, cause in session.overlaps]
         self._allowance = allowance
         #: rustc caches a goal's proof tree too.
         self._nested: dict[Goal, list[Goal]] = {}
         self._random = Random(0)
-        self.seconds = 0.0
+        #: How many goals of the real level each one of the sample stands for.
+        self._scale = 1.0
 
-    @property
-    def spent(self) -> int:
-        return self._aside.evaluations
-
-    def walk(self, first: Impl, second: Impl, cause: Cause, account: Account) -> None:
-        before, spent = account.seconds, self.spent
-        try:
-            overlap = overlap_of(self._aside, first, second, cause)
-            account.evaluations_to_visit += self.spent - spent
-            self._walk(self._canonical(overlap.conditions if overlap else ()), account)
-        finally:
-            self.seconds += account.seconds - before
-
-    def _walk(self, level: list[Goal], account: Account) -> None:
-        """`scale` is how many goals of the real level each one in `level` stands for."""
-        seen, scale = set[Goal](), 1.0
+    def run(self) -> None:
+        level = self._below(
+            {number: {number} for number in range(len(self._pairs))}, self._roots, 3
+        )
+        seen: defaultdict[Goal, set[int]] = defaultdict(set)
         for levels_left in range(_LEVELS, 0, -1):
-            level = [each for each in dict.fromkeys(level) if each not in seen]
-            seen.update(level)
-            self._random.shuffle(level)
-            spent, below, done = self.spent, list[Goal](), 0
-            share = (self._allowance - spent) / min(levels_left, 3)
-            for goal in level:
-                sample = _SAMPLE if self.spent < 2 * self._allowance else _LEAST_SAMPLE
-                if done >= sample and self.spent - spent > share:
-                    break
-                below += self._nested_goals(goal)
-                done += 1
-            scale *= len(level) / done if done else 1
-            account.visits += scale * len(below)
-            account.evaluations_to_visit += scale * (self.spent - spent)
-            level = below
+            level = {goal: new for goal, pairs in level.items() if (new := pairs - seen[goal])}
+            for goal, pairs in level.items():
+                seen[goal] |= pairs
+            level = self._below(level, self._nested_goals, min(levels_left, 4))
+
+    def _below(
+        self, level: dict[T, set[int]], expand: Callable[[T], list[Goal]], shares: int
+    ) -> Level:
+        """The next level, for one of that many `shares` of the allowance that is left."""
+        aside, below = self._aside, defaultdict[Goal, set[int]](set)
+        limit = aside.evaluations + (self._allowance - aside.evaluations) / shares
+        costs: list[tuple[Account, int, int]] = []
+        for each in self._random.sample(list(level), len(level)):
+            if aside.evaluations > limit and len(costs) >= _LEAST_SAMPLE:
+                break
+            before, nested, pairs = aside.evaluations, [], level[each]
+            with suppress(UnsupportedError, LimitError):
+                nested = expand(each)
+            for goal in nested:
+                below[goal] |= pairs
+            visits, evaluations = len(nested) * len(pairs), aside.evaluations - before
+            costs.append((self._accounts[min(pairs)], visits, evaluations))
+        self._scale *= len(level) / len(costs) if costs else 1
+        for account, visits, evaluations in costs:
+            account.visits += self._scale * visits
+            account.evaluations_to_visit += self._scale * evaluations
+        return below
+
+    def _roots(self, pair: int) -> list[Goal]:
+        overlap = overlap_of(self._aside, *self._pairs[pair])
+        return self._canonical(overlap.conditions if overlap else ())
 
     def _nested_goals(self, goal: Goal) -> list[Goal]:
         """Those of each candidate, with all that its evaluation inferred."""

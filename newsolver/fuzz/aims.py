@@ -116,9 +116,9 @@ def _takes(least: int, reports: Reports) -> Choice:
 
 
 def _is_slow(original: Program, setup: Setup) -> Choice:
-    """The estimate is rough, so the file keeps what margin it has, up to a point."""
+    """The estimate is rough, so the file keeps half of its margin, up to a point."""
     report = setup.report(original, DEFAULT_EFFORT)
-    least = min(report.rustc_seconds, 30 * SLOW_SECONDS)
+    least = min(report.rustc_seconds / 2, 30 * SLOW_SECONDS)
 
     def is_slow(program: Program) -> bool:
         now = setup.report(program, DEFAULT_EFFORT)

@@ -93,6 +93,8 @@ class _Grounding:
         self._program = program
         self._env = env
         self._unknown = unknown
+        #: While a projection is undecided, a where-clause may give it the wrong value, and so fail.
+        self._may_be_misled = unknown.constant is NO and any(each.name != SIZED for each in env)
         self._clauses: list[Clause] = []
         #: By trait goal, and whether it is asked in order to normalize a projection.
         self._names: dict[tuple[Term, bool], str] = {}
@@ -123,7 +125,7 @@ class _Grounding:
         if not term.flags & ALIASES or term.kind is Kind.BINDER or term.size > _LARGEST_GOAL:
             return term
         term = term.with_args(tuple(self._normalized(each, needs) for each in term.args))
-        if term.kind is not Kind.PROJECTION:
+        if term.kind is not Kind.PROJECTION or self._may_be_misled:
             return term
         goal, (declared, _) = self._program.trait_ref_of(term), self._program.declaration_of(term)
         impls = self._impls(goal) or []

@@ -3,6 +3,7 @@
 These go by tokens and brackets alone, and may guess wrong: whoever cuts must check the result.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -25,12 +26,18 @@ class Edit(NamedTuple):
 Cut = tuple[Edit, ...]
 
 
+_SPACES = re.compile(" *")
+
+
 def applied(text: str, cuts: Iterable[Cut]) -> str:
     pieces, done = list[str](), 0
     for start, end, replacement in sorted(edit for cut in cuts for edit in cut):
         if start >= done:
             pieces += text[done:start], replacement
         done = max(done, end)
+        if not replacement and text[start - 1 : start] in ("", "\n"):
+            # What follows the cut takes its place at the start of the line.
+            done += len(_SPACES.findall(text, done, done + 8)[0])
     return "".join(pieces) + text[done:]
 
 

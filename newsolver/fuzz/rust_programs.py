@@ -18,6 +18,8 @@ class RustShape(NamedTuple):
     #: The chance that a condition's type is larger than a bare parameter.
     growth: int = 30
     recursion_limits: tuple[int, ...] = (12,)
+    #: Without calls, all the work is that of the items.
+    calls: bool = True
 
 
 RUST_SHAPES = (
@@ -141,7 +143,8 @@ class _Writer:
         arguments = [self.type(leaves, 70)]
         if function in ("is_c", "steps"):
             arguments.append("_" if dice.chance(shape.holes * 2) else self.type(leaves, 35))
-        return f"{_declared(parameters)}(){where} {{ {function}::<{', '.join(arguments)}>(); }}"
+        call = f" {function}::<{', '.join(arguments)}>(); " * shape.calls
+        return f"{_declared(parameters)}(){where} {{{call}}}"
 
 
 def _declared(parameters: str) -> str:

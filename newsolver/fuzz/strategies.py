@@ -8,11 +8,13 @@ from typing import Any, TypeVar
 from hypothesis import strategies as st
 
 from newsolver.fuzz.dice import Dice
+from newsolver.fuzz.eventful import eventful_program
 from newsolver.fuzz.ground_programs import Shape, ground_clause, ground_program
 from newsolver.fuzz.shapes import SHAPES
 from newsolver.logic.ground import Clause, GroundProgram
 from newsolver.logic.programs import Query, Settings
-from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
+from newsolver.search_graph import DEFAULT_RULES, RULE_SETS, RuleSet, rule_set
+from newsolver.search_graph.rule_sets import base_of
 from newsolver.syntax.goals.writer import write_program
 
 T = TypeVar("T")
@@ -54,11 +56,25 @@ def shapes() -> st.SearchStrategy[Shape]:
 def programs(
     rules: str | RuleSet = DEFAULT_RULES, shape: Shape | None = None
 ) -> st.SearchStrategy[GroundProgram]:
-    """`.goals` programs, with limits and queries, that use only literals which `rules` have."""
+    """`.goals` programs, with limits and queries, that use only literals which `rules` have.
+
+    Without a `shape`, most are picked for a rare decision, as Hypothesis tries so few.
+    """
     chosen = rule_set(rules)
-    return (st.just(shape) if shape else shapes()).flatmap(
-        lambda drawn: rolled(lambda dice: _shown_as_text(ground_program(dice, drawn, chosen)))
+    plain = (st.just(shape) if shape else shapes()).flatmap(
+        lambda drawn: rolled(lambda dice: ground_program(dice, drawn, chosen))
     )
+    picked = _eventful(RULE_SETS[base_of(chosen)])
+    mixed = _die(8).flatmap(lambda roll: picked if roll else plain)
+    return (plain if shape else mixed).map(_shown_as_text)
+
+
+@st.composite
+def _eventful(draw: st.DrawFn, rules: RuleSet) -> GroundProgram:
+    program = eventful_program(draw(st.integers(0, 2**64)), rules)
+    # One draw a clause lets it shrink by deleting clauses.
+    kept = tuple(each for each in program.clauses if draw(_die(120)))
+    return replace(program, clauses=kept)
 
 
 def _shown_as_text(program: GroundProgram) -> GroundProgram:
