@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
+from types import ModuleType
 from typing import Any
 
 LOG_FORMAT = 1
@@ -32,6 +34,14 @@ class Recorder:
     def detach(self, sink: Sink) -> None:
         self.send_to(*(other for other in self.sinks if other is not sink))
 
+    def skips(self, name: str, count: int) -> bool:
+        """If every sink has `name` in its `ignores`, that many events only take their numbers."""
+        for sink in self.sinks:
+            if name not in getattr(sink, "ignores", ()):
+                return False
+        self.sequence += count
+        return True
+
     def emit(self, name: str, depth: int, under: str | None, /, **facts: Any) -> None:
         """Log a decision taken with `depth` goals on the stack, `under` being the top one."""
         event = {"event": name, "seq": self.sequence, "depth": depth, "under": under, **facts}
@@ -52,10 +62,28 @@ def structlog_sinks(logger: Any) -> tuple[Sink, ...]:
     if logger is None:
         # An application that never imported structlog has not configured it either.
         structlog = sys.modules.get("structlog")
-        if structlog is None or not structlog.is_configured():
+        if structlog is None or not structlog.is_configured() or _has_its_defaults(structlog):
             return ()
-        logger = structlog.get_logger("newsolver").bind()
-    if hasattr(type(logger), "is_enabled_for") and not logger.is_enabled_for(_DEBUG):
-        return ()
+        logger = structlog.get_logger("newsolver")
+    # What `get_logger` returns knows its level only once it is bound.
+    logger = logger.bind() if hasattr(type(logger), "bind") else logger
     debug = logger.debug
-    return (lambda event: debug(**event),)
+    return (lambda event: debug(**event),) if _takes_debug_events(logger) else ()
+
+
+def _has_its_defaults(structlog: ModuleType) -> bool:
+    """`capture_logs` puts the defaults back, but leaves structlog marked as configured."""
+    config, defaults = structlog.get_config(), vars(structlog._config)
+    return all(
+        config[name] == defaults.get(f"_BUILTIN_DEFAULT_{name.upper()}")
+        for name in ("processors", "wrapper_class", "logger_factory")
+    )
+
+
+def _takes_debug_events(logger: Any) -> bool:
+    for name in ("is_enabled_for", "isEnabledFor"):
+        # `stdlib.BoundLogger` asks the logger under it, which need not have levels.
+        with suppress(AttributeError):
+            if hasattr(type(logger), name):
+                return bool(getattr(logger, name)(_DEBUG))
+    return True

@@ -261,6 +261,19 @@ def start_up_and_logs():
         seconds, megabytes = process(*NEWSOLVER, *arguments, runs=runs)
         events = Path("log.jsonl").read_bytes().count(b"\n") if "{" in title else 0
         row(title.format(events=events), f"{seconds:.2f} s", f"{megabytes:.0f} MB")
+    if shutil.which("jq"):
+        seconds, megabytes = process("jq", "-c", 'select(.goal == "G2")', "log.jsonl", runs=1)
+        row("the same filter in `jq`", f"{seconds:.2f} s", f"{megabytes:.0f} MB")
+
+
+def views():
+    table("Views of the web of 600", "Command", "Time", "Times `solve`")
+    web = written("web.goals", shapes.as_goals("web", 600))
+    solve, _ = process(*NEWSOLVER, "solve", web)
+    row("`solve`", f"{solve:.2f} s", 1)
+    for command in ("why", "view"):
+        seconds, _ = process(*NEWSOLVER, command, web)
+        row(f"`{command}`", f"{seconds:.2f} s", f"{seconds / solve:.1f}")
 
 
 def page():
@@ -291,6 +304,7 @@ if __name__ == "__main__":
         request_rates,
         beside_the_first_release,
         start_up_and_logs,
+        views,
         *[page] * bool(shutil.which("chromium")),
     ]
     print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores")

@@ -121,20 +121,12 @@ def test_logs_of_format_1_stay_readable():
 
 def test_why_follows_a_taint_back_to_the_cycle_that_caused_it(log):
     events = list(read_log(log))
-    reasons = why(events, "C").result
-    assert [events[each.event]["event"] for each in reasons] == [
-        "provisional.hit",
-        "goal.exit",
-        "provisional.taint",
-        "cycle",
+    assert [events[each.event]["event"] for each in why(events, "C").result] == [
+        *("query.end", "provisional.hit", "provisional.insert", "provisional.taint"),
+        *("fixpoint.bail", "goal.exit", "cycle", "cycle"),
     ]
     shown = cli("why", log, "C").stdout
-    for words in (
-        "from provisional entry #1",
-        "was first yes",
-        "B, which bailed",
-        "inductive cycle to a",
-    ):
+    for words in ("from provisional entry #1", "stored for C as yes", "B, which bailed"):
         assert words in shown
 
 
@@ -144,7 +136,7 @@ def test_why_follows_a_taint_back_to_the_cycle_that_caused_it(log):
         ("caches/cycle-kinds-differ.goals", "c", "next", "is dropped: past B"),
         ("caches/path-from-head.goals", "B", "next", "is passed over: its path from A"),
         ("caches/reached-depth.goals", "a", "next", "requires depth 2, and only 1"),
-        ("caches/reached-depth.goals", "a", "next", "by way of b, through an overflow at c"),
+        ("caches/reached-depth.goals", "a", "next", "b has no depth left, so its request for c"),
         ("caches/fixpoint-limit.goals", "A", "next", "no fixpoint by run 3"),
         (
             "edits/failed-lookup-is-a-dependency.goals",
@@ -183,14 +175,14 @@ def test_why_tells_a_goal_from_itself_under_other_assumptions(goal, engine, word
     events = events_of(newsolver.parse(items + queries, "chalk"), engine=engine)
     roots = [event["goal"] for event in events if event["depth"] == 0 and "entry" in event]
     found = why(events, roots[-1] if goal == "root" else goal)
-    assert words in found.result[0].sentence
+    assert words in found.result[engine == "slg"].sentence
     assert "No cache kept" not in " ".join(map(str, found.repeats))
     assert any("given" in "".join(node.remarks) for node, _ in next(trees(events)).tree.walk())
 
 
 def test_why_names_the_subgoal_on_which_a_strand_fails():
     reasons = why(events_of("a :- b", engine="slg"), "a").result
-    assert reasons[1].sentence == "Its strand from a :- b fails, as b has no more answers"
+    assert reasons[2].sentence == "Its strand from a :- b fails, as b has no more answers"
 
 
 def test_why_suggests_a_near_goal(log):

@@ -41,8 +41,8 @@ def show(browser, tmp_path):
         "request", lambda request: request.url.startswith("file:") or problems.append(request.url)
     )
 
-    def show(events, fragment=""):
-        (tmp_path / "page.html").write_text(html_page(events), "utf-8")
+    def show(events, fragment="", source=""):
+        (tmp_path / "page.html").write_text(html_page(events, source=source), "utf-8")
         page.goto((tmp_path / "page.html").as_uri() + fragment)
         return page
 
@@ -130,6 +130,42 @@ def test_a_hundred_thousand_events_keep_the_document_small(show):
     search(page, "global.insert")
     assert page.inner_text("#event") == "global.insert"
     assert page.locator("*").count() < 1_500
+
+
+IS_IN_VIEW = """([box, target]) => {
+    const [outer, inner] = [box, target].map((s) => document.querySelector(s).getBoundingClientRect());
+    return inner.top >= outer.top - 1 && inner.bottom <= Math.min(outer.bottom, innerHeight) + 1
+        && inner.left >= outer.left - 1 && inner.right <= outer.right + 1;
+}"""
+
+
+def test_what_is_current_stays_in_view_under_a_deep_stack(show):
+    text = "".join(f"G{n} :- G{n + 1}\n" for n in range(120)) + "G120 :- G0\n"
+    page = show(events_of(text), source=text)
+    search(page, "provisional.insert")
+    assert page.inner_text(".source-line.current").split() == ["120", "G119", ":-", "G120"]
+    for box, target in (
+        ("#tree", ".node.current"),
+        ("#source", ".source-line.current"),
+        ("#graph", "#graph g.current rect"),
+        ("#provisional-panel", "#provisional-panel .touched"),
+        ("#stack-panel", "#stack-panel tr:last-child"),
+        ("main", "#global-panel"),
+    ):
+        assert page.evaluate(IS_IN_VIEW, [box, target]), target
+
+
+@pytest.mark.parametrize("width", [1400, 480])
+def test_long_lines_of_rust_wrap(width, show):
+    program = newsolver.load(FIXTURES / "reports/conversion-cycles-with-both-sides-unknown.rs")
+    page = show(events_of(program, rules="rustc-1.96"), source=program.text + "// <img src=x>")
+    page.set_viewport_size({"width": width, "height": 800})
+    page.keyboard.press("End")
+    too_wide = (
+        "(s) => [...document.querySelectorAll(s)].filter((e) => e.scrollWidth > e.clientWidth)"
+    )
+    assert page.evaluate(too_wide, "html, #tree, #source, #panels .box") == []
+    assert page.locator("img").count() == 0
 
 
 def test_the_command_writes_the_page(tmp_path):

@@ -76,7 +76,17 @@ def test_the_hunt_finds_what_a_guard_of_speed_prevents(guard):
 
 
 def test_a_blow_up_is_saved_as_a_scenario_that_pins_its_work(tmp_path):
-    options = "--hunt", "--without", "global-cache", "--seed", 1, "--examples", 400, "--out", tmp_path
+    options = (
+        "--hunt",
+        "--without",
+        "global-cache",
+        "--seed",
+        1,
+        "--examples",
+        400,
+        "--out",
+        tmp_path,
+    )
     done = cli("fuzz", *options)
     assert (done.returncode, "Tamed by the guard global-cache" in done.stdout) == (1, True)
     assert cli("test", tmp_path).stdout.startswith("1 passed")

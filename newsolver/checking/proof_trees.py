@@ -33,7 +33,7 @@ Level = dict[Goal, set[int]]
 
 def account_for_proof_trees(session: Session, options: Options, effort: int) -> None:
     """This takes up to about twice `effort` evaluations."""
-    budget = Budget(min(effort, options.budget.limit))
+    budget = Budget(min(effort // 3 + 1, options.budget.limit))
     aside = Session(session.crate, options._replace(budget=budget))
     _Walk(aside, session, 2 * effort).run()
     session.evaluations += aside.evaluations
@@ -72,7 +72,8 @@ class _Walk:
         limit = aside.evaluations + (self._allowance - aside.evaluations) / shares
         costs: list[tuple[Account, int, int]] = []
         for each in self._random.sample(list(level), len(level)):
-            if aside.evaluations > limit and len(costs) >= _LEAST_SAMPLE:
+            least = _LEAST_SAMPLE if aside.evaluations < self._allowance else 2
+            if aside.evaluations > limit and len(costs) >= least:
                 break
             before, nested, pairs = aside.evaluations, [], level[each]
             with suppress(UnsupportedError, LimitError):

@@ -8,6 +8,7 @@ import click
 
 from newsolver.checking import CHECK_RULES, DEFAULT_EFFORT, Diagnostic, Report, Unchecked
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
+from newsolver.cli.progress import working
 from newsolver.cli.terminal import complain, say, say_caveat, say_json, styled, styled_result, warn
 from newsolver.errors import Error, Place, printable
 from newsolver.files import STANDARD_INPUT, display_name
@@ -110,7 +111,9 @@ def _reports(path: str, build: Build, setup: Setup) -> Iterator[Report | _Refusa
         try:
             program = read_source(source, "rust", build._replace(revision=revision))
             warn(program.notices)
-            yield setup.report(program, DEFAULT_EFFORT)
+            with working(f"checking {source.name}"):
+                report = setup.report(program, DEFAULT_EFFORT)
+            yield report
         except Error as error:
             yield _Refusal(source.name, revision, error)
 

@@ -9,7 +9,7 @@ from newsolver.checking import DEFAULT_EFFORT
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
 from newsolver.cli.reading import with_queries
 from newsolver.cli.terminal import complain, say, say_json, styled, warn
-from newsolver.errors import Error, Place, UnsupportedError
+from newsolver.errors import Error, Place, UnsupportedError, UsageError
 from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program
 from newsolver.rustc.compiler import DEFAULT_TIMEOUT, Compiler, CompilerFault
@@ -43,6 +43,9 @@ _LABELS = {
     help=f"For each run of rustc. Default: {DEFAULT_TIMEOUT:g}.",
 )
 @click.option("--obligations", is_flag=True, help="Compare only errors, and not each query too.")
+@click.option(
+    "--goal", metavar="GOAL", help="For .goals files: ask this in place of their queries."
+)
 @options.build
 @options.budget()
 @options.as_json
@@ -52,6 +55,7 @@ def crosscheck(
     rustc: str,
     timeout: float,
     obligations: bool,
+    goal: str | None,
     build: Build,
     budget: int,
     as_json: bool,
@@ -75,6 +79,9 @@ def crosscheck(
             )
             for revision in revisions or [build.revision]:
                 program = read_source(source, own_syntax, build._replace(revision=revision))
+                if goal is not None and isinstance(program, Crate):
+                    raise UsageError("rustc is asked only what a Rust file itself asks; add a call")
+                program = program if goal is None else with_queries(program, goal)
                 try:
                     tally.update(_compare(program, compiler, setup, obligations, as_json))
                 except CompilerFault as fault:

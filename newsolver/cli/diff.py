@@ -1,3 +1,5 @@
+import os
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -7,11 +9,12 @@ from typing import TypeVar
 import click
 
 from newsolver.cli import FOUND_SOMETHING, examples, options
+from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
 from newsolver.cli.runs import events_of, events_of_run, is_scenario
 from newsolver.cli.terminal import say, say_table, styled
 from newsolver.cli.tree_output import say_event
-from newsolver.decisions.difference import Difference, first_difference
+from newsolver.decisions.difference import Difference, first_difference, reads_the_same
 from newsolver.engines import ENGINES
 from newsolver.errors import UsageError
 from newsolver.files import STANDARD_INPUT
@@ -35,6 +38,7 @@ _MOST_ROWS = 8
 )
 @options.file
 @click.argument("other", metavar="[FILE]", required=False)
+@options.goal
 @options.rules_option("Once or twice.", multiple=True)
 @click.option("--depth", "depths", type=int, multiple=True, metavar="N", help="Once or twice.")
 @click.option("--engine", "engines", type=click.Choice(ENGINES), multiple=True, help="Likewise.")
@@ -45,6 +49,7 @@ _MOST_ROWS = 8
 def diff(
     file: str,
     other: str | None,
+    goal: str | None,
     rules: list[str],
     depths: list[int],
     engines: list[str],
@@ -57,12 +62,14 @@ def diff(
 
     Give two logs or scenarios. Or give one scenario, with two --rules, two --depth, or a guard
     off; with none of those, it runs under 1.85 and 1.96, or a saved fault with and without
-    what causes it. The exit status is 1 if they part.
+    what causes it. GOAL takes the place of the queries. The exit status is 1 if they part.
     """
     if max(len(rules), len(depths), len(engines)) > 2:
         raise UsageError("give --rules, --depth and --engine at most twice")
     if file == other == STANDARD_INPUT:
         raise UsageError("standard input can be only one of the two files")
+    if other and goal is None and is_scenario(file, reading) and _is_a_goal(other):
+        other, goal = None, other
     engines = engines or ["next"]
     first = Setup(engines[0], _first(rules), budget=budget), _first(depths)
     second = (
@@ -74,10 +81,12 @@ def diff(
     with ExitStack() as stack:
         if other:
             files = zip((file, other), (first, second), strict=True)
-            runs = [stack.enter_context(events_of(name, reading, *side)) for name, side in files]
+            runs = [
+                stack.enter_context(events_of(name, reading, *side, goal)) for name, side in files
+            ]
             names = [f"{file} {_name(first)}".strip(), f"{other} {_name(second)}".strip()]
         elif is_scenario(file, reading):
-            program = reading.queries(file, first[0])
+            program = reading.queries(file, first[0], goal)
             if first == second and (saved := setup_of_fault(program, first[0])) != first[0]:
                 first = saved._replace(without=(), experiments=()), first[1]
                 second = saved, second[1]
@@ -86,7 +95,8 @@ def diff(
             names = list(map(_name, sides))
         else:
             raise UsageError("a saved log needs a second file to be compared with")
-        difference = first_difference(*runs)
+        with working("comparing"):
+            difference = first_difference(*runs)
         say(f"-  {names[0]}\n+  {names[1]}\n")
         if difference is None:
             say("The two runs take the same decisions.")
@@ -94,6 +104,11 @@ def diff(
         _say_parting(difference)
         _say_consequences(difference)
     sys.exit(FOUND_SOMETHING)
+
+
+def _is_a_goal(word: str) -> bool:
+    looks_like_a_file = word == STANDARD_INPUT or re.search(r"[/\\]|\w\.\w+$", word)
+    return not looks_like_a_file and not os.path.lexists(word)
 
 
 def _first(values: Sequence[T]) -> T | None:
@@ -122,17 +137,23 @@ def _say_parting(difference: Difference) -> None:
     stack = difference.stack
     shown = ["..."] * (len(stack) > _MOST_ROWS) + stack[-_MOST_ROWS:]
     print(styled(f"They part under {' > '.join(shown)}:" if stack else "They part:", bold=True))
-    for event in difference.context:
-        say_event(event, " ")
-    for mark, colour, sequel in (("-", "red", difference.first), ("+", "green", difference.second)):
+    marks = styled("-", fg="red", bold=True), styled("+", fg="green", bold=True)
+    for one, other in difference.before:
+        if reads_the_same(one, other):
+            say_event(one, " ", is_numbered=one["seq"] == other["seq"])
+        else:
+            # The same decision, on other facts.
+            say_event(one, "<")
+            say_event(other, ">")
+    for mark, sequel in zip(marks, (difference.first, difference.second), strict=True):
         for event in sequel.decisions:
-            say_event(event, styled(mark, fg=colour, bold=True))
+            say_event(event, mark)
         if not sequel.decisions:
-            say(f"{mark}       (the log ends)")
+            print(f"{mark}       (the log ends)")
 
 
 def _say_consequences(difference: Difference) -> None:
-    _, stack, first, second = difference
+    stack, first, second = difference.stack, difference.first, difference.second
     rows = [
         (goal, first.results.get(index, "unfinished"), second.results.get(index, "unfinished"))
         for index, goal in reversed(list(enumerate(stack)))

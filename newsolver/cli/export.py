@@ -12,12 +12,13 @@ from newsolver.syntax import load, parse
 
 @click.command(epilog=examples("export fixtures/caches/bail-taints-entries.goals"))
 @options.file
+@options.goal
 @options.rules
 @options.budget()
 @options.syntax
-def export(file: str, rules: str | None, budget: int, syntax: str | None) -> None:
+def export(file: str, goal: str | None, rules: str | None, budget: int, syntax: str | None) -> None:
     """Write a .goals scenario as a Rust UI test, with the verdicts that the rules give."""
-    program = with_queries(load(file, syntax))
+    program = with_queries(load(file, syntax), goal)
     if not isinstance(program, GroundProgram):
         raise UnsupportedError("only a .goals scenario can be exported", Place(program.file))
     if problems := unexportable(program):

@@ -10,7 +10,8 @@ import click
 from newsolver.checking.work import SLOW_SECONDS
 from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.hunt import hunt_for_work
-from newsolver.cli.terminal import progress_bar, say, say_caveat, say_json, say_table, styled, warn
+from newsolver.cli.progress import progress_bar
+from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled, warn
 from newsolver.decisions.vocabulary import decisions_of
 from newsolver.errors import FileError, LimitError, UsageError
 from newsolver.files import write_text

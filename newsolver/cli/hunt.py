@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from newsolver.cli.terminal import progress_bar, say, say_json, say_table, styled
+from newsolver.cli.progress import progress_bar
+from newsolver.cli.terminal import say, say_json, say_table, styled
 from newsolver.fuzz.hunting import BlowUp, Crates, Hunt, Ladders
 from newsolver.fuzz.hunting.hunt import Quarry, T
 from newsolver.fuzz.shrinking import Finding

@@ -3,11 +3,12 @@ from collections.abc import Iterable
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
 from newsolver.cli.runs import events_of
 from newsolver.cli.terminal import complain, say, say_json, say_table
 from newsolver.cli.tree_output import say_event, say_heading, say_tree
-from newsolver.decisions.goal_graph import GoalGraph
+from newsolver.decisions.goal_graph import MOST_MERMAID_EDGES, GoalGraph
 from newsolver.decisions.markdown import markdown
 from newsolver.decisions.selection import select
 from newsolver.decisions.statistics import Statistics
@@ -28,6 +29,7 @@ _FORMATS = ["tree", "events", "markdown", "mermaid", "dot"]
     )
 )
 @options.file
+@options.goal
 @click.option(
     "--format", "form", type=click.Choice(_FORMATS), help="Default: tree, unless filtered."
 )
@@ -53,6 +55,7 @@ _FORMATS = ["tree", "events", "markdown", "mermaid", "dot"]
 @options.reading
 def log(
     file: str,
+    goal: str | None,
     form: str | None,
     stats: bool,
     goals: list[str],
@@ -69,7 +72,7 @@ def log(
 ) -> None:
     """Show a decision log as a tree, as filtered events, as a graph, or in figures.
 
-    FILE is a log from `solve --log`, or a scenario to run.
+    FILE is a log from `solve --log`, or a scenario to run, with GOAL in place of its queries.
     """
     filtered = bool(goals or names or entries or min_depth or max_depth is not None)
     form = form or ("events" if filtered or as_json else "tree")
@@ -79,7 +82,7 @@ def log(
         raise UsageError(
             f"--json gives events or statistics, so it does not go with --format {form}"
         )
-    with events_of(file, reading, setup, depth) as events:
+    with events_of(file, reading, setup, depth, goal, only_about=goals) as events:
         chosen = select(
             events,
             goals=goals,
@@ -89,11 +92,17 @@ def log(
             max_depth=max_depth,
         )
         if stats:
-            (_statistics_as_json if as_json else _say_statistics)(Statistics.of(chosen))
+            with working(f"reading {file}"):
+                statistics = Statistics.of(chosen)
+            (_statistics_as_json if as_json else _say_statistics)(statistics)
         elif form == "events":
             _say_events(chosen, as_json)
         elif form in ("mermaid", "dot"):
-            graph = GoalGraph.of(chosen)
+            with working(f"reading {file}"):
+                graph = GoalGraph.of(chosen)
+            if form == "mermaid" and len(graph.edges) > MOST_MERMAID_EDGES:
+                size = f"{len(graph.edges):,} edges, and Mermaid draws {MOST_MERMAID_EDGES}"
+                complain("warning", f"this graph has {size}; give --max-depth, or --format dot")
             say("\n".join(graph.mermaid() if form == "mermaid" else graph.dot()))
         else:
             _say_trees(chosen, form == "markdown", not full, routine)

@@ -1,12 +1,14 @@
 import sys
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import click
 
 from newsolver.cli import FOUND_SOMETHING, examples, options
+from newsolver.cli.progress import progress_bar
 from newsolver.cli.reading import Reading, obligations_of, with_queries
-from newsolver.cli.terminal import complain, progress_bar, say
+from newsolver.cli.terminal import complain, say
 from newsolver.errors import UsageError
 from newsolver.files import write_text
 from newsolver.fuzz.minimizing import Aim, minimized
@@ -30,6 +32,7 @@ _RUSTC_SECONDS = 20
     )
 )
 @options.file
+@options.goal
 @options.setup()
 @click.option("--error", metavar="TEXT", help="Keep an error of `check` with this code or text.")
 @click.option("--event", metavar="NAME[/REASON]", help="Keep this event in the decision log.")
@@ -49,6 +52,7 @@ _RUSTC_SECONDS = 20
 @options.reading
 def minimize(
     file: str,
+    goal: str | None,
     setup: Setup,
     error: str | None,
     event: str | None,
@@ -86,9 +90,13 @@ def minimize(
         aim = aim._replace(compiler=compiler)
 
     is_of_the_whole_file = isinstance(original, Crate) and (stands_alone or is_saved_fault)
-    asking = None
+    asking: Callable[[Program], Program] | None = None
+    if is_of_the_whole_file and goal is not None:
+        raise UsageError("what is to be kept is about the whole file, so it takes no goal")
     if not is_of_the_whole_file:
-        if reading.asks_obligations_of(original):
+        if goal is not None:
+            asking = partial(_asking, goal)
+        elif reading.asks_obligations_of(original):
             asking = _obligations(original, reading, setup)
         scenario = scenario._replace(program=with_queries(asking(original) if asking else original))
 
@@ -124,6 +132,10 @@ def _outcomes(compiler: Compiler, crate: Crate, text: str) -> set[str]:
         return {each.code or "an error without a code" for each in compiler.errors_of(crate, text)}
     except CompilerFault as fault:
         return {fault.message}
+
+
+def _asking(goal: str, program: Program) -> Program:
+    return with_queries(replace(program, notices=()), goal)
 
 
 def _obligations(original: Program, reading: Reading, setup: Setup) -> Callable[[Program], Program]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from newsolver.cli.progress import working
 from newsolver.cli.terminal import warn
 from newsolver.errors import Place, UsageError
 from newsolver.logic.programs import Program, Query
@@ -11,6 +12,10 @@ from newsolver.search_graph import DEFAULT_RULES
 from newsolver.syntax import parse_goal, read_source, reader, syntax_of
 from newsolver.syntax.rust.configuration import Build
 from newsolver.syntax.source import Source
+
+
+class NothingToAsk(UsageError):
+    """The file has no query and no obligation."""
 
 
 class Reading(NamedTuple):
@@ -35,12 +40,13 @@ class Reading(NamedTuple):
         if goal is not None and (self.obligations or self.line is not None):
             raise UsageError("give a goal, or ask for obligations, but not both")
         if goal is None and self.asks_obligations_of(program):
-            program = obligations_of(program, setup, self.line)
+            with working(f"checking {program.file}"):
+                program = obligations_of(program, setup, self.line)
             if not program.queries:
                 warn(program.warnings())
                 where = "this line asks" if self.line else "there is no query, and the file asks"
                 advice = "" if self.line else f"; {reader(program.syntax).QUERY_HELP}"
-                raise UsageError(
+                raise NothingToAsk(
                     f"{where} the search graph for nothing{advice}",
                     Place(program.file, self.line or 0),
                 )
@@ -68,6 +74,6 @@ def with_queries(program: Program, goal: str | None = None) -> Program:
         program = replace(program, queries=(query,))
     if not program.queries:
         hint = reader(program.syntax).QUERY_HELP
-        raise UsageError(f"there is no query; {hint}", Place(program.file))
+        raise NothingToAsk(f"there is no query; {hint}", Place(program.file))
     warn(program.warnings())
     return program

@@ -1,10 +1,12 @@
 """The events that a command looks at: those of a saved log, or of a scenario run just now."""
 
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import PurePath
 
+from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import complain
 from newsolver.decisions.reading import read_events, read_log
@@ -12,7 +14,7 @@ from newsolver.decisions.writing import json_lines_sink
 from newsolver.errors import LimitError, UsageError
 from newsolver.limits import MAX_UNSAVED_LOG_BYTES, past_limit
 from newsolver.logic.programs import Program
-from newsolver.recording import Event
+from newsolver.recording import Event, Sink, SinkFull
 from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import EXTENSIONS
@@ -22,29 +24,48 @@ def is_scenario(file: str, reading: Reading) -> bool:
     return reading.syntax is not None or PurePath(file).suffix.lower() in EXTENSIONS
 
 
+def scenario_in(
+    file: str, reading: Reading, setup: Setup, depth: int | None, goal: str | None = None
+) -> Program | None:
+    """`None` for a saved log."""
+    if is_scenario(file, reading):
+        return reading.queries(file, setup, goal)
+    if setup != Setup() or depth is not None or reading != Reading() or goal is not None:
+        raise UsageError(
+            f"{file} is a saved log; a goal to ask, and options that set up a run, need a scenario "
+            "(`newsolver log` filters with --goal, --min-depth and --max-depth)"
+        )
+    return None
+
+
+def saved_events(file: str, goals: Iterable[str] = ()) -> Iterator[Event]:
+    return read_log(file, partial(complain, "warning"), goals)
+
+
 @contextmanager
 def events_of(
-    file: str, reading: Reading, setup: Setup, depth: int | None
+    file: str,
+    reading: Reading,
+    setup: Setup,
+    depth: int | None,
+    goal: str | None = None,
+    only_about: Iterable[str] = (),
 ) -> Iterator[Iterator[Event]]:
-    if is_scenario(file, reading):
-        program = reading.queries(file, setup)
-        with events_of_run(program, setup_of_fault(program, setup), depth) as events:
+    """Events that are not `only_about` those goals may be left out."""
+    if program := scenario_in(file, reading, setup, depth, goal):
+        with events_of_run(program, setup_of_fault(program, setup), depth, only_about) as events:
             yield events
-    elif setup != Setup() or depth is not None or reading != Reading():
-        raise UsageError(
-            f"{file} is a saved log, and options that set up a run need a scenario "
-            "(`newsolver log` filters by depth with --min-depth and --max-depth)"
-        )
     else:
-        yield read_log(file, lambda message: complain("warning", message))
+        yield saved_events(file, only_about)
 
 
 @contextmanager
-def events_of_run(program: Program, setup: Setup, depth: int | None) -> Iterator[Iterator[Event]]:
-    """The run goes through a file, so that memory stays small. If it ends at a limit, its events
-    are shown first and the error comes after: that run is the one most worth looking at."""
+def events_of_run(
+    program: Program, setup: Setup, depth: int | None, only_about: Iterable[str] = ()
+) -> Iterator[Iterator[Event]]:
+    """The run goes through a file, so that memory stays small."""
     with tempfile.TemporaryFile() as spool:
-        write, refusal = json_lines_sink(spool), None
+        write = json_lines_sink(spool)
 
         def write_within_limit(event: Event) -> None:
             write(event)
@@ -53,13 +74,40 @@ def events_of_run(program: Program, setup: Setup, depth: int | None) -> Iterator
                     "the size in bytes of a log that is not saved", MAX_UNSAVED_LOG_BYTES
                 )
 
-        try:
-            list(setup.solver(program, [write_within_limit]).run(depth))
-        except LimitError as error:
-            refusal = error
-            if not spool.tell():
-                raise
-        spool.seek(0)
-        yield read_events(spool, program.file)
+        with run_into(write_within_limit, program, setup, depth):
+            spool.seek(0)
+            yield read_events(spool, program.file, goals=only_about)
+
+
+@contextmanager
+def run_into(sink: Sink, program: Program, setup: Setup, depth: int | None) -> Iterator[None]:
+    """If the run ends at a limit, its events are shown first and the error comes after: that run
+    is the one most worth looking at."""
+    solver, refusal = setup.solver(program, [sink]), None
+    try:
+        with working(f"running {program.file}"):
+            list(solver.run(depth))
+    except LimitError as error:
+        refusal = error
+    try:
+        yield
+    except UsageError:
+        if not refusal:
+            raise
     if refusal:
         raise refusal
+
+
+@contextmanager
+def fed(
+    sink: Sink, file: str, program: Program | None, setup: Setup, depth: int | None
+) -> Iterator[None]:
+    """`sink` gets the events of `program`, or else those of the log in `file`."""
+    if program:
+        with run_into(sink, program, setup_of_fault(program, setup), depth):
+            yield
+        return
+    with working(f"reading {file}"), suppress(SinkFull):
+        for event in saved_events(file):
+            sink(event)
+    yield

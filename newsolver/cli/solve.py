@@ -1,11 +1,15 @@
+import gzip
+import io
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
+from typing import BinaryIO
 
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import say, say_caveat, say_json, takes_colour
 from newsolver.cli.tree_output import say_heading, say_tree
@@ -18,7 +22,7 @@ from newsolver.recording import Sink
 from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
-from newsolver.solver import Answer
+from newsolver.solver import Answer, Solver
 
 
 @click.command(
@@ -31,7 +35,11 @@ from newsolver.solver import Answer
 @options.goal
 @options.depth
 @options.setup()
-@click.option("--log", metavar="FILE", help="Write the decision log; - prints it and nothing else.")
+@click.option(
+    "--log",
+    metavar="FILE",
+    help="Write the decision log, zipped if FILE ends in .gz; - prints it and nothing else.",
+)
 @click.option(
     "--log-style",
     type=click.Choice(LOG_STYLES),
@@ -73,9 +81,7 @@ def solve(
         elif answers:
             _list_answers(program, setup, sinks, answers, as_json)
         elif as_json:
-            for query, answer in zip(
-                program.queries, setup.solver(program, sinks).run(depth), strict=True
-            ):
+            for query, answer in _answers(setup.solver(program, sinks), depth):
                 say_json(_as_json(answer, query))
         else:
             builder = TreeBuilder(None if full else FOLDED_CAPACITY, routine)
@@ -88,7 +94,7 @@ def _log_sinks(log: str | None, style: str) -> Iterator[list[Sink]]:
         yield [log_file_sink(sys.stdout.buffer, style, takes_colour())] if log else []
         return
     refusal = None
-    with writing(log) as stream:
+    with writing(log) as file, _compressing(file, log) as stream:
         try:
             yield [log_file_sink(stream, style)]
         except LimitError as error:
@@ -96,6 +102,26 @@ def _log_sinks(log: str | None, style: str) -> Iterator[list[Sink]]:
             refusal = error
     if refusal:
         raise refusal
+
+
+@contextmanager
+def _compressing(file: BinaryIO, name: str) -> Iterator[BinaryIO]:
+    if not name.lower().endswith(".gz"):
+        yield file
+        return
+    # Without a name or a time, the same run gives the same bytes.
+    with gzip.GzipFile("", "wb", compresslevel=1, fileobj=file, mtime=0) as archive:
+        buffered = io.BufferedWriter(archive, 1 << 16)
+        yield buffered
+        buffered.flush()
+
+
+def _answers(solver: Solver, depth: int | None) -> Iterator[tuple[Query, Answer]]:
+    answers = solver.run(depth)
+    for query in solver.program.queries:
+        with working(f"solving {query.text}"):
+            answer = next(answers)
+        yield query, answer
 
 
 def _as_json(answer: Answer, query: Query) -> dict[str, object]:
@@ -109,7 +135,7 @@ def _show_trees(
     solver = setup.solver(program, [*sinks, builder])
     second_opinions = _second_opinions(program, setup, depth)
     shown = 0
-    for query, answer in zip(program.queries, solver.run(depth), strict=True):
+    for query, answer in _answers(solver, depth):
         other = next(second_opinions, answer)
         if query.origin and answer.verdict == "yes" and not builder.tree.children:
             # A plain `Sized` goal.

@@ -3,8 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from typing import Any, TextIO
 
 import click
@@ -72,23 +71,3 @@ def say_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
         cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
         line = indent + "  ".join(cells).rstrip()
         print(printable(line) if number else styled(line, bold=True))
-
-
-@contextmanager
-def progress_bar() -> Iterator[Callable[[float | None, str], None]]:
-    """Takes the share that is done, if that is known, and words. Only a terminal shows it."""
-    if not sys.stderr.isatty():
-        yield lambda share, text: None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
-    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
-    console = Console(stderr=True)
-    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as progress:
-        task = progress.add_task("starting", total=None)
-
-        def show(share: float | None, text: str) -> None:
-            progress.update(task, total=share and 1, completed=share, description=text)
-
-        yield show

@@ -11,6 +11,7 @@ from newsolver.files import STANDARD_INPUT, write_text
 from newsolver.scenarios.blessing import blessed_text
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.errors import asks_for_check, check_runs, with_true_marks
+from newsolver.scenarios.expectations import near_misses
 from newsolver.scenarios.setup import Setup
 
 _DIFF_COLOURS = {"-": "red", "+": "green", "@": "cyan"}
@@ -49,8 +50,8 @@ def test(paths: list[str], bless: bool, trees: bool, setup: Setup, syntax: str |
 def _check(scenario: Scenario, setup: Setup) -> str:
     checks = scenario.check(setup)
     failures = [check for check in checks if not check.passed]
-    if failures:
-        warn(scenario.program.warnings())
+    warn(scenario.program.warnings() if failures else scenario.program.notices)
+    warn(near_misses(scenario.source, scenario.expectations))
     complaints = [(check.query.line, list(check.complaint())) for check in failures]
     runs = check_runs(scenario.source, setup) if _expects_errors(scenario) else []
     complaints += ((line, [text]) for run in runs for line, text in run.complaints())

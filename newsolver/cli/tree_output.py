@@ -30,9 +30,9 @@ def say_tree(tree: Node, fold: bool, cut_short: bool) -> None:
         print(styled(f"The tree is folded: {size} are left out. {advice}.", dim=True))
 
 
-def say_event(event: Event, mark: str = "") -> None:
+def say_event(event: Event, mark: str = "", is_numbered: bool = True) -> None:
     number, name = (
-        styled(f"{event['seq']:>5}", dim=True),
+        styled(f"{event['seq'] if is_numbered else '':>5}", dim=True),
         styled(f"{event['event']:<19}", fg="cyan"),
     )
     print(f"{mark}{number}  {name} {printable(sentence(event))}")

@@ -3,29 +3,47 @@ from pathlib import PurePath
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
-from newsolver.cli.runs import events_of
+from newsolver.cli.runs import fed, scenario_in
 from newsolver.cli.terminal import say
-from newsolver.decisions.page import html_page
+from newsolver.decisions.page import page_of
+from newsolver.decisions.page.data import Collector
 from newsolver.files import STANDARD_INPUT, display_name, write_text
 from newsolver.scenarios.setup import Setup
+from newsolver.syntax.source import Source
 
 
 @click.command(epilog=examples("view fixtures/caches/rebase-keeps-an-entry.goals --out page.html"))
 @options.file
+@options.goal
 @click.option("--out", metavar="PAGE.html", help="Default: FILE's name with .html, in this folder.")
+@click.option("--source", metavar="FILE", help="For a saved log: the scenario, to show beside it.")
 @options.depth
 @options.setup()
 @options.reading
-def view(file: str, out: str | None, depth: int | None, setup: Setup, reading: Reading) -> None:
+def view(
+    file: str,
+    goal: str | None,
+    out: str | None,
+    source: str | None,
+    depth: int | None,
+    setup: Setup,
+    reading: Reading,
+) -> None:
     """Write one HTML file in which to step through the decisions, the stack and the caches.
 
-    FILE is a log from `solve --log`, or a scenario to run.
+    FILE is a log from `solve --log`, or a scenario to run, with GOAL in place of its queries.
     """
     out = out or f"{'decisions' if file == STANDARD_INPUT else PurePath(file).stem}.html"
-    options.refuse_overwrite(out, file)
-    with events_of(file, reading, setup, depth) as events:
-        page = html_page(events, PurePath(display_name(file)).name)
+    for given in filter(None, (file, source)):
+        options.refuse_overwrite(out, given)
+    program = scenario_in(file, reading, setup, depth, goal)
+    text = Source.read(source).text if source else program.text if program else ""
+    collector = Collector()
+    with fed(collector, file, program, setup, depth):
+        with working(f"writing {out}"):
+            page = page_of(collector, PurePath(display_name(file)).name, text)
         if out == STANDARD_INPUT:
             print(page, end="")
         else:

@@ -13,6 +13,11 @@ from newsolver.recording import Event
 
 CONTEXT = 3
 
+_STORED: dict[str, tuple[str, ...]] = {
+    "global.insert": ("overflowed", "nested_goals"),
+    "provisional.insert": ("overflowed", "heads"),
+}
+
 
 @dataclass
 class Sequel:
@@ -28,20 +33,23 @@ class Sequel:
 
 
 class Difference(NamedTuple):
-    #: The last decisions that the runs share.
+    #: The last decisions that the runs share, of those that read the same in both.
     context: list[Event]
     stack: list[str]
     first: Sequel
     second: Sequel
+    #: The last decisions before the parting, as each run took them.
+    before: tuple[tuple[Event, Event], ...] = ()
 
 
 def first_difference(first: Iterable[Event], second: Iterable[Event]) -> Difference | None:
     """`None` if the runs take the same decisions with the same results.
 
-    Depths, entry numbers and the names of path kinds are facts behind a decision, and do not count.
+    What an entry is stored with counts. Available depths, entry numbers and the names of path
+    kinds are facts behind a decision, and do not.
     """
     runs = _decisions(first), _decisions(second)
-    context: deque[Event] = deque(maxlen=CONTEXT)
+    before: deque[tuple[Event, Event]] = deque(maxlen=CONTEXT)
     stack: list[str] = []
     query = None
     for one, other in zip_longest(*runs):
@@ -50,8 +58,9 @@ def first_difference(first: Iterable[Event], second: Iterable[Event]) -> Differe
                 _sequel(start, run, len(stack), query)
                 for start, run in zip((one, other), runs, strict=True)
             )
-            return Difference(list(context), stack, *sequels)
-        context.append(one)
+            context = [pair[0] for pair in before if reads_the_same(*pair)]
+            return Difference(context, stack, next(sequels), next(sequels), tuple(before))
+        before.append((one, other))
         if one["event"].startswith("query."):
             query = one["goal"] if one["event"] == "query.start" else None
         role = vocabulary.meaning(one).role
@@ -70,7 +79,15 @@ def _decisions(events: Iterable[Event]) -> Iterator[Event]:
 
 
 def _essence(event: Event) -> tuple[object, ...]:
-    return vocabulary.key(event), event.get("goal"), event.get("result"), event.get("candidate")
+    fields = _STORED.get(event["event"], ())
+    if event["event"] == "global.insert" and not event.get("overflowed"):
+        # An overflowed entry's depth is only the one that was available.
+        fields += ("required_depth",)
+    return vocabulary.key(event), *map(event.get, ("goal", "result", "candidate", *fields))
+
+
+def reads_the_same(one: Event, other: Event) -> bool:
+    return vocabulary.sentence(one) == vocabulary.sentence(other)
 
 
 def _sequel(start: Event | None, rest: Iterator[Event], height: int, query: str | None) -> Sequel:

@@ -9,6 +9,9 @@ from newsolver.decisions.vocabulary.roles import Role
 from newsolver.errors import printable
 from newsolver.recording import Event
 
+#: Mermaid refuses to draw more, unless it is configured to.
+MOST_MERMAID_EDGES = 500
+
 
 class Edge(NamedTuple):
     source: int

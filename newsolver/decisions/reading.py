@@ -1,13 +1,20 @@
 """Reading a saved decision log, one event at a time."""
 
+import gzip
 import io
 import json
 import os
+import re
 import warnings
-from collections.abc import Callable, Iterator
+import zlib
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, BinaryIO
 
+import orjson
+
 from newsolver.decisions import vocabulary
+from newsolver.decisions.foreign import as_our_event, context_in
+from newsolver.decisions.selection import mention_of
 from newsolver.decisions.vocabulary.fields import FIELD_TYPES, required_fields
 from newsolver.errors import ParseError, Place
 from newsolver.files import LEGACY_CODEC, display_name, reading, sniff_encoding
@@ -16,30 +23,44 @@ from newsolver.recording import LOG_FORMAT, Event
 
 Warn = Callable[[str], object]
 
-_EVENT_NAMES = frozenset(vocabulary.EVENT_NAMES)
+_GZIP_MARK = b"\x1f\x8b"
+_BLOCK = 1 << 18
 
 
-def read_log(path: str | os.PathLike[str], warn: Warn = warnings.warn) -> Iterator[Event]:
-    """The events of a JSON Lines log. Lines that an application logged in between are skipped."""
+def read_log(
+    path: str | os.PathLike[str], warn: Warn = warnings.warn, goals: Iterable[str] = ()
+) -> Iterator[Event]:
+    """The events of a JSON Lines log. Lines that an application logged in between are skipped.
+
+    With `goals`, most events about other goals are skipped too, without being parsed.
+    """
     with reading(path) as stream:
-        yield from read_events(stream, display_name(path), warn)
+        yield from read_events(stream, display_name(path), warn, goals)
 
 
-def read_events(stream: BinaryIO, name: str, warn: Warn = warnings.warn) -> Iterator[Event]:
-    """`stream` must be buffered, as an opened file is."""
-    found = 0
+def read_events(
+    stream: BinaryIO, name: str, warn: Warn = warnings.warn, goals: Iterable[str] = ()
+) -> Iterator[Event]:
+    """`stream` must be buffered, as an opened file is. It may be compressed with gzip."""
+    found = number = 0
+
+    def has_begun() -> bool:
+        return found > 0
+
     damaged: list[int] = []
-    number = 0
-    for number, line in _lines(stream, name):
+    context: Event = {}
+    for number, line in _lines(stream, name, warn, mention_of(goals), has_begun):
         try:
-            event = json.loads(line)
+            event = as_our_event(_parsed(line))
         except (ValueError, RecursionError):
             if line.lstrip().startswith("{") and len(damaged) < 2:
                 damaged.append(number)
             continue
-        if _is_ours(event):
-            _check(event, name, number)
-            if not found and event["event"] != "log.header":
+        if event:
+            is_header = event["event"] == "log.header"
+            context = context_in(event) if is_header else context
+            _check(event, context, name, number)
+            if not found and not is_header:
                 warn(
                     Place(name, number).annotate("the log has no header, so its start may be lost")
                 )
@@ -56,22 +77,77 @@ def read_events(stream: BinaryIO, name: str, warn: Warn = warnings.warn) -> Iter
         )
 
 
-def _lines(stream: BinaryIO, name: str) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, each with its number."""
-    buffered: Any = stream
-    encoding = sniff_encoding(buffered.peek(400))
-    buffered.read(len(encoding.mark))
-    errors = "surrogateescape" if encoding.codec == "utf-8" else "replace"
-    text = io.TextIOWrapper(buffered, encoding.codec, errors)
+def _parsed(line: str) -> object:
     try:
-        for number, line in enumerate(iter(lambda: text.readline(MAX_LOG_LINE_BYTES), ""), 1):
+        return orjson.loads(line)
+    except ValueError:
+        # An application's context may hold what only Python takes for JSON, such as `NaN`.
+        return json.loads(_repaired(line))
+
+
+def _lines(
+    stream: BinaryIO,
+    name: str,
+    warn: Warn,
+    wanted: re.Pattern[str] | None,
+    has_begun: Callable[[], bool],
+) -> Iterator[tuple[int, str]]:
+    """Lines that are not blank, with their numbers; once the log `has_begun`, the `wanted`."""
+    number = 1
+    for block in _blocks(stream, name, warn):
+        if wanted and has_begun() and block.endswith("\n"):
+            done = 0
+            while match := wanted.search(block, done):
+                start, end = block.rfind("\n", 0, match.start()) + 1, block.find("\n", match.end())
+                number += block.count("\n", done, start)
+                yield number, block[start:end]
+                done = end
+            number += block.count("\n", done)
+            continue
+        for line in block.removesuffix("\n").split("\n"):
             if len(line) >= MAX_LOG_LINE_BYTES:
                 raise past_limit("the length of a line", MAX_LOG_LINE_BYTES, Place(name, number))
-            if not line.isspace():
-                yield number, line if line.isascii() else _repaired(line)
+            if line and not line.isspace():
+                yield number, line
+            number += 1
+
+
+def _blocks(stream: BinaryIO, name: str, warn: Warn) -> Iterator[str]:
+    """Whole lines, but for the last one and one that is past the limit."""
+    buffered: Any = stream
+    text = None
+    try:
+        if buffered.peek(2).startswith(_GZIP_MARK):
+            buffered = io.BufferedReader(_Unzipped(stream, name, warn))
+        encoding = sniff_encoding(buffered.peek(400))
+        buffered.read(len(encoding.mark))
+        errors = "surrogateescape" if encoding.codec == "utf-8" else "replace"
+        text = io.TextIOWrapper(buffered, encoding.codec, errors)
+        while block := text.read(_BLOCK):
+            yield block + text.readline(MAX_LOG_LINE_BYTES)
     finally:
-        if not buffered.closed:
+        if text and not buffered.closed:
             text.detach()
+
+
+class _Unzipped(io.RawIOBase):
+    """Ends, with a warning, where the archive is cut off or damaged."""
+
+    def __init__(self, stream: BinaryIO, name: str, warn: Warn) -> None:
+        self._read: Callable[[int], bytes] = gzip.GzipFile(fileobj=stream).read1
+        self._name, self._warn = name, warn
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        try:
+            data = self._read(len(buffer))
+        except (EOFError, gzip.BadGzipFile, zlib.error):
+            self._warn(Place(self._name).annotate("the archive is cut off or damaged; read so far"))
+            self._read, data = lambda size: b"", b""
+        buffer[: len(data)] = data
+        return len(data)
 
 
 def _repaired(line: str) -> str:
@@ -83,13 +159,8 @@ def _repaired(line: str) -> str:
     return line.lstrip("\ufeff")
 
 
-def _is_ours(event: Any) -> bool:
-    if not isinstance(event, dict) or not isinstance(name := event.get("event"), str):
-        return False
-    return name in _EVENT_NAMES and ("seq" in event or (name == "log.header" and "format" in event))
-
-
-def _check(event: Event, file: str, line: int) -> None:
+def _check(event: Event, context: Event, file: str, line: int) -> None:
+    """An application's `context` is taken out, where it would pass for a field of ours."""
     name = event["event"]
     if (
         name == "log.header"
@@ -102,12 +173,18 @@ def _check(event: Event, file: str, line: int) -> None:
     key = vocabulary.key(event)
     if key not in vocabulary.VOCABULARY:
         raise ParseError(f"`{name}` has an unknown `reason`", Place(file, line))
-    if missing := required_fields(key) - event.keys():
-        raise ParseError(f"`{name}` lacks the field `{min(missing)}`", Place(file, line))
-    for field, value in event.items():
+    required = required_fields(key)
+    if not event.keys() >= required:
+        missing = min(required - event.keys())
+        raise ParseError(f"`{name}` lacks the field `{missing}`", Place(file, line))
+    for field, value in list(event.items()):
         types = FIELD_TYPES.get(field)
         if types and (type(value) not in types or (type(value) is list and not _are_text(value))):
-            raise ParseError(f"`{field}` cannot be {json.dumps(value)[:40]}", Place(file, line))
+            if field in required:
+                raise ParseError(f"`{field}` cannot be {json.dumps(value)[:40]}", Place(file, line))
+            del event[field]
+        elif field in context and context[field] == value and field not in required:
+            del event[field]
 
 
 def _are_text(values: list[Any]) -> bool:

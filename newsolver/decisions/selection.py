@@ -14,7 +14,30 @@ from newsolver.recording import Event
 @lru_cache(maxsize=4096)
 def goal_key(text: str) -> str:
     """Equal for two spellings of a goal: spacing does not count, and `_` is any variable."""
-    return re.sub(r"\?\d+", "_", "".join(unicodedata.normalize("NFC", text).split()))
+    text = "".join(unicodedata.normalize("NFC", text).split())
+    while wrapped := re.fullmatch(r"(?:Solve|Implemented)\((.*)\)", text):
+        text = wrapped[1]
+    return re.sub(r"\?(?!Sized\b)\w+", "_", text)
+
+
+def mention_of(goals: Iterable[str]) -> re.Pattern[str] | None:
+    """Is found in each line of JSON about one of `goals`, and seldom in another.
+
+    `None` if a goal has characters that can be written in several ways.
+    """
+    keys = list(map(goal_key, goals))
+    if not keys or not all(re.fullmatch(r"[!#-\[\]-~]+", key) for key in keys):
+        return None
+
+    def spelled(character: str) -> str:
+        if character.isalnum():
+            return character
+        # Some writers escape what would be markup in HTML.
+        escaped = rf"|\\u00(?i:{ord(character):02x})"
+        return r"(?:_|\?\w+)" if character == "_" else f"(?:{re.escape(character)}{escaped})"
+
+    choices = "|".join(" ?".join(map(spelled, key)) for key in keys)
+    return re.compile(rf'"goal": ?"(?:(?:{choices})"|Implemented|Solve)')
 
 
 def event_keys(pattern: str) -> set[str]:

@@ -51,7 +51,11 @@ class TreeBuilder:
     tree never costs much more than the search itself.
     """
 
-    def __init__(self, capacity: int | None = None, routine: bool = False) -> None:
+    def __init__(
+        self, capacity: int | None = None, routine: bool = False, folds: bool = True
+    ) -> None:
+        #: Whether a goal's only candidate gives way to its subgoals.
+        self.folds = folds
         self.capacity = capacity
         self.routine = routine
         self.header: Event = {}
@@ -130,7 +134,7 @@ class TreeBuilder:
 
     def _fold_single_candidate(self, goal: Node) -> None:
         candidates = [child for child in goal.children if child.kind is NodeKind.CANDIDATE]
-        if len({(node.text, node.event.get("line")) for node in candidates}) != 1:
+        if not self.folds or len({(node.text, node.event.get("line")) for node in candidates}) != 1:
             return
         goal.children = [
             node

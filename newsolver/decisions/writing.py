@@ -4,20 +4,28 @@ import json
 from collections.abc import MutableMapping
 from typing import BinaryIO
 
+import orjson
+
 from newsolver.errors import printable
 from newsolver.recording import Event, Sink
 
 LOG_STYLES = ("json", "console")
 
-_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
-
 
 def event_json(event: Event) -> str:
-    return _ENCODER.encode(event)
+    return _event_bytes(event).decode()
+
+
+def _event_bytes(event: Event) -> bytes:
+    try:
+        return orjson.dumps(event)
+    except TypeError:
+        # Such as half a surrogate pair, from a file name.
+        return json.dumps(event, separators=(",", ":")).encode()
 
 
 def json_lines_sink(stream: BinaryIO) -> Sink:
-    return lambda event: stream.write(event_json(event).encode() + b"\n")
+    return lambda event: stream.write(_event_bytes(event) + b"\n")
 
 
 def log_file_sink(stream: BinaryIO, style: str = "json", in_colour: bool = False) -> Sink:

@@ -34,7 +34,9 @@ class Check(NamedTuple):
         """What is wrong, as lines; those of a tree's diff start with `-`, `+` or a space."""
         expectation, answer = self.expectation, self.answer
         under = expectation.setup or answer.rules or answer.engine
-        if not expectation.holds_for(answer):
+        if expectation.is_a_slip(answer):
+            yield f"{self.query.text} ({under}): `{expectation.claim}` names no possible result"
+        elif not expectation.holds_for(answer):
             got = expectation.claim_for(answer)
             yield f"{self.query.text} ({under}): expected {expectation.claim}, got {got}"
         if expectation.tree not in (None, self.tree):

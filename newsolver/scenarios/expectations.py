@@ -16,7 +16,18 @@ from newsolver.solver import Answer
 from newsolver.syntax.source import Source
 
 _ANSWER = re.compile(
-    r"(?:#|//)=>[ \t]*(?:\[(?P<setup>[^\]]*)\])?[ \t]*(?P<claim>(?:[^#/]|/(?!/))*)"
+    # With a space before the arrow, it must look like a result: it could be any comment.
+    r"(?:#|//)(?:=>|[ \t]+=>(?=[ \t]*(?:\[[^\]]*\][ \t]*)?(?:not )?"
+    r"(?:(?:yes|no|maybe(?::\w+)?)[ \t]*(?:$|[\[#/;]|in \d)|Unique|No possible|Ambiguous;)))"
+    r"[ \t]*(?:\[(?P<setup>[^\]]*)\])?[ \t]*(?P<claim>(?:[^#/]|/(?!/))*)"
+)
+_ARROW = re.compile(r"(?:#|//)[ \t]+=>|(?:#|//)[ \t]*= ?> ")
+_RESULT = "|".join(EXPECTABLE)
+#: What each kind of engine can answer.
+_OF_THE_NEXT_SOLVER = re.compile(rf"(?:{_RESULT})(?: \[.+\])?(?: if .+| \(keeps constraints\))?")
+_OF_CHALK = re.compile(
+    rf"{_RESULT}|maybe; .+|No possible solution|Unique(?:; (?:for<|substitution \[).+)?"
+    r"|Ambiguous; (?:no inference guidance|(?:definite|suggested) substitution .+)"
 )
 _COUNT = re.compile(r" in (\d[\d,]{0,15}) evaluations?$")
 _TREE = re.compile(r"(?:#|//)\| ?(?P<line>.*)")
@@ -41,7 +52,16 @@ class Expectation:
             return True
         text, count = self._parts()
         agrees = text.removeprefix("not ") in (answer.verdict, answer.result, answer.text)
-        return agrees != text.startswith("not ") and count in (None, answer.evaluations)
+        is_counted_right = count in (None, answer.evaluations)
+        return agrees != text.startswith("not ") and is_counted_right and not self.is_a_slip(answer)
+
+    def is_a_slip(self, answer: Answer) -> bool:
+        """Whether it denies what the engine could never answer, and so could not fail."""
+        text, known = (
+            self._parts()[0],
+            _OF_THE_NEXT_SOLVER if answer.engine == "next" else _OF_CHALK,
+        )
+        return text.startswith("not ") and not known.fullmatch(text.removeprefix("not "))
 
     def claim_for(self, answer: Answer) -> str:
         """What is true of `answer`, said as exactly as this expectation says it."""
@@ -72,9 +92,19 @@ def read_expectations(source: Source, program: Program) -> list[Expectation]:
         expectations += found
     for number, line in enumerate(source.lines):
         text = line.lstrip()
-        if number not in claimed_lines and (_ANSWER.match(text) or _TREE.match(text)):
+        is_meant = _TREE.match(text) or (_ANSWER.match(text) and not _ARROW.match(text))
+        if number not in claimed_lines and is_meant:
             raise ParseError("this expectation follows no query", source.place(number + 1))
     return expectations
+
+
+def near_misses(source: Source, expectations: list[Expectation]) -> Iterator[str]:
+    """Warnings of comments that start like an expectation, but are not read as one."""
+    read = {each.claim_span[0] for each in expectations if each.claim_span}
+    for number, line in enumerate(source.lines):
+        if number not in read and _ARROW.search(line):
+            message = "this comment is not checked; an expectation is `#=> yes` or `//=> yes`"
+            yield source.place(number + 1).annotate(f"{message}, after its query")
 
 
 def without_expectations(text: str) -> str:

@@ -135,6 +135,8 @@ class Narrator(Observer):
         self.emit("fixpoint.rerun", head.goal, result=result, run=head.run - 1, usages=kinds)
 
     def provisional_rebase(self, record: Record, head: StackEntry) -> None:
+        if self.graph.log.skips("provisional.rebase", len(record.entries)):
+            return
         for entry in record.entries:
             self.emit(
                 "provisional.rebase",

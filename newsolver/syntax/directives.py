@@ -40,12 +40,27 @@ def apply_directive(settings: Settings, name: str, value: str, place: Place) -> 
     return settings._replace(overflow_divisor=number)
 
 
-def comment_directives(source: Source) -> Settings:
+class Directives:
+    """Those of one file. Each holds for the whole file, wherever it stands."""
+
+    def __init__(self, notices: list[str]) -> None:
+        self.settings = Settings()
+        self._notices = notices
+        self._seen: set[str] = set()
+
+    def apply(self, name: str, value: str, place: Place) -> None:
+        before, self.settings = self.settings, apply_directive(self.settings, name, value, place)
+        if name in self._seen and before != self.settings:
+            message = f"this `{name}` replaces the earlier one, for the queries before it too"
+            self._notices.append(place._replace(column=0).annotate(message))
+        self._seen.add(name)
+
+
+def comment_directives(source: Source, notices: list[str] | None = None) -> Settings:
     """The `//%` lines, and the `//@` lines that are ours and not compiletest's."""
-    settings = Settings()
+    directives = Directives([] if notices is None else notices)
     for match in _COMMENT_DIRECTIVE.finditer(source.text):
         if match[1] in DIRECTIVES:
             place = source.place(source.text.count("\n", 0, match.start()) + 1)
-            value = match[2].partition("//")[0].strip()
-            settings = apply_directive(settings, match[1], value, place)
-    return settings
+            directives.apply(match[1], match[2].partition("//")[0].strip(), place)
+    return directives.settings

@@ -1,16 +1,21 @@
-"""One pass over a log, keeping what an explanation of one goal may need."""
+"""One pass over a log, keeping what an explanation may need."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
+from enum import IntEnum
 from typing import NamedTuple
 
 from newsolver.decisions import vocabulary
 from newsolver.decisions.selection import goal_key
+from newsolver.decisions.thrift import Thrifty
 from newsolver.decisions.tree import Node, TreeBuilder
-from newsolver.decisions.vocabulary import HITS, LOSSES
+from newsolver.decisions.vocabulary import HITS, LOSSES, RERUNS
 from newsolver.decisions.vocabulary.roles import Role
 from newsolver.recording import Event
 
 _STORES = ("provisional.insert", "global.insert", "recursive.exit")
+_CHANGES = ("provisional.rebase", "provisional.taint")
+#: The ways in which a head does not get what its cycles assumed.
+UPSETS = (*RERUNS, *(f"fixpoint.{end}" for end in ("bail", "overflow", "unused", "unchecked")))
 
 
 class Reason(NamedTuple):
@@ -22,50 +27,129 @@ class Reason(NamedTuple):
         return f"{self.sentence.removesuffix('.')} (event {self.event})."
 
 
+class Footing(IntEnum):
+    """The least solid thing under a result. Where several subgoals decide it, that one is told."""
+
+    FACTS = 0
+    GUESS = 1
+    CACHE = 2
+    #: A result that was kept or used though what it rested on had changed.
+    STALE = 3
+
+
 class Origin(NamedTuple):
-    """Where a cache entry's result came from."""
+    """Where a cache entry's result came from, and what has happened to it."""
 
     evaluation: Node
-    #: Each taint, with the evaluation of the head that caused it.
-    taints: tuple[tuple[Event, Node], ...] = ()
+    stored: Event
+    rebase: Event | None = None
+    #: The last taint, with the evaluation of the head that caused it.
+    taint: tuple[Event, Node] | None = None
 
 
-class History:
-    def __init__(self, events: Iterable[Event], goal: str) -> None:
-        self.requests: list[Node] = []
-        self.goals: dict[str, None] = {}
-        #: The events by which the goal may have lost a cached result.
+class History(Thrifty):
+    """A sink."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.queries: list[Node] = []
+        #: By goal, as it is written.
+        self.requests: dict[str, list[Node]] = {}
+        #: The events by which a goal may have lost a cached result.
         self.losses: list[Event] = []
         #: For each cache hit.
         self.origins: dict[Node, Origin] = {}
-        self._builder = TreeBuilder(routine=True)
+        #: For each cycle: its head, and how many runs that had finished.
+        self.heads: dict[Node, tuple[Node, int]] = {}
+        self.footings: dict[Node, Footing] = {}
+        self._builder = TreeBuilder(routine=True, folds=False)
         self._entries: dict[int, Origin] = {}
-        self._wanted = goal_key(goal)
-        for event in events:
-            self._builder(event)
-            self._follow_goal(event)
-            self._follow_entry(event, event.get("entry", 0))
+        self._stack: list[Node] = []
+        self._askers: dict[Node, Node] = {}
+        self._upsets: dict[Node, list[Event]] = {}
 
-    def _follow_goal(self, event: Event) -> None:
-        builder, name = self._builder, event["event"]
-        is_wanted = goal_key(event.get("goal", "")) == self._wanted
-        if vocabulary.meaning(event).role in (Role.OPEN, Role.LEAF):
-            self.goals[event["goal"]] = None
-            # A query as it is written stands for its root goals.
-            is_root = not event["depth"] and not event.get("routine")
-            if is_wanted or (is_root and goal_key(builder.tree.text) == self._wanted):
-                self.requests.append(builder.latest)
-        elif (name in LOSSES and is_wanted) or name in ("program.update", "query.abort"):
+    @property
+    def header(self) -> Event:
+        return self._builder.header
+
+    def take(self, event: Event) -> None:
+        builder, name, role = self._builder, event["event"], vocabulary.meaning(event).role
+        top = builder.top
+        builder(event)
+        if name == "query.start":
+            self.queries.append(builder.tree)
+            self._stack.clear()
+        elif role in (Role.OPEN, Role.LEAF):
+            self._follow_request(builder.latest, top, role)
+        elif role in (Role.CLOSE, Role.TRIED) and top is not builder.top:
+            self._rest(builder.top, self.footings.get(top, Footing.FACTS))
+            del self._stack[len(self._stack) - (role is Role.CLOSE) :]
+        elif name in UPSETS:
+            self._upsets.setdefault(top, []).append(event)
+            self._rest(top, Footing.STALE if name == "fixpoint.unchecked" else Footing.FACTS)
+        elif name in LOSSES or name in ("program.update", "query.abort"):
             self.losses.append(event)
+        self._follow_entry(event, top)
 
-    def _follow_entry(self, event: Event, entry: int) -> None:
-        builder, name, origin = self._builder, event["event"], self._entries.get(entry)
-        if name in _STORES and builder.closed:
-            self._entries[entry] = Origin(builder.closed)
-        elif name in HITS and origin:
-            self.origins[builder.latest] = origin
-        elif name == "provisional.taint" and origin:
-            self._entries[entry] = Origin(origin.evaluation, (*origin.taints, (event, builder.top)))
+    def _follow_request(self, node: Node, top: Node, role: Role) -> None:
+        event = node.event
+        self.requests.setdefault(event["goal"], []).append(node)
+        self._askers[node] = self._stack[-1] if self._stack else self._builder.tree
+        if role is Role.OPEN:
+            self._stack.append(node)
+        elif event["event"] in HITS:
+            if origin := self._entries.get(event.get("entry", 0)):
+                self.origins[node] = origin
+            self.footings[node] = Footing.STALE if self._is_stale(node) else Footing.CACHE
+        elif 0 <= event.get("head_depth", -1) < len(self._stack):
+            head = self._stack[event["head_depth"]]
+            self.heads[node] = head, sum(e["event"] in RERUNS for e in self._upsets.get(head, ()))
+            self.footings[node] = Footing.GUESS
+        self._rest(top, self.footings.get(node, Footing.FACTS))
+
+    def _rest(self, node: Node, footing: Footing) -> None:
+        if footing > self.footings.get(node, Footing.FACTS):
+            self.footings[node] = footing
+
+    def _is_stale(self, hit: Node) -> bool:
+        event = hit.event
+        if event["event"] == "global.hit":
+            lacks = event["required_depth"] - event["available_depth"]
+            return bool(lacks > 0 or (lacks and event.get("overflowed")))
+        return bool(self._upsets) and any(self.upsets_before(hit))
+
+    def _follow_entry(self, event: Event, top: Node) -> None:
+        name, entry = event["event"], event.get("entry", 0)
+        if name in _STORES and self._builder.closed:
+            self._entries[entry] = Origin(self._builder.closed, event)
+        elif name in _CHANGES and (origin := self._entries.get(entry)):
+            is_taint = name == "provisional.taint"
+            changed = (
+                origin._replace(taint=(event, top)) if is_taint else origin._replace(rebase=event)
+            )
+            self._entries[entry] = changed
+
+    def upsets_before(self, hit: Node) -> Iterator[Event]:
+        """Those of the goals that were on the stack when the entry was made, from then to `hit`."""
+        if hit.event["event"] == "provisional.hit" and (origin := self.origins.get(hit)):
+            start, end, node = origin.stored["seq"], hit.event["seq"], origin.evaluation
+            while node in self._askers:
+                node = self._askers[node]
+                yield from (e for e in self._upsets.get(node, ()) if start < e["seq"] < end)
+
+    def requests_for(self, goal: str) -> list[Node]:
+        """A query as it is written stands for its root goals."""
+        key = goal_key(goal)
+        found = {n for text, nodes in self.requests.items() if goal_key(text) == key for n in nodes}
+        for query in (each for each in self.queries if goal_key(each.text) == key):
+            roots = (each for each in query.children if each in self._askers)
+            found.update(each for each in roots if not each.event.get("routine"))
+        return sorted(found, key=lambda each: each.event["seq"])
+
+    def query_of(self, node: Node) -> Node:
+        while node in self._askers:
+            node = self._askers[node]
+        return node
 
 
 def is_evaluation(node: Node) -> bool:

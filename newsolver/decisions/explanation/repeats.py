@@ -7,7 +7,7 @@ from itertools import pairwise
 from newsolver.decisions import vocabulary
 from newsolver.decisions.explanation.history import History, Reason, goal_of, said
 from newsolver.decisions.tree import Node
-from newsolver.decisions.vocabulary import RERUNS
+from newsolver.decisions.vocabulary import LOSSES, RERUNS
 from newsolver.decisions.vocabulary.roles import Role
 
 _MOST_KINDS = 4
@@ -15,13 +15,15 @@ _MOST_KINDS = 4
 
 def repeats(history: History, evaluations: list[Node]) -> Iterator[Reason]:
     seen: set[tuple[str, ...]] = set()
-    numbers = [event["seq"] for event in history.losses]
+    goals = set(map(goal_of, evaluations))
+    losses = [e for e in history.losses if e["event"] not in LOSSES or e["goal"] in goals]
+    numbers = [event["seq"] for event in losses]
     for earlier, node in pairwise(evaluations):
         start = node.event["seq"]
         refusals = [
             n.event for n in node.children if vocabulary.meaning(n.event).role is Role.BEFORE
         ]
-        lost = history.losses[bisect(numbers, earlier.event["seq"]) : bisect(numbers, start)]
+        lost = losses[bisect(numbers, earlier.event["seq"]) : bisect(numbers, start)]
         causes = refusals[-2:] or [event for event in lost if "entry" in event][-1:] or lost[-1:]
         if (kind := tuple(map(vocabulary.key, causes))) in seen or len(seen) >= _MOST_KINDS:
             continue

@@ -1,107 +1,153 @@
-"""Why a depth-first search gave a goal its result."""
+"""Why a depth-first search gave a goal its result: one deciding step after another."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from enum import StrEnum
+from itertools import islice
 
-from newsolver.decisions import vocabulary
+from newsolver.decisions.explanation.deciding import (
+    Condition,
+    Run,
+    clause_conditions,
+    deciding_candidate,
+    deciding_condition,
+    plain_conditions,
+    runs_of,
+    verdict,
+)
 from newsolver.decisions.explanation.history import History, Reason, goal_of, is_evaluation, said
 from newsolver.decisions.tree import Node, NodeKind
-from newsolver.decisions.vocabulary import HITS, RERUNS, value_text
+from newsolver.decisions.vocabulary import value_text
 
-#: How many cache entries the chain goes back through.
-_MOST_HOPS = 4
 #: Remarks on a goal that decide its result by themselves.
-_DECISIVE = ("fixpoint.overflow", "recursive.flounder", "recursive.too_big")
+_LIMITS = ("fixpoint.overflow", "recursive.too_big", "chalk.give_up")
+_UNCONFIRMED = ("fixpoint.bail", "fixpoint.unused", "fixpoint.unchecked")
+_MOST_UPSETS = 2
 
 
-def result_chain(history: History, node: Node) -> Iterator[Reason]:
-    if is_evaluation(node) and node.end is None:
-        yield Reason(f"The evaluation of {goal_of(node)} never ends in this log", node.event["seq"])
-        return
-    if is_evaluation(node):
+class Ground(StrEnum):
+    FACT = "fact"
+    GUESS = "guess"
+    LIMIT = "limit"
+
+
+#: Yields its sentences, and returns what they leave to be explained.
+Step = Generator[Reason, None, Run | Node | Ground | None]
+
+
+class Chain:
+    def __init__(self, history: History) -> None:
+        self._history = history
+        header = history.header
+        self._has_clauses = (header.get("syntax"), header.get("engine")) == ("goals", "next")
+        #: Set once the chain has been gone through.
+        self.ground: Ground | None = None
+
+    def from_(self, start: Node) -> Iterator[Reason]:
+        """Each step leads deeper into the tree or back in time, so there is an end."""
+        next_up: Run | Node | Ground | None = start
+        while isinstance(next_up, Run | Node):
+            step = self._run(next_up) if isinstance(next_up, Run) else self._request(next_up)
+            next_up = yield from step
+        self.ground = next_up
+
+    def _rank(self, node: Node) -> int:
+        return self._history.footings.get(node, 0)
+
+    def _request(self, node: Node) -> Step:
+        if node.kind is NodeKind.QUERY:
+            return (yield from self._query(node))
+        if is_evaluation(node):
+            return runs_of(node)[-1]
+        yield said(node.event)
+        if node in self._history.origins:
+            return (yield from self._entry(node))
+        if node not in self._history.heads or node.event["event"] == "recursive.mixed_cycle":
+            return {"overflow": Ground.LIMIT, "recursive.mixed_cycle": Ground.FACT}.get(
+                node.event["event"]
+            )
+        head, finished_runs = self._history.heads[node]
+        if finished_runs:
+            return runs_of(head)[finished_runs - 1]
+        guess = f"That {node.result} for {goal_of(node)} is a guess, made before it has any result"
+        yield Reason(guess, node.event["seq"])
+        return Ground.GUESS
+
+    def _query(self, query: Node) -> Step:
+        roots = plain_conditions(query.children)
+        if query.end is None:
+            return roots[-1].request if roots else None
+        if root := deciding_condition(roots, query.result, self._rank):
+            return root.request
+        if limit := next((n for n, _ in query.walk() if n.event["event"] in _LIMITS), None):
+            yield said(limit.event)
+            return Ground.LIMIT
+        why = "a type in it stays unknown" if roots else "that takes no search"
+        if roots and verdict(query.result) == "no":
+            why = "the answers to its goals do not fit together"
+        yield Reason(f"{query.text} is {query.result}, as {why}", query.end)
+        return Ground.FACT
+
+    def _entry(self, hit: Node) -> Step:
+        evaluation, stored, rebase, taint = self._history.origins[hit]
         yield Reason(
-            f"{goal_of(node)} is evaluated, and the result is {node.result}", node.end or 0
+            f"That entry was stored for {stored['goal']} as {stored['result']}", stored["seq"]
         )
-    for _ in range(_MOST_HOPS):
-        if not is_evaluation(node):
-            yield said(node.event)
-            if node not in history.origins:
-                return
-            node, taints = history.origins[node]
-            verb = "was first" if taints else "was evaluated as"
-            yield Reason(f"That entry {verb} {node.result}", node.end or node.event["seq"])
-            yield from (said(taint) for taint, _ in taints)
-            node = taints[-1][1] if taints else node
-        reason, hit = _cause(node)
-        yield reason
-        if hit is None:
-            return
-        node = hit
+        if taint:
+            yield said(taint[0])
+            return runs_of(taint[1])[-1]
+        since = [*islice(self._history.upsets_before(hit), _MOST_UPSETS), *filter(None, [rebase])]
+        for event in sorted(since, key=lambda each: each["seq"]):
+            sentence, number = said(event)
+            yield Reason(f"Between then and the hit: {sentence[0].lower()}{sentence[1:]}", number)
+        return runs_of(evaluation)[-1]
+
+    def _run(self, run: Run) -> Step:
+        goal, notes = goal_of(run.goal), [e.event for e in run.children if e.kind is NodeKind.NOTE]
+        if limit := next((each for each in notes if each["event"] in _LIMITS), None):
+            yield said(limit)
+            return Ground.LIMIT
+        if run.end is None:
+            yield Reason(f"The evaluation of {goal} never ends in this log", run.goal.event["seq"])
+            return None
+        yield from (said(each) for each in notes if each["event"] in _UNCONFIRMED)
+
+        subject = f"{goal} is {run.result}"
+        if run.end != run.goal.end:
+            subject = f"That comes from run {run.number} of {goal}, which got {run.result}"
+        candidates = [each for each in run.children if each.kind is NodeKind.CANDIDATE]
+        candidate = deciding_candidate(candidates, run.result, self._rank)
+        conditions = plain_conditions((candidate or run).children)
+        if candidate and self._has_clauses:
+            conditions = list(clause_conditions(candidate))
+        condition = None
+        if candidate or not candidates:
+            condition = deciding_condition(conditions, run.result, self._rank)
+        yield Reason(f"{subject}: {_cause(run, candidates, candidate, condition)}", run.end)
+        if condition and condition.request:
+            return condition.request
+        # Conditions that go on inferring more are cut off after some rounds, without an event.
+        is_cut_off = (run.result or "").startswith(("maybe:cycle", "maybe:depth"))
+        return Ground.LIMIT if is_cut_off else Ground.FACT
 
 
-def _cause(node: Node) -> tuple[Reason, Node | None]:
-    """What decided an evaluation, and the cache hit that it goes back to, if it does."""
-    subject, through = f"{goal_of(node)} is {node.result}", []
-    while True:
-        run = _last_run(node)
-        if decisive := next((n for n in run if n.event["event"] in _DECISIVE), None):
-            return said(decisive.event), None
-        candidate, request = _deciding(node, run)
-        if request is None or not is_evaluation(request):
-            break
-        through.append(goal_of(request))
-        node = request
-    if through:
-        subject += f" by way of {value_text(through)}"
-    if request is None:
-        return Reason(f"{subject}, because {_ground(node, run, candidate)}", node.end or 0), None
-    event = request.event
-    is_hit = event["event"] in HITS
-    if kind := vocabulary.cycle_kind(event):
-        cause = f"{'an' if kind[0] in 'iu' else 'a'} {kind} cycle to"
-    else:
-        cause = "a cached result for" if is_hit else "an overflow at"
-    reason = Reason(f"{subject}, through {cause} {goal_of(request)}", event["seq"])
-    return reason, request if is_hit else None
-
-
-def _ground(node: Node, run: list[Node], candidate: Node | None) -> str:
-    """Why a goal has its result, where no single request decided it."""
-    if candidate:
-        return f"the candidate {candidate.text} gives {node.result}"
-    if results := [f"{n.result}" for n in run if n.kind is NodeKind.CANDIDATE]:
-        return f"the candidates of {goal_of(node)} give {value_text(results)}"
-    if _holds(node):
-        return f"all that {goal_of(node)} needs holds"
-    if _verdict(node) in ("no", "No"):
-        return f"no candidate proves {goal_of(node)}"
-    return f"too little is known of {goal_of(node)} to decide it"
-
-
-def _deciding(node: Node, run: list[Node]) -> tuple[Node | None, Node | None]:
-    """The candidate that gave the goal's result, and the request that decided that one."""
-    candidates = [n for n in run if n.kind is NodeKind.CANDIDATE]
-    chosen = next((n for n in candidates if n.result == node.result), None)
-    if candidates and chosen is None:
-        return None, None
-    candidate = chosen or node.single_candidate
-    requests = [n for n in (chosen.children if chosen else run) if n.kind is NodeKind.GOAL]
-    if _holds(node):
-        # All of its conditions hold; the one worth naming is one that was only assumed.
-        return candidate, next((n for n in requests if "head_depth" in n.event), None)
-    alike = [n for n in requests if _verdict(n) == _verdict(node) or n.result is None]
-    exact = [n for n in alike if n.result == node.result]
-    return candidate, next(iter(exact or alike), None)
-
-
-def _last_run(node: Node) -> list[Node]:
-    reruns = [index for index, n in enumerate(node.children) if n.event["event"] in RERUNS]
-    return node.children[reruns[-1] if reruns else 0 :]
-
-
-def _verdict(node: Node) -> str:
-    return re.split(r"[\s:;]", node.result or "")[0]
-
-
-def _holds(node: Node) -> bool:
-    return _verdict(node) in ("yes", "Unique")
+def _cause(
+    run: Run, candidates: list[Node], candidate: Node | None, condition: Condition | None
+) -> str:
+    outcome, who = verdict(run.result), f"the candidate `{candidate.text}`" if candidate else "it"
+    if outcome == "no" and len(candidates) > 1:
+        who = f"all {len(candidates)} candidates fail, and {who}"
+    if condition:
+        return (
+            f"{who} needs {condition.text}"
+            if condition.request
+            else f"{who} has `{condition.text}`"
+        )
+    if candidates and not candidate:
+        return f"its candidates give {value_text([each.result for each in candidates])}"
+    if outcome == "yes":
+        return f"{who} needs nothing more"
+    if outcome == "no":
+        return f"{who} has types that do not match" if candidate else "no candidate fits it"
+    if (run.result or "").startswith(("maybe:cycle", "maybe:depth")):
+        return f"{who} is still inferring more when it reaches a limit"
+    return f"{who} has a type that is not known well enough"

@@ -1,21 +1,26 @@
 """One HTML file in which to step through a run. It needs no network and no server."""
 
 import html
-import json
 import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from newsolver.decisions.page.data import page_data
+from newsolver.decisions.page.data import Collector, collected
+from newsolver.decisions.writing import event_json
 from newsolver.recording import Event
 
-_SCRIPTS = ("common.js", "tree.js", "panels.js", "graph.js", "main.js")
+_SCRIPTS = ("common.js", "tree.js", "source.js", "panels.js", "graph.js", "main.js")
 
 
-def html_page(events: Iterable[Event], title: str = "newsolver") -> str:
+def html_page(events: Iterable[Event], title: str = "newsolver", source: str = "") -> str:
+    """`source` is the text of the scenario, which the page shows beside the run."""
+    return page_of(collected(events), title, source)
+
+
+def page_of(collector: Collector, title: str, source: str) -> str:
     folder = Path(__file__).parent
     # With `<` escaped, no text in the data can close the script element that holds it.
-    data = json.dumps(page_data(events), separators=(",", ":")).replace("<", "\\u003c")
+    data = event_json(collector.data() | {"source": source}).replace("<", "\\u003c")
     parts = {
         "title": html.escape(title.encode(errors="replace").decode()),
         "style": (folder / "page.css").read_text("utf-8"),

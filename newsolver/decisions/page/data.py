@@ -1,17 +1,18 @@
 """All that the page shows, worked out here so that its script only has to look it up."""
 
 from collections.abc import Iterable
-from itertools import islice
+from contextlib import suppress
 from typing import Any
 
 from newsolver.decisions import vocabulary
 from newsolver.decisions.goal_graph import GoalGraph
 from newsolver.decisions.page.lessons import LESSONS
 from newsolver.decisions.replay import PANELS, STACK, Replay, Row
+from newsolver.decisions.thrift import Thrifty
 from newsolver.decisions.tree import Node, TreeBuilder
 from newsolver.decisions.tree_text import node_line
 from newsolver.limits import MAX_PAGE_EVENTS
-from newsolver.recording import Event
+from newsolver.recording import Event, SinkFull
 
 _TITLES = {
     STACK: "Stack",
@@ -36,17 +37,27 @@ _STACK_COLUMNS = {
 
 
 def page_data(events: Iterable[Event]) -> dict[str, Any]:
-    remaining = iter(events)
-    collector = _Collector()
-    for event in islice(remaining, MAX_PAGE_EVENTS):
-        collector.add(event)
-    return collector.data() | {"isCutShort": next(remaining, None) is not None}
+    return collected(events).data()
 
 
-class _Collector:
-    """Texts are given by their index in `texts`, and moments by the index of their step."""
+def collected(events: Iterable[Event]) -> "Collector":
+    collector = Collector()
+    with suppress(SinkFull):
+        for event in events:
+            collector(event)
+    return collector
+
+
+class Collector(Thrifty):
+    """A sink. Texts are given by their index in `texts`, and moments by the index of their step."""
 
     def __init__(self) -> None:
+        super().__init__()
+        self.is_cut_short = False
+        #: The step from which rebases are left out.
+        self.thrifty_from: int | None = None
+        #: The source lines of the query and of the candidates that are being tried.
+        self._lines: list[int] = [0]
         self.texts: dict[str, int] = {"": 0}
         self.steps: list[list[int]] = []
         self.trees: list[Node] = []
@@ -61,7 +72,12 @@ class _Collector:
         text = "" if value is None or value is False else "yes" if value is True else value
         return self.texts.setdefault(vocabulary.value_text(text), len(self.texts))
 
-    def add(self, event: Event) -> None:
+    def take(self, event: Event) -> None:
+        if len(self.steps) >= MAX_PAGE_EVENTS:
+            self.is_cut_short = True
+            raise SinkFull
+        if self.ignores and self.thrifty_from is None:
+            self.thrifty_from = len(self.steps)
         numbered = event | {"seq": len(self.steps)}
         self.builder(numbered)
         if not self.trees or self.trees[-1] is not self.builder.tree:
@@ -69,7 +85,17 @@ class _Collector:
         self.graph(event)
         self.replay(event)
         texts = event["event"], vocabulary.sentence(event), event.get("goal"), event["under"]
-        self.steps.append([event["seq"], event.get("entry", 0), *map(self.text, texts)])
+        self.steps.append(
+            [event["seq"], event.get("entry", 0), self._line(event), *map(self.text, texts)]
+        )
+
+    def _line(self, event: Event) -> int:
+        lines, name = self._lines, event["event"]
+        if name == "query.start":
+            lines[:] = [event.get("line") or 0]
+        elif name == "candidate.try":
+            lines.append(event.get("line") or lines[-1])
+        return lines.pop() if name == "candidate.done" and len(lines) > 1 else lines[-1]
 
     def _on_change(self, panel: str, key: int, row: Row | None) -> None:
         if earlier := self._current.pop((panel, key), None):
@@ -84,6 +110,8 @@ class _Collector:
         self.builder.finish()
         return {
             "setup": vocabulary.setup_text(header),
+            "isCutShort": self.is_cut_short,
+            "thriftyFrom": self.thrifty_from,
             "lessons": LESSONS,
             "steps": self.steps,
             "nodes": [row for tree in self.trees for row in self._tree_rows(tree)],
@@ -102,7 +130,11 @@ class _Collector:
             yield [line.level, node.event["seq"], node.end, *texts]
 
     def _panel(self, name: str, engine: str) -> dict[str, Any]:
-        columns = _COLUMNS.get(name) or _STACK_COLUMNS[engine]
+        columns = [
+            column
+            for column in _COLUMNS.get(name) or _STACK_COLUMNS[engine]
+            if any(self.text(row.get(column)) for *_, row in self.versions[name])
+        ]
         rows = [
             [start, end, key, [self.text(row.get(column)) for column in columns]]
             + ([row["is_head"], row["lowest_head"]] if name == STACK else [])

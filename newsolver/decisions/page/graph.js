@@ -2,9 +2,9 @@
 // A large graph is cut down to the goals near the top of the stack.
 
 const MOST_GOALS = 30;
-const LAYER_HEIGHT = 74;
+const LAYER_HEIGHT = 62;
 const BOX_HEIGHT = 26;
-const LONGEST_LABEL = 28;
+const LONGEST_LABEL = 34;
 const ARC_STEP = 30;
 
 function shape(tag, attributes, ...children) {
@@ -72,6 +72,7 @@ class Graph {
       each.name === goal && "current",
     ]));
     byId("graph").replaceChildren(this.frame(bounds, ...drawnEdges, ...drawnBoxes));
+    keepInView(byId("graph"), byId("graph").querySelector("g.current rect"));
   }
 
   around(names, step) {

@@ -3,6 +3,7 @@
 const last = steps.length - 1;
 const tree = new Tree(goTo);
 const panels = run.panels.map((panel) => new Panel(panel));
+const source = new SourceView();
 const graph = new Graph();
 let current = 0;
 let matches = [];
@@ -20,6 +21,7 @@ function goTo(step) {
   byId("forward").disabled = current === last;
   byId("link").href = `#step=${current}`;
   tree.show(current);
+  source.show(current);
   for (const panel of panels) panel.show(current);
   graph.show(current, panels[0].rows.map((row) => textOf(row.cells[0])));
   showMatches();
@@ -72,6 +74,7 @@ addEventListener("keydown", (key) => {
     action(key);
   }
 });
+addEventListener("resize", () => goTo(current));
 addEventListener("hashchange", goToAddress);
 byId("back").addEventListener("click", KEYS.ArrowLeft);
 byId("forward").addEventListener("click", KEYS.ArrowRight);
@@ -87,6 +90,10 @@ byId("theme").addEventListener("click", () => {
   dataset.theme = isDark ? "light" : "dark";
 });
 
-byId("setup").textContent = run.setup + (run.isCutShort ? `; only the first ${steps.length} events` : "");
+byId("setup").textContent = [
+  run.setup,
+  run.isCutShort && `only the first ${steps.length} events`,
+  run.thriftyFrom && `rebases are left out from event ${steps[run.thriftyFrom].number} on`,
+].filter(Boolean).join("; ");
 byId("slider").max = last;
 goToAddress();

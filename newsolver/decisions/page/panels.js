@@ -1,6 +1,8 @@
 // The stack and the caches. Each row of the data is one version of a row, with the steps it holds for.
 
 const MOST_ROWS = 40;
+/** The columns that are not known once rebases are left out. */
+const REBASED = ["heads", "path_from_head"];
 
 class Panel {
   constructor({ name, title, columns, rows }) {
@@ -10,7 +12,7 @@ class Panel {
       { start, end: end ?? Infinity, key, cells, isHead, lowestHead }
     ));
     this.count = element("small", "");
-    this.body = element("div", "");
+    this.body = element("div", "box");
     const section = element("section", "", element("h2", "", `${title} `, this.count), this.body);
     section.id = `${name}-panel`;
     byId("panels").append(section);
@@ -40,21 +42,23 @@ class Panel {
       const badges = [row.isHead && "head", roots.has(row) && "root"];
       if (isGone) badges.push(this.isStack ? "popped" : "gone");
       else if (row.start === step && !before.has(row.key)) badges.push("new");
-      const line = this.line(row, isGone ? undefined : before.get(row.key), badges.filter(Boolean));
+      const line = this.line(row, isGone ? undefined : before.get(row.key), badges.filter(Boolean), step);
       line.className = `${touched(row) ? "touched" : ""} ${isGone ? "gone" : ""}`;
       return line;
     });
-    const headings = ["#", ...this.columns].map((name) => element("th", "", name));
+    const headings = ["#", ...this.columns].map((name) => element("th", "", name.replaceAll("_", " ")));
     this.body.replaceChildren(element("table", "", element("tr", "", ...headings), ...lines));
+    keepInView(this.body, this.body.querySelector(".touched") ?? lines.at(-1));
   }
 
   /** A cell that this step changed shows its old value too. */
-  line(row, earlier, badges) {
+  line(row, earlier, badges, step) {
     const cells = row.cells.map((cell, index) => {
-      const text = textOf(cell);
+      const isStale = run.thriftyFrom && step >= run.thriftyFrom && REBASED.includes(this.columns[index]);
+      const text = isStale ? "…" : textOf(cell);
       const style = `value ${this.columns[index].endsWith("result") ? verdictClass(text) : ""}`;
       if (!earlier || earlier.cells[index] === cell) {
-        return element("td", text.length < 18 ? "short" : "", element("span", style, text));
+        return element("td", text.length < 16 ? "short" : "", element("span", style, text));
       }
       const old = textOf(earlier.cells[index]);
       return element("td", "", ...(old ? [element("del", "", old), " → "] : []), element("ins", style, text));

@@ -1,7 +1,8 @@
-// The goal tree. Only the lines in sight are in the document, so its size does not matter.
+// The goal tree. Only the lines near the current one are in the document, so its size does not matter.
 
-const ROW_HEIGHT = 22;
+const TREE_REACH = 100;
 const INDENT = 14;
+const DEEPEST_INDENT = 16;
 const BULLETS = { query: "?-", goal: "·", candidate: "+", note: "*" };
 
 class Tree {
@@ -15,8 +16,6 @@ class Tree {
     this.viewport = byId("tree");
     this.linkNodes();
     this.listVisible();
-    this.viewport.addEventListener("scroll", () => this.draw());
-    addEventListener("resize", () => this.draw());
   }
 
   linkNodes() {
@@ -39,7 +38,6 @@ class Tree {
       foldedAt = node.folded ? node.level : Infinity;
       return true;
     });
-    byId("tree-rows").style.height = `${this.visible.length * ROW_HEIGHT}px`;
   }
 
   /** The nearest step in `direction` that has a line of its own. */
@@ -56,34 +54,39 @@ class Tree {
     for (let above = this.current?.parent; above; above = above.parent) {
       if (above.folded) this.current = above;
     }
-    const top = this.visible.indexOf(this.current) * ROW_HEIGHT;
-    const { scrollTop, clientHeight } = this.viewport;
-    if (top < scrollTop || top > scrollTop + clientHeight - 2 * ROW_HEIGHT) {
-      this.viewport.scrollTop = top - clientHeight / 2;
-    }
-    this.draw();
+    this.draw(Math.max(0, this.visible.indexOf(this.current)));
+    keepInView(this.viewport, this.viewport.querySelector(".current"));
   }
 
-  draw() {
-    const first = Math.max(0, Math.floor(this.viewport.scrollTop / ROW_HEIGHT) - 2);
-    const count = Math.ceil(this.viewport.clientHeight / ROW_HEIGHT) + 4;
-    const inSight = this.visible.slice(first, first + count);
-    // Deep in a search, the indentation that all lines in sight share is left out.
-    const shared = Math.max(0, Math.min(...inSight.map((node) => node.level)) - 4);
-    const lines = inSight.map((node, offset) => this.line(node, first + offset, shared));
-    byId("tree-rows").replaceChildren(...lines);
+  draw(middle) {
+    const first = Math.max(0, Math.floor(middle / TREE_REACH - 0.5) * TREE_REACH);
+    const near = this.visible.slice(first, first + 2 * TREE_REACH);
+    // Deep in a search, the indentation of the outer levels is left out.
+    const shared = Math.max(0, (this.visible[middle]?.level ?? 0) - DEEPEST_INDENT / 2 - 2);
+    const after = this.visible.length - first - near.length;
+    this.viewport.replaceChildren(
+      ...this.more(first, "earlier", first - 1),
+      ...near.map((node) => this.line(node, shared)),
+      ...this.more(after, "later", first + near.length),
+    );
   }
 
-  line(node, position, sharedLevels) {
+  more(count, which, position) {
+    const button = element("button", "more", `${count.toLocaleString("en")} ${which} lines`);
+    button.addEventListener("click", () => this.goTo(this.visible[position].start));
+    return count ? [button] : [];
+  }
+
+  line(node, sharedLevels) {
     const state = node === this.current ? "current" : node.start > this.step ? "future" : "";
-    const line = element("div", `node ${node.kind} ${state}`, this.bullet(node));
-    line.append(element("span", "text", node.kind === "query" ? `?- ${node.text}` : node.text));
+    const words = element("span", "", element("span", "text", node.kind === "query" ? `?- ${node.text}` : node.text));
     if (node.result && node.end <= this.step) {
-      line.append(" => ", element("span", verdictClass(node.result), node.result));
+      words.append(" => ", element("span", verdictClass(node.result), node.result));
     }
-    if (node.remarks && node.end < this.step) line.append(element("span", "remarks", `  ${node.remarks}`));
-    line.style.top = `${position * ROW_HEIGHT}px`;
-    line.style.paddingLeft = `${4 + (node.level - sharedLevels) * INDENT}px`;
+    if (node.remarks && node.end < this.step) words.append(element("span", "remarks", `  ${node.remarks}`));
+    const line = element("div", `node ${node.kind} ${state}`, this.bullet(node), words);
+    const level = Math.max(0, Math.min(DEEPEST_INDENT, node.level - sharedLevels));
+    line.style.paddingLeft = `calc(4px + ${level} * min(${INDENT}px, 2vw))`;
     line.addEventListener("click", () => this.goTo(node.start));
     return line;
   }
@@ -97,7 +100,7 @@ class Tree {
       click.stopPropagation();
       node.folded = !node.folded;
       this.listVisible();
-      this.draw();
+      this.draw(this.visible.indexOf(node));
     });
     return button;
   }

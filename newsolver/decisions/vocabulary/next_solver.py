@@ -37,7 +37,9 @@ def _tainted(why: str) -> Meaning:
 
 EVENTS = {
     "overflow": Meaning(
-        Role.LEAF, "{goal} overflow", "{under} has no depth left, so {goal} is {result}."
+        Role.LEAF,
+        "{goal} overflow",
+        "{under} has no depth left, so its request for {goal} is answered {result}.",
     ),
     "provisional.miss": Meaning(Role.QUIET, "", "The provisional cache has no entry for {goal}."),
     "provisional.skip/path-differs": _passed_over(

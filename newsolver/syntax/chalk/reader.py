@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from lark import Tree
+
 from newsolver.errors import unknown_name
 from newsolver.limits import MAX_NESTING, past_limit
 from newsolver.logic.programs import Program, Query
@@ -30,27 +32,38 @@ QUERY_HELP = "write a query such as `?- exists<T> { Vec<T>: A }`, or give a goal
 _GRAMMAR = Grammar(
     Path(__file__).with_name("grammar.lark"),
     starts=("program", "goal"),
-    words={"NAME": "a name"},
+    words={
+        "NAME": "a name",
+        "IMPLEMENTED": "`Implemented`",
+        "UNKNOWN": "a name",
+        "_SOLVE": "`(`",
+        "_INNER_ATTRIBUTE": "`#`",
+    },
     lexer="contextual",
     spans=True,
 )
 _ATTRIBUTES = ["auto", "marker", "non_enumerable", "coinductive"]
+_WELL_KNOWN = {"Vec": ("T",), "Box": ("T",), "Option": ("T",), "Result": ("T", "E")}
 
 
 def read_goal(source: Source, program: Program) -> Term:
     assert isinstance(program, TraitProgram)
-    return Terms(source, program).goal(_parse(source, "goal").children[0], ())
+    return Terms(source, program).whole_goal(_parse(source, "goal").children[0])
 
 
 def read_program(source: Source) -> TraitProgram:
     items = _parse(source, "program").children
     reader = _Items(source, _signatures(source, items))
+    adts = map(reader.adt, _of_kind(items, "struct", "enum"))
+    traits = map(reader.trait, _of_kind(items, "trait"))
     program = replace(
         reader.program,
-        adts={adt.name: adt for adt in map(reader.adt, _of_kind(items, "struct", "enum"))},
-        traits={trait.name: trait for trait in map(reader.trait, _of_kind(items, "trait"))},
+        adts={**reader.program.adts, **{adt.name: adt for adt in adts}},
+        traits={**reader.program.traits, **{trait.name: trait for trait in traits}},
         impls=tuple(map(reader.impl, _of_kind(items, "impl"))),
-        clauses=tuple(each for node in _of_kind(items, "clause") for each in reader.clauses(node)),
+        clauses=tuple(
+            each for node in _of_kind(items, "clause", "fact") for each in reader.clauses(node)
+        ),
     )
     return replace(program, queries=tuple(map(reader.query, _of_kind(items, "query"))))
 
@@ -76,12 +89,14 @@ def _signatures(source: Source, items: list[Any]) -> TraitProgram:
     """Every name and its parameters, so that an item may mention those after it."""
     adts: dict[str, Adt] = {}
     traits: dict[str, Trait] = {}
+    notices = list(source.notices)
+    settings = comment_directives(source, notices)
     program = TraitProgram(
         syntax="chalk",
         file=source.name,
         text=source.text,
-        settings=comment_directives(source),
-        notices=tuple(source.notices),
+        settings=settings,
+        notices=tuple(notices[:20]),
         adts=adts,
         traits=traits,
     )
@@ -103,7 +118,20 @@ def _signatures(source: Source, items: list[Any]) -> TraitProgram:
         if len({each.name for each in declared}) < len(declared):
             raise terms.error(name, f"`{name}` declares an associated type twice")
         traits[name.value] = Trait(name.value, names, associated_types=declared)
+    _declare_the_obvious(items, adts, traits)
     return program
+
+
+def _declare_the_obvious(items: list[Any], adts: dict[str, Adt], traits: dict[str, Trait]) -> None:
+    """chalk's book leaves out `Vec` and its like, and a list of clauses declares no trait."""
+    is_a_clause_list = not traits and bool(_of_kind(items, "clause", "fact"))
+    for node in (each for item in items for each in item.iter_subtrees()):
+        if node.data == "named" and (name := node.children[0].value) in _WELL_KNOWN:
+            adts.setdefault(name, Adt(name, _WELL_KNOWN[name]))
+        elif node.data == "bound" and is_a_clause_list:
+            name, *arguments = node.children
+            parameters = ("Self", *(f"P{number}" for number in range(len(arguments))))
+            traits.setdefault(name.value, Trait(name.value, parameters))
 
 
 class _Items(Terms):
@@ -146,7 +174,7 @@ class _Items(Terms):
 
     def impl(self, node: Any) -> Impl:
         keyword, parameters, negative, bound, subject, where, *members = node.children
-        names = self.declare(parameters, ())
+        names = self.declare(Tree("parameters", [e.children[0] for e in parameters.children]), ())
         *equality, header = self.predicates(self.type(subject, names), bound, names)
         if equality:
             raise self.error(bound, "an impl gives associated types in its body")
@@ -155,7 +183,13 @@ class _Items(Terms):
         values = tuple(self._value(header.name, each, names) for each in members)
         if len({each.name for each in values}) < len(values):
             raise self.error(members[-1], "this impl gives an associated type twice")
-        where_clauses = self.where(where, names)
+        inline = (
+            predicate
+            for name, bounds in (each.children for each in parameters.children)
+            for binder, own in (each.children for each in bounds.children)
+            for predicate in self.quantified(binder, parameter(name.value), own, names)
+        )
+        where_clauses = (*inline, *self.where(where, names))
         return Impl(names, header, where_clauses, values, not negative, self.place(keyword))
 
     def _value(self, trait: str, node: Any, names: Names) -> AssociatedValue:
@@ -165,8 +199,9 @@ class _Items(Terms):
         return AssociatedValue(name.value, own, self.type(value, (*names, *own)))
 
     def clauses(self, node: Any) -> Iterator[CustomClause]:
-        keyword, parameters, head, *written = node.children
-        names = self.declare(parameters, ())
+        keyword, *parts = node.children
+        names = self.declare(parts.pop(0), ()) if node.data == "clause" else ()
+        head, *written = parts
         conditions = tuple(self.goal(each, names) for each in written)
         for leaf in self.leaves(head, names):
             yield CustomClause(names, leaf, conditions, self.place(keyword))
@@ -175,4 +210,4 @@ class _Items(Terms):
         mark, goal = node.children
         written = self.source.text[goal.meta.start_pos : goal.meta.end_pos]
         text = " ".join(re.sub(r"//.*", "", written).split())
-        return Query(self.goal(goal, ()), text, None, self.place(mark), node.meta.end_line)
+        return Query(self.whole_goal(goal), text, None, self.place(mark), node.meta.end_line)

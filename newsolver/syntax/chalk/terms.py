@@ -55,6 +55,10 @@ class Terms:
     def type(self, node: Any, names: Names) -> Term:
         if node.data == "parenthesized":
             return self.type(node.children[0], names)
+        if node.data == "unknown":
+            if node.children[0] not in names:
+                raise self.error(node, "only a goal can have an unknown such as `?X`")
+            return parameter(node.children[0].value)
         if node.data == "tuple":
             return Term(Kind.TUPLE, None, self._types(node.children, names))
         if node.data == "projection":
@@ -112,6 +116,8 @@ class Terms:
         )
 
     def leaves(self, node: Any, names: Names) -> list[Term]:
+        if node.data == "spelled_out":
+            return self.leaves(node.children[1], names)
         if node.data == "implemented":
             return self.predicates(self.type(node.children[0], names), node.children[1], names)
         if node.data == "normalize":
@@ -123,6 +129,13 @@ class Terms:
         if len(known) > 1:
             raise self.error(inner, "`FromEnv` takes a bound without a binding")
         return [Term(Kind.FROM_ENV, None, tuple(known))]
+
+    def whole_goal(self, node: Any) -> Term:
+        """Each `?X` in it is to be inferred."""
+        unknowns = (each for each in node.iter_subtrees_topdown() if each.data == "unknown")
+        names = tuple(dict.fromkeys(each.children[0].value for each in unknowns))
+        goal = self.goal(node, names)
+        return Term(Kind.EXISTS, names, (goal,)) if names else goal
 
     def goal(self, node: Any, names: Names) -> Term:
         match node.data:

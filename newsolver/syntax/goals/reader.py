@@ -1,6 +1,8 @@
 """`.goals` text to a ground program."""
 
+import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,9 +12,9 @@ from lark import Token, Tree
 from newsolver.errors import ParseError, Place, printable, unknown_name
 from newsolver.limits import MAX_EDITED_CLAUSES, past_limit
 from newsolver.logic.ground import Clause, GroundProgram, Literal
-from newsolver.logic.programs import Program, Query, Settings
+from newsolver.logic.programs import Program, Query
 from newsolver.logic.results import AMBIGUITY, EXPECTABLE, NO, YES, PathKind
-from newsolver.syntax.directives import apply_directive, whole_number
+from newsolver.syntax.directives import Directives, whole_number
 from newsolver.syntax.grammars import Grammar
 from newsolver.syntax.source import Source
 
@@ -31,6 +33,8 @@ _GRAMMAR = Grammar(
     },
     lexer="basic",
 )
+_DIAGRAM = re.compile(r"\s*(?:```\w*\s+)?graph (?:TB|TD|LR)\b")
+_ARROW = re.compile(r"\s*(\w+)\s*-->\s*(\w+)\s*")
 _CONSTANTS = {"YES": YES, "NO": NO, "MAYBE": AMBIGUITY}
 
 
@@ -40,7 +44,24 @@ def read_goal(source: Source, program: Program) -> str:
 
 
 def read_program(source: Source) -> GroundProgram:
+    if _DIAGRAM.match(source.text):
+        source = source.edited(_as_clauses(source.lines))
     return _Reader(source).program(_GRAMMAR.parse(source, "program", suffix="\n"))
+
+
+def _as_clauses(lines: Sequence[str]) -> str:
+    """In a Mermaid diagram, a goal needs all that it points to."""
+    needs: dict[str, list[str]] = {}
+    for arrow in filter(None, map(_ARROW.fullmatch, lines)):
+        needs.setdefault(arrow[1], []).append(arrow[2])
+    leaves = {goal: None for goals in needs.values() for goal in goals if goal not in needs}
+
+    def rewritten(line: str) -> str:
+        if not (arrow := _ARROW.fullmatch(line)):
+            return "" if _DIAGRAM.match(line) else line
+        return f"{arrow[1]} :- {', '.join(needs.pop(arrow[1]))}" if arrow[1] in needs else ""
+
+    return "\n".join((*map(rewritten, lines), *leaves))
 
 
 class _Reader:
@@ -51,13 +72,13 @@ class _Reader:
         return self.source.place(token.line, token.column)
 
     def program(self, tree: Tree[Token]) -> GroundProgram:
-        settings = Settings()
+        notices = list(self.source.notices)
+        directives = Directives(notices)
         clauses, script = [], []
         for statement in tree.children:
             if isinstance(statement, Token):
                 name, *value = statement[1:].replace(":", " ").split(maxsplit=1) or [""]
-                place = self.place(statement)
-                settings = apply_directive(settings, name, "".join(value).strip(), place)
+                directives.apply(name, "".join(value).strip(), self.place(statement))
             elif statement.data == "clause":
                 clauses.append(self.clause(*statement.children))
             else:
@@ -65,9 +86,9 @@ class _Reader:
         program = GroundProgram(
             file=self.source.name,
             text=self.source.text,
-            settings=settings,
+            settings=directives.settings,
             clauses=tuple(clauses),
-            notices=tuple(self.source.notices),
+            notices=tuple(notices[:20]),
         )
         queries = self.queries(script, program)
         if not queries and clauses:

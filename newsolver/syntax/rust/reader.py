@@ -75,12 +75,12 @@ def read_program(
         syntax="rust",
         file=source.name,
         text=source.text,
-        settings=_settings(source, attributes, sources),
+        settings=_settings(source, attributes, sources, notices),
         adts=lowered.adts,
         traits=lowered.traits,
         impls=tuple(e.impl for e in lowered.items if isinstance(e, ImplItem) and e.impl),
         aliases=unit.aliases,
-        names=_Names(root, lowered, configuration),
+        names=_Names(_scope_of_goals(root, outline), lowered, configuration),
         library=library(),
         sources=sources,
         read_again=read_again,
@@ -96,6 +96,15 @@ def read_program(
     )
     queries = queries_of(lowered.bodies, crate, notices)
     return replace(crate, queries=queries, notices=tuple(dict.fromkeys(notices))[:20])
+
+
+def _scope_of_goals(root: Scope, outline: Outline) -> Scope:
+    """A goal sees the items in `fn main` too, where a book's examples put them."""
+    main = root.values.get("main")
+    if main and isinstance(main.syntax, tree.Function) and main.syntax.body:
+        outermost = (each for each in main.syntax.body.blocks if not each.outer)
+        return next((outline.block_scopes[each] for each in outermost), root)
+    return root
 
 
 def _code_in(source: Source, sources: SourceMap) -> tuple[Source, list[Token], list[str]]:
@@ -114,8 +123,10 @@ def _code_in(source: Source, sources: SourceMap) -> tuple[Source, list[Token], l
     return source.edited(code), tokenize(code, 0, sources), notices
 
 
-def _settings(source: Source, attributes: list[tree.Attribute], sources: SourceMap) -> Settings:
-    settings = comment_directives(source)
+def _settings(
+    source: Source, attributes: list[tree.Attribute], sources: SourceMap, notices: list[str]
+) -> Settings:
+    settings = comment_directives(source, notices)
     for name, arguments, span in attributes:
         if name == "recursion_limit" and settings.depth is None:
             text = "".join(string_value(each) or each.text for each in arguments)
@@ -124,16 +135,23 @@ def _settings(source: Source, attributes: list[tree.Attribute], sources: SourceM
     return settings
 
 
+def _without_wrappers(text: str) -> str:
+    """chalk's book writes `Solve(Implemented(u32: A))`. Columns stay as they are."""
+    while match := re.fullmatch(r"(\s*(?:Solve|Implemented)\()(.*)\)\s*", text, re.DOTALL):
+        text = " " * len(match[1]) + match[2]
+    return text
+
+
 def read_goal(source: Source, program: Program) -> Term:
-    """Bounds as in a where-clause, with `_` or `?0` for what is to be inferred; or a call."""
+    """Bounds as in a where-clause, with `_`, `?0` or `?X` for what is to be inferred; or a call."""
     assert isinstance(program, Crate)
     root, lowering, configuration = program.names
-    text = re.sub(r"\?(?=\d)", "_", source.text)
+    text = re.sub(r"\?(?=(?!Sized\b)\w)", "_", _without_wrappers(source.text))
     sources = program.sources
     tokens = tokenize(text, sources.add(source.name, source.text), sources)
     parser = Parser(sources, configuration, library().macro)
     parser.start_on(tokens, sources.size - 1)
-    holes = list(dict.fromkeys(re.findall(r"\b_\d+\b", text)))
+    holes = list(dict.fromkeys(re.findall(r"\b_(?:\d+|[A-Z]\w*)\b", text)))
     context = Context(root, {name: parameter(name) for name in holes}).inferring(holes)
     try:
         if re.fullmatch(r"\s*[\w:]+::<.*>\(\)\s*;?\s*", text, re.DOTALL):
