@@ -133,7 +133,8 @@ def test_a_hundred_thousand_events_keep_the_document_small(show):
 
 
 IS_IN_VIEW = """([box, target]) => {
-    const [outer, inner] = [box, target].map((s) => document.querySelector(s).getBoundingClientRect());
+    const rectangleOf = (selector) => document.querySelector(selector).getBoundingClientRect();
+    const [outer, inner] = [box, target].map(rectangleOf);
     return inner.top >= outer.top - 1 && inner.bottom <= Math.min(outer.bottom, innerHeight) + 1
         && inner.left >= outer.left - 1 && inner.right <= outer.right + 1;
 }"""

@@ -24,7 +24,7 @@ from newsolver.recording import LOG_FORMAT, Event
 Warn = Callable[[str], object]
 
 _GZIP_MARK = b"\x1f\x8b"
-_BLOCK = 1 << 18
+_BLOCK = 1 << 16
 
 
 def read_log(

@@ -99,11 +99,13 @@ def read_program(
 
 
 def _scope_of_goals(root: Scope, outline: Outline) -> Scope:
-    """A goal sees the items in `fn main` too, where a book's examples put them."""
+    """A goal sees the items in `fn main` too, where a book puts them, if they shadow none."""
     main = root.values.get("main")
     if main and isinstance(main.syntax, tree.Function) and main.syntax.body:
-        outermost = (each for each in main.syntax.body.blocks if not each.outer)
-        return next((outline.block_scopes[each] for each in outermost), root)
+        for block in main.syntax.body.blocks:
+            inner = outline.block_scopes[block]
+            if inner.outer is root and inner.types.keys().isdisjoint(root.types):
+                return inner
     return root
 
 
