@@ -4,16 +4,22 @@ from collections import Counter
 import click
 
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
+from newsolver.cli.chalk_scores import ChalkScores, complaint
 from newsolver.cli.reading import with_queries
 from newsolver.cli.terminal import complain, say, styled, warn
-from newsolver.errors import Error, UsageError
+from newsolver.errors import Error, Place, UsageError
 from newsolver.files import STANDARD_INPUT, write_text
 from newsolver.scenarios.blessing import blessed_text
+from newsolver.scenarios.chalk_tests import run_chalk_test
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.errors import asks_for_check, check_runs, with_true_marks
 from newsolver.scenarios.expectations import near_misses
 from newsolver.scenarios.setup import Setup
+from newsolver.syntax import chalk_tests_in, syntax_of
+from newsolver.syntax.chalk.tests import Test
+from newsolver.syntax.source import Source
 
+_IN_PART = "not wholly modelled"
 _DIFF_COLOURS = {"-": "red", "+": "green", "@": "cyan"}
 
 
@@ -26,25 +32,48 @@ _DIFF_COLOURS = {"-": "red", "+": "green", "@": "cyan"}
 def test(paths: list[str], bless: bool, trees: bool, setup: Setup, syntax: str | None) -> None:
     """Check the results, trees and errors that scenario files expect.
 
-    A PATH is a scenario file or a folder of them.
+    A PATH is a scenario file or a folder of them. A file may also hold tests as chalk writes them,
+    in `test! { program { … } goal { … } yields { … } }`.
     """
     if trees and not bless:
         raise UsageError("--trees goes with --bless")
     if bless and STANDARD_INPUT in paths:
         raise UsageError("--bless needs a file to rewrite, not standard input")
     tally: Counter[str] = Counter()
+    scores = ChalkScores()
     for path in options.scenario_files(paths):
         try:
-            scenario = Scenario.read(path, syntax)
+            source, own_syntax = Source.read(path), syntax or syntax_of(path)
+            if chalk_tests := chalk_tests_in(source, own_syntax):
+                if bless:
+                    raise UsageError("tests in chalk's own form cannot be blessed", Place(path))
+                tally[_check_as_chalk(source, chalk_tests, setup, scores)] += 1
+                continue
+            scenario = Scenario.of(source, own_syntax)
             tally[_bless(scenario, setup, trees) if bless else _check(scenario, setup)] += 1
         except Error as error:
             complain("error", str(error))
             tally["with errors"] += 1
+    scores.say()
     counts = {"passed": 0, "failed": 0} | tally
     say(", ".join(f"{count} {outcome}" for outcome, count in counts.items()))
     if set(tally) == {"without expectations"}:
         raise UsageError("nothing was checked; write `?- A => yes`, or let --bless do it")
-    sys.exit(BAD_INPUT if tally["with errors"] else FOUND_SOMETHING if tally["failed"] else 0)
+    if tally["with errors"] or (tally[_IN_PART] and not tally["failed"]):
+        sys.exit(BAD_INPUT)
+    sys.exit(FOUND_SOMETHING if tally["failed"] else 0)
+
+
+def _check_as_chalk(source: Source, tests: list[Test], setup: Setup, scores: ChalkScores) -> str:
+    outcomes = [each for test in tests for each in run_chalk_test(source, test, setup.budget)]
+    for outcome in outcomes:
+        scores.add(outcome)
+        if outcome.verdict == "wrong":
+            _report(f"{source.name}:{outcome.expectation.line}", list(complaint(outcome)))
+    verdicts = {each.verdict for each in outcomes}
+    if not verdicts:
+        return "without expectations"
+    return "failed" if "wrong" in verdicts else _IN_PART if "not modelled" in verdicts else "passed"
 
 
 def _check(scenario: Scenario, setup: Setup) -> str:

@@ -4,7 +4,7 @@ A binder has a *level* above those of all binders inside it, and its regions are
 and their order. So two types that differ only in the names of bound lifetimes are one term.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from itertools import count
 
 from newsolver.logic.terms import (
@@ -29,8 +29,15 @@ def bound_over(regions: Collection[Term], body: Term) -> Term:
     for region in regions:
         flags |= region.flags
     used = [each for each in subterms(body, flags) if each in regions]
-    if not used:
-        return body
+    return _bound(used, body, flags) if used else body
+
+
+def bound_in_order(names: Sequence[str], body: Term) -> Term:
+    """As chalk binds them: all the lifetimes, used or not, in the order of their declaration."""
+    return _bound(list(map(parameter, names)), body, PARAMETERS) if names else body
+
+
+def _bound(used: list[Term], body: Term, flags: int) -> Term:
     inner = (each.name[0] for each in subterms(body, BOUND_REGIONS) if each.kind is Kind.BINDER)
     level = max(inner, default=0) + 1
     bound = {each: Term(Kind.BOUND_REGION, (level, index)) for index, each in enumerate(used)}

@@ -6,26 +6,23 @@ from typing import TypeVar
 
 from newsolver.logic.terms import (
     GAPS,
+    STATIC,
+    Gap,
     Kind,
     Term,
     gap,
+    subterms,
 )
-from newsolver.logic.traits import Adt, Impl, Trait, TraitProgram
+from newsolver.logic.traits import STD, UNSIZE, Adt, Impl, Signature, Trait, TraitProgram
 
 T = TypeVar("T")
 
 _UNKNOWN_TO_CHALK = {
-    Kind.DYNAMIC: "trait objects",
-    Kind.FUNCTION: "function pointers",
-    Kind.FUNCTION_ITEM: "the types of functions",
     Kind.CLOSURE: "closures",
     Kind.COROUTINE: "`async`",
     Kind.OPAQUE: "`impl Trait`",
     Kind.FREE_ALIAS: "lazy type aliases",
-    Kind.INTEGER_VARIABLE: "integer variables",
-    Kind.FLOAT_VARIABLE: "float variables",
-    Kind.WELL_FORMED: "well-formedness goals",
-    Kind.DYN_COMPATIBLE: "trait objects",
+    Kind.DYN_COMPATIBLE: "rustc's rules of dyn compatibility",
     Kind.DEFINES: "`impl Trait`",
     Kind.COHERENCE: "coherence",
 }
@@ -44,10 +41,11 @@ def erased(term: Term) -> Term:
             continue
         pending.pop()
         if what := _UNKNOWN_TO_CHALK.get(each.kind):
-            problem = f"newsolver's chalk engines do not model {what}"
-            done[each] = gap(what, problem, None, each.kind in (Kind.DYNAMIC, Kind.FUNCTION))
+            done[each] = gap(what, _problem(what), None, distinct=False)
         elif each.kind is Kind.BINDER:
             done[each] = done[kept[0]]
+        elif each.kind is Kind.DYNAMIC:
+            done[each] = each.with_args((STATIC, *(done[arg] for arg in kept)))
         else:
             name = _types(each.name) if each.kind in _WITH_NAMES else each.name
             done[each] = Term(each.kind, name, tuple(done[arg] for arg in kept))
@@ -55,8 +53,14 @@ def erased(term: Term) -> Term:
 
 
 def is_for_chalk(root: Hashable) -> bool:
-    """Whether an obligation is a plain trait goal, of the kind that chalk has too."""
-    return isinstance(root, Term) and not erased(root).flags & GAPS
+    """Whether an obligation has only constructs that chalk's engines have too."""
+    if not isinstance(root, Term) or erased(root).flags & GAPS:
+        return False
+    return all(each.name not in (UNSIZE, f"{STD}CoerceUnsized") for each in subterms(root))
+
+
+def _problem(construct: str) -> str:
+    return f"newsolver's chalk engines do not model {construct}"
 
 
 def _is_kept(term: Term) -> bool:
@@ -86,6 +90,8 @@ def _trait(trait: Trait) -> Trait:
         )
         for each in trait.associated_types
     )
+    if trait.name == UNSIZE:
+        trait = replace(trait, gap=Gap(UNSIZE, _problem("unsizing"), None))
     parameters = _types(trait.parameters)
     return replace(trait, parameters=parameters, where=_all(trait.where), associated_types=types)
 
@@ -129,6 +135,10 @@ class ErasedProgram(TraitProgram):
     def of(cls, program: TraitProgram) -> "ErasedProgram":
         adts, traits = _Erasing(program.adts, _adt), _Erasing(program.traits, _trait)
         return cls(syntax=program.syntax, adts=adts, traits=traits, original=program)
+
+    def signature_of(self, function: str | tuple[str, str]) -> Signature:
+        names, where, pointer = self.original.signature_of(function)
+        return Signature(_types(names), _all(where), erased(pointer))
 
     def impls_of(self, trait: str) -> Sequence[Impl]:
         return [_impl(each) for each in self.original.impls_of(trait) if not each.reserved]

@@ -10,7 +10,6 @@ from newsolver.logic.terms import (
     ALL_VARIABLES,
     PLACEHOLDERS,
     REGION_PLACEHOLDERS,
-    STATIC,
     VARIABLE_KINDS,
     VARIABLES,
     Kind,
@@ -30,6 +29,13 @@ _ALL_VARIABLE_KINDS = VARIABLE_KINDS | {_REGION_VARIABLE}
 _REGION_KINDS = frozenset((Kind.STATIC, Kind.REGION_PLACEHOLDER, _REGION_VARIABLE))
 _NUMBERS = {Kind.INTEGER_VARIABLE: frozenset(INTEGERS), Kind.FLOAT_VARIABLE: frozenset(FLOATS)}
 _IN_A_UNIVERSE = ALL_VARIABLES | PLACEHOLDERS | REGION_PLACEHOLDERS
+#: A parameter's name starts with one of these if it ranges over just those types.
+INTEGER_SIGN, FLOAT_SIGN = "%", "~"
+KINDS_BY_SIGN = {
+    "'": _REGION_VARIABLE,
+    INTEGER_SIGN: Kind.INTEGER_VARIABLE,
+    FLOAT_SIGN: Kind.FLOAT_VARIABLE,
+}
 #: A larger type may repeat a part exponentially often.
 _LARGEST_TYPE_WITH_REPEATS = 64
 
@@ -39,7 +45,7 @@ Deferred = list[tuple[Term, Term]]
 
 def universe_of(term: Term) -> int:
     """Of a variable, a placeholder or `'static`."""
-    if term is STATIC:
+    if term.kind is Kind.STATIC:
         return 0
     universe: int = term.name[1] if term.kind in _ALL_VARIABLE_KINDS else term.name[0]
     return universe
@@ -66,7 +72,7 @@ def renumbered(term: Term) -> tuple[Term, list[Term]]:
 
 def is_identity(values: Sequence[Term]) -> bool:
     """Whether canonical `values` map the variables to distinct open ones."""
-    return all(each.kind is _VARIABLE and each.name[0] == n for n, each in enumerate(values))
+    return all(e.kind in _ALL_VARIABLE_KINDS and e.name[0] == n for n, e in enumerate(values))
 
 
 class Snapshot(NamedTuple):
@@ -126,7 +132,7 @@ class Table:
     def fresh_for(self, names: Iterable[str]) -> dict[Term, Term]:
         """A new variable for each parameter."""
         return {
-            parameter(name): self.fresh_region() if name[0] == "'" else self.fresh()
+            parameter(name): self.fresh(None, KINDS_BY_SIGN.get(name[0], _VARIABLE))
             for name in names
         }
 
@@ -193,10 +199,8 @@ class Table:
                 if not self._bind(*self._variable_first(left, right), deferred):
                     return False
             elif kind is _BINDER or other is _BINDER:
-                # Each must be as general as the other.
                 seen.add((left, right))
-                general = self.for_all(right), self.for_some(left)
-                pending += ((self.for_all(left), self.for_some(right)), general[::-1])
+                pending += self._both_ways(left, right)
             elif kind is other and left.name == right.name:
                 if len(left.args) != len(right.args):
                     return False
@@ -205,6 +209,11 @@ class Table:
             elif not _may_be_anything(left) and not _may_be_anything(right):
                 return False
         return True
+
+    def _both_ways(self, left: Term, right: Term) -> Deferred:
+        """Each must be as general as the other."""
+        general = self.for_all(right), self.for_some(left)
+        return [(self.for_all(left), self.for_some(right)), general[::-1]]
 
     def unify_all(
         self, lefts: Sequence[Term], rights: Sequence[Term], deferred: Deferred | None = None

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from newsolver.logic.inference import Table
+from newsolver.logic.inference import FLOAT_SIGN, INTEGER_SIGN, Table
 from newsolver.logic.terms import (
     PLACEHOLDERS,
     VARIABLES,
@@ -45,8 +45,8 @@ def quantified(
 def as_query(canonical: Term) -> Term:
     """A canonical goal with a quantifier for each of its placeholders and type variables."""
     parameters = {each: each.name[2] for each in leaves(canonical, PLACEHOLDERS)}
-    unknown = (each for each in leaves(canonical, VARIABLES) if each.kind is Kind.VARIABLE)
-    holes = {each: f"_#{each.name[0]}" for each in unknown}
+    signs = {Kind.INTEGER_VARIABLE: INTEGER_SIGN, Kind.FLOAT_VARIABLE: FLOAT_SIGN}
+    holes = {e: f"{signs.get(e.kind, '')}_#{e.name[0]}" for e in leaves(canonical, VARIABLES)}
     names = {each: parameter(name) for each, name in (parameters | holes).items()}
     goal = substitute(canonical, names, PLACEHOLDERS | VARIABLES)
     env, goal = goal.args if goal.kind is Kind.ASSUMING else (all_of(), goal)

@@ -60,8 +60,9 @@ class Kind(Enum):
     FROM_ENV = auto()  # none; an `IMPLEMENTED` or a type
     EQUAL = auto()  # none; two types
     OUTLIVES = auto()  # none; a type or a region, and a region
-    WELL_FORMED = auto()  # none; the type
+    WELL_FORMED = auto()  # none; the type, or in chalk an `IMPLEMENTED`
     DYN_COMPATIBLE = auto()  # the trait
+    LOCALITY = auto()  # chalk's `IsLocal` and its like; a type, or an `IMPLEMENTED`
     DEFINES = auto()  # none; an opaque type, and its hidden type in the body that defines it
     COHERENCE = auto()  # none. As a hypothesis: other crates may add types and impls.
 

@@ -26,7 +26,7 @@ _RESULT = "|".join(EXPECTABLE)
 #: What each kind of engine can answer.
 _OF_THE_NEXT_SOLVER = re.compile(rf"(?:{_RESULT})(?: \[.+\])?(?: if .+| \(keeps constraints\))?")
 _OF_CHALK = re.compile(
-    rf"{_RESULT}|maybe; .+|No possible solution|Unique(?:; (?:for<|substitution \[).+)?"
+    rf"{_RESULT}|maybe; .+|No possible solution|Unique(?:; (?:for<|substitution \[|lifetime ).+)?"
     r"|Ambiguous; (?:no inference guidance|(?:definite|suggested) substitution .+)"
 )
 _COUNT = re.compile(r" in (\d[\d,]{0,15}) evaluations?$")

@@ -1,11 +1,12 @@
 """Text to programs: the `.goals` notation, Rust and chalk."""
 
 import os
+import re
 from collections.abc import Hashable, Iterable
 from contextlib import AbstractContextManager
 from importlib import import_module
 from pathlib import PurePath
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from newsolver.errors import Place, UsageError, unknown_name
 from newsolver.files import STANDARD_INPUT
@@ -14,8 +15,15 @@ from newsolver.logic.programs import Program
 from newsolver.syntax.rust.configuration import Build
 from newsolver.syntax.source import Source
 
+if TYPE_CHECKING:
+    from newsolver.syntax.chalk.tests import Test
+
 EXTENSIONS = {".goals": "goals", ".rs": "rust", ".chalk": "chalk"}
 SYNTAXES = list(EXTENSIONS.values())
+
+_SIGN_OF_CHALK_TESTS = re.compile(
+    r"(?:\}\s*|!\s*[{(]\s*|^\s*)(?:goal\s*\{|yields\w*\s*[\[{])", re.M
+)
 
 
 class Reader(Protocol):
@@ -65,6 +73,10 @@ def load(
 def read_source(source: Source, syntax: str, build: Build | None = None) -> Program:
     module = reader(syntax)
     with _bounded(source):
+        if tests := chalk_tests_in(source, syntax):
+            from newsolver.syntax.chalk.reader import read_first_test
+
+            return read_first_test(source, tests)
         if build in (None, Build()):
             return module.read_program(source)
         if syntax != "rust":
@@ -72,6 +84,15 @@ def read_source(source: Source, syntax: str, build: Build | None = None) -> Prog
         from newsolver.syntax.rust.reader import read_program
 
         return read_program(source, build)
+
+
+def chalk_tests_in(source: Source, syntax: str) -> "list[Test]":
+    """chalk's own tests are Rust files, and its bug reports quote them."""
+    if syntax == "goals" or not _SIGN_OF_CHALK_TESTS.search(source.text):
+        return []
+    from newsolver.syntax.chalk.tests import tests_in
+
+    return tests_in(source)
 
 
 def syntax_of(path: str | os.PathLike[str]) -> str:

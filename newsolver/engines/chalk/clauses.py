@@ -1,15 +1,25 @@
 """The clauses that a program's items stand for."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from newsolver.engines.chalk.goals import from_env, lowered
-from newsolver.logic.terms import VARIABLES, Kind, Term, implemented, leaves, parameter, substitute
+from newsolver.logic.inference import KINDS_BY_SIGN
+from newsolver.logic.terms import (
+    ALL_VARIABLES,
+    Kind,
+    Term,
+    implemented,
+    leaves,
+    parameter,
+    substitute,
+)
 from newsolver.logic.traits import (
     Adt,
     AssociatedType,
     CustomClause,
     Impl,
+    Signature,
     Trait,
     TraitProgram,
     self_type,
@@ -26,6 +36,8 @@ class Clause(NamedTuple):
     conditions: tuple[Term, ...] = ()
     low_priority: bool = False
     line: int | None = None
+    #: Whether the head holds only as a constraint, which is left to the caller.
+    constrains: bool = False
 
 
 def as_conditions(where: Iterable[Term]) -> tuple[Term, ...]:
@@ -43,7 +55,7 @@ def custom_clause(clause: CustomClause) -> Clause:
 
 
 def hypothesis_clause(hypothesis: Term) -> Clause:
-    names, clause = _unquantified(hypothesis)
+    names, clause = unquantified(hypothesis)
     return Clause(names, clause.args[0], clause.args[1:])
 
 
@@ -77,10 +89,15 @@ def trait_clauses(trait: Trait) -> Iterator[Clause]:
         yield from declaration_clauses(trait, declared)
 
 
-def adt_clauses(adt: Adt) -> Iterator[Clause]:
-    """What assuming the type brings in."""
-    assumed = Term(Kind.ADT, adt.name, tuple(map(parameter, adt.parameters)))
-    return _implied(adt.parameters, adt.where, from_env(assumed))
+def type_clauses(of: Term, item: Adt | Signature) -> Iterator[Clause]:
+    """What assuming a type of `item` brings in."""
+    assumed = of.with_args(tuple(map(parameter, item.parameters)))
+    return _implied(item.parameters, item.where, from_env(assumed))
+
+
+def outlives_clause(leaf: Term) -> Clause:
+    names = "'$A" if leaf.args[0].is_region else "$A", "'$B"
+    return Clause(names, leaf.with_args(tuple(map(parameter, names))), constrains=True)
 
 
 def declaration_clauses(trait: Trait, declared: AssociatedType) -> Iterator[Clause]:
@@ -91,7 +108,7 @@ def declaration_clauses(trait: Trait, declared: AssociatedType) -> Iterator[Clau
     yield Clause(names, Term(Kind.PROJECTS_TO, None, (projection, rigid)), low_priority=True)
     yield from _implied(names, (_trait_ref(trait), *declared.where), from_env(rigid))
     yield from _implied(names, declared.bounds, from_env(_trait_ref(trait)), *where)
-    for own, bound in map(_unquantified, declared.bounds):
+    for own, bound in map(unquantified, declared.bounds):
         if bound.kind is not Kind.GAP and self_type(bound) is projection:
             yield Clause((*names, *own), _with_self_type(bound, rigid), where)
     sides = (projection, parameter(FRESH))
@@ -109,31 +126,24 @@ def through_projection(goal: Term) -> Clause:
     return Clause((*names, FRESH), head, (_with_self_type(head, parameter(FRESH)), equality))
 
 
-def structural_clause(
-    goal: Term, parts_of: Callable[[Term], Sequence[Term] | None]
-) -> Clause | None:
-    """The goal's trait holds for its self type if it holds for that type's parts."""
-    head, names = generalized(goal)
-    parts = parts_of(head.args[0])
-    if parts is None:
-        return None
-    return Clause(names, head, tuple(implemented(goal.name, part) for part in parts))
-
-
 def generalized(goal: Term) -> tuple[Term, tuple[str, ...]]:
     """`goal` as the head of a clause: a parameter for each variable."""
-    values = {each: parameter(f"$G{each.name[0]}") for each in leaves(goal, VARIABLES)}
-    return substitute(goal, values, VARIABLES), tuple(each.name for each in values.values())
+    signs = {kind: sign for sign, kind in KINDS_BY_SIGN.items()}
+    values = {
+        each: parameter(f"{signs.get(each.kind, '')}$G{each.name[0]}")
+        for each in leaves(goal, ALL_VARIABLES)
+    }
+    return substitute(goal, values, ALL_VARIABLES), tuple(each.name for each in values.values())
 
 
 def _implied(names: tuple[str, ...], where: Iterable[Term], *given: Term) -> Iterator[Clause]:
-    for own, implied in map(_unquantified, where):
+    for own, implied in map(unquantified, where):
         if implied.kind is not Kind.GAP:
             head = from_env(implied) if implied.kind is Kind.IMPLEMENTED else implied
             yield Clause((*names, *own), head, given)
 
 
-def _unquantified(term: Term) -> tuple[tuple[str, ...], Term]:
+def unquantified(term: Term) -> tuple[tuple[str, ...], Term]:
     return (term.name, term.args[0]) if term.kind is Kind.FORALL else ((), term)
 
 

@@ -1,22 +1,28 @@
 """Which clauses a goal sees."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from functools import partial
 from typing import NamedTuple
 
 from newsolver.engines.chalk import clauses
+from newsolver.engines.chalk.built_in import (
+    LANG_ITEMS,
+    lang_item_clauses,
+    object_clauses,
+    structural_clause,
+)
 from newsolver.engines.chalk.clauses import Clause
 from newsolver.engines.chalk.goals import InEnv, leaf_key
 from newsolver.engines.chalk.ground import as_trait_program
-from newsolver.logic.built_in import built_in_conditions
+from newsolver.engines.chalk.locality import locality_clauses
+from newsolver.engines.chalk.well_formed import well_formed_clauses
+from newsolver.errors import UnsupportedError
+from newsolver.logic.chalk_programs import ChalkProgram
 from newsolver.logic.erasure import ErasedProgram
 from newsolver.logic.ground import GroundProgram, is_coinductive
 from newsolver.logic.programs import Program
-from newsolver.logic.terms import Kind, Term, all_of, subterms
-from newsolver.logic.traits import CLONE, COPY, SIZED, Trait, TraitProgram, self_type
+from newsolver.logic.terms import NUMBER_VARIABLE_KINDS, Kind, Term, all_of, subterms
+from newsolver.logic.traits import Trait, TraitProgram, is_local, outer_shape, self_type
 from newsolver.syntax.chalk.printer import goal_text
-
-_BUILT_IN = (SIZED, COPY, CLONE)
 
 
 class Seen(NamedTuple):
@@ -41,6 +47,7 @@ class Database:
         if program.syntax == "rust":
             program = ErasedProgram.of(program)
         self.program = program
+        self.size_limit = program.size_limit if isinstance(program, ChalkProgram) else None
         self._custom = _by_head(map(clauses.custom_clause, program.clauses))
         self._hypotheses: dict[Term, dict[Hashable, list[Clause]]] = {}
         self._texts: dict[Term, str] = {}
@@ -66,7 +73,7 @@ class Database:
         while leaf.kind is Kind.FORALL:
             leaf = leaf.args[0]
         if leaf.kind is not Kind.IMPLEMENTED:
-            return False
+            return leaf.kind is Kind.WELL_FORMED and leaf.args[0].kind is Kind.IMPLEMENTED
         return self._trait(leaf.name).coinductive if leaf.args else is_coinductive(leaf.name)
 
     def clauses_for(self, goal: InEnv) -> Seen | None:
@@ -108,38 +115,59 @@ class Database:
         return trait
 
     def _flounders(self, leaf: Term) -> bool:
+        if leaf.kind in (Kind.WELL_FORMED, Kind.LOCALITY):
+            return leaf.args[0].kind is Kind.VARIABLE
         if leaf.kind not in (Kind.IMPLEMENTED, Kind.NORMALIZES_TO) or not leaf.args:
             return False
         trait = self._trait(leaf.name or leaf.args[0].name[0])
-        cannot_list = trait.auto or trait.non_enumerable or trait.name in _BUILT_IN
+        cannot_list = trait.auto or trait.non_enumerable or trait.name in LANG_ITEMS
         return cannot_list and self_type(leaf).kind is Kind.VARIABLE
 
-    def _own(self, leaf: Term) -> Iterator[Clause]:
-        if leaf.kind is Kind.FROM_ENV or not leaf.args:
-            return
-        if leaf.kind is Kind.NORMALIZES_TO:
-            yield from self._impls_of(leaf.args[0].name[0]).by_head.get(leaf_key(leaf), ())
-            return
+    def _own(self, leaf: Term) -> Iterable[Clause]:
+        program = self.program
+        match leaf.kind:
+            case Kind.OUTLIVES:
+                return [clauses.outlives_clause(leaf)]
+            case Kind.WELL_FORMED:
+                return well_formed_clauses(leaf.args[0], program)
+            case Kind.LOCALITY if isinstance(program, ChalkProgram):
+                return locality_clauses(leaf, program)
+            case Kind.DYN_COMPATIBLE if isinstance(program, ChalkProgram):
+                return [Clause((), leaf)] * (leaf.name in program.object_safe)
+            case Kind.NORMALIZES_TO:
+                return self._of_impls_and_lang_items(leaf.args[0].name[0], leaf)
+            case Kind.IMPLEMENTED | Kind.PROJECTS_TO if leaf.args:
+                return self._by_self_type(leaf)
+        return ()
+
+    def _by_self_type(self, leaf: Term) -> Iterator[Clause]:
         subject = self_type(leaf)
         if subject.kind is Kind.PROJECTION:
             yield clauses.through_projection(leaf)
             return
         if subject.kind is Kind.RIGID:
             yield from self._declaration(subject)
+        if subject.kind is Kind.DYNAMIC:
+            yield from object_clauses(subject, self.program)
         if leaf.kind is Kind.PROJECTS_TO:
             yield from self._declaration(leaf.args[0])
             return
-        trait, program = self._trait(leaf.name), self.program
+        trait = self._trait(leaf.name)
+        is_special = trait.auto or trait.name in LANG_ITEMS or is_local(trait.name)
+        if subject.kind is Kind.FUNCTION and not is_special:
+            raise UnsupportedError("newsolver does not model the library's impls for every `fn`")
         yield clauses.from_env_rule(trait)
-        yield from self._impls_of(trait.name).by_head.get(trait.name, ())
-        structural = None
-        if trait.name in _BUILT_IN:
-            parts_of = partial(built_in_conditions, trait.name, adts=program.adts.__getitem__)
-            structural = clauses.structural_clause(leaf, parts_of)
-        elif trait.auto and subject.constructor not in self._impls_of(trait.name).shapes:
-            structural = clauses.structural_clause(leaf, program.components)
-        if structural:
-            yield structural
+        yield from self._of_impls_and_lang_items(trait.name, leaf)
+        if trait.auto and outer_shape(subject) not in self._impls_of(trait.name).shapes:
+            of, names = clauses.generalized(subject)
+            parts = () if subject.kind in NUMBER_VARIABLE_KINDS else self.program.components(of)
+            if parts is not None:
+                yield structural_clause(trait.name, of, names, parts)
+
+    def _of_impls_and_lang_items(self, trait: str, leaf: Term) -> Iterator[Clause]:
+        yield from self._impls_of(trait).by_head.get(leaf_key(leaf), ())
+        if trait in LANG_ITEMS:
+            yield from lang_item_clauses(trait, self_type(leaf), self.program)
 
     def _declaration(self, projection: Term) -> Iterator[Clause]:
         trait = self._trait(projection.name[0])
@@ -166,7 +194,9 @@ class Database:
             case Kind.IMPLEMENTED:
                 return clauses.trait_clauses(self.program.traits[assumed.name])
             case Kind.ADT:
-                return clauses.adt_clauses(self.program.adts[assumed.name])
+                return clauses.type_clauses(assumed, self.program.adts[assumed.name])
+            case Kind.FUNCTION_ITEM:
+                return clauses.type_clauses(assumed, self.program.signature_of(assumed.name))
             case Kind.PROJECTION | Kind.RIGID:
                 return self._declaration(assumed)
         return ()

@@ -5,7 +5,8 @@ from typing import Any
 
 from newsolver.engines.base import Engine, Options, Outcome
 from newsolver.engines.chalk.database import Database
-from newsolver.engines.chalk.goals import InEnv, Inference, in_env, lowered
+from newsolver.engines.chalk.goals import InEnv, in_env, lowered
+from newsolver.engines.chalk.inference import Inference
 from newsolver.engines.chalk.solutions import GiveUp, Solution
 from newsolver.errors import UsageError
 from newsolver.logic.erasure import erased
@@ -33,9 +34,15 @@ class ChalkEngine(Engine):
 
     def solve(self, goal: Any, available_depth: int) -> Outcome:
         try:
-            return self.solve_root(root_goal(goal), available_depth).outcome()
+            return self.solve_root(self.root_goal(goal), available_depth).outcome()
         except GiveUp as giving_up:
             return self.give_up(giving_up)
+
+    def root_goal(self, goal: Term | str) -> InEnv:
+        """Only a program in chalk's syntax keeps its lifetimes."""
+        if isinstance(goal, Term) and self.database.program.syntax == "rust":
+            goal = erased(as_query(goal.args[0]) if goal.kind is Kind.ROOT else goal)
+        return root_goal(goal)
 
     def give_up(self, giving_up: GiveUp) -> Outcome:
         if self.log.enabled:
@@ -54,11 +61,12 @@ class ChalkEngine(Engine):
 def root_goal(goal: Term | str) -> InEnv:
     """The canonical goal under a query's leading `exists`, `forall` and `if`."""
     inference = Inference()
-    if isinstance(goal, Term):
-        goal = erased(as_query(goal.args[0]) if goal.kind is Kind.ROOT else goal)
     hypotheses, _, rest = peel(
         lowered(implemented(goal) if isinstance(goal, str) else goal), inference
     )
+    for head in (each.args[0] for each in hypotheses if each.kind is Kind.CLAUSE):
+        if head.kind is Kind.GAP:
+            raise head.name.error()
     if rest.kind is Kind.ALL and len(rest.args) == 1:
         rest = rest.args[0]
     return inference.key(in_env(all_of(*hypotheses), rest)).goal

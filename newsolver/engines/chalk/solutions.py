@@ -6,8 +6,8 @@ from typing import NamedTuple
 from newsolver.engines.base import Outcome
 from newsolver.logic.inference import is_identity
 from newsolver.logic.results import AMBIGUITY, NO, YES, Result
-from newsolver.logic.terms import Term
-from newsolver.syntax.chalk.printer import goal_text, substitution_text
+from newsolver.logic.terms import Term, all_of, refuse_gaps
+from newsolver.syntax.chalk.printer import constraint_text, goal_text, substitution_text
 from newsolver.syntax.rust.printer import bindings
 
 
@@ -25,6 +25,8 @@ class Solution(NamedTuple):
     values: Term | None = None
     #: The universes of its variables, where there may be more than occur in the values.
     binders: tuple[int, ...] = ()
+    #: What a unique solution needs of lifetimes, in the numbering of `values`.
+    constraints: tuple[Term, ...] = ()
 
     @property
     def is_ambiguous(self) -> bool:
@@ -36,17 +38,19 @@ class Solution(NamedTuple):
 
     @property
     def says_something(self) -> bool:
-        return self.values is not None and not is_identity(self.values.args)
+        return bool(self.constraints or (self.values and not is_identity(self.values.args)))
 
     def __str__(self) -> str:
         values = self.values.args if self.values else ()
         if self.strength is Strength.UNIQUE:
-            found = substitution_text(values, "substitution ", self.binders)
-            return f"Unique; {found}" if values else "Unique"
+            needs = sorted(self.constraints, key=constraint_text)
+            found = substitution_text(values, "substitution ", self.binders, needs)
+            return f"Unique; {found}" if values or self.constraints else "Unique"
         text: str = self.strength.value
         return f"{text} {substitution_text(values, '', self.binders)}" if self.values else text
 
     def outcome(self) -> Outcome:
+        refuse_gaps(self.values or all_of())
         result = AMBIGUITY if self.is_ambiguous else NO if self == NO_SOLUTION else YES
         return Outcome(
             result, str(self), bindings(self.values.args if self.values else (), goal_text)

@@ -319,6 +319,7 @@ def lacks(goal: Term) -> UnsupportedError:
     words = {
         Kind.NOT: "`not`",
         Kind.FROM_ENV: "`FromEnv`",
+        Kind.LOCALITY: f"`{goal.name}`",
         Kind.FORALL: "`forall` inside a goal",
         Kind.EXISTS: "`exists` inside a goal",
         Kind.ASSUMING: "`if` inside a goal",

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 
-from newsolver.logic.inference import universe_of
-from newsolver.logic.terms import VARIABLES, Kind, Term, all_of, leaves, listed, render
-from newsolver.logic.traits import TraitProgram
+from newsolver.logic.chalk_programs import ERASED
+from newsolver.logic.inference import FLOAT_SIGN, INTEGER_SIGN, universe_of
+from newsolver.logic.terms import ALL_VARIABLES, Kind, Term, all_of, leaves, listed, render
+from newsolver.logic.traits import NEVER, STD, TraitProgram
 from newsolver.syntax.rust.printer import applied, rust_parts, shortened
 
 #: An answer may be exponentially large; past this many nodes, the rest is shown as sizes.
 _LARGEST_ANSWER = 5_000
+_CONSTRAINT = "InEnvironment {{ environment: Env([]), goal: {}: {} }}"
+_SORTS = {INTEGER_SIGN: "int ", FLOAT_SIGN: "float "}
 _SCALAR_FAMILIES = {"u": "Uint", "i": "Int", "f": "Float"}
 
 
@@ -22,19 +25,26 @@ def _goal_parts(term: Term, program: TraitProgram | None) -> list[str | Term]:
         case Kind.IMPLEMENTED if not args:
             return [name]
         case Kind.PARAMETER:
-            return [name.removeprefix("$")]
+            return [_plain(name)]
         case Kind.RIGID:
-            return applied(f"({name[0]}::{name[1]})", args)
+            return applied(f"({name[0].removeprefix(STD)}::{name[1]})", args)
         case Kind.PROJECTS_TO | Kind.EQUAL:
             return [args[0], " = ", args[1]]
         case Kind.NORMALIZES_TO:
             return ["Normalize(", args[0], " -> ", args[1], ")"]
-        case Kind.FROM_ENV:
-            return ["FromEnv(", args[0], ")"]
+        case Kind.FROM_ENV | Kind.WELL_FORMED | Kind.LOCALITY:
+            word = name or ("FromEnv" if term.kind is Kind.FROM_ENV else "WellFormed")
+            return [f"{word}(", args[0], ")"]
+        case Kind.DYN_COMPATIBLE:
+            return [f"ObjectSafe({name.removeprefix(STD)})"]
+        case Kind.INTEGER_VARIABLE | Kind.FLOAT_VARIABLE:
+            return [f"?{name[0]}{'i' if term.kind is Kind.INTEGER_VARIABLE else 'f'}"]
+        case Kind.STATIC if term is ERASED:
+            return ["'erased"]
         case Kind.NOT:
             return ["not { ", args[0], " }"]
         case Kind.EXISTS | Kind.FORALL:
-            names = ", ".join(each.removeprefix("$") for each in name)
+            names = ", ".join(_SORTS.get(each[0], "") + _plain(each) for each in name)
             return [f"{term.kind.name.lower()}<{names}> {{ ", args[0], " }"]
         case Kind.ASSUMING:
             return [*listed("if (", args[0].args, ") { ", between="; "), args[1], " }"]
@@ -43,26 +53,49 @@ def _goal_parts(term: Term, program: TraitProgram | None) -> list[str | Term]:
     return rust_parts(term, program)
 
 
-def substitution_text(values: Sequence[Term], word: str, universes: Sequence[int]) -> str:
+def _plain(name: str) -> str:
+    return name.lstrip(INTEGER_SIGN + FLOAT_SIGN).replace("$", "")
+
+
+def substitution_text(
+    values: Sequence[Term], word: str, universes: Sequence[int], constraints: Sequence[Term] = ()
+) -> str:
     """As in `for<?U0> { substitution [?0 := S<^0.0>] }`, if `word` is "substitution "."""
-    pairs = (
-        f"?{n} := {render(each, _type_parts, _LARGEST_ANSWER)}" for n, each in enumerate(values)
-    )
-    text = f"{word}[{', '.join(pairs)}]"
-    universes = universes or list(map(universe_of, leaves(all_of(*values), VARIABLES)))
+    pairs = (f"?{number} := {_answer_text(each)}" for number, each in enumerate(values))
+    parts = [f"{word}[{', '.join(pairs)}]"] * bool(values or not constraints)
+    if constraints:
+        parts.append(f"lifetime constraints [{', '.join(map(constraint_text, constraints))}]")
+    open_variables = leaves(all_of(*values, *constraints), ALL_VARIABLES)
+    universes = universes or [universe_of(e) for e in sorted(open_variables, key=lambda e: e.name)]
     binders = ",".join(f"?U{universe}" for universe in universes)
-    return f"for<{binders}> {{ {text} }}" if binders else text
+    return f"for<{binders}> {{ {', '.join(parts)} }}" if binders else ", ".join(parts)
+
+
+def constraint_text(constraint: Term) -> str:
+    return _CONSTRAINT.format(*map(_answer_text, constraint.args))
+
+
+def _answer_text(term: Term) -> str:
+    return render(term, _type_parts, _LARGEST_ANSWER)
 
 
 def _type_parts(term: Term) -> list[str | Term]:
-    name = term.name
+    name, args = term.name, term.args
     match term.kind:
-        case Kind.VARIABLE:
+        case Kind.VARIABLE | Kind.INTEGER_VARIABLE | Kind.FLOAT_VARIABLE:
             return [f"^0.{name[0]}"]
+        case Kind.REGION_VARIABLE:
+            return [f"'^0.{name[0]}"]
         case Kind.TUPLE:
-            return applied(str(len(term.args)), term.args)
+            return applied(str(len(args)), args)
+        case Kind.POINTER if args[1:]:
+            return ["(&", args[1], " mut " if name == "&mut" else " ", args[0], ")"]
+        case Kind.POINTER:
+            return [f"({name} ", args[0], ")"]
         case Kind.SCALAR if name[0] in _SCALAR_FAMILIES and name != "false":
             return [f"{_SCALAR_FAMILIES[name[0]]}({name.capitalize()})"]
         case Kind.SCALAR:
-            return [name.capitalize()]
+            return ["Never" if term is NEVER else name.capitalize()]
+        case Kind.STATIC if term is ERASED:
+            return ["'<erased>"]
     return _goal_parts(term, None)

@@ -6,24 +6,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lark import Tree
-
-from newsolver.errors import unknown_name
+from newsolver.errors import Place
 from newsolver.limits import MAX_NESTING, past_limit
+from newsolver.logic.chalk_programs import ChalkProgram
 from newsolver.logic.programs import Program, Query
-from newsolver.logic.terms import Kind, Term, parameter
+from newsolver.logic.terms import UNIT, Kind, Term, parameter
 from newsolver.logic.traits import (
-    SCALARS,
     Adt,
     AssociatedType,
     AssociatedValue,
     CustomClause,
     Impl,
+    Signature,
     Trait,
-    TraitProgram,
 )
-from newsolver.syntax.chalk.terms import Names, Terms
-from newsolver.syntax.directives import comment_directives
+from newsolver.syntax.chalk.outline import Outline, attributes_of, of_kind
+from newsolver.syntax.chalk.terms import Terms
+from newsolver.syntax.chalk.tests import Test, only
+from newsolver.syntax.chalk.types import Names
 from newsolver.syntax.grammars import Grammar
 from newsolver.syntax.source import Source
 
@@ -33,39 +33,59 @@ _GRAMMAR = Grammar(
     Path(__file__).with_name("grammar.lark"),
     starts=("program", "goal"),
     words={
-        "NAME": "a name",
-        "IMPLEMENTED": "`Implemented`",
-        "UNKNOWN": "a name",
-        "_SOLVE": "`(`",
+        **dict.fromkeys(("NAME", "UNKNOWN", "IMPLEMENTED", "PREDICATE", "MODE"), "a name"),
+        **dict.fromkeys(("_SOLVE", "_COMPATIBLE"), "a name"),
+        **dict.fromkeys(("_MAIN", "UNMODELLED"), "`fn`"),
         "_INNER_ATTRIBUTE": "`#`",
+        "ABI": "`extern`",
+        "LIFETIME": "a lifetime",
+        "NUMBER": "a number",
     },
     lexer="contextual",
     spans=True,
 )
-_ATTRIBUTES = ["auto", "marker", "non_enumerable", "coinductive"]
-_WELL_KNOWN = {"Vec": ("T",), "Box": ("T",), "Option": ("T",), "Result": ("T", "E")}
 
 
 def read_goal(source: Source, program: Program) -> Term:
-    assert isinstance(program, TraitProgram)
+    assert isinstance(program, ChalkProgram)
     return Terms(source, program).whole_goal(_parse(source, "goal").children[0])
 
 
-def read_program(source: Source) -> TraitProgram:
+def read_query(source: Source, program: ChalkProgram) -> Query:
+    """`source` holds just the goal."""
+    goal = _parse(source, "goal").children[0]
+    return _Items(source, program).query(goal, goal, goal.meta.end_line)
+
+
+def read_program(source: Source) -> ChalkProgram:
     items = _parse(source, "program").children
-    reader = _Items(source, _signatures(source, items))
-    adts = map(reader.adt, _of_kind(items, "struct", "enum"))
-    traits = map(reader.trait, _of_kind(items, "trait"))
+    reader = _Items(source, Outline(source, items).program)
+    outline = reader.program
+    adts = map(reader.adt, of_kind(items, "struct", "enum"))
+    traits = map(reader.trait, of_kind(items, "trait"))
     program = replace(
-        reader.program,
-        adts={**reader.program.adts, **{adt.name: adt for adt in adts}},
-        traits={**reader.program.traits, **{trait.name: trait for trait in traits}},
-        impls=tuple(map(reader.impl, _of_kind(items, "impl"))),
+        outline,
+        adts={**outline.adts, **{adt.name: adt for adt in adts}},
+        traits={**outline.traits, **{trait.name: trait for trait in traits}},
+        signatures=dict(map(reader.function, of_kind(items, "function_item"))),
+        impls=tuple(map(reader.impl, of_kind(items, "impl"))),
         clauses=tuple(
-            each for node in _of_kind(items, "clause", "fact") for each in reader.clauses(node)
+            each for node in of_kind(items, "clause", "fact") for each in reader.clauses(node)
         ),
     )
-    return replace(program, queries=tuple(map(reader.query, _of_kind(items, "query"))))
+    asked = of_kind(items, "query")
+    queries = (reader.query(e.children[0], e.children[1], e.meta.end_line) for e in asked)
+    return replace(program, queries=tuple(queries))
+
+
+def read_first_test(source: Source, tests: list[Test]) -> ChalkProgram:
+    """Its program, with its goals as the queries."""
+    first, *others = tests
+    program = read_program(only(source, first.start, first.end))
+    queries = tuple(read_query(only(source, *goal), program) for goal in first.goals)
+    notice = Place(source.name).annotate(f"of its {len(tests)} tests, the first is read")
+    notices = (*source.notices, *[notice] * bool(others))
+    return replace(program, text=source.text, queries=queries, notices=notices)
 
 
 def _parse(source: Source, start: str) -> Any:
@@ -81,100 +101,56 @@ def _parse(source: Source, start: str) -> Any:
     return tree
 
 
-def _of_kind(items: list[Any], *kinds: str) -> list[Any]:
-    return [item for item in items if item.data in kinds]
-
-
-def _signatures(source: Source, items: list[Any]) -> TraitProgram:
-    """Every name and its parameters, so that an item may mention those after it."""
-    adts: dict[str, Adt] = {}
-    traits: dict[str, Trait] = {}
-    notices = list(source.notices)
-    settings = comment_directives(source, notices)
-    program = TraitProgram(
-        syntax="chalk",
-        file=source.name,
-        text=source.text,
-        settings=settings,
-        notices=tuple(notices[:20]),
-        adts=adts,
-        traits=traits,
-    )
-    terms = Terms(source, program)
-    for item in _of_kind(items, "struct", "enum", "trait"):
-        name, parameters, _, *members = item.children[item.data == "trait" :]
-        if name in (traits if item.data == "trait" else adts):
-            raise terms.error(name, f"`{name}` is defined twice")
-        if item.data != "trait" and name in SCALARS:
-            raise terms.error(name, f"`{name}` is a built-in type")
-        if item.data != "trait":
-            adts[name.value] = Adt(name.value, terms.declare(parameters, ()))
-            continue
-        names = ("Self", *terms.declare(parameters, ("Self",)))
-        declared = tuple(
-            AssociatedType(each.children[0].value, terms.declare(each.children[1], names))
-            for each in members
-        )
-        if len({each.name for each in declared}) < len(declared):
-            raise terms.error(name, f"`{name}` declares an associated type twice")
-        traits[name.value] = Trait(name.value, names, associated_types=declared)
-    _declare_the_obvious(items, adts, traits)
-    return program
-
-
-def _declare_the_obvious(items: list[Any], adts: dict[str, Adt], traits: dict[str, Trait]) -> None:
-    """chalk's book leaves out `Vec` and its like, and a list of clauses declares no trait."""
-    is_a_clause_list = not traits and bool(_of_kind(items, "clause", "fact"))
-    for node in (each for item in items for each in item.iter_subtrees()):
-        if node.data == "named" and (name := node.children[0].value) in _WELL_KNOWN:
-            adts.setdefault(name, Adt(name, _WELL_KNOWN[name]))
-        elif node.data == "bound" and is_a_clause_list:
-            name, *arguments = node.children
-            parameters = ("Self", *(f"P{number}" for number in range(len(arguments))))
-            traits.setdefault(name.value, Trait(name.value, parameters))
-
-
 class _Items(Terms):
     def adt(self, node: Any) -> Adt:
-        name, _, where, *members = node.children
-        names = self.program.adts[name].parameters
+        _, name, _, where, *members = node.children
+        names, attributes = self.program.adts[name].parameters, attributes_of(node)
         fields = tuple(self.type(each, names) for each in members if each.data != "label")
-        return Adt(name.value, names, self.where(where, names), fields, node.data == "struct")
+        if "phantom_data" in attributes:
+            # An auto trait looks at its arguments, and yet it is always sized.
+            fields = (*(parameter(each) for each in names if each[0] != "'"), UNIT)
+        return Adt(
+            name.value,
+            names,
+            self.where(where, names),
+            fields,
+            node.data == "struct",
+            fundamental="fundamental" in attributes,
+        )
 
     def trait(self, node: Any) -> Trait:
-        attributes, name, _, where, *members = node.children
-        for attribute in attributes.children:
-            if attribute not in _ATTRIBUTES:
-                raise unknown_name("attribute", attribute, _ATTRIBUTES, self.place(attribute))
-        signature = self.program.traits[name]
-        names, auto = signature.parameters, "auto" in attributes.children
+        _, name, _, where, *members = node.children
+        outline, attributes = self.trait_named(name), attributes_of(node)
+        names, auto = outline.parameters, "auto" in attributes
         if auto and (len(names) > 1 or where.children or members):
             message = "an auto trait takes no parameters, where clauses or associated types"
             raise self.error(name, message)
         return replace(
-            signature,
+            outline,
             where=self.where(where, names),
-            associated_types=tuple(self._associated_type(signature, each) for each in members),
+            associated_types=tuple(self._associated_type(outline, each) for each in members),
             auto=auto,
-            coinductive=auto or "coinductive" in attributes.children,
-            non_enumerable="non_enumerable" in attributes.children,
+            coinductive=auto or "coinductive" in attributes,
+            non_enumerable="non_enumerable" in attributes,
         )
 
     def _associated_type(self, trait: Trait, node: Any) -> AssociatedType:
-        name, _, bounds, where = node.children
+        _, name, _, bounds, where = node.children
         declared = trait.associated_type(name)
         names = (*trait.parameters, *declared.parameters)
         projection = Term(Kind.PROJECTION, (trait.name, name.value), tuple(map(parameter, names)))
-        predicates = (
-            predicate
-            for binder, bound in (each.children for each in bounds.children)
-            for predicate in self.quantified(binder, projection, bound, names)
-        )
-        return replace(declared, bounds=tuple(predicates), where=self.where(where, names))
+        predicates = tuple(self.bounds(projection, bounds, names))
+        return replace(declared, bounds=predicates, where=self.where(where, names))
+
+    def function(self, node: Any) -> tuple[str, Signature]:
+        _, unsafe, abi, name, _, inputs, output, where = node.children
+        names = self.program.signatures[name].parameters
+        pointer = self.signature(unsafe, abi, inputs.children[1::2], output, names)
+        return name.value, Signature(names, self.where(where, names), pointer)
 
     def impl(self, node: Any) -> Impl:
-        keyword, parameters, negative, bound, subject, where, *members = node.children
-        names = self.declare(Tree("parameters", [e.children[0] for e in parameters.children]), ())
+        _, keyword, parameters, negative, bound, subject, where, *members = node.children
+        names = self.declare((each.children[0] for each in parameters.children), ())
         *equality, header = self.predicates(self.type(subject, names), bound, names)
         if equality:
             raise self.error(bound, "an impl gives associated types in its body")
@@ -185,29 +161,27 @@ class _Items(Terms):
             raise self.error(members[-1], "this impl gives an associated type twice")
         inline = (
             predicate
-            for name, bounds in (each.children for each in parameters.children)
-            for binder, own in (each.children for each in bounds.children)
-            for predicate in self.quantified(binder, parameter(name.value), own, names)
+            for name, each in zip(names, parameters.children, strict=True)
+            for predicate in self.bounds(parameter(name), each.children[1], names)
         )
         where_clauses = (*inline, *self.where(where, names))
         return Impl(names, header, where_clauses, values, not negative, self.place(keyword))
 
     def _value(self, trait: str, node: Any, names: Names) -> AssociatedValue:
         name, parameters, value = node.children
-        own = self.declare(parameters, names)
-        self.check_count(name, self.associated_type(trait, name).parameters, own)
+        own, declared = self.declare(parameters.children, names), self.associated_type(trait, name)
+        self.check_arguments(name, declared.parameters, list(map(parameter, own)))
         return AssociatedValue(name.value, own, self.type(value, (*names, *own)))
 
     def clauses(self, node: Any) -> Iterator[CustomClause]:
         keyword, *parts = node.children
-        names = self.declare(parts.pop(0), ()) if node.data == "clause" else ()
+        names = self.declare(parts.pop(0).children, ()) if node.data == "clause" else ()
         head, *written = parts
         conditions = tuple(self.goal(each, names) for each in written)
         for leaf in self.leaves(head, names):
             yield CustomClause(names, leaf, conditions, self.place(keyword))
 
-    def query(self, node: Any) -> Query:
-        mark, goal = node.children
+    def query(self, mark: Any, goal: Any, last_line: int) -> Query:
         written = self.source.text[goal.meta.start_pos : goal.meta.end_pos]
         text = " ".join(re.sub(r"//.*", "", written).split())
-        return Query(self.whole_goal(goal), text, None, self.place(mark), node.meta.end_line)
+        return Query(self.whole_goal(goal), text, None, self.place(mark), last_line)

@@ -10,13 +10,14 @@ from typing import Any
 from newsolver.engines.base import Options
 from newsolver.engines.chalk.engine import ChalkEngine
 from newsolver.engines.chalk.goals import LEAVES, InEnv
+from newsolver.engines.chalk.inference import variables_of
 from newsolver.engines.chalk.recursive.fulfillment import Fulfillment, Request, Solving
 from newsolver.engines.chalk.recursive.merging import Ranked, merged
 from newsolver.engines.chalk.solutions import NO_SOLUTION, UNGUIDED, GiveUp, Solution, Strength
 from newsolver.limits import MAX_STACK_HEIGHT, past_limit
 from newsolver.logic.programs import Program
 from newsolver.logic.results import CYCLE, DEPTH
-from newsolver.logic.terms import VARIABLES, all_of, leaves
+from newsolver.logic.terms import all_of
 
 #: chalk has no such limit. A head that is still changing after this many runs is taken to loop.
 MOST_RUNS = 300
@@ -116,7 +117,7 @@ class RecursiveEngine(ChalkEngine):
         if depth >= MAX_STACK_HEIGHT:
             raise past_limit("the number of goals on the stack", MAX_STACK_HEIGHT)
         coinductive = self.database.is_coinductive(goal)
-        trivial = Solution(Strength.UNIQUE, all_of(*leaves(goal, VARIABLES)))
+        trivial = Solution(Strength.UNIQUE, all_of(*variables_of(goal)))
         continues = depth and self._stack[-1].coinductive == coinductive
         self._ids += 1
         node = self._in_graph[goal] = Node(
@@ -183,7 +184,7 @@ class RecursiveEngine(ChalkEngine):
     def _solve(self, goal: InEnv) -> Solving:
         """One run: a compound goal is flattened, and a leaf tries its clauses."""
         if goal.args[1].kind not in LEAVES:
-            fulfillment = Fulfillment(goal)
+            fulfillment = Fulfillment(goal, self.database.size_limit)
             return (
                 (yield from self._fulfill(fulfillment))
                 if fulfillment.add(goal.args[1])
@@ -195,7 +196,7 @@ class RecursiveEngine(ChalkEngine):
             return UNGUIDED
         total = None
         for clause in (*seen.custom, *seen.own, *seen.hypotheses):
-            fulfillment = Fulfillment(goal)
+            fulfillment = Fulfillment(goal, self.database.size_limit)
             if not fulfillment.match(clause):
                 continue
             label = self.database.describe_clause(clause) if self.log.enabled else None

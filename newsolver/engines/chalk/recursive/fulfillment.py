@@ -4,11 +4,13 @@ from collections.abc import Generator
 from typing import NamedTuple
 
 from newsolver.engines.chalk.clauses import Clause
-from newsolver.engines.chalk.goals import InEnv, Inference, Key, in_env
+from newsolver.engines.chalk.goals import InEnv, in_env
+from newsolver.engines.chalk.inference import Inference, Key
 from newsolver.engines.chalk.solutions import NO_SOLUTION, UNGUIDED, GiveUp, Solution, Strength
 from newsolver.logic.inference import is_identity
 from newsolver.logic.results import AMBIGUITY
 from newsolver.logic.terms import Kind, Term, all_of, substitute
+from newsolver.syntax.chalk.printer import goal_text
 
 SIZE_LIMIT = 30
 
@@ -23,7 +25,8 @@ Solving = Generator[Request, Solution, Solution]
 
 
 class Fulfillment:
-    def __init__(self, goal: InEnv) -> None:
+    def __init__(self, goal: InEnv, size_limit: int | None = None) -> None:
+        self.size_limit = size_limit or SIZE_LIMIT
         self.env, self.goal = goal.args
         self.inference, self.variables = Inference.around(goal)
         #: Leaves and negations still to prove; they are taken from the end.
@@ -36,6 +39,7 @@ class Fulfillment:
         values = self.inference.fresh_for(clause.parameters)
         equalities = self.inference.match(self.goal, substitute(clause.head, values))
         conditions = (substitute(each, values) for each in clause.conditions)
+        self.inference.constraints += [self.goal] * clause.constrains
         return equalities is not None and all(map(self.add, (*equalities, *conditions)))
 
     def add(self, goal: Term, env: Term | None = None) -> bool:
@@ -53,7 +57,7 @@ class Fulfillment:
                 return equalities is not None and all(self.add(each, env) for each in equalities)
         negated = goal.kind is Kind.NOT
         entry = in_env(env, goal.args[0] if negated else goal)
-        if inference.is_too_big(entry, SIZE_LIMIT):
+        if inference.is_too_big(entry, self.size_limit):
             self.too_big.append(inference.resolve(entry))
         else:
             self.entries.append(Request(entry, negated))
@@ -82,7 +86,7 @@ class Fulfillment:
         if solution.strength is Strength.SUGGESTED or not solution.says_something:
             return False
         assert solution.values
-        self.inference.take_answer(key, solution.values)
+        self.inference.take_answer(key, all_of(*solution.values.args, *solution.constraints))
         return True
 
     def _refute(self, goal: InEnv) -> Solving:
@@ -97,9 +101,12 @@ class Fulfillment:
     def _conclude(self) -> Solving:
         if self.too_big:
             return UNGUIDED
-        values, _ = self.inference.canonical(all_of(*self.variables))
+        inference, count = self.inference, len(self.variables)
+        whole, _ = inference.canonical(all_of(*self.variables, *inference.constraints))
+        values = all_of(*whole.args[:count])
         if not self.entries:
-            return Solution(Strength.UNIQUE, values)
+            constraints = sorted(set(whole.args[count:]), key=goal_text)
+            return Solution(Strength.UNIQUE, values, constraints=tuple(constraints))
         if not is_identity(values.args):
             return Solution(Strength.DEFINITE, values)
         for entry in reversed(self.entries):

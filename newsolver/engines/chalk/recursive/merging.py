@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from newsolver.engines.chalk.solutions import UNGUIDED, Solution, Strength
-from newsolver.logic.terms import VARIABLES, Term, leaves, substitute, variable
+from newsolver.logic.terms import ALL_VARIABLES, Term, leaves, substitute, variable
 
 _FIRM = (Strength.UNIQUE, Strength.DEFINITE)
 
@@ -38,6 +38,8 @@ def _combined(first: Solution, second: Solution) -> Solution:
 def _inputs(goal: Term, variables: list[Term], solution: Solution) -> Term:
     """The goal's projection under `solution`. Its variables are compared by number alone."""
     values = solution.values.args if solution.values else variables
-    projection = substitute(goal.args[0], dict(zip(variables, values, strict=True)), VARIABLES)
-    numbered = {each: variable(each.name[0]) for each in leaves(projection, VARIABLES)}
-    return substitute(projection, numbered, VARIABLES)
+    projection = substitute(goal.args[0], dict(zip(variables, values, strict=True)), ALL_VARIABLES)
+    numbered = {
+        each: variable(each.name[0], 0, each.kind) for each in leaves(projection, ALL_VARIABLES)
+    }
+    return substitute(projection, numbered, ALL_VARIABLES)

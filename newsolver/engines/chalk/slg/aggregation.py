@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from newsolver.engines.chalk.inference import renumbered, variables_of
 from newsolver.engines.chalk.slg.forest import Forest
 from newsolver.engines.chalk.slg.tables import Answer, Table
 from newsolver.engines.chalk.solutions import NO_SOLUTION, UNGUIDED, Solution, Strength
 from newsolver.logic.inference import Table as Variables
-from newsolver.logic.inference import is_identity, renumbered, universe_of
-from newsolver.logic.terms import VARIABLES, Kind, Term, all_of, leaves
+from newsolver.logic.inference import is_identity, universe_of
+from newsolver.logic.terms import ALL_VARIABLES, VARIABLE_KINDS, Term, all_of
 
 
 class RootAnswers(Iterator[Answer]):
@@ -16,7 +17,7 @@ class RootAnswers(Iterator[Answer]):
     def __init__(self, forest: Forest, table: Table) -> None:
         self.forest = forest
         self.table = table
-        self.variables = leaves(table.goal, VARIABLES)
+        self.variables = variables_of(table.goal)
         self._index = 0
 
     def peek(self) -> Answer | None:
@@ -45,9 +46,10 @@ def aggregated(answers: RootAnswers) -> Solution:
     if first is None:
         return NO_SOLUTION
     if answers.peek() is None and not first.ambiguous:
-        return Solution(Strength.UNIQUE, first.values, first.binders)
+        return Solution(Strength.UNIQUE, first.values, first.binders, first.constraints)
     guidance, binders = first.values, first.binders
-    while not is_identity(guidance.args):
+    # chalk takes any value of a lifetime for guidance, even an open one.
+    while not is_identity(guidance.args) or any(each.is_region for each in guidance.args):
         settled = all(_fits(values, guidance) for values in answers.prospects())
         if settled or (another := next(answers, None)) is None:
             return Solution(Strength.DEFINITE, guidance, binders)
@@ -59,16 +61,16 @@ def aggregated(answers: RootAnswers) -> Solution:
 
 
 def _fits(candidate: Term, guidance: Term) -> bool:
-    """A variable of the guidance fits anything, even when it is repeated."""
-    if guidance.kind is Kind.VARIABLE:
-        return True
+    """A variable of the guidance fits anything, even when it is repeated. No lifetime fits."""
+    if guidance.kind in VARIABLE_KINDS or guidance.is_region:
+        return not guidance.is_region
     return candidate.constructor == guidance.constructor and all(
         map(_fits, candidate.args, guidance.args)
     )
 
 
 def _anti_unified(first: Term, second: Term, fresh: Variables, universe: int) -> Term:
-    if first.kind is Kind.VARIABLE or first.constructor != second.constructor:
-        return fresh.fresh(universe)
+    if (first.flags & ALL_VARIABLES and not first.args) or first.constructor != second.constructor:
+        return fresh.fresh_region(universe) if first.is_region else fresh.fresh(universe)
     pairs = zip(first.args, second.args, strict=True)
     return first.with_args(tuple(_anti_unified(a, b, fresh, universe) for a, b in pairs))

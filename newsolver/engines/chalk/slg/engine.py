@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from newsolver.engines.base import Options, Outcome
-from newsolver.engines.chalk.engine import ChalkEngine, root_goal
+from newsolver.engines.chalk.engine import ChalkEngine
 from newsolver.engines.chalk.goals import InEnv
 from newsolver.engines.chalk.slg.aggregation import RootAnswers, aggregated
 from newsolver.engines.chalk.slg.forest import Forest
@@ -14,6 +14,7 @@ from newsolver.engines.chalk.solutions import GiveUp, Solution
 from newsolver.errors import UsageError
 from newsolver.logic.programs import Program
 from newsolver.logic.results import AMBIGUITY, YES
+from newsolver.logic.terms import refuse_gaps
 from newsolver.syntax.chalk.printer import goal_text, substitution_text
 from newsolver.syntax.rust.printer import bindings
 
@@ -39,7 +40,7 @@ class SlgEngine(ChalkEngine):
     def answers(self, goal: Any) -> Iterator[Outcome]:
         forest = self._forest
         with self._searching():
-            answers = RootAnswers(forest, forest.table_for(root_goal(goal)))
+            answers = RootAnswers(forest, forest.table_for(self.root_goal(goal)))
         while forest is self._forest:
             try:
                 with self._searching():
@@ -86,7 +87,9 @@ class SlgEngine(ChalkEngine):
 
 def _outcome(answer: Answer) -> Outcome:
     values = answer.values.args
-    text = substitution_text(values, "substitution ", answer.binders) if values else ""
+    refuse_gaps(answer.values)
+    text = substitution_text(values, "substitution ", answer.binders, answer.constraints[::-1])
+    text = text if values or answer.constraints else ""
     if answer.ambiguous:
         text = "Floundered" if answer.is_trivial else f"Ambiguous({text})"
     return Outcome(AMBIGUITY if answer.ambiguous else YES, text, bindings(values, goal_text))

@@ -38,6 +38,7 @@ class Forest:
         self.stack: list[Stay] = []
         self.narrator = Narrator(database, log, self.stack)
         self.requests = 0
+        self._size_limit = database.size_limit or SIZE_LIMIT
         self._clock = self._strand_ids = 0
 
     def table_for(self, goal: InEnv) -> Table:
@@ -122,7 +123,7 @@ class Forest:
             goal, negative = strand.subgoals[-1]
             if strand.selection is None:
                 asked = strand.inference.inverted(goal) if negative else goal
-                if asked is None or strand.inference.is_too_big(asked, SIZE_LIMIT):
+                if asked is None or strand.inference.is_too_big(asked, self._size_limit):
                     self._park(strand, "too-big" if asked else "negation-waits")
                     continue
                 key = strand.inference.key(asked)
@@ -197,7 +198,7 @@ class Forest:
             table.strands.append(strand)
             self.narrator.strand("strand.wait", strand)
             return Next.RESTART
-        if strand.inference.is_too_big(strand.values(), SIZE_LIMIT):
+        if strand.inference.is_too_big(strand.values(), self._size_limit):
             table.flounder()
             self.narrator.table("table.flounder", table)
             return Next.RESTART
@@ -210,7 +211,7 @@ class Forest:
         table.answers.append(answer)
         table.by_identity[answer.term, answer.binders] = answer
         self.narrator.answer("answer.new", table, answer)
-        if answer.is_trivial and not answer.ambiguous and table.strands:
+        if answer.is_trivial and not (answer.ambiguous or answer.constraints) and table.strands:
             self._drop_strands(table, "trivial-answer")
         if answer.delayed and len(self.stack) == 1:
             if table.refines_forever():
@@ -272,7 +273,8 @@ class Forest:
 def _answer_of(strand: Strand, table: Table) -> Answer:
     """A delayed subgoal that is the table's own goal has just been proved, and goes."""
     count = len(strand.variables)
-    term, originals = strand.inference.canonical(all_of(*strand.variables, *strand.delayed))
+    parts = all_of(*strand.variables, *strand.delayed, *strand.inference.constraints)
+    term, originals = strand.inference.canonical(parts)
     delayed = (goal for goal in term.args[count:] if goal is not table.goal)
     binders = tuple(map(universe_of, originals))
     return Answer(all_of(*term.args[:count], *delayed), count, strand.ambiguous, binders)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from newsolver.engines.chalk.database import Seen
-from newsolver.engines.chalk.goals import InEnv, Inference, in_env
+from newsolver.engines.chalk.goals import InEnv, in_env
+from newsolver.engines.chalk.inference import Inference
 from newsolver.engines.chalk.slg.tables import Answer, Literal, Strand
 from newsolver.logic.terms import Kind, Term, all_of, substitute
 
@@ -16,6 +17,7 @@ def clause_strands(goal: InEnv, seen: Seen) -> Iterator[Strand]:
         values = inference.fresh_for(clause.parameters)
         equalities = inference.match(leaf, substitute(clause.head, values))
         if equalities is not None:
+            inference.constraints += [leaf] * clause.constrains
             subgoals = (*equalities, *(substitute(each, values) for each in clause.conditions))
             yield Strand(inference, variables, [_literal(env, each) for each in subgoals], clause)
 
@@ -47,6 +49,7 @@ def compound_strands(goal: InEnv) -> Iterator[Strand]:
 def refinement_strand(answer: Answer) -> Strand:
     """Proves the delayed subgoals of `answer`."""
     inference, _ = Inference.around(answer.term)
+    inference.constraints += answer.constraints
     subgoals = list(map(Literal, answer.delayed))
     values = list(answer.values.args)
     return Strand(inference, values, subgoals, "refinement", ambiguous=answer.ambiguous)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from math import inf
 from typing import NamedTuple
 
-from newsolver.engines.chalk.goals import InEnv, Inference, Key
+from newsolver.engines.chalk.goals import InEnv
+from newsolver.engines.chalk.inference import Inference, Key
 from newsolver.logic.inference import is_identity
-from newsolver.logic.terms import Term, all_of
+from newsolver.logic.terms import Kind, Term, all_of
 
 SIZE_LIMIT = 10
 _GROWTHS_THAT_MEAN_A_LOOP = 4
@@ -27,7 +28,8 @@ class Selection(NamedTuple):
 
 
 class Answer(NamedTuple):
-    #: A canonical `ALL` of the values of the table's variables, then the delayed subgoals.
+    #: A canonical `ALL` of the values of the table's variables, the delayed subgoals and the
+    #: constraints on lifetimes.
     term: Term
     variable_count: int
     ambiguous: bool
@@ -41,7 +43,13 @@ class Answer(NamedTuple):
 
     @property
     def delayed(self) -> tuple[InEnv, ...]:
-        return self.term.args[self.variable_count :]
+        return tuple(
+            e for e in self.term.args[self.variable_count :] if e.kind is not Kind.OUTLIVES
+        )
+
+    @property
+    def constraints(self) -> tuple[Term, ...]:
+        return tuple(e for e in self.term.args[self.variable_count :] if e.kind is Kind.OUTLIVES)
 
     @property
     def is_trivial(self) -> bool:
