@@ -14,7 +14,7 @@ from random import Random
 import crates
 import families
 import shapes
-from support import FIXTURES, ROOT, RULES, conformance
+from support import BROWSER, FIXTURES, OFFLINE, ROOT, RULES, conformance
 
 import newsolver
 from newsolver.fuzz.dice import seeded
@@ -278,7 +278,6 @@ def views():
 
 def page():
     from playwright.sync_api import sync_playwright
-    from test_page import BROWSER, OFFLINE
 
     scenario = written("big.goals", families.provisional_cache(14))
     seconds, _ = process(*NEWSOLVER, "view", scenario, "--without", "provisional-cache", runs=1)

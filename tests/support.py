@@ -18,6 +18,21 @@ ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "fixtures"
 RULES = ["rustc-1.85", "rustc-1.96"]
 
+#: A fake rustc. It rejects only the last line of the file, which is how all queries hold.
+ACCEPTS_ALL = """for file; do :; done
+span='{"is_primary":true,"column_start":1,"line_start":'$(wc -l < "$file")'}'
+echo '{"level":"error","message":"","code":null,"spans":['$span']}'"""
+
+BROWSER = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+]
+
 
 def conformance(name):
     with gzip.open(FIXTURES / "conformance" / f"{name}.jsonl.gz", "rt", encoding="utf-8") as lines:

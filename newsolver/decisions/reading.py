@@ -59,7 +59,7 @@ def read_events(
         if event:
             is_header = event["event"] == "log.header"
             context = context_in(event) if is_header else context
-            _check(event, context, name, number)
+            _check(event, name, number, context)
             if not found and not is_header:
                 warn(
                     Place(name, number).annotate("the log has no header, so its start may be lost")
@@ -159,7 +159,7 @@ def _repaired(line: str) -> str:
     return line.lstrip("\ufeff")
 
 
-def _check(event: Event, context: Event, file: str, line: int) -> None:
+def _check(event: Event, file: str, line: int, context: Event) -> None:
     """An application's `context` is taken out, where it would pass for a field of ours."""
     name = event["event"]
     if (

@@ -13,8 +13,8 @@ from newsolver.recording import Event
 
 @lru_cache(maxsize=4096)
 def goal_key(text: str) -> str:
-    """Equal for two spellings of a goal: spacing does not count, and `_` is any variable."""
-    text = "".join(unicodedata.normalize("NFC", text).split())
+    """Equal for two spellings of a goal: spacing and `main::` do not count, and `_` is any variable."""
+    text = "".join(unicodedata.normalize("NFC", text).split()).replace("main::", "")
     while wrapped := re.fullmatch(r"(?:Solve|Implemented)\((.*)\)", text):
         text = wrapped[1]
     return re.sub(r"\?(?!Sized\b)\w+", "_", text)
@@ -37,7 +37,7 @@ def mention_of(goals: Iterable[str]) -> re.Pattern[str] | None:
         return r"(?:_|\?\w+)" if character == "_" else f"(?:{re.escape(character)}{escaped})"
 
     choices = "|".join(" ?".join(map(spelled, key)) for key in keys)
-    return re.compile(rf'"goal": ?"(?:(?:{choices})"|Implemented|Solve)')
+    return re.compile(rf'"goal": ?"(?:(?:{choices})"|Implemented|Solve|[^"]*main::)')
 
 
 def event_keys(pattern: str) -> set[str]:

@@ -21,7 +21,7 @@ _ANSWER = re.compile(
     r"(?:(?:yes|no|maybe(?::\w+)?)[ \t]*(?:$|[\[#/;]|in \d)|Unique|No possible|Ambiguous;)))"
     r"[ \t]*(?:\[(?P<setup>[^\]]*)\])?[ \t]*(?P<claim>(?:[^#/]|/(?!/))*)"
 )
-_ARROW = re.compile(r"(?:#|//)[ \t]+=>|(?:#|//)[ \t]*= ?> ")
+_ARROW = re.compile(r"(?:#|//)[ \t]+=>|(?:#|//)[ \t]*= >")
 _RESULT = "|".join(EXPECTABLE)
 #: What each kind of engine can answer.
 _OF_THE_NEXT_SOLVER = re.compile(rf"(?:{_RESULT})(?: \[.+\])?(?: if .+| \(keeps constraints\))?")

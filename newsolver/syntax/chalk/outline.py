@@ -132,8 +132,10 @@ class Outline(Types):
         if len({each.name for each in declared}) < len(declared):
             raise self.error(name, f"`{name}` declares an associated type twice")
         trait = Trait(name.value, names, associated_types=declared)
-        for lang in attributes_of(item).get("lang", ()):
-            trait = self._as_lang_item(trait, lang)
+        if (lang := attributes_of(item).get("lang")) is not None:
+            if len(lang) != 1:
+                raise self.error(name, "expected one lang item, as in `#[lang(sized)]`")
+            trait = self._as_lang_item(trait, lang[0])
         self._traits[trait.name] = trait
 
     def _as_lang_item(self, trait: Trait, lang: Any) -> Trait:

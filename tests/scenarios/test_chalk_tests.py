@@ -74,7 +74,7 @@ def test_a_report_pasted_with_its_prose_is_a_scenario_for_every_command():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (in_a_test("", "Missing: A", "Unique"), "<stdin>:2:39: there is no type `Missing`"),
+        (in_a_test("", "Missing: A", "Unique"), "<stdin>:2:38: there is no type `Missing`"),
         (in_a_test("struct S<'a> { }", "S<u8> = u8", ""), "argument 1 of `S` must be a lifetime"),
         ("test! { goal { u8 = u8 } yields[best()] { } }", "expected a solver"),
         ("test! { goal { u8 = u8 } yields { } }", "expected one answer"),

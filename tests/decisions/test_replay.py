@@ -19,7 +19,8 @@ def replay_beside(program, goal=None, **options):
     replay, steps = Replay(), []
 
     def compare(event):
-        _check(event, "the log", event["seq"])
+        _check(checked := event.copy(), "the log", event["seq"], {})
+        assert checked == event
         replay(event)
         steps.append(event)
         for name, rows in solver.snapshot().items():

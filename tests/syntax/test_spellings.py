@@ -65,9 +65,12 @@ def test_export_takes_a_goal():
 def test_why_finds_a_goal_in_any_spelling(tmp_path):
     (tmp_path / "book.rs").write_text(IN_MAIN)
     cli("solve", tmp_path / "book.rs", "Vec<Vec<_>>: Tidy", "--log", tmp_path / "log")
-    assert "Vec<?0>: Tidy is" in cli("why", tmp_path / "log", "Implemented(Vec<?X>: Tidy)").stdout
+    assert (
+        "Vec<?0>: main::Tidy is"
+        in cli("why", tmp_path / "log", "Implemented(Vec<?X>: Tidy)").stdout
+    )
     chosen = cli("log", tmp_path / "log", "--goal", "Vec< ?X >:Tidy", "--json").stdout
-    assert {json.loads(line)["goal"] for line in chosen.splitlines()} == {"Vec<?0>: Tidy"}
+    assert {json.loads(line)["goal"] for line in chosen.splitlines()} == {"Vec<?0>: main::Tidy"}
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 from support import (
+    ACCEPTS_ALL,
     FIXTURES,
     cli,
     needs_posix,
@@ -135,12 +136,6 @@ def test_export_names_the_line_that_rust_cannot_say(line):
     done = cli("export", "-", stdin=f"%rules rustc-1.96\nA\n?- A\n{line}")
     assert (done.returncode, done.stdout) == (2, "")
     assert "<stdin>:4:" in done.stderr
-
-
-#: Rejects only the last line of the file, which is how rustc says that every query holds.
-ACCEPTS_ALL = """for file; do :; done
-span='{"is_primary":true,"column_start":1,"line_start":'$(wc -l < "$file")'}'
-echo '{"level":"error","message":"","code":null,"spans":['$span']}'"""
 
 
 @needs_posix

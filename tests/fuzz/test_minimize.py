@@ -3,8 +3,7 @@
 import pytest
 from crates import items
 from families import FAMILIES
-from support import FIXTURES, cli, needs_posix, needs_rustc, results
-from test_crosscheck import ACCEPTS_ALL
+from support import ACCEPTS_ALL, FIXTURES, cli, needs_posix, needs_rustc, results
 
 import newsolver
 

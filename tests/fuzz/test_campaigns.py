@@ -62,7 +62,7 @@ def test_a_fault_is_saved_and_replays(tmp_path):
     saved = tmp_path / fault["file"]
     assert "=> yes  (rustc-1.96 without unused-head" in cli("solve", saved).stdout
     assert "=> yes  (" not in cli("solve", saved, "--rules", "rustc-1.96").stdout
-    assert "the result is yes" in cli("why", saved).stdout
+    assert "The query A is yes" in cli("why", saved).stdout
     assert "+  rustc-1.96 without unused-head" in cli("diff", saved).stdout
     page = cli("view", saved, "--out", "-").stdout
     assert page != cli("view", saved, "--out", "-", "--rules", "rustc-1.96").stdout

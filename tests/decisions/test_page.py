@@ -1,25 +1,15 @@
 """The page, in a real browser."""
 
 import json
-import shutil
 
 import families
 import pytest
-from support import FIXTURES, cli, events_of
+from support import BROWSER, FIXTURES, OFFLINE, cli, events_of
 
 import newsolver
 from newsolver.decisions import html_page
 
-BROWSER = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="there is no Chromium on PATH")
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--no-first-run",
-]
 
 REBASE = FIXTURES / "caches/second-entry-is-reused.goals"
 
