@@ -5,13 +5,14 @@ import click
 from newsolver.cli import examples, options
 from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
-from newsolver.cli.runs import events_of
+from newsolver.cli.runs import Needs, events_of
 from newsolver.cli.terminal import complain, say, say_json, say_table
 from newsolver.cli.tree_output import say_event, say_heading, say_tree
 from newsolver.decisions.goal_graph import MOST_MERMAID_EDGES, GoalGraph
 from newsolver.decisions.markdown import markdown
-from newsolver.decisions.selection import select
+from newsolver.decisions.selection import event_keys, select
 from newsolver.decisions.statistics import Statistics
+from newsolver.decisions.thrift import REBASE
 from newsolver.decisions.tree import FOLDED_CAPACITY, trees
 from newsolver.decisions.vocabulary import setup_text
 from newsolver.errors import UsageError
@@ -82,7 +83,13 @@ def log(
         raise UsageError(
             f"--json gives events or statistics, so it does not go with --format {form}"
         )
-    with events_of(file, reading, setup, depth, goal, only_about=goals) as events:
+    needs = Needs(goals)
+    if names and all(REBASE not in event_keys(name) for name in names):
+        needs = Needs(goals, rebases=0)
+    elif not stats and form != "events" and not full:
+        # A folded tree stops before it has taken in more, and a graph shows none.
+        needs = Needs(goals, rebases=2 * FOLDED_CAPACITY)
+    with events_of(file, reading, setup, depth, goal, needs) as events:
         chosen = select(
             events,
             goals=goals,

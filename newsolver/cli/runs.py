@@ -1,15 +1,18 @@
 """The events that a command looks at: those of a saved log, or of a scenario run just now."""
 
+import math
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import PurePath
+from typing import BinaryIO, NamedTuple
 
 from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import complain
 from newsolver.decisions.reading import read_events, read_log
+from newsolver.decisions.thrift import Thrifty
 from newsolver.decisions.writing import json_lines_sink
 from newsolver.errors import LimitError, UsageError
 from newsolver.limits import MAX_UNSAVED_LOG_BYTES, past_limit
@@ -42,6 +45,17 @@ def saved_events(file: str, goals: Iterable[str] = ()) -> Iterator[Event]:
     return read_log(file, partial(complain, "warning"), goals)
 
 
+class Needs(NamedTuple):
+    """What a view will look at. Other events may be left out."""
+
+    goals: Iterable[str] = ()
+    #: In each query, as `Thrifty` counts them.
+    rebases: float = math.inf
+
+
+_ALL = Needs()
+
+
 @contextmanager
 def events_of(
     file: str,
@@ -49,34 +63,37 @@ def events_of(
     setup: Setup,
     depth: int | None,
     goal: str | None = None,
-    only_about: Iterable[str] = (),
+    needs: Needs = _ALL,
 ) -> Iterator[Iterator[Event]]:
-    """Events that are not `only_about` those goals may be left out."""
     if program := scenario_in(file, reading, setup, depth, goal):
-        with events_of_run(program, setup_of_fault(program, setup), depth, only_about) as events:
+        with events_of_run(program, setup_of_fault(program, setup), depth, needs) as events:
             yield events
     else:
-        yield saved_events(file, only_about)
+        yield saved_events(file, needs.goals)
 
 
 @contextmanager
 def events_of_run(
-    program: Program, setup: Setup, depth: int | None, only_about: Iterable[str] = ()
+    program: Program, setup: Setup, depth: int | None, needs: Needs = _ALL
 ) -> Iterator[Iterator[Event]]:
     """The run goes through a file, so that memory stays small."""
-    with tempfile.TemporaryFile() as spool:
-        write = json_lines_sink(spool)
+    with tempfile.TemporaryFile() as file, run_into(_Spool(file, needs), program, setup, depth):
+        file.seek(0)
+        yield read_events(file, program.file, goals=needs.goals)
 
-        def write_within_limit(event: Event) -> None:
-            write(event)
-            if spool.tell() > MAX_UNSAVED_LOG_BYTES and event["event"] != "query.abort":
-                raise past_limit(
-                    "the size in bytes of a log that is not saved", MAX_UNSAVED_LOG_BYTES
-                )
 
-        with run_into(write_within_limit, program, setup, depth):
-            spool.seek(0)
-            yield read_events(spool, program.file, goals=only_about)
+class _Spool(Thrifty):
+    def __init__(self, file: BinaryIO, needs: Needs) -> None:
+        super().__init__(needs.rebases)
+        self._file = file
+        self._write = json_lines_sink(file)
+
+    def take(self, event: Event) -> None:
+        self._write(event)
+        if event["event"] == "query.start":
+            self.start_anew()
+        if self._file.tell() > MAX_UNSAVED_LOG_BYTES and event["event"] != "query.abort":
+            raise past_limit("the size in bytes of a log that is not saved", MAX_UNSAVED_LOG_BYTES)
 
 
 @contextmanager

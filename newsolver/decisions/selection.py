@@ -13,7 +13,7 @@ from newsolver.recording import Event
 
 @lru_cache(maxsize=4096)
 def goal_key(text: str) -> str:
-    """Equal for two spellings of a goal: spacing and `main::` do not count, and `_` is any variable."""
+    """Equal for two spellings of a goal. Spacing and `main::` do not count; `_` is any variable."""
     text = "".join(unicodedata.normalize("NFC", text).split()).replace("main::", "")
     while wrapped := re.fullmatch(r"(?:Solve|Implemented)\((.*)\)", text):
         text = wrapped[1]

@@ -13,14 +13,18 @@ _MOST_REBASES = 100_000
 class Thrifty(ABC):
     """A sink that takes the first rebases, and then asks the search not to report any more."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_rebases: float = _MOST_REBASES) -> None:
+        self._most_rebases = most_rebases
+        self.start_anew()
+
+    def start_anew(self) -> None:
         self.ignores: tuple[str, ...] = ()
         self._load = 0
 
     def __call__(self, event: Event) -> None:
         if event["event"] == REBASE:
             self._load += 1 + len(event["heads"])
-            if self._load > _MOST_REBASES:
+            if self._load > self._most_rebases:
                 self.ignores = (REBASE,)
                 return
         self.take(event)
