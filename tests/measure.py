@@ -114,7 +114,7 @@ def rust_guards():
 def hangs():
     """`slow_in_rustc` beside the compiler, on generated files without calls."""
     compiler, tally, longest = Compiler(os.environ.get("RUSTC", "rustc"), timeout=10), Counter(), 0
-    for seed in range(1_000, 1_500):
+    for seed in range(2_000, 2_400):
         shape = RUST_SHAPES[seed % len(RUST_SHAPES)]._replace(calls=False)
         text, start = rust_program(seeded(Random(seed)), shape), time.perf_counter()
         said = newsolver.check(newsolver.parse(text, "rust")).slow_in_rustc

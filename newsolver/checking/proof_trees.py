@@ -18,7 +18,7 @@ from newsolver.checking.work import Account
 from newsolver.engines import Options
 from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, canonical_goal
 from newsolver.engines.traits.conditions import Condition, Conditions
-from newsolver.errors import LimitError, UnsupportedError
+from newsolver.errors import BudgetError, LimitError, UnsupportedError
 from newsolver.limits import Budget
 from newsolver.logic.terms import Kind, Term
 
@@ -26,6 +26,7 @@ T = TypeVar("T")
 
 _LEVELS = 10
 _LEAST_SAMPLE = 8
+_LITTLE_DEPTH = 2
 
 #: The goals of one level of all the trees, each with the pairs of impls that lead to it.
 Level = dict[Goal, set[int]]
@@ -35,14 +36,16 @@ def account_for_proof_trees(session: Session, options: Options, effort: int) -> 
     """This takes up to about twice `effort` evaluations."""
     budget = Budget(min(effort // 3 + 1, options.budget.limit))
     aside = Session(session.crate, options._replace(budget=budget))
-    _Walk(aside, session, 2 * effort).run()
+    _Walk(aside, session, 2 * effort, budget.limit).run()
     session.evaluations += aside.evaluations
 
 
 class _Walk:
     """Of all the trees at once, as they share many goals."""
 
-    def __init__(self, aside: Session, session: Session, allowance: int) -> None:
+    def __init__(self, aside: Session, session: Session, allowance: int, budget: int) -> None:
+        #: For one goal.
+        self._budget = budget
         self._aside = aside
         self._pairs = session.overlaps
         self._accounts = [session.accounts[cause] for _, _, cause in session.overlaps]
@@ -75,18 +78,30 @@ class _Walk:
             least = _LEAST_SAMPLE if aside.evaluations < self._allowance else 2
             if aside.evaluations > limit and len(costs) >= least:
                 break
-            before, nested, pairs = aside.evaluations, [], level[each]
-            with suppress(UnsupportedError, LimitError):
-                nested = expand(each)
+            (nested, evaluations), pairs = self._expanded(each, expand), level[each]
             for goal in nested:
                 below[goal] |= pairs
-            visits, evaluations = len(nested) * len(pairs), aside.evaluations - before
-            costs.append((self._accounts[min(pairs)], visits, evaluations))
+            costs.append((self._accounts[min(pairs)], len(nested) * len(pairs), evaluations))
         self._scale *= len(level) / len(costs) if costs else 1
         for account, visits, evaluations in costs:
             account.visits += self._scale * visits
             account.evaluations_to_visit += self._scale * evaluations
         return below
+
+    def _expanded(self, each: T, expand: Callable[[T], list[Goal]]) -> tuple[list[Goal], int]:
+        """Also the evaluations that it takes, or a guess at those if they are past the budget."""
+        aside = self._aside
+        before, depth = aside.evaluations, aside.depth
+        with suppress(UnsupportedError, LimitError):
+            with suppress(BudgetError):
+                return expand(each), aside.evaluations - before
+            # Little depth is enough to see which goals are nested in it.
+            aside.depth = min(depth, _LITTLE_DEPTH)
+            try:
+                return expand(each), 2 * self._budget
+            finally:
+                aside.depth = depth
+        return [], aside.evaluations - before
 
     def _roots(self, pair: int) -> list[Goal]:
         overlap = overlap_of(self._aside, *self._pairs[pair])
@@ -95,7 +110,7 @@ class _Walk:
     def _nested_goals(self, goal: Goal) -> list[Goal]:
         """Those of each candidate, with all that its evaluation inferred."""
         if goal not in self._nested:
-            found = self._nested[goal] = []
+            found: list[Goal] = []
 
             def note(candidate: Conditions, asked: list[Condition]) -> None:
                 found.extend(self._canonical(candidate.table.resolve(e.predicate) for e in asked))
@@ -107,6 +122,7 @@ class _Walk:
                 self._aside.solve(goal, None, self._aside.depth)
             finally:
                 engine.evaluator.watchers = {}
+            self._nested[goal] = found
         return self._nested[goal]
 
     def _canonical(self, predicates: Iterable[Term]) -> list[Goal]:

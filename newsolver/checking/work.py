@@ -18,8 +18,8 @@ LARGE_TYPE = 1_000
 
 # These are fitted to rustc 1.95 on the machine of notes/speed.md: see `tests/measure.py hangs`.
 _SECONDS_PER_EVALUATION = 10e-6
-#: The goals deep in a proof tree are larger.
-_SECONDS_IN_A_PROOF_TREE = 30e-6
+#: Half as much again as was measured, since a sample tends to miss the worst parts of a tree.
+_SECONDS_IN_A_PROOF_TREE = 45e-6
 _SECONDS_PER_NODE = 0.2e-6
 
 
