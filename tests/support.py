@@ -6,6 +6,8 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -58,18 +60,36 @@ def results(text, syntax="goals", **options):
 
 
 def cli(*arguments, stdin=None, cwd=ROOT, **options):
-    """Run the real command in a new process. It never shows a traceback."""
-    done = subprocess.run(
-        [sys.executable, "-m", "newsolver", *map(str, arguments)],
-        input=stdin,
-        capture_output=True,
-        encoding="utf-8",
-        cwd=cwd,
-        check=False,
-        **options,
-    )
+    """Run the real command in a process of its own. It never shows a traceback."""
+    arguments = list(map(str, arguments))
+    if options or "fuzz" in arguments or not hasattr(os, "fork"):
+        command = [sys.executable, "-m", "newsolver", *arguments]
+        done = subprocess.run(
+            command, input=stdin, capture_output=True, encoding="utf-8", cwd=cwd, **options
+        )
+    else:
+        done = _in_a_fork(arguments, stdin or "", cwd)
     assert "Traceback" not in done.stderr, done.stderr[-2_000:]
     return done
+
+
+def _in_a_fork(arguments, stdin, cwd):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "stdin").write_bytes(stdin.encode())
+        server = _forking_server()
+        command = [arguments, folder, str(cwd), dict(os.environ)]
+        print(json.dumps(command), file=server.stdin, flush=True)
+        status = int(server.stdout.readline())
+        outputs = (Path(folder, name).read_text("utf-8") for name in ("stdout", "stderr"))
+        return subprocess.CompletedProcess(arguments, status, *outputs)
+
+
+@cache
+def _forking_server():
+    command = [sys.executable, Path(__file__).with_name("forking.py")]
+    environment = os.environ | {"PYTHONPATH": str(Path(newsolver.__file__).parent.parent)}
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    return subprocess.Popen(command, **pipes, env=environment, text=True)
 
 
 def json_lines(text):

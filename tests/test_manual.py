@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -11,7 +12,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from support import FIXTURES, ROOT, needs_posix, scenario_fixtures
+from support import FIXTURES, ROOT, cli, needs_posix, scenario_fixtures
 
 from newsolver import limits
 from newsolver.cli import COMMANDS
@@ -57,6 +58,9 @@ def shell(command):
     if "crosscheck" in command and not shutil.which("rustc"):
         pytest.skip("there is no rustc on PATH")
     command = re.sub(r"--examples \d{4,}", "--examples 300", command)
+    program, *arguments = shlex.split(command)
+    if program == "newsolver" and not {"|", ">", "&&"} & set(arguments):
+        return cli(*arguments, cwd=Path.cwd())
     return subprocess.run(command, shell=True, capture_output=True, encoding="utf-8", check=False)
 
 

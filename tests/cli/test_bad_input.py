@@ -187,7 +187,9 @@ PAST_A_LIMIT = {
 def test_input_past_a_limit_is_refused_within_a_gigabyte_and_a_minute(name, tmp_path):
     text, words = PAST_A_LIMIT[name]
     (tmp_path / name).write_text(text())
-    done = cli("solve", tmp_path / name, "--json", preexec_fn=cap_memory_and_time)
+    # The whole of the usual budget would be a tenth of this suite's time.
+    budget = ("--budget", 50_000) * (name == "budget.rs")
+    done = cli("solve", tmp_path / name, "--json", *budget, preexec_fn=cap_memory_and_time)
     assert done.returncode == 2
     assert words in done.stderr
     assert len(done.stderr) < 1_500

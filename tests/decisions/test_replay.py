@@ -38,7 +38,10 @@ def replay_beside(program, goal=None, **options):
 @pytest.mark.parametrize("rules", RULES)
 def test_on_random_programs_with_any_guard_off(rules):
     @settings(max_examples=150)
-    @given(strategies.programs(rules), st.lists(st.sampled_from(list(GUARDS)), max_size=1))
+    @given(
+        strategies.shapes().flatmap(lambda shape: strategies.programs(rules, shape)),
+        st.lists(st.sampled_from(list(GUARDS)), max_size=1),
+    )
     def agrees(program, without):
         assert replay_beside(program, without=without) > 4
 

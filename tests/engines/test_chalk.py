@@ -166,6 +166,10 @@ def test_every_engine_takes_every_syntax(syntax, text, verdicts, engine):
         ("goals", "a\nb :- a is no", "slg", "2:1: chalk has no such literal"),
         ("goals", "env a", "recursive", "1:1: chalk prefers no clause"),
         ("chalk", "trait A { }\n?- not { u8: A }", "next", "2:1: the next solver has no `not`"),
+        ("chalk", "trait A { } ?- dyn A + 'static: A", "next", "takes `dyn` only in Rust"),
+        ("chalk", "?- WellFormed(u8)", "next", "no `WellFormed` as chalk means it"),
+        ("chalk", "#[lang(tuple_trait)] trait T { } ?- (): T", "next", "no rule for `Tuple`"),
+        ("chalk", "#[lang(fn)] trait F<A> { } ?- fn(): F<()>", "next", "the lang item `Sized`"),
     ],
 )
 def test_a_construct_that_an_engine_lacks_is_a_clear_error(syntax, text, engine, words):

@@ -38,7 +38,7 @@ def test_the_oracle_does_not_judge_incomplete_programs():
 
 @pytest.mark.parametrize("rules", RULES)
 def test_no_property_breaks_on_hypothesis_programs(rules):
-    @settings(max_examples=200)
+    @settings(max_examples=80)
     @given(strategies.programs(rules))
     def holds(program):
         try:

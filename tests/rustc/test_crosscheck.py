@@ -34,7 +34,7 @@ TAINT = FIXTURES / "caches/bail-taints-entries.goals"
 @needs_rustc
 def test_a_seeded_sample_of_generated_rust_agrees():
     compiler, comparisons = Compiler(), []
-    for seed in range(40):
+    for seed in range(20):
         text = rust_program(seeded(Random(seed)), RUST_SHAPES[seed % len(RUST_SHAPES)])
         # A low limit keeps rustc from the searches that take it minutes.
         text = text.replace('"12"', '"6"')

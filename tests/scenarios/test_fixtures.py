@@ -1,15 +1,20 @@
 import pytest
-from support import events_of, fixture_id, scenario_fixtures
+from support import cli, events_of, fixture_id, scenario_fixtures
 
 from newsolver.decisions import vocabulary
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.errors import asks_for_check, check_runs
 from newsolver.scenarios.setup import Setup
+from newsolver.syntax import chalk_tests_in
+from newsolver.syntax.source import Source
 
 
 @pytest.mark.parametrize("path", scenario_fixtures(), ids=fixture_id)
 def test_fixture_says_why_it_exists_and_meets_its_expectations(path):
     assert path.read_text().startswith(("# ", "// "))
+    if chalk_tests_in(Source.read(path), "rust"):
+        assert cli("test", path).stdout.endswith("1 passed, 0 failed\n")
+        return
     scenario = Scenario.read(path)
     checks = scenario.check()
     runs = check_runs(scenario.source, Setup()) if asks_for_check(scenario.source) else []

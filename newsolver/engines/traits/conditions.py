@@ -319,6 +319,8 @@ def lacks(goal: Term) -> UnsupportedError:
     words = {
         Kind.NOT: "`not`",
         Kind.FROM_ENV: "`FromEnv`",
+        Kind.WELL_FORMED: "`WellFormed` as chalk means it",
+        Kind.DYN_COMPATIBLE: "`ObjectSafe` as chalk means it",
         Kind.LOCALITY: f"`{goal.name}`",
         Kind.FORALL: "`forall` inside a goal",
         Kind.EXISTS: "`exists` inside a goal",

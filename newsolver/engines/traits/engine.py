@@ -25,12 +25,14 @@ from newsolver.logic.inference import Table
 from newsolver.logic.programs import Program
 from newsolver.logic.queries import peel
 from newsolver.logic.results import AMBIGUITY, NO
-from newsolver.logic.terms import VARIABLES, Kind, Term, all_of
+from newsolver.logic.terms import VARIABLES, Kind, Term, all_of, subterms
 from newsolver.logic.traits import TraitProgram, conjuncts
 from newsolver.recording import Recorder
 from newsolver.syntax.rust.printer import bindings
 
 _HYPOTHESES = (Kind.IMPLEMENTED, Kind.PROJECTS_TO, Kind.OUTLIVES)
+#: rustc has goals of these names too, with other rules.
+_OTHER_IN_CHALK = (Kind.WELL_FORMED, Kind.DYN_COMPATIBLE)
 
 
 class TraitEngine(SearchGraphEngine):
@@ -44,6 +46,10 @@ class TraitEngine(SearchGraphEngine):
     def solve(self, goal: Term, available_depth: int) -> Outcome:
         if goal.kind is Kind.ROOT:
             return self._solve_root(goal.args[0], available_depth)
+        if self.evaluator.lookup.program.syntax == "chalk":
+            for each in subterms(goal):
+                if each.kind in _OTHER_IN_CHALK:
+                    raise lacks(each)
         table = Table()
         hypotheses, unknowns, bounds = peel(goal, table)
         env = self.environment(hypotheses)

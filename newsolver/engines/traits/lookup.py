@@ -5,6 +5,7 @@ from typing import Any
 
 from newsolver.errors import UnsupportedError
 from newsolver.logic.binders import body_of
+from newsolver.logic.chalk_programs import FN_PTR, TUPLE
 from newsolver.logic.dyn_compatibility import dyn_obstacle
 from newsolver.logic.elaboration import elaborated
 from newsolver.logic.impl_index import ImplIndex
@@ -63,6 +64,16 @@ class Lookup:
 
     def declared_trait(self, name: str) -> Trait:
         self.read(("trait", name))
+        if self.program.syntax == "chalk" and (
+            name in (TUPLE, FN_PTR) or name not in self.program.traits
+        ):
+            what = f"`{name.removeprefix(STD)}`"
+            problem = (
+                f"has no rule for {what}"
+                if name in self.program.traits
+                else f"needs the lang item {what}"
+            )
+            raise UnsupportedError(f"the next solver {problem}; use --engine recursive or slg")
         return self.program.traits[name]
 
     def trait(self, name: str) -> Trait:
@@ -83,7 +94,8 @@ class Lookup:
     def is_dyn_compatible(self, trait: str) -> bool:
         program = self.declarations()
         if trait not in self._dyn_compatible:
-            assert isinstance(program, Crate)
+            if not isinstance(program, Crate):
+                raise UnsupportedError("the next solver takes `dyn` only in Rust; use --engine slg")
             self._dyn_compatible[trait] = not dyn_obstacle(trait, program)
         return self._dyn_compatible[trait]
 
