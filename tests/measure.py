@@ -37,8 +37,7 @@ def first_faults(guard, rules):
     found = [report for report in reports if report.findings]
     programs = statistics.median(report.examples for report in found)
     clauses = max(len(newsolver.parse(report.findings[0].scenario).clauses) for report in found)
-    slowest = max(report.seconds for report in found)
-    return f"{len(found)}", f"{programs:,.0f}", f"{slowest:.1f}", f"{clauses}"
+    return f"{len(found)}", f"{programs:,.0f}", f"{clauses}"
 
 
 def guards():
@@ -47,14 +46,11 @@ def guards():
         "Guard off",
         "Seeds that found it",
         "Programs, median",
-        "Seconds, slowest",
         "Clauses, most",
     )
     for guard in GUARDS.values():
         if guard.protects == "truth":
-            sides = [
-                first_faults(guard, r) if guard.only_in in (None, r) else "----" for r in RULES
-            ]
+            sides = [first_faults(guard, r) if guard.only_in in (None, r) else "---" for r in RULES]
             row(f"`{guard.name}`", *map(" / ".join, zip(*sides, strict=True)))
 
 
