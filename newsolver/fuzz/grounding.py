@@ -1,7 +1,8 @@
 """The oracle for Rust: each impl, at each type that a query reaches, is a ground clause.
 
 Whatever has no plain reading, such as a lifetime bound under `for<'a>` or an auto trait, is given
-the benefit of the doubt. So a verdict is called wrong only if it is.
+the benefit of the doubt. So a verdict is called wrong only if it is. Outside `for<'a>`, no
+goal fails for its lifetimes, so those are erased.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,15 +14,13 @@ from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.inference import Table
 from newsolver.logic.programs import Query
 from newsolver.logic.queries import peel
+from newsolver.logic.regions import without_regions
 from newsolver.logic.results import NO, YES, PathKind
 from newsolver.logic.terms import (
     ALIASES,
-    FREE_REGIONS,
-    STATIC,
     VARIABLES,
     Kind,
     Term,
-    rewrite,
     substitute,
     subterms,
 )
@@ -42,7 +41,7 @@ def truth_of_query(
     """A truth about `query.text` that errs, where it must, in favour of `verdict`."""
     assert isinstance(query.goal, Term)
     hypotheses, unknowns, bounds = peel(query.goal, Table())
-    env = list(map(_erased, hypotheses))
+    env = list(map(without_regions, hypotheses))
     if verdict == "maybe" or not all(_is_a_bare_fact(each, program) for each in env):
         return None
     units = {name: Term(Kind.ADT, name) for name, adt in program.adts.items() if not adt.parameters}
@@ -75,11 +74,6 @@ def _is_plain(term: Term, *also: Kind) -> bool:
     return term.size <= _LARGEST_GOAL and all(kind in _PLAIN or kind in also for kind in kinds)
 
 
-def _erased(term: Term) -> Term:
-    """Outside `for<'a>`, no goal fails for its lifetimes."""
-    return rewrite(term, FREE_REGIONS, lambda each: None if each.args else STATIC)
-
-
 def _matches(pattern: Term, closed: Term, values: Values) -> bool:
     if pattern.kind is Kind.PARAMETER:
         return values.setdefault(pattern, closed) is closed
@@ -101,7 +95,7 @@ class _Grounding:
         self._pending: list[tuple[str, list[tuple[Impl, Values]], PathKind | None]] = []
 
     def add(self, head: str, conditions: Sequence[Term], step: PathKind | None = None) -> None:
-        body = [part for each in conditions for part in self._literals(_erased(each))]
+        body = [part for each in conditions for part in self._literals(without_regions(each))]
         self._clauses.append(Clause(head, tuple(_with_step(part, step) for part in body)))
 
     def finish(self) -> GroundProgram:
@@ -135,7 +129,7 @@ class _Grounding:
         for given in impl.values:
             if given.name == declared.name and not given.value.flags & ALIASES:
                 needs.append(self._goal(goal, normalizing=True))
-                return _erased(substitute(given.value, values))
+                return without_regions(substitute(given.value, values))
         return term
 
     def _goal(self, goal: Term, normalizing: bool = False) -> Literal:

@@ -36,6 +36,7 @@ KINDS_BY_SIGN = {
     INTEGER_SIGN: Kind.INTEGER_VARIABLE,
     FLOAT_SIGN: Kind.FLOAT_VARIABLE,
 }
+SIGNS_BY_KIND = {kind: sign for sign, kind in KINDS_BY_SIGN.items()}
 #: A larger type may repeat a part exponentially often.
 _LARGEST_TYPE_WITH_REPEATS = 64
 

@@ -3,7 +3,12 @@
 from collections.abc import Iterable
 
 from newsolver.logic.inference import Table, universe_of
-from newsolver.logic.terms import REGION_PLACEHOLDERS, STATIC, Kind, Term
+from newsolver.logic.terms import FREE_REGIONS, REGION_PLACEHOLDERS, STATIC, Kind, Term, rewrite
+
+
+def without_regions(term: Term) -> Term:
+    """`term` with `'static` for each region that no `for<'a>` binds."""
+    return rewrite(term, FREE_REGIONS, lambda each: None if each.args else STATIC)
 
 
 class OutlivesGraph:

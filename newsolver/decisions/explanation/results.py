@@ -125,9 +125,12 @@ class Chain:
         yield Reason(f"{subject}: {_cause(run, candidates, candidate, condition)}", run.end)
         if condition and condition.request:
             return condition.request
-        # Conditions that go on inferring more are cut off after some rounds, without an event.
-        is_cut_off = (run.result or "").startswith(("maybe:cycle", "maybe:depth"))
-        return Ground.LIMIT if is_cut_off else Ground.FACT
+        return Ground.LIMIT if _is_cut_off(run) else Ground.FACT
+
+
+def _is_cut_off(run: Run) -> bool:
+    """Conditions that go on inferring more are cut off after some rounds, without an event."""
+    return (run.result or "").startswith(("maybe:cycle", "maybe:depth"))
 
 
 def _cause(
@@ -148,6 +151,6 @@ def _cause(
         return f"{who} needs nothing more"
     if outcome == "no":
         return f"{who} has types that do not match" if candidate else "no candidate fits it"
-    if (run.result or "").startswith(("maybe:cycle", "maybe:depth")):
+    if _is_cut_off(run):
         return f"{who} is still inferring more when it reaches a limit"
     return f"{who} has a type that is not known well enough"

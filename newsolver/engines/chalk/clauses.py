@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from newsolver.engines.chalk.goals import from_env, lowered
-from newsolver.logic.inference import KINDS_BY_SIGN
+from newsolver.logic.inference import SIGNS_BY_KIND
+from newsolver.logic.objects import identity
 from newsolver.logic.terms import (
     ALL_VARIABLES,
     Kind,
     Term,
-    implemented,
     leaves,
     parameter,
     substitute,
@@ -79,12 +79,12 @@ def value_clauses(impl: Impl, program: TraitProgram) -> Iterator[Clause]:
 
 
 def from_env_rule(trait: Trait) -> Clause:
-    return Clause(trait.parameters, _trait_ref(trait), (from_env(_trait_ref(trait)),))
+    return Clause(trait.parameters, identity(trait), (from_env(identity(trait)),))
 
 
 def trait_clauses(trait: Trait) -> Iterator[Clause]:
     """What assuming the trait brings in."""
-    yield from _implied(trait.parameters, trait.where, from_env(_trait_ref(trait)))
+    yield from _implied(trait.parameters, trait.where, from_env(identity(trait)))
     for declared in trait.associated_types:
         yield from declaration_clauses(trait, declared)
 
@@ -106,8 +106,8 @@ def declaration_clauses(trait: Trait, declared: AssociatedType) -> Iterator[Clau
     rigid = Term(Kind.RIGID, projection.name, projection.args)
     where = as_conditions(declared.where)
     yield Clause(names, Term(Kind.PROJECTS_TO, None, (projection, rigid)), low_priority=True)
-    yield from _implied(names, (_trait_ref(trait), *declared.where), from_env(rigid))
-    yield from _implied(names, declared.bounds, from_env(_trait_ref(trait)), *where)
+    yield from _implied(names, (identity(trait), *declared.where), from_env(rigid))
+    yield from _implied(names, declared.bounds, from_env(identity(trait)), *where)
     for own, bound in map(unquantified, declared.bounds):
         if bound.kind is not Kind.GAP and self_type(bound) is projection:
             yield Clause((*names, *own), _with_self_type(bound, rigid), where)
@@ -128,9 +128,8 @@ def through_projection(goal: Term) -> Clause:
 
 def generalized(goal: Term) -> tuple[Term, tuple[str, ...]]:
     """`goal` as the head of a clause: a parameter for each variable."""
-    signs = {kind: sign for sign, kind in KINDS_BY_SIGN.items()}
     values = {
-        each: parameter(f"{signs.get(each.kind, '')}$G{each.name[0]}")
+        each: parameter(f"{SIGNS_BY_KIND.get(each.kind, '')}$G{each.name[0]}")
         for each in leaves(goal, ALL_VARIABLES)
     }
     return substitute(goal, values, ALL_VARIABLES), tuple(each.name for each in values.values())
@@ -145,10 +144,6 @@ def _implied(names: tuple[str, ...], where: Iterable[Term], *given: Term) -> Ite
 
 def unquantified(term: Term) -> tuple[tuple[str, ...], Term]:
     return (term.name, term.args[0]) if term.kind is Kind.FORALL else ((), term)
-
-
-def _trait_ref(trait: Trait) -> Term:
-    return implemented(trait.name, *map(parameter, trait.parameters))
 
 
 def _with_self_type(predicate: Term, subject: Term) -> Term:

@@ -4,16 +4,14 @@ from newsolver.engines.traits.conditions import Asking, Conditions
 from newsolver.engines.traits.responses import AMBIGUOUS, Response
 from newsolver.errors import UnsupportedError
 from newsolver.logic.inference import Table
+from newsolver.logic.regions import without_regions
 from newsolver.logic.results import NO, PathKind
 from newsolver.logic.terms import (
     ALIAS_KINDS,
     ALIASES,
-    FREE_REGIONS,
-    STATIC,
     VARIABLES,
     Kind,
     Term,
-    rewrite,
     substitute,
     well_formed,
 )
@@ -66,7 +64,7 @@ def opaque_value(conditions: Conditions, of: Term, value: Term) -> Asking[Respon
     for hypothesis in context.env.args:
         if hypothesis.kind is Kind.DEFINES and hypothesis.args[0].name == of.name:
             defined, hidden = hypothesis.args
-            if _without_regions(of) is _without_regions(defined):
+            if without_regions(of) is without_regions(defined):
                 return (yield from _defining_use(conditions, of, hidden, value))
             if of.flags & VARIABLES:
                 return (yield from conditions.respond(AMBIGUOUS))
@@ -82,7 +80,3 @@ def _defining_use(conditions: Conditions, of: Term, hidden: Term, value: Term) -
     for required in (well_formed(value), *instantiated(alias.bounds, values)):
         conditions.add(substitute(required, {of: value}, ALIASES), PathKind.UNKNOWN)
     return (yield from conditions.respond())
-
-
-def _without_regions(term: Term) -> Term:
-    return rewrite(term, FREE_REGIONS, lambda each: None if each.args else STATIC)

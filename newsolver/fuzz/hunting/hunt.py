@@ -96,7 +96,7 @@ class Hunt(Generic[T]):
         while True:
             rolls, best, idle = list[int](), 0.0, 0
             while idle < self.quarry.patience:
-                # The first tries are all new programs, so that the climb has a good start.
+                # Some tries are new programs, so that a poor start does not hold the climb back.
                 is_new = not rolls or random.random() < 0.2
                 tried: list[int] = []
                 dice = recording(_changed([] if is_new else rolls, random), tried)
