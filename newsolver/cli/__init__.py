@@ -12,7 +12,7 @@ from newsolver.cli.terminal import complain
 from newsolver.errors import Error
 
 COMMANDS = [
-    *("solve", "check", "test", "compare"),
+    *("solve", "check", "trace", "test", "compare"),
     *("log", "why", "diff", "view"),
     *("fuzz", "minimize", "guards"),
     *("export", "crosscheck"),

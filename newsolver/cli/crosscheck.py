@@ -46,6 +46,15 @@ _LABELS = {
 @click.option(
     "--goal", metavar="GOAL", help="For .goals files: ask this in place of their queries."
 )
+@click.option(
+    "--decisions",
+    is_flag=True,
+    help="Compare each request with the search graph of rust-analyzer, or of a debug --rustc.",
+)
+@options.analyzer
+@options.rules_option("For --decisions. Default: those that fit.")
+@options.without
+@options.experiments
 @options.build
 @options.budget()
 @options.as_json
@@ -56,6 +65,11 @@ def crosscheck(
     timeout: float,
     obligations: bool,
     goal: str | None,
+    decisions: bool,
+    analyzer: str | None,
+    rules: str | None,
+    without: tuple[str, ...],
+    experiments: tuple[str, ...],
     build: Build,
     budget: int,
     as_json: bool,
@@ -67,11 +81,22 @@ def crosscheck(
     query's verdict is compared, and all the errors of each revision of a Rust file. A file on
     which rustc crashes or times out is a finding, like a disagreement.
     """
+    files = options.scenario_files(paths, (".goals", ".rs"))
+    if decisions:
+        from newsolver.cli.crosscheck_decisions import crosscheck_decisions
+        from newsolver.rustc.tracers import tracer_of
+
+        tracer = tracer_of(analyzer, None if rustc == "rustc" else rustc)
+        setup = Setup("next", rules, without, experiments).checked()
+        crosscheck_decisions(files, tracer, timeout, setup, (syntax, build, goal), as_json)
+        return
+    if analyzer or rules or without or experiments:
+        raise UsageError("--rust-analyzer, --rules, --without and --with go with --decisions")
     compiler, setup = Compiler(rustc, timeout), Setup(budget=budget)
     if not compiler.has_exact_rules:
         warn([f"{compiler.version} has no rule set of its own; {compiler.rules} is the nearest"])
     tally: Counter[str] = Counter(agree=0, disagree=0)
-    for path in options.scenario_files(paths, (".goals", ".rs")):
+    for path in files:
         try:
             source, own_syntax = Source.read(path), syntax or syntax_of(path)
             revisions: Sequence[str | None] = (

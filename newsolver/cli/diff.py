@@ -11,7 +11,7 @@ import click
 from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
-from newsolver.cli.runs import events_of, events_of_run, is_scenario
+from newsolver.cli.runs import events_of, events_of_run, is_scenario, refuse_root
 from newsolver.cli.terminal import say, say_table, styled
 from newsolver.cli.tree_output import say_event
 from newsolver.decisions.difference import Difference, first_difference, reads_the_same
@@ -43,6 +43,14 @@ _MOST_ROWS = 8
 @click.option("--depth", "depths", type=int, multiple=True, metavar="N", help="Once or twice.")
 @click.option("--engine", "engines", type=click.Choice(ENGINES), multiple=True, help="Likewise.")
 @click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off in the second.")
+@click.option(
+    "--root",
+    "roots",
+    type=click.IntRange(1),
+    multiple=True,
+    metavar="N",
+    help="For traces: compare only these roots. Once or twice.",
+)
 @options.experiments
 @options.budget()
 @options.reading
@@ -54,18 +62,20 @@ def diff(
     depths: list[int],
     engines: list[str],
     without: tuple[str, ...],
+    roots: list[int],
     experiments: tuple[str, ...],
     budget: int,
     reading: Reading,
 ) -> None:
     """Find the first decision at which two runs part, and what came of it.
 
-    Give two logs or scenarios. Or give one scenario, with two --rules, two --depth, or a guard
-    off; with none of those, it runs under 1.85 and 1.96, or a saved fault with and without
-    what causes it. GOAL takes the place of the queries. The exit status is 1 if they part.
+    Give two logs, traces or scenarios. Or give one trace or scenario, with two --rules, two
+    --depth, or a guard off. With none of those, a scenario runs under 1.85 and 1.96, and a saved
+    fault with and without what causes it. GOAL takes the place of the queries. The exit status is
+    1 if they part.
     """
-    if max(len(rules), len(depths), len(engines)) > 2:
-        raise UsageError("give --rules, --depth and --engine at most twice")
+    if max(len(rules), len(depths), len(engines), len(roots)) > 2:
+        raise UsageError("give --rules, --depth, --engine and --root at most twice")
     if file == other == STANDARD_INPUT:
         raise UsageError("standard input can be only one of the two files")
     if other and goal is None and is_scenario(file, reading) and _is_a_goal(other):
@@ -78,14 +88,20 @@ def diff(
     )
     first[0].checked()
     second[0].checked()
+    is_read_twice = (first != second or len(roots) > 1) and file != STANDARD_INPUT
+    if not other and is_read_twice and not is_scenario(file, reading):
+        other = file
     with ExitStack() as stack:
         if other:
-            files = zip((file, other), (first, second), strict=True)
-            runs = [
-                stack.enter_context(events_of(name, reading, *side, goal)) for name, side in files
-            ]
-            names = [f"{file} {_name(first)}".strip(), f"{other} {_name(second)}".strip()]
+            runs, names = [], []
+            for name, side, root in (
+                (file, first, _first(roots)),
+                (other, second, _first(roots[::-1])),
+            ):
+                runs.append(stack.enter_context(events_of(name, reading, *side, goal, root=root)))
+                names.append(f"{name}{f' root {root}' if root else ''} {_name(side)}".strip())
         elif is_scenario(file, reading):
+            refuse_root(file, _first(roots))
             program = reading.queries(file, first[0], goal)
             if first == second and (saved := setup_of_fault(program, first[0])) != first[0]:
                 first = saved._replace(without=(), experiments=()), first[1]
@@ -94,7 +110,7 @@ def diff(
             runs = [stack.enter_context(events_of_run(program, *side)) for side in sides]
             names = list(map(_name, sides))
         else:
-            raise UsageError("a saved log needs a second file to be compared with")
+            raise UsageError("a saved log or a trace needs a second file to be compared with")
         with working("comparing"):
             difference = first_difference(*runs)
         say(f"-  {names[0]}\n+  {names[1]}\n")

@@ -17,7 +17,14 @@ from newsolver.errors import FileError, LimitError, UsageError
 from newsolver.files import write_text
 from newsolver.fuzz.batches import THOROUGH_EVERY, Search
 from newsolver.fuzz.campaign import Campaign, Report
-from newsolver.fuzz.properties import KNOWN_FAULT, NEEDLESS_MAYBE, RUSTC_DISAGREES, RUSTC_FAILS
+from newsolver.fuzz.properties import (
+    DECISIONS_DIFFER,
+    KNOWN_FAULT,
+    NEEDLESS_MAYBE,
+    RUSTC_DISAGREES,
+    RUSTC_FAILS,
+)
+from newsolver.fuzz.shapes import EXPORTABLE_SHAPES
 from newsolver.fuzz.shrinking import Finding
 from newsolver.fuzz.workers import usable_cores
 from newsolver.rustc.compiler import Compiler
@@ -58,7 +65,13 @@ _RUSTC_SECONDS = 5
 @click.option(
     "--crosscheck", is_flag=True, help="Generate Rust, and compare with a real rustc too."
 )
+@click.option(
+    "--decisions",
+    is_flag=True,
+    help="With --crosscheck: compare each request with rust-analyzer's search graph instead.",
+)
 @options.rustc
+@options.analyzer
 @click.option("--jobs", type=click.IntRange(1, 256), metavar="N", help="Default: all cores.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 @click.option("--out", default="faults", metavar="DIR", help="Where faults go. Default: faults.")
@@ -74,7 +87,9 @@ def fuzz(
     hunt: bool,
     syntax: str,
     crosscheck: bool,
+    decisions: bool,
     rustc: str,
+    analyzer: str | None,
     jobs: int | None,
     scheduler: str | None,
     out: str,
@@ -89,7 +104,13 @@ def fuzz(
         raise UsageError("--hunt runs here on the engine `next`, and looks for nothing but work")
     if hunt and setup.budget < _BUDGET:
         raise UsageError(f"--hunt needs a --budget of at least {_BUDGET}")
-    compiler = Compiler(rustc, SLOW_SECONDS if hunt else _RUSTC_SECONDS) if crosscheck else None
+    if (decisions or analyzer) and not (crosscheck and decisions):
+        raise UsageError("--decisions goes with --crosscheck, and --rust-analyzer with both")
+    if decisions and (hunt or syntax != "goals" or setup.engine != "next"):
+        raise UsageError("--decisions compares .goals programs on the engine `next`, with no hunt")
+    compiler = None
+    if crosscheck and not decisions:
+        compiler = Compiler(rustc, SLOW_SECONDS if hunt else _RUSTC_SECONDS)
     if compiler:
         if setup.rules not in (None, compiler.rules):
             raise UsageError(f"{compiler.version} goes with the rules {compiler.rules}")
@@ -98,6 +119,14 @@ def fuzz(
         raise UsageError("Rust is fuzzed on the engine `next`")
     seed = secrets.randbelow(10**9) if seed is None else seed
     search = Search(_with_rules(setup), seed, syntax, needless, compiler, past_known)
+    if decisions:
+        from newsolver.rustc.tracers import tracer_of
+
+        search = search._replace(
+            setup=setup._replace(rules=setup.rules or "rustc-1.96"),
+            shapes=EXPORTABLE_SHAPES,
+            tracer=tracer_of(analyzer, None if rustc == "rustc" else rustc),
+        )
     seconds = _DEFAULT_SECONDS if seconds is None and most is None else seconds
     folder = _Folder(out)
     if hunt:
@@ -120,7 +149,7 @@ def fuzz(
     warn([*report.warnings, *folder.problems])
     (_say_json if as_json else _say_summary)(search, report, paths)
     if report.is_inconclusive and not report.faulty:
-        cause = "were past --budget" + ", or got no verdict from rustc" * bool(compiler)
+        cause = "were past --budget" + ", or got no verdict from rustc" * crosscheck
         raise LimitError(f"too few programs were checked: {report.skipped:,} {cause}")
     sys.exit(FOUND_SOMETHING if report.faulty else 0)
 
@@ -205,14 +234,20 @@ def _variants(search: Search) -> list[str]:
     return [word for pair in named if is_variant(pair[1]) for word in pair]
 
 
+def _replaying(finding: Finding, path: Path, search: Search) -> list[str]:
+    if finding.property == DECISIONS_DIFFER:
+        return ["crosscheck", "--decisions", str(path), *options.flags_of(search.setup)]
+    command = "crosscheck" if finding.property in (RUSTC_FAILS, RUSTC_DISAGREES) else "test"
+    return [command, str(path), *_variants(search)]
+
+
 def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
     rows = [(name, f"{count:>9,}") for name, count in _decisions(search, report).items()]
     say_table([(f"Decisions in 1 program of {THOROUGH_EVERY}", "  reached"), *rows])
     for finding, path in zip(report.findings, paths, strict=True):
         print("\n" + styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True))
         say("\n".join(f"    {line}" for line in finding.scenario.splitlines()[1:]))
-        command = "crosscheck" if finding.property in (RUSTC_FAILS, RUSTC_DISAGREES) else "test"
-        say(f"Replay it with: {shlex.join(['newsolver', command, str(path), *_variants(search)])}")
+        say(f"Replay it with: {shlex.join(['newsolver', *_replaying(finding, path, search)])}")
         if finding.is_known:
             say("Search on past it with --past-known.")
     stopped = "Interrupted after" if report.interrupted else "Checked"

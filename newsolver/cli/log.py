@@ -48,6 +48,7 @@ _FORMATS = ["tree", "events", "markdown", "mermaid", "dot"]
     "--min-depth", type=int, default=0, metavar="N", help="At least N goals on the stack."
 )
 @click.option("--max-depth", type=int, metavar="N", help="At most N goals on the stack.")
+@options.root
 @options.as_json
 @options.full
 @options.routine
@@ -64,6 +65,7 @@ def log(
     entries: list[int],
     min_depth: int,
     max_depth: int | None,
+    root: int | None,
     as_json: bool,
     full: bool,
     routine: bool,
@@ -73,7 +75,8 @@ def log(
 ) -> None:
     """Show a decision log as a tree, as filtered events, as a graph, or in figures.
 
-    FILE is a log from `solve --log`, or a scenario to run, with GOAL in place of its queries.
+    FILE is a log from `solve --log`, a trace of the real search graph, or a scenario to run, with
+    GOAL in place of its queries.
     """
     filtered = bool(goals or names or entries or min_depth or max_depth is not None)
     form = form or ("events" if filtered or as_json else "tree")
@@ -89,7 +92,7 @@ def log(
     elif not stats and form != "events" and not full:
         # A folded tree stops before it has taken in more, and a graph shows none.
         needs = Needs(goals, rebases=2 * FOLDED_CAPACITY)
-    with events_of(file, reading, setup, depth, goal, needs) as events:
+    with events_of(file, reading, setup, depth, goal, needs, root) as events:
         chosen = select(
             events,
             goals=goals,

@@ -61,6 +61,12 @@ experiments = click.option(
 rustc = click.option(
     "--rustc", default="rustc", metavar="PATH", help="The compiler. Default: rustc."
 )
+analyzer = click.option(
+    "--rust-analyzer", "analyzer", metavar="PATH", help="Default: the one on the PATH."
+)
+root = click.option(
+    "--root", type=click.IntRange(1), metavar="N", help="For a trace: only its Nth root."
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 full = click.option("--full", is_flag=True, help="Do not fold a huge tree.")
 routine = click.option("--sized", "routine", is_flag=True, help="Show plain `Sized` goals too.")
@@ -87,6 +93,14 @@ def _setup(**settings: Any) -> Setup:
         if chosen.rules and guard.only_in not in (None, rule_set(chosen.rules).release):
             warn([f"{chosen.rules} has no guard `{guard.name}`, so this changes nothing"])
     return chosen
+
+
+def flags_of(setup: Setup) -> list[str]:
+    """The options that choose its rules, guards and experiments again."""
+    pairs = [("--rules", str(setup.rules))] if setup.rules else []
+    pairs += (("--without", each) for each in setup.without)
+    pairs += (("--with", each) for each in setup.experiments)
+    return [word for pair in pairs for word in pair]
 
 
 def _bundled(

@@ -39,16 +39,33 @@ def progress_bar() -> Iterator[Show]:
 
 
 @contextmanager
-def working(text: str) -> Iterator[None]:
-    """For work that prints nothing. A bar appears only if it takes a while."""
+def late_progress_bar(text: str = "starting") -> Iterator[Show]:
+    """A bar that appears only if the work takes a while."""
     if not _is_watched():
-        yield
+        yield lambda share, text: None
         return
+    shows: list[Show] = []
+
+    def appear() -> None:
+        shows.append(bar.enter_context(progress_bar()))
+        shows[0](None, text)
+
+    def show(share: float | None, text: str) -> None:
+        for each in shows:
+            each(share, text)
+
     with ExitStack() as bar:
-        timer = Timer(_QUIET_SECONDS, lambda: bar.enter_context(progress_bar())(None, text))
+        timer = Timer(_QUIET_SECONDS, appear)
         timer.start()
         try:
-            yield
+            yield show
         finally:
             timer.cancel()
             timer.join()
+
+
+@contextmanager
+def working(text: str) -> Iterator[None]:
+    """For work that prints nothing, and cannot say how far it is."""
+    with late_progress_bar(text):
+        yield

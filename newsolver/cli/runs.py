@@ -1,6 +1,7 @@
-"""The events that a command looks at: those of a saved log, or of a scenario run just now."""
+"""The events that a command looks at: of a saved log, of a trace, or of a scenario run just now."""
 
 import math
+import re
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -8,19 +9,26 @@ from functools import partial
 from pathlib import PurePath
 from typing import BinaryIO, NamedTuple
 
+from newsolver import files
+from newsolver.archives import rejoined, unpacked
 from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import complain
-from newsolver.decisions.reading import read_events, read_log
+from newsolver.decisions.reading import read_events
 from newsolver.decisions.thrift import Thrifty
 from newsolver.decisions.writing import json_lines_sink
 from newsolver.errors import LimitError, UsageError
+from newsolver.files import display_name
 from newsolver.limits import MAX_UNSAVED_LOG_BYTES, past_limit
 from newsolver.logic.programs import Program
 from newsolver.recording import Event, Sink, SinkFull
 from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import EXTENSIONS
+
+_USUAL = Setup()
+_SIGN = re.compile(rb'"seq"|(?P<of_a_trace>step_kind_from_parent|static max level)')
+_MOST_SNIFFED_BYTES = 1 << 26
 
 
 def is_scenario(file: str, reading: Reading) -> bool:
@@ -30,19 +38,58 @@ def is_scenario(file: str, reading: Reading) -> bool:
 def scenario_in(
     file: str, reading: Reading, setup: Setup, depth: int | None, goal: str | None = None
 ) -> Program | None:
-    """`None` for a saved log."""
+    """`None` for a saved log or a trace."""
     if is_scenario(file, reading):
         return reading.queries(file, setup, goal)
-    if setup != Setup() or depth is not None or reading != Reading() or goal is not None:
-        raise UsageError(
-            f"{file} is a saved log; a goal to ask, and options that set up a run, need a scenario "
-            "(`newsolver log` filters with --goal, --min-depth and --max-depth)"
-        )
+    if reading != Reading() or goal is not None:
+        raise _needs_a_scenario(file)
     return None
 
 
-def saved_events(file: str, goals: Iterable[str] = ()) -> Iterator[Event]:
-    return read_log(file, partial(complain, "warning"), goals)
+def _needs_a_scenario(file: str) -> UsageError:
+    return UsageError(
+        f"{file} is a saved log; a goal to ask, and options that set up a run, need a scenario "
+        "(`newsolver log` filters with --goal, --min-depth and --max-depth)"
+    )
+
+
+def refuse_root(file: str, root: int | None) -> None:
+    if root is not None:
+        raise UsageError(f"--root chooses a root of a trace, and {file} is none")
+
+
+def saved_events(
+    file: str,
+    goals: Iterable[str] = (),
+    setup: Setup = _USUAL,
+    depth: int | None = None,
+    root: int | None = None,
+) -> Iterator[Event]:
+    """Those of a decision log, or of a trace as it is replayed under `setup`."""
+    name, warn = display_name(file), partial(complain, "warning")
+    with files.reading(file) as on_disk:
+        is_trace, stream = _sniffed(unpacked(on_disk, name, warn))
+        if is_trace:
+            # Most runs read no trace, and start-up time counts.
+            from newsolver.cli.traces import replay_of, replayed_events
+            from newsolver.traces import Trace
+
+            yield from replayed_events(replay_of(Trace(stream, name, warn), setup, depth), root)
+            return
+        if setup != Setup() or depth is not None:
+            raise _needs_a_scenario(file)
+        refuse_root(file, root)
+        yield from read_events(stream, name, warn, goals)
+
+
+def _sniffed(stream: BinaryIO) -> tuple[bool, BinaryIO]:
+    """Whether it is a trace, and the whole stream. Diagnostics may come before a trace."""
+    start, sign = bytearray(), None
+    while not sign and len(start) < _MOST_SNIFFED_BYTES and (block := stream.read(1 << 16)):
+        start += block
+        # Without its zero bytes, UTF-16 reads as ASCII.
+        sign = _SIGN.search(start[-len(block) - 100 :].replace(b"\0", b""))
+    return bool(sign and sign["of_a_trace"]), rejoined(bytes(start), stream)
 
 
 class Needs(NamedTuple):
@@ -64,12 +111,14 @@ def events_of(
     depth: int | None,
     goal: str | None = None,
     needs: Needs = _ALL,
+    root: int | None = None,
 ) -> Iterator[Iterator[Event]]:
     if program := scenario_in(file, reading, setup, depth, goal):
+        refuse_root(file, root)
         with events_of_run(program, setup_of_fault(program, setup), depth, needs) as events:
             yield events
     else:
-        yield saved_events(file, needs.goals)
+        yield saved_events(file, needs.goals, setup, depth, root)
 
 
 @contextmanager
@@ -117,14 +166,20 @@ def run_into(sink: Sink, program: Program, setup: Setup, depth: int | None) -> I
 
 @contextmanager
 def fed(
-    sink: Sink, file: str, program: Program | None, setup: Setup, depth: int | None
+    sink: Sink,
+    file: str,
+    program: Program | None,
+    setup: Setup,
+    depth: int | None,
+    root: int | None = None,
 ) -> Iterator[None]:
     """`sink` gets the events of `program`, or else those of the log in `file`."""
     if program:
+        refuse_root(file, root)
         with run_into(sink, program, setup_of_fault(program, setup), depth):
             yield
         return
     with working(f"reading {file}"), suppress(SinkFull):
-        for event in saved_events(file):
+        for event in saved_events(file, (), setup, depth, root):
             sink(event)
     yield

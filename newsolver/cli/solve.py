@@ -1,22 +1,19 @@
-import gzip
-import io
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from itertools import islice
-from typing import BinaryIO
 
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.log_files import log_sinks
 from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
-from newsolver.cli.terminal import say, say_caveat, say_json, takes_colour
+from newsolver.cli.terminal import say, say_caveat, say_json
 from newsolver.cli.tree_output import say_heading, say_tree
 from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
-from newsolver.decisions.writing import LOG_STYLES, log_file_sink
-from newsolver.errors import Error, LimitError, UsageError
-from newsolver.files import STANDARD_INPUT, writing
+from newsolver.decisions.writing import LOG_STYLES
+from newsolver.errors import Error, UsageError
+from newsolver.files import STANDARD_INPUT
 from newsolver.logic.programs import Program, Query
 from newsolver.recording import Sink
 from newsolver.scenarios.faults import setup_of_fault
@@ -38,7 +35,7 @@ from newsolver.solver import Answer, Solver
 @click.option(
     "--log",
     metavar="FILE",
-    help="Write the decision log, zipped if FILE ends in .gz; - prints it and nothing else.",
+    help="Write the decision log, zipped if FILE ends in .gz or .xz; - prints it and nothing else.",
 )
 @click.option(
     "--log-style",
@@ -75,7 +72,7 @@ def solve(
         options.refuse_overwrite(log, file)
     elif log_style != "json":
         raise UsageError("--log-style needs --log FILE, or --log - to print the log")
-    with _log_sinks(log, log_style) as sinks:
+    with log_sinks(log, log_style) as sinks:
         if log == STANDARD_INPUT:
             list(setup.solver(program, sinks).run(depth))
         elif answers:
@@ -86,34 +83,6 @@ def solve(
         else:
             builder = TreeBuilder(None if full else FOLDED_CAPACITY, routine)
             _show_trees(program, setup, depth, sinks, builder)
-
-
-@contextmanager
-def _log_sinks(log: str | None, style: str) -> Iterator[list[Sink]]:
-    if log is None or log == STANDARD_INPUT:
-        yield [log_file_sink(sys.stdout.buffer, style, takes_colour())] if log else []
-        return
-    refusal = None
-    with writing(log) as file, _compressing(file, log) as stream:
-        try:
-            yield [log_file_sink(stream, style)]
-        except LimitError as error:
-            # The log of a search that blew up is the one most worth keeping.
-            refusal = error
-    if refusal:
-        raise refusal
-
-
-@contextmanager
-def _compressing(file: BinaryIO, name: str) -> Iterator[BinaryIO]:
-    if not name.lower().endswith(".gz"):
-        yield file
-        return
-    # Without a name or a time, the same run gives the same bytes.
-    with gzip.GzipFile("", "wb", compresslevel=1, fileobj=file, mtime=0) as archive:
-        buffered = io.BufferedWriter(archive, 1 << 16)
-        yield buffered
-        buffered.flush()
 
 
 def _answers(solver: Solver, depth: int | None) -> Iterator[tuple[Query, Answer]]:

@@ -19,6 +19,7 @@ from newsolver.syntax.source import Source
 @options.goal
 @click.option("--out", metavar="PAGE.html", help="Default: FILE's name with .html, in this folder.")
 @click.option("--source", metavar="FILE", help="For a saved log: the scenario, to show beside it.")
+@options.root
 @options.depth
 @options.setup()
 @options.reading
@@ -27,13 +28,15 @@ def view(
     goal: str | None,
     out: str | None,
     source: str | None,
+    root: int | None,
     depth: int | None,
     setup: Setup,
     reading: Reading,
 ) -> None:
     """Write one HTML file in which to step through the decisions, the stack and the caches.
 
-    FILE is a log from `solve --log`, or a scenario to run, with GOAL in place of its queries.
+    FILE is a log from `solve --log`, a trace of the real search graph, or a scenario to run, with
+    GOAL in place of its queries.
     """
     out = out or f"{'decisions' if file == STANDARD_INPUT else PurePath(file).stem}.html"
     for given in filter(None, (file, source)):
@@ -41,7 +44,7 @@ def view(
     program = scenario_in(file, reading, setup, depth, goal)
     text = Source.read(source).text if source else program.text if program else ""
     collector = Collector()
-    with fed(collector, file, program, setup, depth):
+    with fed(collector, file, program, setup, depth, root):
         with working(f"writing {out}"):
             page = page_of(collector, PurePath(display_name(file)).name, text)
         if out == STANDARD_INPUT:

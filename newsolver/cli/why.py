@@ -22,20 +22,27 @@ from newsolver.scenarios.setup import Setup
 @click.option(
     "--at", type=int, metavar="EVENT", help="The request at this event. Default: the last."
 )
+@options.root
 @options.depth
 @options.setup()
 @options.reading
 def why(
-    file: str, goal: str | None, at: int | None, depth: int | None, setup: Setup, reading: Reading
+    file: str,
+    goal: str | None,
+    at: int | None,
+    root: int | None,
+    depth: int | None,
+    setup: Setup,
+    reading: Reading,
 ) -> None:
     """Say why GOAL had its result, and why it was evaluated again.
 
-    FILE is a log from `solve --log`, or a scenario to run. GOAL is a query or a goal of a tree;
-    any other is asked of the scenario. Without one, it is the first query that does not hold, or
-    else the last query.
+    FILE is a log from `solve --log`, a trace of the real search graph, or a scenario to run. GOAL
+    is a query or a goal of a tree; any other is asked of the scenario. Without one, it is the first
+    query that does not hold, or else the last query.
     """
     try:
-        _explain(file, scenario_in(file, reading, setup, depth), goal, at, setup, depth)
+        _explain(file, scenario_in(file, reading, setup, depth), goal, at, setup, depth, root)
     except (NeverAsked, NothingToAsk):
         if goal is None or at is not None or not is_scenario(file, reading):
             raise
@@ -49,9 +56,10 @@ def _explain(
     at: int | None,
     setup: Setup,
     depth: int | None,
+    root: int | None = None,
 ) -> None:
     history = History()
-    with fed(history, file, program, setup, depth):
+    with fed(history, file, program, setup, depth, root):
         found = explain(history, goal, at)
         for number, reason in enumerate(found.result):
             print(styled(f"  {reason}") if number else styled(str(reason), bold=True))

@@ -1,17 +1,16 @@
 """Reading a saved decision log, one event at a time."""
 
-import gzip
 import io
 import json
 import os
 import re
 import warnings
-import zlib
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, BinaryIO
 
 import orjson
 
+from newsolver.archives import Warn, rejoined, unpacked
 from newsolver.decisions import vocabulary
 from newsolver.decisions.foreign import as_our_event, context_in
 from newsolver.decisions.selection import mention_of
@@ -21,9 +20,6 @@ from newsolver.files import LEGACY_CODEC, display_name, reading, sniff_encoding
 from newsolver.limits import MAX_LOG_LINE_BYTES, past_limit
 from newsolver.recording import LOG_FORMAT, Event
 
-Warn = Callable[[str], object]
-
-_GZIP_MARK = b"\x1f\x8b"
 _BLOCK = 1 << 16
 
 
@@ -41,7 +37,7 @@ def read_log(
 def read_events(
     stream: BinaryIO, name: str, warn: Warn = warnings.warn, goals: Iterable[str] = ()
 ) -> Iterator[Event]:
-    """`stream` must be buffered, as an opened file is. It may be compressed with gzip."""
+    """`stream` may be compressed with gzip or xz."""
     found = number = 0
 
     def has_begun() -> bool:
@@ -114,40 +110,14 @@ def _lines(
 
 def _blocks(stream: BinaryIO, name: str, warn: Warn) -> Iterator[str]:
     """Whole lines, but for the last one and one that is past the limit."""
-    buffered: Any = stream
-    text = None
-    try:
-        if buffered.peek(2).startswith(_GZIP_MARK):
-            buffered = io.BufferedReader(_Unzipped(stream, name, warn))
-        encoding = sniff_encoding(buffered.peek(400))
-        buffered.read(len(encoding.mark))
-        errors = "surrogateescape" if encoding.codec == "utf-8" else "replace"
-        text = io.TextIOWrapper(buffered, encoding.codec, errors)
+    stream = unpacked(stream, name, warn)
+    start = stream.read(400)
+    encoding = sniff_encoding(start)
+    errors = "surrogateescape" if encoding.codec == "utf-8" else "replace"
+    stream = rejoined(start.removeprefix(encoding.mark), stream)
+    with io.TextIOWrapper(stream, encoding.codec, errors) as text:
         while block := text.read(_BLOCK):
             yield block + text.readline(MAX_LOG_LINE_BYTES)
-    finally:
-        if text and not buffered.closed:
-            text.detach()
-
-
-class _Unzipped(io.RawIOBase):
-    """Ends, with a warning, where the archive is cut off or damaged."""
-
-    def __init__(self, stream: BinaryIO, name: str, warn: Warn) -> None:
-        self._read: Callable[[int], bytes] = gzip.GzipFile(fileobj=stream).read1
-        self._name, self._warn = name, warn
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        try:
-            data = self._read(len(buffer))
-        except (EOFError, gzip.BadGzipFile, zlib.error):
-            self._warn(Place(self._name).annotate("the archive is cut off or damaged; read so far"))
-            self._read, data = lambda size: b"", b""
-        buffer[: len(data)] = data
-        return len(data)
 
 
 def _repaired(line: str) -> str:

@@ -1,16 +1,19 @@
 """Ground clauses on the search graph."""
 
 from collections.abc import Collection, Hashable
-from typing import Any
+from typing import Any, cast
 
 from newsolver.engines.base import Options, Outcome
+from newsolver.engines.cases import CaseEvaluator
 from newsolver.engines.on_search_graph import SearchGraphEngine
 from newsolver.errors import UnsupportedError, UsageError
+from newsolver.logic.cases import Constrained, Value
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 from newsolver.logic.results import NO, YES, PathKind, Result, most_doubtful
 from newsolver.search_graph import RULE_SETS, Evaluation, Evaluator, RuleSet, Search
 from newsolver.search_graph.candidates import Candidate
+from newsolver.search_graph.values import Goal, RichResult
 
 _, _UNKNOWN, _COINDUCTIVE, _FORCED = PathKind
 _NEGATION = {YES: NO, NO: YES}
@@ -74,11 +77,19 @@ class GroundEvaluator(Evaluator[str, Result]):
 class GroundEngine(SearchGraphEngine):
     def __init__(self, program: GroundProgram, options: Options) -> None:
         _check_literals(program, options.rules)
-        self._evaluator = GroundEvaluator(program)
-        super().__init__(self._evaluator, program.settings, options)
+        self._program, self._evaluator = program, GroundEvaluator(program)
+        super().__init__(self._with_cases(), program.settings, options)
+
+    def _with_cases(self) -> Evaluator[str, Value]:
+        """Most programs have none, and do not pay for them."""
+        program, clauses = self._program, cast("Evaluator[str, Value]", self._evaluator)
+        return CaseEvaluator(program, clauses) if program.cases or program.normalizing else clauses
 
     def solve(self, goal: Any, available_depth: int) -> Outcome:
-        return _OUTCOMES[self.graph.solve(goal, available_depth)]
+        result = self.graph.solve(goal, available_depth)
+        return (
+            Outcome(result.kind, str(result)) if type(result) is Constrained else _OUTCOMES[result]
+        )
 
     def describe(self, goal: Any) -> str:
         return str(goal)
@@ -88,6 +99,8 @@ class GroundEngine(SearchGraphEngine):
             raise UsageError("a solver cannot change to a program in another syntax")
         _check_literals(program, self.graph.rules)
         old, new = self._evaluator.definitions, program.definitions
+        if _beside_clauses(program) != _beside_clauses(self._program):
+            return {*self._program.goals(), *program.goals()}
         return {
             goal
             for goal in old.keys() | new.keys()
@@ -97,13 +110,22 @@ class GroundEngine(SearchGraphEngine):
 
     def adopt(self, program: Program) -> None:
         assert isinstance(program, GroundProgram)
+        self._program = program
         self._evaluator.adopt(program)
+        self.graph.evaluator = cast("Evaluator[Goal, RichResult]", self._with_cases())
+
+
+def _beside_clauses(program: GroundProgram) -> tuple[list[str], set[str]]:
+    return list(map(str, program.cases)), set(program.normalizing)
 
 
 def _check_literals(program: GroundProgram, rules: RuleSet) -> None:
     clause = program.first_explicit_step
-    if clause and not rules.has_step_kinds:
-        literal = next(literal for literal in clause.body if literal.step)
+    if rules.has_step_kinds or not (clause or program.cases):
+        return
+    explicit = [(str(each), clause.place) for each in clause.body if each.step] if clause else []
+    explicit += ((str(step), c.place) for c in program.cases for step in c.steps if step.kind)
+    for literal, place in explicit[:1]:
         others = " or ".join(name for name, other in RULE_SETS.items() if other.has_step_kinds)
         message = f"`{literal}` needs the rules {others}; {rules.name} has no such literal"
-        raise UnsupportedError(message, clause.place)
+        raise UnsupportedError(message, place)

@@ -5,12 +5,19 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count
 from random import Random
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from newsolver.errors import LimitError
 from newsolver.fuzz.dice import Dice, recording, seeded
 from newsolver.fuzz.ground_programs import Shape, ground_program
-from newsolver.fuzz.properties import KNOWN_FAULT, RUSTC_FAILS, Fault, check, check_with_rustc
+from newsolver.fuzz.properties import (
+    KNOWN_FAULT,
+    RUSTC_FAILS,
+    Fault,
+    check,
+    check_decisions,
+    check_with_rustc,
+)
 from newsolver.fuzz.rust_crates import CRATE_SHAPES, rust_crate
 from newsolver.fuzz.rust_cycles import CYCLE_SHAPES, rust_cycles
 from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
@@ -20,6 +27,9 @@ from newsolver.rustc.compiler import Compiler, CompilerError, UnusableCompiler
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, rule_set
 from newsolver.syntax import parse
+
+if TYPE_CHECKING:
+    from newsolver.rustc.tracers import Tracer
 
 #: One program in this many also gets the cold, rechecked and logged runs.
 THOROUGH_EVERY = 20
@@ -46,11 +56,13 @@ class Search(NamedTuple):
     past_known: bool = False
     #: For `.goals` programs, in place of the usual ones.
     shapes: tuple[Shape, ...] = ()
+    #: For `.goals` programs that Rust can say: also compare each decision with this one's.
+    tracer: "Tracer | None" = None
 
     @property
     def batch_size(self) -> int:
         """About a tenth of a second of work."""
-        return 1 if self.compiler else 10 if self.syntax == "rust" else 100
+        return 1 if self.compiler or self.tracer else 10 if self.syntax == "rust" else 100
 
     def generate(self, batch: int, dice: Dice) -> Program:
         if self.syntax == "rust":
@@ -72,6 +84,8 @@ class Search(NamedTuple):
                 counts[KNOWN_FAULT] += 1
         if self.compiler and not fault:
             return check_with_rustc(program, self.setup, self.compiler)
+        if self.tracer and not fault:
+            return check_decisions(program, self.setup, self.tracer)
         return fault
 
     def dice(self, batch: int) -> Dice:

@@ -27,7 +27,9 @@ class Truth(NamedTuple):
 
 
 def truth(program: GroundProgram, rules: str) -> Truth | None:
-    """The truth under the named rules, or `None` for a program with `is` or `not`."""
+    """The truth under the named rules, or `None` for a program with `is`, `not` or cases."""
+    if program.cases:
+        return None
     bits = {goal: 1 << number for number, goal in enumerate(program.definitions)}
     undefined = 1 << len(bits)
     clauses = []

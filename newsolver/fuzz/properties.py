@@ -1,9 +1,10 @@
 """What must hold of every program, and how each property is checked."""
 
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from newsolver.decisions import vocabulary
 from newsolver.errors import BudgetError
@@ -20,6 +21,9 @@ from newsolver.search_graph import DEFAULT_RULES, rule_set
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.solver import Answer
 
+if TYPE_CHECKING:
+    from newsolver.rustc.tracers import Tracer
+
 WRONG_VERDICT = "no-wrong-verdict"
 CACHE_OBSERVED = "global-cache-unobservable"
 LEFTOVERS = "root-leaves-nothing"
@@ -27,6 +31,7 @@ LOGGING_OBSERVED = "logging-changes-nothing"
 ORDER_OBSERVED = "query-order-unobservable"
 RUSTC_DISAGREES = "rustc-agrees"
 RUSTC_FAILS = "rustc-answers"
+DECISIONS_DIFFER = "same-decisions"
 NEEDLESS_MAYBE = "needless-maybe"
 KNOWN_FAULT = "known-fault"
 
@@ -38,6 +43,7 @@ PROPERTIES = {
     ORDER_OBSERVED: "chalk's engines: the same answer whatever was asked before",
     RUSTC_DISAGREES: "on request: the verdicts of a real compiler",
     RUSTC_FAILS: "on request: a real compiler neither hangs nor crashes",
+    DECISIONS_DIFFER: "on request: the decisions of the real search graph, request for request",
 }
 RECHECK = "recheck-hits"
 
@@ -132,6 +138,19 @@ def check_with_rustc(program: Program, setup: Setup, compiler: Compiler) -> Faul
         if answer.verdict != verdict:
             explanation = f"`{answer.goal}` is {answer}, but {verdict} in {compiler.version}."
             return Fault(RUSTC_DISAGREES, _up_to(program, index), setup, explanation, verdict)
+    return None
+
+
+def check_decisions(program: Program, setup: Setup, tracer: "Tracer") -> Fault | None:
+    from newsolver.rustc.decisions import compare_scenario
+    from newsolver.rustc.recording import FOR_A_FILE
+
+    assert isinstance(program, GroundProgram)
+    found = compare_scenario(program, tracer, setup, FOR_A_FILE, warnings.warn)
+    if found.difference:
+        return Fault(DECISIONS_DIFFER, program, setup, f"{found.difference}.", "")
+    if found.is_cut_off:
+        raise CompilerError(f"{tracer.name} was stopped")
     return None
 
 

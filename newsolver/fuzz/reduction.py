@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from newsolver.errors import Error
 from newsolver.fuzz.ground_programs import goal_name
+from newsolver.logic.cases import Case
 from newsolver.logic.ground import Clause, GroundProgram, Literal, is_coinductive
 from newsolver.logic.programs import Program, Query, Settings
 from newsolver.logic.results import AMBIGUITY, NO
@@ -44,6 +45,10 @@ def reduce_ground(program: GroundProgram, interesting: Interesting) -> GroundPro
         _delete_runs(asked, lambda kept: bool(kept) and keep(_asking(program, kept)))
         clauses = {id(c): c for version in program.versions() for c in version.clauses}
         _delete_runs(list(clauses.values()), lambda kept: keep(with_clauses(kept)))
+        _delete_runs(list(program.cases), lambda kept: keep(_with(program, cases=tuple(kept))))
+        _delete_runs(
+            list(program.normalizing), lambda kept: keep(_with(program, normalizing=tuple(kept)))
+        )
         while any(keep(candidate) for candidate in _simplifications(program)):
             pass
         if program == before:
@@ -129,6 +134,16 @@ def _map_versions(
     return change(replace(program, queries=queries))
 
 
+def _with(
+    program: GroundProgram,
+    cases: tuple[Case, ...] | None = None,
+    normalizing: tuple[str, ...] | None = None,
+) -> GroundProgram:
+    cases = program.cases if cases is None else cases
+    normalizing = program.normalizing if normalizing is None else normalizing
+    return _map_versions(program, partial(replace, cases=cases, normalizing=normalizing))
+
+
 def _map_clauses(program: GroundProgram, new: Callable[[Clause], Clause | None]) -> GroundProgram:
     return _map_versions(
         program, lambda each: replace(each, clauses=tuple(filter(None, map(new, each.clauses))))
@@ -140,6 +155,13 @@ def _rename(program: GroundProgram, names: dict[str, str]) -> GroundProgram:
         body = (replace(p, goal=names[p.goal]) if p.goal in names else p for p in clause.body)
         return Clause(names.get(clause.head, clause.head), tuple(body), clause.env)
 
+    def renamed_case(case: Case) -> Case:
+        steps = (step._replace(goal=names.get(step.goal, step.goal)) for step in case.steps)
+        return Case(names.get(case.head, case.head), tuple(steps), case.result)
+
+    if program.cases or program.normalizing:
+        normalizing = dict.fromkeys(names.get(goal, goal) for goal in program.normalizing)
+        program = _with(program, tuple(map(renamed_case, program.cases)), tuple(normalizing))
     goals = [names.get(query.text, query.text) for query in program.queries]
     queries = (q._replace(goal=g, text=g) for q, g in zip(program.queries, goals, strict=True))
     return _map_clauses(replace(program, queries=tuple(queries)), renamed)
@@ -156,15 +178,45 @@ def _simplifications(program: GroundProgram) -> Iterator[GroundProgram]:
             queries = list(program.queries)
             queries[index] = query._replace(depth=depth)
             yield replace(program, queries=tuple(queries))
+        yield from _without_the_root(program, index)
     for clause in dict.fromkeys(c for version in program.versions() for c in version.clauses):
         for simpler in _simpler_clauses(clause):
             yield _map_clauses(program, partial(_swapped, clause, simpler))
+    for case in program.cases:
+        yield from _simpler_cases(program, case)
     goals = program.goals()
     if len(goals) <= _MOST_GOALS_TO_MERGE:
         yield from (_rename(program, {late: early}) for early, late in combinations(goals, 2))
         for goal, (only, *others) in program.definitions.items():
             if not others and all(part.goal != goal for part in only.body):
                 yield _map_clauses(program, partial(_inlined, only))
+
+
+def _without_the_root(program: GroundProgram, index: int) -> Iterator[GroundProgram]:
+    """A query asks for a subgoal, and its own goal's clauses go."""
+    query = program.queries[index]
+    rest = _map_clauses(program, lambda each: None if each.head == query.goal else each)
+    needed = (part.goal for c in program.definitions.get(query.text, ()) for part in c.body)
+    for goal in dict.fromkeys(each for each in needed if each and each != query.goal):
+        queries = list(rest.queries)
+        queries[index] = queries[index]._replace(goal=goal, text=goal)
+        if len(rest.clauses) < len(program.clauses):
+            yield replace(rest, queries=tuple(queries))
+
+
+def _simpler_cases(program: GroundProgram, case: Case) -> Iterator[GroundProgram]:
+    """`case` becomes a clause; or all cases of its goal do without one of its subgoals."""
+    others = _with(program, tuple(each for each in program.cases if each is not case))
+    clause = Clause(case.head, tuple(Literal(step.goal, step.kind) for step in case.steps))
+    yield _map_versions(others, lambda each: replace(each, clauses=(*each.clauses, clause)))
+    for goal in dict.fromkeys(step.goal for step in case.steps):
+        cases = (
+            replace(each, steps=tuple(step for step in each.steps if step.goal != goal))
+            if each.head == case.head
+            else each
+            for each in program.cases
+        )
+        yield _with(program, tuple(cases))
 
 
 def _inlined(definition: Clause, clause: Clause) -> Clause | None:

@@ -82,6 +82,14 @@ _OVERFLOWING, _DISCARDING = SHAPES[4], SHAPES[5]._replace(goals=6, clauses=8)
 #: For a short search: more of the shapes in which the rarest faults show.
 PROBING_SHAPES = (*SHAPES, _DISCARDING, _OVERFLOWING, _DISCARDING)
 
+#: Rust has no `env`, `maybe`, `is` or step kinds, and rustc's limits are fixed.
+EXPORTABLE_SHAPES = tuple(
+    shape._replace(
+        env=0, exits=0, maybes=0, tests=0, steps=0, fixpoint_limits=(8,), overflow_divisors=(4,)
+    )
+    for shape in (*SHAPES, Shape(goals=8, clauses=13, depths=(4, 6, 9, 128)))
+)
+
 #: chalk has no `env`, `maybe`, `is` or step kinds. Its cycles are of one kind, or mixed.
 CHALK_SHAPES = tuple(
     Shape(goals=4, clauses=7, coinductive=share, env=0, maybes=0, steps=0, depths=(100,))

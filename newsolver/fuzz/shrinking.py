@@ -87,7 +87,7 @@ def finding(fault: Fault) -> Finding:
         settings = program.settings._replace(rules=rules if setup.engine == "next" else None)
         queries = tuple(query._replace(expected=None) for query in program.queries)
         text = write_program(replace(program, settings=settings, queries=queries))
-        lines = [*text.splitlines(), expectation]
+        lines = [*text.splitlines(), *[expectation] * bool(fault.expected)]
     elif not program.queries and fault.property == CACHE_OBSERVED:
         lines = _expecting_right_errors(program.text, setup).splitlines()
     else:
@@ -95,7 +95,9 @@ def finding(fault: Fault) -> Finding:
         # An obligation has no call that an expectation could follow.
         if fault.expected and program.queries[-1].last_line:
             lines.insert(program.queries[-1].last_line, expectation)
-    title = f"{marker} {title_of_fault(fault.property, setup, fault.explanation)}"
+    title = f"{marker} {title_of_fault(fault.property, setup, fault.explanation)}".replace(
+        "=>", "->"
+    )
     return Finding(
         fault.property,
         fault.explanation,

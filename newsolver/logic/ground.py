@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from newsolver.errors import Place, suggestion
+from newsolver.logic.cases import Case
 from newsolver.logic.programs import Program
 from newsolver.logic.results import YES, PathKind, Result
 
@@ -57,6 +58,9 @@ def is_coinductive(goal: str) -> bool:
 class GroundProgram(Program):
     syntax: str = "goals"
     clauses: tuple[Clause, ...] = ()
+    cases: tuple[Case, ...] = ()
+    #: The goals that stand for normalizes-to goals, which under some rules take no depth.
+    normalizing: tuple[str, ...] = ()
     #: Each goal's clauses in the order they are tried: `env` clauses first.
     definitions: dict[str, list[Clause]] = field(init=False, compare=False, repr=False)
     #: The first clause with a step kind or `not`, which only some rules have.
@@ -96,6 +100,7 @@ class GroundProgram(Program):
 
     def undefined_goal_warnings(self, mentions: Iterable[tuple[str, Place | None]]) -> list[str]:
         defined = {goal: None for version in self.versions() for goal in version.definitions}
+        defined |= {case.head: None for case in self.cases}
         undefined: dict[str, Place | None] = {}
         for goal, place in mentions:
             if goal not in defined:
@@ -113,4 +118,8 @@ class GroundProgram(Program):
             for clause in version.clauses:
                 yield clause.head, clause.place
                 yield from ((part.goal, clause.place) for part in clause.body if part.goal)
+        for case in self.cases:
+            yield case.head, case.place
+            yield from ((step.goal, case.place) for step in case.steps)
+        yield from ((goal, None) for goal in self.normalizing)
         yield from ((str(query.goal), query.place) for query in self.queries)

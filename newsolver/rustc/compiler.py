@@ -2,20 +2,22 @@
 
 import json
 import math
-import os
 import re
 import shutil
-import signal
 import subprocess
 import tempfile
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from newsolver.errors import Error, UsageError
+from newsolver.errors import UsageError
 from newsolver.logic.items import Crate
+from newsolver.rustc.processes import CompilerError as CompilerError
+from newsolver.rustc.processes import UnusableCompiler as UnusableCompiler
+from newsolver.rustc.processes import started
 
 DEFAULT_TIMEOUT = 60.0
+#: With these, any rustc takes `-Z` flags, and leaves no report of a crash behind.
+NIGHTLY = {"RUSTC_BOOTSTRAP": "1", "RUSTC_ICE": "0"}
 
 #: 1.86 to 1.95 were on the way from one rule set to the other; this is about halfway.
 _FIRST_WITH_NEWER_RULES = 88
@@ -27,14 +29,6 @@ _FLAGS = ("-Znext-solver", "--crate-type=lib", "--emit=metadata", "--error-forma
 #: What a shell, such as that of a wrapper, exits with then.
 _NOT_STARTED = (126, 127)
 _QUIET = ("--cap-lints=allow", "-Zdeduplicate-diagnostics=no")
-
-
-class CompilerError(Error):
-    """rustc is missing, timed out, crashed or stopped early: it gave no verdict."""
-
-
-class UnusableCompiler(CompilerError):
-    """It could not be started, whatever the file."""
 
 
 class CompilerFault(CompilerError):
@@ -121,33 +115,12 @@ class Compiler:
         ]
 
     def _run(self, *arguments: str) -> tuple[int, str]:
-        environment = os.environ | {"RUSTC_BOOTSTRAP": "1", "RUSTC_ICE": "0"}
-        try:
-            process = subprocess.Popen(
-                [self._path, *arguments],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                env=environment,
-                start_new_session=True,
-            )
-        except OSError as error:
-            raise UnusableCompiler(f"cannot run {self._path}: {error.strerror}") from None
-        with process:
+        with started([self._path, *arguments], NIGHTLY) as process:
             try:
                 output, _ = process.communicate(timeout=self._timeout)
             except subprocess.TimeoutExpired:
                 raise CompilerFault(f"rustc timed out after {self._timeout:g} s") from None
-            finally:
-                _end(process)
         return process.returncode, output.decode(errors="replace")
-
-
-def _end(process: "subprocess.Popen[bytes]") -> None:
-    """`rustc` is often a wrapper, so the whole group goes."""
-    if process.returncode is None:
-        with suppress(OSError):
-            os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
 
 
 def _diagnostic(line: str, names: dict[Path, str]) -> Diagnostic | None:

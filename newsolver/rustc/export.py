@@ -36,6 +36,9 @@ def unexportable(program: GroundProgram) -> list[UnsupportedError]:
         for clause in program.clauses
         for what in _unsayable(clause)
     ]
+    problems += (UnsupportedError("Rust cannot say `%case`", each.place) for each in program.cases)
+    if program.normalizing:
+        problems.append(UnsupportedError("a trait cannot be `%normalizing`", Place(program.file)))
     settings, usual = program.settings, Settings()
     if settings.fixpoint_limit != usual.fixpoint_limit:
         problems.append(UnsupportedError("rustc's fixpoint limit is always 8", Place(program.file)))

@@ -51,7 +51,7 @@ class Overridable:
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        if cls.__module__.startswith(f"{__package__}."):
+        if cls.__module__.startswith("newsolver."):
             return
         cls.is_foreign = True
         for name in vars(cls).keys() & _WRITERS:

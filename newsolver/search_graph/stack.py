@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import final
+from typing import Self, final
 
 from newsolver.limits import MAX_STACK_HEIGHT, past_limit
 from newsolver.search_graph.sets import (
@@ -167,9 +167,23 @@ class Stack:
         parent.nested_goals[path] = parent.nested_goals.get(path, 0) | 1 << nested.number
 
     def _give_number(self, entry: StackEntry) -> None:
-        entry.number = self.goal_numbers[entry.goal] = len(self._numbered)
-        self._numbered.append(entry.goal)
-        self.tracked |= 1 << entry.number
+        entry.number = self.number_of(entry.goal)
+
+    def number_of(self, goal: Goal) -> GoalNumber:
+        """What stands for `goal` in any `nested_goals` from now on."""
+        number = self.goal_numbers.setdefault(goal, len(self._numbered))
+        if number == len(self._numbered):
+            self._numbered.append(goal)
+        if entry := self.by_goal.get(goal):
+            entry.number = number
+            self.tracked |= 1 << number
+        return number
+
+    def for_another_search(self) -> Self:
+        """An empty stack that numbers goals as this one does, to share a global cache with it."""
+        other = type(self)(len(self._last_step))
+        other.goal_numbers, other._numbered = self.goal_numbers, self._numbered
+        return other
 
     def goals_in(self, numbers: Iterable[GoalNumber]) -> list[Goal]:
         return [self._numbered[number] for number in numbers]

@@ -13,6 +13,11 @@ EVENTS = {
         Role.QUIET, "", "The program has been edited; cached results dropped: {dropped}."
     ),
     "chalk.give_up": Meaning(Role.NOTE, "{cause}", "The search ends: {cause}."),
+    "trace.diverge": Meaning(
+        Role.NOTE,
+        "DIVERGENCE at {goal}: {recorded} in the trace, but {replayed} here",
+        "On line {line} of the trace, {goal} has {recorded}, where the replay has {replayed}.",
+    ),
     "candidate.try": Meaning(Role.TRY, "{candidate}", "{goal} tries the candidate {candidate}."),
     "candidate.done": Meaning(Role.TRIED, "", "The candidate {candidate} gives {result}."),
     "candidate.discard": Meaning(

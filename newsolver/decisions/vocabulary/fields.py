@@ -8,7 +8,7 @@ from newsolver.decisions.vocabulary.roles import Role
 
 _BY_TYPES: dict[tuple[type, ...], str] = {
     (str,): "event goal result was answer reason head path path_from_head candidate origin cause "
-    "engine syntax env",
+    "engine syntax env recorded replayed",
     (str, NoneType): "under step rules changed",
     (int,): "seq depth format entry available_depth required_depth head_depth run runs "
     "provisional_entry dropped dfn clock strand strands",

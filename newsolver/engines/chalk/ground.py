@@ -8,6 +8,8 @@ from newsolver.logic.traits import CustomClause, TraitProgram
 
 
 def as_trait_program(program: GroundProgram) -> TraitProgram:
+    for case in program.cases[:1]:
+        raise UnsupportedError("chalk's engines take clauses, and no `%case`", case.place)
     return TraitProgram(syntax=program.syntax, clauses=tuple(map(_custom_clause, program.clauses)))
 
 

@@ -166,7 +166,8 @@ class Conditions:
                 if progress is None:
                     return None
                 if progress.certainty is not CERTAIN:
-                    certainty = certainty.both(progress.certainty)
+                    cycle_wins = self.context.release.cycle_outweighs_depth
+                    certainty = certainty.both(progress.certainty, cycle_wins)
                 changed |= progress.changed
             if not changed:
                 return certainty
@@ -281,7 +282,8 @@ class Conditions:
         if settled is None or (table.universe > context.top and leaks(table, context.top)):
             return NO
         handed_on = self.pending if context.hands_on and shallow is CERTAIN else []
-        certainty = CERTAIN if handed_on else shallow.both(settled)
+        cycle_wins = context.release.cycle_outweighs_depth
+        certainty = CERTAIN if handed_on else shallow.both(settled, cycle_wins)
         if certainty.is_overflow and not certainty.keeps_constraints:
             # What was inferred on the way to an overflow tends to be huge, and of no use.
             return certainty.result

@@ -16,6 +16,8 @@ class Release(NamedTuple):
     judges_normalized_clause: bool
     #: Callers keep their substitutions after an overflow that was merged with a real answer.
     merge_keeps_constraints: bool
+    #: Conditions that are `maybe:cycle` and `maybe:depth` make `maybe:cycle`: no limit would do.
+    cycle_outweighs_depth: bool
     #: An answer with more open variables than the recursion limit is an overflow.
     limits_open_variables: bool
     #: A round evaluates normalizes-to goals first, and then the conditions that they hand on.
@@ -50,6 +52,7 @@ def release_of(rules: RuleSet) -> Release:
         env_goes_first=is_newer,
         judges_normalized_clause=is_newer,
         merge_keeps_constraints=is_newer,
+        cycle_outweighs_depth=is_newer,
         limits_open_variables=not is_newer,
         normalizes_first=not is_newer,
         projects_before_trait_goal=not is_newer,

@@ -25,9 +25,11 @@ class Certainty(NamedTuple):
     def is_overflow(self) -> bool:
         return self.result is CYCLE or self.result is DEPTH
 
-    def both(self, other: "Certainty") -> "Certainty":
+    def both(self, other: "Certainty", cycle_wins: bool = False) -> "Certainty":
         if self.is_overflow and other.is_overflow:
             keeps = self.keeps_constraints and other.keeps_constraints
+            if cycle_wins and self.result is not other.result:
+                return Certainty(CYCLE, keeps)
             return Certainty(most_doubtful(self.result, other.result), keeps)
         return self if most_doubtful(self.result, other.result) is self.result else other
 

@@ -15,6 +15,7 @@ from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.programs import Program, Query
 from newsolver.logic.results import AMBIGUITY, EXPECTABLE, NO, YES, PathKind
 from newsolver.syntax.directives import Directives, whole_number
+from newsolver.syntax.goals.cases import read_case
 from newsolver.syntax.grammars import Grammar
 from newsolver.syntax.source import Source
 
@@ -29,6 +30,8 @@ _GRAMMAR = Grammar(
         "EXPECTED": "`=>`",
         "EDIT": "a directive",
         "DIRECTIVE": "a directive",
+        "CASE": "a directive",
+        "NORMALIZING": "a directive",
         "_COMMA": "`,`",
     },
     lexer="basic",
@@ -36,6 +39,7 @@ _GRAMMAR = Grammar(
 _DIAGRAM = re.compile(r"\s*(?:```\w*\s+)?graph (?:TB|TD|LR)\b")
 _ARROW = re.compile(r"\s*(\w+)\s*-->\s*(\w+)\s*")
 _CONSTANTS = {"YES": YES, "NO": NO, "MAYBE": AMBIGUITY}
+RESERVED = {"yes", "no", "maybe", "not", "is", "env", "inductive", "unknown", "coinductive"}
 
 
 def read_goal(source: Source, program: Program) -> str:
@@ -74,9 +78,14 @@ class _Reader:
     def program(self, tree: Tree[Token]) -> GroundProgram:
         notices = list(self.source.notices)
         directives = Directives(notices)
-        clauses, script = [], []
+        clauses, script, cases, normalizing = [], [], [], list[str]()
         for statement in tree.children:
-            if isinstance(statement, Token):
+            if isinstance(statement, Token) and statement.type == "CASE":
+                cases.append(read_case(statement, self.place(statement), _checked_name))
+            elif isinstance(statement, Token) and statement.type == "NORMALIZING":
+                names = statement.replace(",", " ").split()[1:]
+                normalizing += (_checked_name(each, self.place(statement)) for each in names)
+            elif isinstance(statement, Token):
                 name, *value = statement[1:].replace(":", " ").split(maxsplit=1) or [""]
                 directives.apply(name, "".join(value).strip(), self.place(statement))
             elif statement.data == "clause":
@@ -88,11 +97,13 @@ class _Reader:
             text=self.source.text,
             settings=directives.settings,
             clauses=tuple(clauses),
+            cases=tuple(cases),
+            normalizing=tuple(normalizing),
             notices=tuple(notices[:20]),
         )
         queries = self.queries(script, program)
-        if not queries and clauses:
-            queries = [Query(clauses[0].head, clauses[0].head)]
+        if not queries and (clauses or cases):
+            queries = [Query(first := (clauses or cases)[0].head, first)]
         return replace(program, queries=tuple(queries))
 
     def queries(self, script: list[Any], program: GroundProgram) -> list[Query]:
@@ -145,13 +156,15 @@ class _Reader:
 
     def name(self, token: Token) -> str:
         name: str = token.value
-        if name.isascii():
-            return name
-        # Editors disagree on how to store an accent; Rust compares names in this form too.
-        normal = unicodedata.normalize("NFC", name)
-        if not normal.isidentifier():
-            raise ParseError(f"`{printable(name[:40])}` is not a name", self.place(token))
-        return normal
+        return name if name.isascii() else _checked_name(name, self.place(token))
+
+
+def _checked_name(name: str, place: Place) -> str:
+    # Editors disagree on how to store an accent; Rust compares names in this form too.
+    normal = unicodedata.normalize("NFC", name)
+    if not normal.isidentifier() or normal in RESERVED:
+        raise ParseError(f"`{printable(name[:40])}` is not a name", place)
+    return normal
 
 
 def _edit(clauses: list[Clause], edit: str, clause: Clause) -> None:

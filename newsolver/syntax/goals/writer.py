@@ -7,7 +7,7 @@ from newsolver.logic.programs import Settings
 
 
 def write_program(program: GroundProgram) -> str:
-    lines = [*_directives(program.settings), *map(str, program.clauses)]
+    lines = [*directive_lines(program), *map(str, (*program.cases, *program.clauses))]
     clauses = program.clauses
     for query in program.queries:
         if isinstance(query.edited, GroundProgram):
@@ -19,10 +19,12 @@ def write_program(program: GroundProgram) -> str:
     return "".join(line + "\n" for line in lines)
 
 
-def _directives(settings: Settings) -> Iterator[str]:
-    for name, value, default in zip(Settings._fields, settings, Settings(), strict=True):
+def directive_lines(program: GroundProgram) -> Iterator[str]:
+    for name, value, default in zip(Settings._fields, program.settings, Settings(), strict=True):
         if value != default:
             yield f"%{name.replace('_', '-')} {value}"
+    if program.normalizing:
+        yield f"%normalizing {', '.join(program.normalizing)}"
 
 
 def _edits(before: Sequence[Clause], after: Sequence[Clause]) -> Iterator[str]:

@@ -1,0 +1,167 @@
+import math
+import sys
+from pathlib import Path, PurePath
+
+import click
+
+from newsolver.cli import FOUND_SOMETHING, examples, options
+from newsolver.cli.log_files import log_sinks
+from newsolver.cli.terminal import complain, say, say_json
+from newsolver.cli.trace_output import Screen, as_json_object
+from newsolver.cli.trace_recording import Wishes, is_source, recorded
+from newsolver.cli.traces import replay_of, watched_trace
+from newsolver.errors import UsageError
+from newsolver.files import STANDARD_INPUT, reading, write_text
+from newsolver.rustc.recording import FOR_A_FILE, FOR_A_PROJECT, MEGABYTE
+from newsolver.scenarios.setup import Setup
+from newsolver.syntax.rust.configuration import Build
+from newsolver.traces.extraction import Sources, extract
+from newsolver.traces.records import Root
+from newsolver.traces.replay import no_such_root
+from newsolver.traces.summary import Summary
+
+
+@click.command(
+    epilog=examples(
+        "trace fixtures/traces/ladder.trace.xz",
+        "trace fixtures/traces/ladder.trace.xz --extract ladder.goals",
+    )
+)
+@click.argument("path")
+@click.option("--extract", "scenario", metavar="FILE.goals", help="Write one root as a scenario.")
+@click.option("--log", metavar="FILE", help="Write a decision log; - prints it and nothing else.")
+@click.option(
+    "--root",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Look at this root alone. Default: all, and for --extract the costliest.",
+)
+@options.rules_option("Default: those that fit the trace.")
+@options.without
+@options.experiments
+@click.option(
+    "--depth",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Of a root that does not overflow. Default: 128, and for rust-analyzer 50.",
+)
+@click.option(
+    "--strict",
+    is_flag=True,
+    help="Take goals that print alike for one goal, and the trace for one without a missing start.",
+)
+@options.as_json
+@click.option("--save", metavar="FILE", help="Where a recording goes. Default: NAME.trace.gz here.")
+@click.option(
+    "--time",
+    "seconds",
+    type=click.FloatRange(0.01, 86_400),
+    metavar="SECONDS",
+    help=f"Stop recording then. Default: {FOR_A_FILE.seconds}; folders {FOR_A_PROJECT.seconds}.",
+)
+@click.option(
+    "--size",
+    "megabytes",
+    type=click.IntRange(1),
+    metavar="MB",
+    help=f"Or at this size. Default: {FOR_A_FILE.megabytes}; folders {FOR_A_PROJECT.megabytes}.",
+)
+@click.option(
+    "--build-scripts",
+    is_flag=True,
+    help="Let the folder's build scripts and procedural macros run.",
+)
+@options.analyzer
+@click.option("--rustc", metavar="PATH", help="Record with this compiler, which has debug logging.")
+@options.build
+def trace(
+    path: str,
+    scenario: str | None,
+    log: str | None,
+    root: int | None,
+    rules: str | None,
+    without: tuple[str, ...],
+    experiments: tuple[str, ...],
+    depth: int | None,
+    strict: bool,
+    as_json: bool,
+    save: str | None,
+    seconds: float | None,
+    megabytes: int | None,
+    build_scripts: bool,
+    analyzer: str | None,
+    rustc: str | None,
+    build: Build,
+) -> None:
+    """Replay a trace of the real search graph, and say where the work went.
+
+    PATH is what rustc or rust-analyzer logged, plain or as .gz or .xz. Or it is a .goals or .rs
+    file or a Cargo folder, of which a trace is recorded first. The exit status is 1 if the replay
+    decides anything otherwise than the trace.
+    """
+    setup = Setup("next", rules, without, experiments).checked()
+    wishes = Wishes(save, seconds, megabytes, build_scripts, analyzer, rustc, build)
+    if seconds is not None and math.isnan(seconds):
+        raise UsageError("--time must be a number")
+    if wishes != Wishes() and not is_source(path):
+        raise UsageError(f"{path} is a trace; options for recording need a source file or a folder")
+    _check_outputs(path, [scenario, log, save], as_json)
+
+    with log_sinks(log) as sinks:
+        recording = recorded(path, wishes) if is_source(path) else None
+        file = recording.file if recording else path
+        with reading(file) as stream, watched_trace(stream, file) as opened:
+            replay, summary, sources = replay_of(opened, setup, depth, strict), Summary(), Sources()
+            replay.watch(summary)
+            replay.log_to(sinks, root)
+            if scenario:
+                replay.watch(sources, replay.reference.variant)
+            chosen: Root | None = None
+            for each in replay:
+                if each.number == root:
+                    summary.forget_earlier_roots()
+                summary.add(each)
+                if scenario and (each.number == root or _is_better(each, chosen)):
+                    chosen = each
+                if each.number == root:
+                    break
+            else:
+                if root:
+                    raise no_such_root(root, each.number, opened.name)
+
+    extraction = None
+    if scenario and chosen:
+        extraction = extract(chosen, sources, replay.reference.variant, PurePath(opened.name).name)
+        if scenario == STANDARD_INPUT:
+            print(extraction.text, end="")
+        else:
+            write_text(scenario, extraction.text)
+    if as_json:
+        say_json(as_json_object(replay, summary, recording, extraction))
+    elif STANDARD_INPUT not in (log, scenario):
+        screen = Screen(file, replay, summary, setup)
+        if recording:
+            size, tracer = f"{recording.size / MEGABYTE:,.1f} MB", recording.tracer
+            say(f"Recorded {size} in {recording.seconds:.1f} s with {tracer}, as {file}.")
+        screen.say_all(recording.stopped_at if recording else None)
+        if scenario and chosen and extraction:
+            screen.say_extraction(scenario, chosen.number, extraction)
+    if extraction and (parting := extraction.agreement.parting):
+        complain("warning", f"the scenario does not make the trace's decisions: {parting}")
+    if replay.player.divergence_count or (extraction and extraction.agreement.parting):
+        sys.exit(FOUND_SOMETHING)
+
+
+def _is_better(root: Root, best: Root | None) -> bool:
+    """One whose start is missing cannot be run."""
+    return not best or (root.is_whole, root.size) > (best.is_whole, best.size)
+
+
+def _check_outputs(path: str, outputs: list[str | None], as_json: bool) -> None:
+    given = [each for each in outputs if each]
+    if given.count(STANDARD_INPUT) + as_json > 1:
+        raise UsageError("only one of --json, --log and --extract can go to standard output")
+    if len({Path(each).resolve() for each in given}) < len(given):
+        raise UsageError("--extract, --log and --save each need a file of their own")
+    for each in given:
+        options.refuse_overwrite(each, path)

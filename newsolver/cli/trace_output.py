@@ -1,0 +1,267 @@
+"""What `trace` prints: one screen, in which each line says how to look closer."""
+
+import re
+import shlex
+import textwrap
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from newsolver.cli.options import flags_of
+from newsolver.cli.terminal import say, say_caveat, styled
+from newsolver.files import STANDARD_INPUT
+from newsolver.scenarios.setup import Setup
+from newsolver.traces import Divergence, Replay
+from newsolver.traces.causes import cause_of
+from newsolver.traces.extraction import Extraction
+from newsolver.traces.records import Answer
+from newsolver.traces.spelling import goal_text
+from newsolver.traces.summary import RERUN, Cost, Peak, Summary
+
+if TYPE_CHECKING:
+    from newsolver.cli.trace_recording import Recorded
+
+_ROWS = 3
+_STACK_ROWS = 6
+_LONGEST_GOAL = 62
+_WRAPPERS = re.compile(r"\b(\w+<)\1{3,}")
+#: `minimize` runs a scenario thousands of times, each for up to this many evaluations.
+_MOST_WORK_TO_KEEP = 500
+_ANSWERS = {
+    Answer.GLOBAL_HIT: "global hits",
+    Answer.PROVISIONAL_HIT: "provisional hits",
+    Answer.CYCLE: "cycles",
+    Answer.OVERFLOW: "overflows",
+    Answer.EVALUATION: "evaluated",
+}
+_GROUPS = {
+    "Dropped entries": ("provisional.drop",),
+    "Refused entries": ("global.refuse", "provisional.skip"),
+    "Heads that gave up": ("fixpoint.bail", "fixpoint.overflow"),
+    "Tainted entries": ("provisional.taint",),
+}
+
+
+class Screen:
+    def __init__(self, file: str, replay: Replay, summary: Summary, setup: Setup) -> None:
+        self._replay, self._summary = replay, summary
+        self._file = "TRACE" if file == STANDARD_INPUT else _as_argument(file)
+        self._flags = flags_of(setup)
+
+    def say_all(self, stopped_at: str | None) -> None:
+        replay, summary = self._replay, self._summary
+        setup = Setup("next", replay.rules, *replay.variant[1:])
+        count = replay.player.divergence_count
+        outcome = _count(count, "divergence") if count else "no divergence"
+        sizes = f"{_count(summary.requests, 'request')} in {_count(summary.roots, 'root')}"
+        heading = f"{sizes} from {replay.trace.writer}, replayed under {setup}: {outcome}."
+        print(styled(heading, bold=True))
+        shares = (
+            f"{summary.answers[answer] / max(summary.answers.total(), 1):.1%} {words}"
+            for answer, words in _ANSWERS.items()
+            if summary.answers[answer]
+        )
+        _say_wrapped(", ".join(shares) + ".")
+        for remark in self._remarks():
+            _say_wrapped(remark)
+        self._say_divergences()
+        self._say_the_end(stopped_at)
+        self._say_costs()
+        self._say_peaks()
+        self._say_advice()
+        say_caveat(replay.rules)
+
+    def _remarks(self) -> Iterator[str]:
+        names, unchecked = self._replay.reference.names, self._replay.player.unchecked_roots
+        assert names
+        if names.look_alikes:
+            yield (
+                f"{_count(names.look_alikes, 'goal')} with the text of an earlier one got a "
+                "number, as in `#2`; --strict takes them for that goal."
+            )
+        if names.muddled_hits:
+            hits = _count(names.muddled_hits, "hit")
+            yield f"For {hits}, it is not known which of those was meant, so nothing was compared."
+        if names.unseen_hits:
+            yield (
+                f"{_count(names.unseen_hits, 'hit')} found an entry that the trace does not show "
+                "being made, as when its start is missing; --strict calls that a divergence."
+            )
+        if unchecked:
+            yield f"{_count(unchecked, 'root')} could be compared only in part, or not at all."
+
+    def _say_divergences(self) -> None:
+        player = self._replay.player
+        for each in player.divergences[:_ROWS]:
+            place = f"request {each.request:,}, on line {each.line:,}"
+            print("\n" + styled(f"Divergence at {place}: {_short(each.goal)}", fg="red", bold=True))
+            if each.stack:
+                say(f"  under:  {_short(each.stack[-1])}, at depth {len(each.stack) - 1}")
+            say(f"  trace:  {each.recorded}\n  replay: {each.replayed}")
+            self._say_command("log", each.root)
+        if (more := player.divergence_count - _ROWS) > 0:
+            say(f"\nThere are {more:,} more.")
+            self._say_command("log", None, "--event", "trace.diverge")
+
+    def _say_the_end(self, stopped_at: str | None) -> None:
+        summary = self._summary
+        cause = f"The recording was stopped after {stopped_at}" if stopped_at else "The trace stops"
+        if not summary.last:
+            if stopped_at or self._replay.trace.is_cut_off:
+                say(f"\n{cause}, between two roots.")
+            return
+        stack, half = summary.last_stack, _STACK_ROWS // 2
+        _say_title(f"{cause} inside root {summary.last.number}, with this stack")
+        for depth, (goal, run) in enumerate(stack):
+            if depth < half or depth >= len(stack) - half:
+                say(f"  {depth:>7}  {_short(goal)}" + f"  (run {run})" * (run > 1))
+            elif depth == half:
+                say(f"  {'...':>7}  {_count(len(stack) - 2 * half, 'more goal')}")
+
+    def _say_costs(self) -> None:
+        summary = self._summary
+        roots = summary.costliest[:_ROWS]
+        if cause := cause_of(roots[0]):
+            say()
+            _say_wrapped(f"Cause, in root {roots[0].number}: {cause}.")
+        _say_title("Costliest roots, in requests")
+        for each in roots:
+            self._say_row(each.requests, _short(each.goal), "view", each.number)
+        if goals := [each for each in summary.evaluations.most(_ROWS) if each.size > 1]:
+            _say_title("Goals evaluated most")
+        for peak in goals:
+            self._say_row(peak.size, _short(_text(peak)), "log", peak.root, "--stats")
+        if heads := summary.reruns.most(_ROWS):
+            _say_title(f"Heads run again, of {_count(summary.reruns.counts.total(), 'rerun')}")
+        for peak in heads:
+            self._say_row(peak.size, _short(_text(peak)), "log", peak.root, "--event", RERUN)
+
+    def _say_advice(self) -> None:
+        root = self._summary.costliest[0].number
+        _say_title("To look closer, run what a line ends in on the trace, or cut a root out")
+        self._say_command("view", root)
+        self._say_command("why", root)
+        self._say_command("trace", root, "--extract", f"root-{root}.goals")
+
+    def _say_peaks(self) -> None:
+        summary = self._summary
+        _say_title("Also")
+        for title, names in _GROUPS.items():
+            counts = [pair for pair in summary.decisions.most_common() if pair[0].startswith(names)]
+            if counts:
+                key, total = counts[0][0], sum(count for _, count in counts)
+                words = (
+                    f"{title.lower()}, mostly {key}" if counts[1:] else f"{title.lower()}: {key}"
+                )
+                self._say_row(total, words, "log", summary.decision_peaks[key].root, "--event", key)
+        if (cycle := summary.largest_cycle).size:
+            self._say_row(cycle.size, "goals in the largest cycle", "view", cycle.root)
+        if (chain := summary.deepest_chain).size:
+            top = "--min-depth", str(chain.size - 1)
+            self._say_row(chain.size, "goals in the deepest chain", "log", chain.root, *top)
+        nested, events = summary.most_nested_goals, ("--event", "global.insert")
+        words = f"nested goals in the global cache, up to {nested.size:,} in one entry"
+        if nested.size:
+            self._say_row(summary.nested_goals, words, "log", nested.root, *events)
+        else:
+            say(f"{0:>9}  nested goals in the global cache")
+
+    def _say_row(self, count: int, text: str, command: str, root: int, *arguments: str) -> None:
+        hint = " ".join((command, "--root", str(root), *arguments))
+        print(styled(f"{count:>9,}  {text:<{_LONGEST_GOAL}}"), styled(hint, dim=True))
+
+    def _say_command(self, command: str, root: int | None, *arguments: str) -> None:
+        print(styled(f"  {self._command(command, root, *arguments)}", dim=True))
+
+    def _command(self, command: str, root: int | None, *arguments: str) -> str:
+        chosen = ["--root", str(root)] if root else []
+        return shlex.join(["newsolver", command, self._file, *chosen, *self._flags, *arguments])
+
+    def say_extraction(self, file: str, root: int, extraction: Extraction) -> None:
+        earlier = extraction.earlier_searches
+        before = f", with {_count(earlier, 'earlier search', 'es')}" * bool(earlier)
+        say(f"\nWrote root {root} to {file}: {_count(extraction.goals, 'goal')}{before}.")
+        if extraction.agreement.parting:
+            return
+        requests = _count(extraction.agreement.requests, "request")
+        say(f"It was run, and makes the trace's decisions in {requests}.")
+        cost = next((each for each in self._summary.costliest if each.number == root), Cost(root))
+        command = ["solve", _as_argument(file)]
+        if 2 * cost.repeats.total() > cost.evaluations:
+            work = min(cost.evaluations // 2, _MOST_WORK_TO_KEEP)
+            command = ["minimize", _as_argument(file), "--work", str(max(work, 1))]
+        print(styled(f"  {shlex.join(['newsolver', *command])}", dim=True))
+
+
+def as_json_object(
+    replay: Replay, summary: Summary, recording: "Recorded | None", extraction: Extraction | None
+) -> dict[str, object]:
+    def peak(each: Peak) -> dict[str, object]:
+        return {"size": each.size, "root": each.root or None, "goal": _text(each) or None}
+
+    names, roots = replay.reference.names, summary.costliest
+    assert names
+    facts: dict[str, object] = {
+        "file": replay.trace.name,
+        "writer": replay.trace.writer,
+        "rules": replay.rules,
+        "roots": summary.roots,
+        "requests": summary.requests,
+        "evaluations": summary.answers[Answer.EVALUATION],
+        "reruns": summary.reruns.counts.total(),
+        "answers": {answer: summary.answers[answer] for answer in Answer},
+        "decisions": dict(summary.decisions),
+        "is_cut_off": replay.trace.is_cut_off or bool(recording and recording.stopped_at),
+        "stack": [goal for goal, _ in summary.last_stack],
+        "divergences": list(map(Divergence._asdict, replay.player.divergences)),
+        "divergence_count": replay.player.divergence_count,
+        "unchecked_roots": replay.player.unchecked_roots,
+        "look_alikes": names.look_alikes,
+        "muddled_hits": names.muddled_hits,
+        "unseen_hits": names.unseen_hits,
+        "cause": cause_of(roots[0]),
+        "costliest_roots": [vars(each) for each in roots],
+        "costliest_goals": list(map(peak, summary.evaluations.most(10))),
+        "rerun_heads": list(map(peak, summary.reruns.most(10))),
+        "largest_cycle": peak(summary.largest_cycle),
+        "deepest_chain": peak(summary.deepest_chain),
+        "nested_goals": summary.nested_goals,
+        "most_nested_goals": peak(summary.most_nested_goals),
+    }
+    if extraction:
+        facts["extraction"] = {
+            "goals": extraction.goals,
+            "earlier_searches": extraction.earlier_searches,
+            "requests": extraction.agreement.requests,
+            "parts_from_the_trace": extraction.agreement.parting,
+        }
+    return facts
+
+
+def _say_title(title: str) -> None:
+    print("\n" + styled(f"{title}:", bold=True))
+
+
+def _say_wrapped(text: str) -> None:
+    say(textwrap.fill(text, 100, break_on_hyphens=False))
+
+
+def _count(number: int, noun: str, plural: str = "s") -> str:
+    return f"{number:,} {noun}{plural * (number != 1)}"
+
+
+def _text(peak: Peak) -> str:
+    return goal_text(peak.goal) if peak.goal else ""
+
+
+def _short(text: str) -> str:
+    """The trait is at the end, so the middle goes."""
+    text, half = " ".join(text.split()), _LONGEST_GOAL // 2
+    if len(text) > _LONGEST_GOAL:
+        text = _WRAPPERS.sub(lambda run: f"{run[1]}[{len(run[0]) // len(run[1])} times] ", text)
+        text = re.sub(">{4,}", ">…>", text)
+    return text if len(text) <= _LONGEST_GOAL else f"{text[: half + 10]}…{text[11 - half :]}"
+
+
+def _as_argument(text: str) -> str:
+    """A word that starts with a dash would be read as an option."""
+    return f"./{text}" if text.startswith("-") else text

@@ -1,0 +1,114 @@
+"""From a source file or a Cargo folder to a trace in a file."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from newsolver.archives import packing
+from newsolver.cli.progress import late_progress_bar
+from newsolver.cli.reading import with_queries
+from newsolver.cli.traces import warning
+from newsolver.errors import FileError, Place, UsageError
+from newsolver.files import STANDARD_INPUT, Encoding, writing
+from newsolver.logic.ground import GroundProgram
+from newsolver.rustc.decisions import for_the_analyzer
+from newsolver.rustc.export import as_rust
+from newsolver.rustc.projects import Unit
+from newsolver.rustc.recording import (
+    FOR_A_FILE,
+    FOR_A_PROJECT,
+    MEGABYTE,
+    Allowance,
+    record,
+    scratch_folder,
+    why_empty,
+)
+from newsolver.rustc.tracers import Analyzer, Command, Tracer, tracer_of
+from newsolver.syntax import read_source
+from newsolver.syntax.rust.configuration import Build, configuration_of
+from newsolver.syntax.rust.manifests import MANIFEST, is_project
+from newsolver.syntax.rust.markdown import fenced_code
+from newsolver.syntax.source import Source
+
+_NEEDS_ITS_FOLDER = re.compile(r"\bmod\s+[\w#]+\s*;|\binclude\w*!")
+
+
+class Wishes(NamedTuple):
+    """The options for recording."""
+
+    save: str | None = None
+    seconds: float | None = None
+    megabytes: int | None = None
+    runs_code: bool = False
+    analyzer: str | None = None
+    rustc: str | None = None
+    build: Build = Build()
+
+
+class Recorded(NamedTuple):
+    file: str
+    tracer: str
+    seconds: float
+    size: int
+    stopped_at: str | None
+
+
+def is_source(path: str) -> bool:
+    file = Path(path)
+    return file.is_dir() or file.name == MANIFEST or file.suffix.lower() in (".rs", ".goals")
+
+
+def recorded(path: str, wishes: Wishes) -> Recorded:
+    if wishes.save == STANDARD_INPUT:
+        raise UsageError("--save needs a file, since the trace is read back from it")
+    source = Path(path).parent if Path(path).name == MANIFEST else Path(path)
+    usual = FOR_A_PROJECT if source.is_dir() else FOR_A_FILE
+    allowance = Allowance(wishes.seconds or usual.seconds, wishes.megabytes or usual.megabytes)
+    name = source.resolve().name if source.is_dir() else source.stem
+    file = wishes.save or f"{name}.trace.gz"
+    tracer = tracer_of(wishes.analyzer, wishes.rustc)
+    with scratch_folder() as scratch, late_progress_bar() as show:
+        command = _command_for(source, tracer, wishes, scratch)
+        with writing(file) as stream, packing(stream, file) as out:
+
+            def on_progress(size: int) -> None:
+                show(None, f"recording with {tracer.name}: {size // MEGABYTE:,} MB")
+
+            recording = record(command, out, allowance, on_progress)
+            if not recording.has_requests:
+                # An earlier trace in that file is kept.
+                raise FileError(why_empty(recording, tracer), Place(path))
+    if recording.status and tracer.name != "rustc":
+        warning(f"{tracer.name} ended with status {recording.status}: {recording.last_line}")
+    return Recorded(file, tracer.name, recording.seconds, recording.size, recording.stopped_at)
+
+
+def _command_for(path: Path, tracer: Tracer, wishes: Wishes, scratch: Path) -> Command:
+    if path.is_dir():
+        if not is_project(path):
+            raise FileError(f"{path} has no {MANIFEST}; give a Cargo folder, or one file")
+        return tracer.for_project(path, wishes.runs_code, scratch, warning)
+    source, root = Source.read(path), scratch / "lib.rs"
+    if path.suffix.lower() == ".goals":
+        program = with_queries(read_source(source, "goals", wishes.build))
+        assert isinstance(program, GroundProgram)
+        if isinstance(tracer, Analyzer):
+            program = for_the_analyzer(program)
+        root.write_text(as_rust(program), "utf-8")
+        return tracer.for_file(Unit(root, "2021"), False, scratch, warning)
+    return tracer.for_file(unit_of(source, wishes.build, scratch), True, scratch, warning)
+
+
+def unit_of(source: Source, build: Build, scratch: Path) -> Unit:
+    """rust-analyzer reads all files beside a crate's root, so a lone file is copied away."""
+    configuration, root = configuration_of(source, build), Path(source.name)
+    text = (fenced_code(source.text) or [source.text])[0] if _is_pasted(source) else source.text
+    is_plain = source.encoding.codec == Encoding().codec and text is source.text
+    if not (is_plain and source.is_file and _NEEDS_ITS_FOLDER.search(source.text)):
+        (root := scratch / "lib.rs").write_text(str(text), "utf-8")
+    cfg = ('{}="{}"'.format(*e.split("=", 1)) if "=" in e else e for e in configuration.named_cfg)
+    return Unit(root, str(configuration.edition), tuple(cfg))
+
+
+def _is_pasted(source: Source) -> bool:
+    return re.search(r"^```", source.text, re.MULTILINE) is not None

@@ -1,0 +1,233 @@
+"""The three ways in which a trace is laid out. Each turns lines into the calls of a `Builder`."""
+
+import re
+from typing import NamedTuple, Protocol
+
+import orjson
+
+from newsolver.traces.building import EVENT, Builder, Forest
+
+_MODULE = "rustc_type_ir::search_graph"
+#: A span of the solver that is only ever opened for a new search.
+_NEW_SEARCH = "evaluate_root_goal"
+_STEP = "step_kind_from_parent="
+
+
+class Layout(Protocol):
+    #: The program that writes it.
+    writer: str
+
+    def read(self, line: str) -> None: ...
+
+    def is_cut_in(self, last_line: str) -> bool:
+        """Whether that is the start of a line about a request."""
+
+
+def layout_of(line: str, forest: Forest) -> Layout | None:
+    """`None` unless `line` shows a request."""
+    if "evaluate_goal" not in line or "step_kind_from_parent" not in line:
+        return None
+    if line.lstrip().startswith("{") and '"name":"evaluate_goal"' in line.replace('": "', '":"'):
+        return JsonLines(forest)
+    if Flat.SPAN in line:
+        return Flat(forest)
+    return Tree(forest) if f"{_MODULE}::evaluate_goal" in line else None
+
+
+class Flat:
+    """Each event repeats all the spans around it:
+
+    DEBUG evaluate_goal{input=A step_kind_from_parent=Unknown}:evaluate_goal{…}: global cache hit
+    """
+
+    writer = "rust-analyzer"
+    SPAN = "evaluate_goal{input="
+
+    def __init__(self, forest: Forest) -> None:
+        self._builder = Builder(forest)
+        #: For each open request, the text of all spans up to its own.
+        self._spans: list[str] = []
+
+    def read(self, line: str) -> None:
+        if (start := line.find(self.SPAN)) < 0:
+            return
+        spans, builder = self._spans, self._builder
+        kept = len(spans)
+        while kept and not line.startswith(spans[kept - 1], start):
+            kept -= 1
+        position = start + len(spans[kept - 1]) if kept else start
+        opened = []
+        while not line.startswith(": ", position):
+            goal = line.find(self.SPAN, position)
+            step = line.find(_STEP, goal)
+            position = line.find("}", step) + 1
+            if goal < 0 or step < 0 or not position:
+                # The event is in another span, or the line is cut off.
+                return
+            opened.append((goal + len(self.SPAN), step, position))
+        if not (event := EVENT.match(line, position + 2)):
+            return
+        while len(spans) > kept:
+            spans.pop()
+            builder.abandon()
+        for goal, step, end in opened:
+            builder.open(line[goal : step - 1], line[step + len(_STEP) : end - 1])
+            spans.append(line[start:end])
+        if builder.note(event):
+            spans.pop()
+
+    def is_cut_in(self, last_line: str) -> bool:
+        return "evaluate_goal{" in last_line and not last_line.endswith(("\n", ")"))
+
+
+class JsonLines:
+    """Each event is an object, and lists all the spans around it."""
+
+    writer = "rustc"
+
+    def __init__(self, forest: Forest) -> None:
+        self._builder = Builder(forest)
+        self._spans: list[dict[str, object]] = []
+
+    def read(self, line: str) -> None:
+        match _parsed(line) if _MODULE in line else None:
+            case {"target": str(target), "fields": dict(fields), "spans": [*around, dict(own)]}:
+                if _MODULE in target and own.get("name") == "evaluate_goal":
+                    self._take(fields, [each for each in (*around, own) if isinstance(each, dict)])
+
+    def is_cut_in(self, last_line: str) -> bool:
+        return last_line.startswith("{") and _parsed(last_line) is None
+
+    def _take(self, fields: dict[str, object], spans: list[dict[str, object]]) -> None:
+        message = fields.pop("message", "")
+        text = " ".join((str(message), *(f"{name}={value}" for name, value in fields.items())))
+        event = EVENT.match(text.lstrip())
+        if event or message == "enter":
+            self._follow(spans)
+        if event and self._builder.note(event):
+            self._spans.pop()
+
+    def _follow(self, spans: list[dict[str, object]]) -> None:
+        height, starts_search = 0, False
+        for span in spans:
+            if span.get("name") != "evaluate_goal":
+                starts_search |= span.get("name") == _NEW_SEARCH
+                continue
+            if self._spans[height : height + 1] != [span]:
+                self._abandon_above(height)
+                self._spans.append(span)
+                goal, step = span.get("input"), span.get("step_kind_from_parent")
+                self._builder.open(str(goal), str(step), starts_search)
+            height, starts_search = height + 1, False
+        self._abandon_above(height)
+
+    def _abandon_above(self, height: int) -> None:
+        while len(self._spans) > height:
+            self._spans.pop()
+            self._builder.abandon()
+
+
+def _parsed(line: str) -> object:
+    try:
+        return orjson.loads(line)
+    except ValueError:
+        return None
+
+
+class Tree:
+    """A line for each span and each event, indented by the spans around it:
+
+    rustc_type_ir::search_graph::evaluate_goal input=A, step_kind_from_parent=Unknown
+      0ms DEBUG rustc_type_ir::search_graph global cache hit, required_depth=2
+    """
+
+    writer = "rustc"
+    _START = re.compile(
+        r"(?P<thread>\d+:[\w.<>-]*)?(?P<margin>[ \t│├└┌┐┘─]*+)"
+        r"(?:(?:\d+\w+ +)?(?P<level>TRACE|DEBUG|INFO|WARN|ERROR) +)?(?P<name>\w+(?:::\w+)*)?"
+    )
+
+    def __init__(self, forest: Forest) -> None:
+        self._forest = forest
+        self._threads: dict[str | None, _Thread] = {}
+
+    def read(self, line: str) -> None:
+        start = self._START.match(line)
+        assert start
+        name, margin = start["name"] or "", start["margin"]
+        if not (thread := self._threads.get(start["thread"])):
+            if _MODULE not in name:
+                return
+            thread = self._threads[start["thread"]] = _Thread(Builder(self._forest))
+        if start["level"]:
+            if _MODULE in name and (event := EVENT.match(line, start.end() + 1)):
+                thread.note(event)
+        elif name.endswith(f"{_MODULE}::evaluate_goal"):
+            fields, _, step = line[start.end() :].rpartition(f", {_STEP}")
+            if goal := fields.partition("input=")[2]:
+                thread.open(_Span(margin, goal, step.strip()))
+        elif "::" in name and name.startswith("rustc"):
+            thread.pass_span(len(margin), name.endswith(_NEW_SEARCH))
+        elif not name and "──" in margin:
+            thread.wraps = True
+
+    def is_cut_in(self, last_line: str) -> bool:
+        return f"{_MODULE}::evaluate_goal" in last_line and _STEP not in last_line
+
+
+class _Span(NamedTuple):
+    margin: str
+    goal: str
+    step: str
+
+
+class _Thread:
+    """Spans are closed by their `return`. Indentation only tells an echo, or a lost line."""
+
+    def __init__(self, builder: Builder) -> None:
+        self._builder = builder
+        self._spans: list[_Span] = []
+        #: With `RUSTC_LOG_WRAPTREE`, the indentation starts again from the left.
+        self.wraps = False
+        #: With `RUSTC_LOG_ENTRY_EXIT`, a span is printed again as it closes. That looks like a
+        #: second request for its goal, and only the next line tells the two apart.
+        self._closed: _Span | None = None
+        self._may_be_echo: _Span | None = None
+        #: The column of a span that starts a new search, until that has its root.
+        self._new_search: int | None = None
+
+    def open(self, span: _Span) -> None:
+        self._see_span_at(len(span.margin))
+        may_repeat = not span.margin.strip()
+        if may_repeat and self._spans[-1:] == [span]:
+            return
+        if may_repeat and span == self._closed:
+            self._may_be_echo = span
+        else:
+            self._push(span)
+
+    def pass_span(self, column: int, starts_search: bool) -> None:
+        self._see_span_at(column)
+        if starts_search and not self.wraps:
+            self._new_search = column
+
+    def note(self, event: re.Match[str]) -> None:
+        if self._may_be_echo:
+            self._push(self._may_be_echo)
+        if self._builder.note(event):
+            self._closed = self._spans.pop()
+
+    def _see_span_at(self, column: int) -> None:
+        if self._may_be_echo and column > len(self._may_be_echo.margin):
+            self._push(self._may_be_echo)
+        self._may_be_echo = None
+        if self._new_search is not None and column <= self._new_search:
+            self._new_search = None
+
+    def _push(self, span: _Span) -> None:
+        while not self.wraps and self._spans and len(self._spans[-1].margin) >= len(span.margin):
+            self._spans.pop()
+            self._builder.abandon()
+        self._spans.append(span)
+        self._builder.open(span.goal, span.step, self._new_search is not None)
+        self._closed = self._may_be_echo = self._new_search = None

@@ -1,0 +1,165 @@
+"""Which goal a request asks for, when several print alike.
+
+rust-analyzer leaves out paths, so `a::Id: Copy` and `b::Id: Copy` have one text. The search graph
+tells them apart: a goal that is evaluated, though an entry of its text fits, is another goal.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from newsolver.search_graph import values
+from newsolver.search_graph.global_cache import GlobalEntry, GoalEntries
+from newsolver.search_graph.observer import NOBODY
+from newsolver.search_graph.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.requests import Requests
+from newsolver.search_graph.sets import EMPTY
+from newsolver.search_graph.stack import StackEntry
+from newsolver.traces.agreement import is_as_recorded, recorded
+from newsolver.traces.debug_text import Input
+from newsolver.traces.habits import Habits
+from newsolver.traces.records import Answer, Goal, Request
+
+#: Beyond this many of one text, the one that was asked for longest ago is forgotten.
+_MOST_TWINS = 256
+
+
+class Names:
+    def __init__(self, is_strict: bool) -> None:
+        #: Whether one text is one goal, and the trace shows every entry being made.
+        self._is_strict = is_strict
+        #: The goals of each text, the latest to be asked for first.
+        self._twins: dict[Input, list[Goal]] = {}
+        #: How many goals have the text of an earlier one.
+        self.look_alikes = 0
+        #: Hits for which the replay has no entry, as the trace does not show it being made; or as
+        #: it may have taken one goal for another.
+        self.unseen_hits = self.muddled_hits = 0
+        self._habits = Habits()
+
+    def of_text(self, text: Input) -> list[Goal]:
+        return self._twins.get(text, [])
+
+    def name(self, request: Request, graph: Requests) -> None:
+        """Set `request.goal`, just before `graph` is asked for it."""
+        twins, request.is_taken_on_trust = self._twins.setdefault(request.input, []), False
+        observer, graph.observer = graph.observer, NOBODY
+        lookup = _Lookup(request, graph)
+        expected = lookup.parent and self._habits.expected(
+            lookup.parent, graph.stack.entries[-1].run
+        )
+        if expected and len(twins) > 1 and expected.input is request.input:
+            _move_to_front(expected, twins)
+        if request.answer is Answer.EVALUATION:
+            goal = self._evaluated(lookup, twins, expected)
+        else:
+            goal = self._answered(lookup, twins)
+        graph.observer = observer
+        if goal is None:
+            self.look_alikes += bool(twins)
+            number = max((each.number for each in twins), default=0) + 1
+            goal = Goal(request.input, number, lookup.parent)
+            del twins[_MOST_TWINS - 1 :]
+            twins.insert(0, goal)
+        _move_to_front(goal, twins)
+        self._habits.note(lookup.parent, request, goal)
+        request.goal = goal
+
+    def _answered(self, lookup: "_Lookup", twins: list[Goal]) -> Goal | None:
+        request = lookup.request
+        if request.answer is Answer.CYCLE and (head := lookup.head()):
+            return head
+        first = next(iter(twins), None)
+        if self._is_strict or request.answer in (Answer.CYCLE, Answer.OVERFLOW):
+            return first
+        is_global = request.answer is Answer.GLOBAL_HIT
+        is_plain = len(twins) == 1 and not self.unseen_hits and not lookup.graph.stack.tracked
+        if is_plain and first and lookup.is_cached(first):
+            return first
+        if fitting := lookup.fitting(twins):
+            return fitting
+        # Once the start of the trace is known to be missing, a twin's entry may be in it too.
+        is_unseen = is_global and (self.unseen_hits > 0 or not any(map(lookup.is_cached, twins)))
+        self.unseen_hits += is_unseen
+        texts = request.input, *(each.input for twin in twins for each in lookup.nested_goals(twin))
+        is_muddled = not is_unseen and any(len(self.of_text(each)) > 1 for each in texts)
+        self.muddled_hits += is_muddled
+        request.is_taken_on_trust = is_unseen or is_muddled
+        return first
+
+    def _evaluated(
+        self, lookup: "_Lookup", twins: list[Goal], expected: Goal | None
+    ) -> Goal | None:
+        free = [each for each in twins if values.Goal(each) not in lookup.graph.stack.by_goal]
+        if self._is_strict or not free:
+            return next(iter(free), None)
+
+        def is_like(twin: Goal) -> bool:
+            return twin is expected or self._habits.may_be(lookup.request, twin)
+
+        if lookup.request.was_refused:
+            cached = (each for each in free if lookup.is_cached(each) and not lookup.answer(each))
+            if refused := next(filter(is_like, cached), None):
+                return refused
+            if len(twins) == 1 and not self.unseen_hits and is_like(twins[0]):
+                # It had an entry in the trace, so it is no new goal.
+                return twins[0]
+        return next(filter(is_like, filter(lookup.may_be_evaluated, free)), None)
+
+
+def _move_to_front(goal: Goal, twins: list[Goal]) -> None:
+    if goal is not twins[0]:
+        twins[:] = [goal, *(each for each in twins if each is not goal)]
+
+
+class _Lookup:
+    """What the search graph would do if a request were for this or that goal."""
+
+    def __init__(self, request: Request, graph: Requests) -> None:
+        self.request, self.graph = request, graph
+        entries = graph.stack.entries
+        self._step = graph.rules.rank[request.step] if entries else EMPTY
+        self.parent = recorded(entries[-1].goal) if entries else None
+
+    def answer(self, twin: Goal) -> ProvisionalEntry | GlobalEntry | StackEntry | None:
+        graph, goal = self.graph, values.Goal(twin)
+        if goal in graph.provisional.by_goal and (
+            entry := graph.find_provisional(graph.stack.entries[-1], goal, self._step)
+        ):
+            return entry
+        if self.is_cached(twin) and (
+            cached := graph.find_global(goal, self._step, self.request.available_depth)
+        ):
+            return cached
+        return graph.stack.by_goal.get(goal)
+
+    def is_cached(self, twin: Goal) -> bool:
+        return values.Goal(twin) in self.graph.global_cache.by_goal
+
+    def nested_goals(self, twin: Goal) -> Iterator[Goal]:
+        for entry in self.graph.global_cache.by_goal.get(values.Goal(twin), GoalEntries()).values():
+            yield from map(recorded, self.graph.stack.goals_in(entry.nested_goals.numbers()))
+
+    def head(self) -> Goal | None:
+        position = self.request.head or 0
+        heads = (recorded(each.goal) for each in self.graph.stack.entries[position : position + 1])
+        return next((each for each in heads if each.input is self.request.input), None)
+
+    def fitting(self, twins: Iterable[Goal]) -> Goal | None:
+        for twin in twins:
+            entry = self.answer(twin)
+            if isinstance(entry, ProvisionalEntry | GlobalEntry) and is_as_recorded(
+                entry, self.request, self.graph.rules
+            ):
+                return twin
+        return None
+
+    def may_be_evaluated(self, twin: Goal) -> bool:
+        entries = self.graph.global_cache.by_goal.get(values.Goal(twin))
+        entry = entries.get(None) if entries else None
+        if entry and entry.required_depth <= self.request.available_depth:
+            # It would be a hit, or the trace would show a refusal.
+            return False
+        first, parent = twin.first_parent, self.parent
+        if first and parent and first is not parent and first.input is parent.input:
+            # Goals that print alike have subgoals that print alike.
+            return False
+        return not self.answer(twin)

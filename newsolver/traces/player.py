@@ -1,0 +1,226 @@
+"""Playing the roots of one trace in turn, with one global cache, under one set of rules."""
+
+import sys
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple, cast
+
+from newsolver.errors import LimitError
+from newsolver.limits import Budget, room_to_nest
+from newsolver.logic.results import MAYBES
+from newsolver.recording import Recorder
+from newsolver.search_graph import Evaluation, Evaluator, RuleSet, Search, values
+from newsolver.search_graph.experiments import graph_with
+from newsolver.search_graph.observer import NOBODY, Observer
+from newsolver.traces.agreement import Divergence
+from newsolver.traces.debug_text import NOT_LOGGED, Outcome, kind_of, simplest
+from newsolver.traces.depths import Depths
+from newsolver.traces.naming import Names
+from newsolver.traces.playback import Playback, TraceEnds, Turn
+from newsolver.traces.records import UNSEEN, Goal, Request, Root
+from newsolver.traces.spelling import env_text, goal_text, request_text, result_text
+
+#: Any further ones are only counted.
+MOST_DIVERGENCES = 1_000
+
+
+class Variant(NamedTuple):
+    rules: RuleSet
+    without: tuple[str, ...] = ()
+    experiments: tuple[str, ...] = ()
+
+
+class Watcher(Observer):
+    """An observer that is also told which request of the trace comes next."""
+
+    def next_request(self, request: Request, graph: Playback) -> None: ...
+
+
+class Player:
+    """With `depths`, it works out the goal and the depth of each request. Without, another player
+    must have done that for each root first: a guard that is off would mislead it."""
+
+    def __init__(self, variant: Variant, depths: Depths | None, names: Names | None) -> None:
+        self.variant, self.depths, self.names = variant, depths, names
+        self.log = _NestingRecorder()
+        self.watcher: Watcher | None = None
+        self.divergences: list[Divergence] = []
+        self.divergence_count = 0
+        #: How many roots were compared only in part, or not at all.
+        self.unchecked_roots = 0
+        self.graph = self._new_graph()
+        self._requests = 0
+        #: The searches that are under way, the root's first.
+        self._searches: list[Playback] = []
+
+    def play(self, root: Root, on_limit: Callable[[LimitError], object] | None = None) -> None:
+        self._root, self._is_checked = root, root.is_whole
+        request, requests = root.request, self._requests + root.size
+        if self.depths:
+            request.available_depth = self.depths.of(request, self.graph)
+        self._has_started = False
+        try:
+            self._search(self.graph, request)
+        except TraceEnds:
+            self._abort("the trace stops here")
+        except LimitError as error:
+            self._is_checked = False
+            self._abort(error.message)
+            if on_limit:
+                on_limit(error)
+        else:
+            if self.log.enabled:
+                result = request.result or NOT_LOGGED
+                facts = {"result": str(kind_of(result)), "answer": result_text(result)}
+                self.log.emit("query.end", 0, None, goal=request_text(request), **facts)
+        self._requests = requests
+        self.unchecked_roots += not self._is_checked
+
+    def _start(self) -> None:
+        """This waits until the root's goal is known."""
+        if self.log.enabled and not self._has_started:
+            request, origin = self._root.request, f"root {self._root.number} of the trace"
+            facts = {"available_depth": request.available_depth, "line": request.line}
+            self.log.emit(
+                "query.start", 0, None, goal=request_text(request), **facts, origin=origin
+            )
+        self._has_started = True
+
+    def _abort(self, reason: str) -> None:
+        self._start()
+        if self.log.enabled:
+            goal = request_text(self._root.request)
+            self.log.emit("query.abort", 0, None, goal=goal, reason=reason)
+
+    def _search(self, graph: Playback, root: Request) -> None:
+        self._searches.append(graph)
+        try:
+            graph.budget.renew()
+            graph.play(root)
+        finally:
+            self._searches.pop()
+
+    def _new_graph(self) -> "_Graph":
+        rules, without, experiments = self.variant
+        graph = _graph_with(experiments)(
+            _Recorded(), rules, without=without, log=self.log, budget=Budget(sys.maxsize)
+        )
+        graph.player = self
+        return graph
+
+    def begin(self, request: Request, graph: Playback) -> Turn:
+        if self.names:
+            if graph.stack.entries:
+                request.available_depth = graph.depth_for(request)
+            self.names.name(request, graph)
+        elif not request.goal:
+            # The first player ended at a limit here.
+            raise TraceEnds
+        if request.is_taken_on_trust:
+            # If that entry overflowed, the depth of each later request is unknown.
+            stored = self._root.request.stored
+            self._is_checked &= not graph.stack.entries or bool(stored and not stored.overflowed)
+        if not self._has_started:
+            self._start()
+        if self.watcher:
+            self.watcher.next_request(request, graph)
+        self._requests += request.input is not UNSEEN
+        return Turn(request, self._requests)
+
+    def search_apart(self, request: Request, outer: Playback) -> None:
+        """It has its own stack and provisional cache. A log shows it where the trace does."""
+        graph, log = self._new_graph(), self.log
+        graph.global_cache, graph.stack = outer.global_cache, outer.stack.for_another_search()
+        graph.entries_made = outer.entries_made
+        if self.depths:
+            request.available_depth = self.depths.of(request, graph)
+        log.bases.append((len(outer.turns), outer.turns[-1].request))
+        try:
+            with room_to_nest("the nesting of searches"):
+                self._search(graph, request)
+        finally:
+            log.bases.pop()
+            outer.entries_made = graph.entries_made
+
+    def diverge(self, turn: Turn, recorded: str, replayed: str) -> None:
+        if not self._is_checked:
+            return
+        self.divergence_count += 1
+        line, goal = turn.request.line, request_text(turn.request)
+        if len(self.divergences) < MOST_DIVERGENCES:
+            turns = (each for search in self._searches for each in search.turns)
+            stack = tuple(request_text(each.request) for each in turns if each is not turn)
+            place = self._root.number, turn.number, line, goal, stack
+            self.divergences.append(Divergence(*place, recorded, replayed))
+        if self.log.enabled:
+            search = self._searches[-1]
+            depth = len(search.stack.entries)
+            under = request_text(search.turns[depth - 1].request) if depth else None
+            facts = {"goal": goal, "line": line, "recorded": recorded, "replayed": replayed}
+            self.log.emit("trace.diverge", depth, under, **facts)
+
+
+class _Graph(Playback):
+    player: Player
+
+    def begin(self, request: Request) -> Turn:
+        return self.player.begin(request, self)
+
+    def search_apart(self, request: Request) -> None:
+        self.player.search_apart(request, self)
+
+    def diverge(self, turn: Turn, recorded: str, replayed: str) -> None:
+        self.player.diverge(turn, recorded, replayed)
+
+    def start_search(self, root: values.Goal) -> None:
+        super().start_search(root)
+        if not self.log.enabled:
+            self.observer = self.player.watcher or NOBODY
+
+
+@cache
+def _graph_with(experiments: tuple[str, ...]) -> type[_Graph]:
+    return type("Playback", (_Graph, graph_with(experiments)), {}) if experiments else _Graph
+
+
+class _Recorded(Evaluator[Goal, Outcome]):
+    def evaluate(self, goal: Goal, graph: Search) -> Evaluation[Goal, Outcome]:
+        return cast("Playback", graph).recorded_run()
+
+    def is_ambiguous(self, result: Outcome) -> bool:
+        return simplest(result) in MAYBES
+
+    def trusts_inductive_cycles(self, goal: Goal) -> bool:
+        return not goal.input.is_in_coherence
+
+    def is_normalizing(self, goal: Goal) -> bool:
+        return goal.input.is_normalizing
+
+    def is_routine(self, goal: Goal) -> bool:
+        return goal_text(goal).endswith((": Sized", ": MetaSized"))
+
+    def describe_goal(self, goal: Goal) -> str:
+        return goal_text(goal)
+
+    def describe_env(self, goal: Goal) -> str:
+        return env_text(goal.input)
+
+    def describe_result(self, result: Outcome) -> str:
+        return result_text(result)
+
+
+class _NestingRecorder(Recorder):
+    """Counts the goals of the outer searches in each event's depth."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        #: For each outer search, the height of its stack and the request on top.
+        self.bases: list[tuple[int, Request]] = []
+
+    def emit(self, name: str, depth: int, under: str | None, /, **facts: object) -> None:
+        if self.bases:
+            height = sum(each for each, _ in self.bases)
+            depth, under = depth + height, under or request_text(self.bases[-1][1])
+            if isinstance(head := facts.get("head_depth"), int):
+                facts["head_depth"] = head + height
+        super().emit(name, depth, under, **facts)

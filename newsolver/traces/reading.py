@@ -1,0 +1,108 @@
+"""Reading a trace, one root at a time."""
+
+import io
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import BinaryIO
+
+from newsolver.archives import Warn, rejoined, unpacked
+from newsolver.errors import ParseError, Place
+from newsolver.files import LEGACY_CODEC, display_name, reading, sniff_encoding
+from newsolver.limits import MAX_ROOT_REQUESTS, MAX_TRACE_LINE_BYTES, past_limit
+from newsolver.traces.building import Forest, RootTooLarge
+from newsolver.traces.layouts import Layout, layout_of
+from newsolver.traces.records import Root
+
+_RELEASE_WARNING = "static max level"
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_NO_TRACE = (
+    "this is no trace of the search graph: no line has an `evaluate_goal` span. rustc writes one "
+    "with RUSTC_LOG=rustc_type_ir::search_graph=debug and -Znext-solver, and rust-analyzer with "
+    "RA_LOG=ra_ap_rustc_type_ir::search_graph=debug"
+)
+HOW_TO_GET_A_TRACE = (
+    "No release of rustc has debug logging. Build one with `rust.debug-logging = true` in "
+    "bootstrap.toml, or let `newsolver trace` record your crate with rust-analyzer (Debian's "
+    "package rust-web-analyzer can log)"
+)
+_NO_DEBUG_LOGGING = f"this compiler cannot write a trace. {HOW_TO_GET_A_TRACE}"
+
+
+class Trace:
+    """Iterating gives the roots, once. Only one of them is in memory at a time."""
+
+    def __init__(self, stream: BinaryIO, name: str, warn: Warn = warnings.warn) -> None:
+        self.name = name
+        #: Is told the number of lines read, now and then.
+        self.on_progress: Callable[[int], object] = lambda lines: None
+        #: Whether it stops inside a request. Known once all roots have been read.
+        self.is_cut_off = False
+        #: `rustc` or `rust-analyzer`, once the first root has been read.
+        self.writer = ""
+        self._stream, self.warn = stream, warn
+        self._forest = Forest()
+
+    @property
+    def line(self) -> int:
+        """How many lines have been read."""
+        return self._forest.line
+
+    def __iter__(self) -> Iterator[Root]:
+        forest = self._forest
+        layout: Layout | None = None
+        problem, line = _NO_TRACE, ""
+        try:
+            for forest.line, line in enumerate(self._lines(), 1):
+                if len(line) >= MAX_TRACE_LINE_BYTES:
+                    place = Place(self.name, forest.line)
+                    raise past_limit("the length of a line", MAX_TRACE_LINE_BYTES, place)
+                if not forest.line % 256:
+                    self.on_progress(forest.line)
+                line = _COLOUR.sub("", line) if "\x1b" in line else line
+                if layout := layout or layout_of(line, forest):
+                    self.writer = layout.writer
+                    layout.read(line)
+                    while forest.roots:
+                        yield forest.roots.popleft()
+                elif _RELEASE_WARNING in line:
+                    problem = _NO_DEBUG_LOGGING
+        except RootTooLarge:
+            size = f"newsolver's limit of {MAX_ROOT_REQUESTS:,} requests"
+            self.warn(Place(self.name, forest.line).annotate(f"a root is past {size}; read so far"))
+        # Where each line has all its spans, a root can be cut off before it shows.
+        self.is_cut_off = layout is not None and layout.is_cut_in(line)
+        for builder in forest.builders:
+            self.is_cut_off |= bool(builder.stack)
+            builder.end()
+        if not forest.count:
+            cut = "the trace is cut off before its first request" if layout else problem
+            raise ParseError(cut, Place(self.name))
+        yield from forest.roots
+
+    def _lines(self) -> Iterator[str]:
+        stream = unpacked(self._stream, self.name, self.warn)
+        start = stream.read(400)
+        encoding = sniff_encoding(start)
+        has_only_returns = b"\n" not in (start := start + stream.read(1 << 18)) and b"\r" in start
+        stream = rejoined(start.removeprefix(encoding.mark), stream)
+        if encoding.codec != "utf-8" or has_only_returns:
+            with io.TextIOWrapper(stream, encoding.codec, "replace") as text:
+                yield from iter(partial(text.readline, MAX_TRACE_LINE_BYTES), "")
+            return
+        # For long lines, this is several times as fast as a text stream.
+        for line in iter(partial(stream.readline, MAX_TRACE_LINE_BYTES), b""):
+            try:
+                yield line.decode()
+            except UnicodeDecodeError:
+                yield line.decode(LEGACY_CODEC, "replace")
+
+
+@contextmanager
+def open_trace(path: str | os.PathLike[str], warn: Warn = warnings.warn) -> Iterator[Trace]:
+    """The file may be compressed with gzip or xz, and `-` is standard input."""
+    with reading(path) as stream:
+        yield Trace(stream, display_name(path), warn)

@@ -1,0 +1,144 @@
+"""What a trace records of each request."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from newsolver.logic.results import PathKind
+from newsolver.search_graph.sets import Kinds
+from newsolver.search_graph.usage_counts import Usage
+from newsolver.traces.debug_text import NOT_LOGGED, Input, Outcome
+
+
+class Answer(StrEnum):
+    """How a request was answered, by the name of that event in a decision log."""
+
+    OVERFLOW = "overflow"
+    PROVISIONAL_HIT = "provisional.hit"
+    GLOBAL_HIT = "global.hit"
+    CYCLE = "cycle"
+    EVALUATION = "goal.enter"
+
+
+@dataclass(slots=True, eq=False)
+class Goal:
+    input: Input
+    #: Which of the goals that print alike this is, from 1.
+    number: int
+    #: The goal that asked for it first.
+    first_parent: "Goal | None" = None
+
+
+class Head(NamedTuple):
+    """One head of a provisional entry. Kinds are ranks of the 1.96 rules."""
+
+    position: int
+    paths: Kinds
+    usages: Kinds
+
+
+class Stored(NamedTuple):
+    """The cache entry that an evaluation left. It is a global one if it has no heads."""
+
+    overflowed: bool
+    heads: tuple[Head, ...] = ()
+    path_from_head: PathKind | None = None
+    required_depth: int | None = None
+    nested_goals: Mapping[Input, Kinds] | None = None
+
+
+class Run(NamedTuple):
+    requests: Sequence["Request"]
+    #: `None` if the trace ends first.
+    result: Outcome | None
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Request:
+    input: Input
+    step: PathKind
+    #: The line of the trace on which it first shows.
+    line: int
+    answer: Answer = Answer.EVALUATION
+    #: `None` if the trace ends first.
+    result: Outcome | None = None
+
+    #: Of a cycle or a provisional hit: the head's position on the stack, and the path from it.
+    head: int | None = None
+    path: PathKind | None = None
+    #: Of a global hit.
+    required_depth: int | None = None
+    #: Whether a global entry was refused for its nested goals.
+    was_refused: bool = False
+
+    #: Of an evaluation: the requests of all runs, and for each rerun, how many came before it and
+    #: what the run before it gave.
+    children: Sequence["Request"] = ()
+    reruns: tuple[tuple[int, Outcome], ...] = ()
+    has_no_fixpoint: bool = False
+    stored: Stored | None = None
+
+    #: Whether it starts a second search, with a stack of its own, inside the request above it.
+    starts_search: bool = False
+
+    # The first replay works these out, and any further one takes them over.
+    goal: Goal | None = None
+    available_depth: int = 0
+    #: Whether it hits an entry that cannot be known: one that was made in a part of the trace that
+    #: is missing, or one of goals that print alike and could not be told apart.
+    is_taken_on_trust: bool = False
+    #: Of an evaluation: the heads and kinds of cycle that only discarded candidates had used.
+    discarded_usages: frozenset[Usage] = frozenset()
+
+    def run(self, number: int) -> Run:
+        """Runs count from 1."""
+        start = self.reruns[number - 2][0] if number > 1 else 0
+        if number <= len(self.reruns):
+            end, result = self.reruns[number - 1]
+            return Run(self.children[start:end], result)
+        return Run(self.children[start:], NOT_LOGGED if self.has_no_fixpoint else self.result)
+
+    def runs(self) -> list[Run]:
+        return [self.run(number) for number in range(1, len(self.reruns) + 2)]
+
+    @property
+    def is_undecided(self) -> bool:
+        """Whether the trace ends before it shows how this was answered."""
+        return self.result is None and not self.children
+
+    def walk(self) -> Iterator["Request"]:
+        """This request and all of its search under it, in order."""
+        pending = [self]
+        while pending:
+            yield (request := pending.pop())
+            pending += (each for each in reversed(request.children) if not each.starts_search)
+
+
+#: Stands for goals that were on the stack, but have no span in the trace.
+UNSEEN = Input("", "(a goal that the trace does not show)", None, "")
+
+
+@dataclass(slots=True, eq=False)
+class Root:
+    """A request that no other request made, and all under it."""
+
+    #: From 1, in the order of the trace.
+    number: int
+    request: Request
+    size: int
+    #: If not, a part of it is missing from the trace, so its decisions cannot be checked.
+    is_whole: bool
+
+    @property
+    def shown(self) -> Request:
+        """The first request that the trace has of it."""
+        request = self.request
+        return request.children[0] if request.input is UNSEEN else request
+
+    def unfinished(self) -> list[Request]:
+        """The stack at the end of the trace, from the bottom."""
+        stack = [self.shown] if self.shown.result is None else []
+        while stack and (children := stack[-1].children) and children[-1].result is None:
+            stack.append(children[-1])
+        return stack

@@ -1,0 +1,163 @@
+"""A whole trace through our search graph, one root at a time."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from newsolver.errors import LimitError, Place, UsageError
+from newsolver.recording import LOG_FORMAT, Sink
+from newsolver.search_graph import RULE_SETS, RuleSet, rule_set
+from newsolver.search_graph.rule_sets import base_of, label_of
+from newsolver.traces.depths import USUAL_DEPTHS, Depths
+from newsolver.traces.naming import Names
+from newsolver.traces.playback import Playback, TraceEnds
+from newsolver.traces.player import Player, Variant, Watcher
+from newsolver.traces.reading import Trace
+from newsolver.traces.records import Request, Root
+
+#: The rules are chosen by the first roots, up to this many requests.
+_SAMPLE = 20_000
+
+
+class Replay:
+    """Iterating plays the roots, and gives each when it has been played.
+
+    Without `rules`, it takes those that fit the trace best. `depth` is that of a root whose search
+    does not show it. If `is_strict`, goals that print alike are one goal, and a hit of an entry
+    that the trace does not show being made is a divergence.
+    """
+
+    def __init__(
+        self,
+        trace: Trace,
+        rules: str | RuleSet | None = None,
+        without: Iterable[str] = (),
+        experiments: Iterable[str] = (),
+        *,
+        depth: int | None = None,
+        is_strict: bool = False,
+    ) -> None:
+        self.trace = trace
+        roots = iter(trace)
+        sample = _first_roots(roots)
+        self._roots = chain(_drained(sample), roots)
+        self._depth = USUAL_DEPTHS[trace.writer] if depth is None else depth
+        self._is_strict = is_strict
+
+        chosen = rule_set(rules) if rules else None
+        # A trace has kinds of step, so 1.85 did not write it.
+        possible = [each for each in RULE_SETS.values() if each.has_step_kinds]
+        if chosen and chosen.has_step_kinds:
+            possible = [RULE_SETS[base_of(chosen)]] if base_of(chosen) in RULE_SETS else possible
+        fitting = min(possible, key=lambda each: self._misfit(each, sample) if possible[1:] else 0)
+        self.variant = Variant(chosen or fitting, tuple(without), tuple(experiments))
+        #: This one works out what the trace leaves out.
+        self.reference = self._reference(fitting)
+        #: This one has the divergences.
+        self.player = (
+            self.reference if self.variant == Variant(fitting) else Player(self.variant, None, None)
+        )
+        self._players = list(dict.fromkeys((self.reference, self.player)))
+        self._logging: tuple[Player, tuple[Sink, ...], int | None] | None = None
+
+    @property
+    def rules(self) -> str:
+        return label_of(self.variant.rules)
+
+    def watch(self, watcher: Watcher, variant: Variant | None = None) -> None:
+        """`watcher` is told the decisions under `variant`; by default, under the chosen one."""
+        self._spare_player(variant or self.variant).watcher = watcher
+
+    def log_to(self, sinks: Iterable[Sink], root: int | None = None) -> None:
+        """`sinks` get a decision log, of all roots or of the one with that number."""
+        if sinks := tuple(sinks):
+            self._logging = self._spare_player(self.variant), sinks, root
+
+    def __iter__(self) -> Iterator[Root]:
+        number = 0
+        for root in self._roots:
+            number = root.number
+            self._open_log(root)
+            for player in self._players:
+                player.play(root, self._warn if player is self.reference else None)
+            yield root
+        if self._logging and (wanted := self._logging[2] or 0) > number:
+            raise no_such_root(wanted, number, self.trace.name)
+
+    def _spare_player(self, variant: Variant) -> Player:
+        """A player has one observer, so a second one takes a second player."""
+        logger = self._logging and self._logging[0]
+        for player in self._players:
+            if player.variant == variant and not player.watcher and player is not logger:
+                return player
+        self._players.append(Player(variant, None, None))
+        return self._players[-1]
+
+    def _open_log(self, root: Root) -> None:
+        if not self._logging:
+            return
+        player, sinks, only = self._logging
+        if only and root.number > only:
+            player.log.send_to()
+        elif root.number == (only or 1):
+            player.log.send_to(*sinks)
+            limits = {"fixpoint_limit": player.graph.fixpoint_limit, "budget": None}
+            limits |= {"depth": self._depth, "overflow_divisor": player.graph.overflow_divisor}
+            player.log.emit(
+                "log.header",
+                0,
+                None,
+                format=LOG_FORMAT,
+                syntax="trace",
+                engine="next",
+                rules=self.rules,
+                limits=limits,
+                without=sorted(self.variant.without),
+                experiments=sorted(self.variant.experiments),
+            )
+
+    def _reference(self, rules: RuleSet) -> Player:
+        names = Names(self._is_strict)
+        return Player(Variant(rules), Depths(self._depth, names), names)
+
+    def _misfit(self, rules: RuleSet, sample: list[Root]) -> int:
+        player = self._reference(rules)
+        player.watcher = _Timekeeper(2 * _SAMPLE)
+        for root in sample:
+            player.play(root)
+        return player.divergence_count
+
+    def _warn(self, error: LimitError) -> None:
+        place = Place(self.trace.name, self.trace.line)
+        self.trace.warn(place.annotate(f"{error.message}; the rest of this root is not replayed"))
+
+
+class _Timekeeper(Watcher):
+    """Ends the trial of a rule set inside a huge root."""
+
+    def __init__(self, requests: int) -> None:
+        self._left = requests
+
+    def next_request(self, request: Request, graph: Playback) -> None:
+        self._left -= 1
+        if self._left < 0:
+            raise TraceEnds
+
+
+def no_such_root(wanted: int, count: int, name: str) -> UsageError:
+    return UsageError(f"there is no root {wanted}: the trace has {count:,}", Place(name))
+
+
+def _first_roots(roots: Iterator[Root]) -> list[Root]:
+    sample, size = [], 0
+    for root in roots:
+        sample.append(root)
+        if (size := size + root.size) >= _SAMPLE:
+            break
+    return sample
+
+
+def _drained(sample: list[Root]) -> Iterator[Root]:
+    """So that a root is freed once it has been played."""
+    sample.reverse()
+    while sample:
+        yield sample.pop()
