@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 Warn = Callable[[str], object]
 
 _GZIP_MARK, _XZ_MARK = b"\x1f\x8b", b"\xfd7zXZ\0"
-_BLOCK = 1 << 18
+_BLOCK = 1 << 16
 
 
 class _Blocks(io.RawIOBase):

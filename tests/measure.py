@@ -8,6 +8,7 @@ from collections import Counter
 from random import Random
 
 from benchmark import row, table
+from fake_traces import extractions, random_programs, recorded
 from support import RULES
 
 import newsolver
@@ -18,6 +19,7 @@ from newsolver.fuzz.dice import seeded
 from newsolver.fuzz.properties import known_to
 from newsolver.fuzz.rust_crates import CRATE_SHAPES, rust_crate
 from newsolver.fuzz.rust_programs import RUST_SHAPES, RustShape, rust_program
+from newsolver.fuzz.shapes import EXPORTABLE_SHAPES
 from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.rustc.whole_files import compare_errors
@@ -231,6 +233,15 @@ def rustc():
     agreement(at_the_edge, range(20_000, 20_300))
 
 
+def traces():
+    """Needs rust-analyzer."""
+    programs = random_programs(200, shapes=EXPORTABLE_SHAPES)
+    found = [extractions(recorded(program)) for program in programs]
+    faithful = [[not each.agreement.parting for each in roots] for roots in found]
+    table("Extracted from rust-analyzer's traces", "Programs", "Roots", "Faithful roots")
+    row(len(programs), sum(map(len, faithful)), sum(map(sum, faithful)))
+
+
 if __name__ == "__main__":
     for section in (
         guards,
@@ -242,6 +253,7 @@ if __name__ == "__main__":
         later_experiments,
         rustc,
         whole_files,
+        traces,
     ):
         if section.__name__ in sys.argv or not sys.argv[1:]:
             section()

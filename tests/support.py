@@ -114,4 +114,7 @@ def newer_compiler(timeout=60):
 
 
 needs_rustc = pytest.mark.skipif(not shutil.which("rustc"), reason="there is no rustc on PATH")
+needs_analyzer = pytest.mark.skipif(
+    not shutil.which("rust-analyzer", path="/usr/bin"), reason="this needs rust-web-analyzer"
+)
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="this needs POSIX signals and limits")

@@ -141,7 +141,7 @@ def trace(
     elif STANDARD_INPUT not in (log, scenario):
         screen = Screen(file, replay, summary, setup)
         if recording:
-            size, tracer = f"{recording.size / MEGABYTE:,.1f} MB", recording.tracer
+            size, tracer = f"{math.ceil(recording.size / MEGABYTE):,} MB", recording.tracer
             say(f"Recorded {size} in {recording.seconds:.1f} s with {tracer}, as {file}.")
         screen.say_all(recording.stopped_at if recording else None)
         if scenario and chosen and extraction:

@@ -98,6 +98,8 @@ class Screen:
                 say(f"  under:  {_short(each.stack[-1])}, at depth {len(each.stack) - 1}")
             say(f"  trace:  {each.recorded}\n  replay: {each.replayed}")
             self._say_command("log", each.root)
+        if self._replay.trace.hides_a_missing_start and {e.root for e in player.divergences} == {1}:
+            say("If the start of this trace was cut away, that may be all that is wrong in root 1.")
         if (more := player.divergence_count - _ROWS) > 0:
             say(f"\nThere are {more:,} more.")
             self._say_command("log", None, "--event", "trace.diverge")

@@ -59,12 +59,13 @@ def output_of(
     command: Sequence[str | Path],
     environment: Mapping[str, str] | None = None,
     folder: Path | None = None,
+    seconds: float = 60,
 ) -> str | None:
-    """The standard output of a quick command; `None` if it fails in any way."""
+    """The standard output of a command; `None` if it fails in any way."""
     with (
         suppress(UnusableCompiler, subprocess.TimeoutExpired),
         started(command, environment or {}, stderr=subprocess.DEVNULL, folder=folder) as process,
     ):
-        output, _ = process.communicate(timeout=60)
+        output, _ = process.communicate(timeout=seconds)
         return None if process.returncode else output.decode(errors="replace")
     return None

@@ -2,15 +2,13 @@
 
 import json
 import os
-import tempfile
 from collections.abc import Iterable, Mapping
-from functools import cache
 from pathlib import Path
-from typing import NamedTuple, TypedDict
+from typing import NamedTuple
 
 from newsolver.archives import Warn
 from newsolver.errors import FileError, Place
-from newsolver.rustc.processes import output_of
+from newsolver.rustc import cargo
 from newsolver.syntax.rust.manifests import MANIFEST, Package, is_project, package_in, packages_in
 
 _LIBRARY = ("core", "alloc", "std")
@@ -27,38 +25,7 @@ class Unit(NamedTuple):
     dependencies: Mapping[str, Path] = {}
     #: Whether its bodies are checked.
     is_member: bool = True
-
-
-class _Target(TypedDict):
-    name: str
-    kind: list[str]
-    src_path: str
-    edition: str
-
-
-class _Package(TypedDict):
-    id: str
-    targets: list[_Target]
-
-
-class _Dependency(TypedDict):
-    name: str
-    pkg: str
-    dep_kinds: list[dict[str, str | None]]
-
-
-class _Node(TypedDict):
-    id: str
-    deps: list[_Dependency]
-    features: list[str]
-
-
-class _Metadata(NamedTuple):
-    """What `cargo metadata` says."""
-
-    packages: list[_Package]
-    nodes: list[_Node]
-    members: list[str]
+    built: cargo.Built = cargo.Built()
 
 
 def project_text(units: Iterable[Unit], library: Path | None) -> str:
@@ -70,40 +37,58 @@ def project_text(units: Iterable[Unit], library: Path | None) -> str:
     }
     crates |= {u.root: u._replace(dependencies={**common, **u.dependencies}) for u in units}
     indices = {root: index for index, root in enumerate(crates)}
+    target_cfg = (cargo.ask_rustc("cfg") or "").splitlines() if library else []
     listed = [
         {
             "root_module": str(unit.root.absolute()),
             "edition": unit.edition,
-            "cfg": [*(_target_cfg() if library else ()), *unit.cfg],
+            "cfg": [*target_cfg, *unit.cfg, *unit.built.cfg],
             "deps": [
                 {"crate": indices[root], "name": name}
                 for name, root in unit.dependencies.items()
                 if root in indices
             ],
             "is_workspace_member": unit.is_member,
+            **_what_was_built(unit),
         }
         for unit in crates.values()
     ]
     return json.dumps({"crates": listed})
 
 
+def _what_was_built(unit: Unit) -> dict[str, object]:
+    variables = dict(unit.built.environment)
+    facts: dict[str, object] = {"env": variables}
+    if "OUT_DIR" in variables:
+        folders = [str(unit.root.absolute().parent), variables["OUT_DIR"]]
+        facts["source"] = {"include_dirs": folders, "exclude_dirs": []}
+    if unit.built.macros:
+        facts |= {"is_proc_macro": True, "proc_macro_dylib_path": unit.built.macros}
+    return facts
+
+
 def library_source(analyzer: Path) -> Path | None:
     places = (
         os.environ.get("RUST_SRC_PATH"),
         analyzer.resolve().parent.parent / _LIBRARY_SOURCE,
-        (sysroot := _sysroot()) and sysroot / _LIBRARY_SOURCE,
+        (sysroot := cargo.sysroot()) and sysroot / _LIBRARY_SOURCE,
     )
     found = (Path(each) for each in places if each)
     return next((each for each in found if (each / "core/src/lib.rs").is_file()), None)
 
 
-def units_of(folder: Path, warn: Warn) -> list[Unit]:
+def units_of(folder: Path, warn: Warn, build_in: Path | None = None) -> list[Unit]:
+    """With `build_in`, build scripts and procedural macros are built there, and run."""
     packages = packages_in(folder)
     if not packages:
         raise FileError("it has no library and no program", Place(str(folder / MANIFEST)))
-    needs_cargo = any(each.dependencies for each in packages)
-    if needs_cargo and (metadata := _metadata_of(folder)):
-        return _units_by_cargo(metadata)
+    needs_cargo = build_in or any(each.dependencies for each in packages)
+    metadata = cargo.metadata_of(folder) if needs_cargo else None
+    built = cargo.build(folder, build_in) if build_in and metadata else {}
+    if built is None or (build_in and not metadata):
+        warn("`cargo check --offline` fails, so no build script or procedural macro is used")
+    if metadata:
+        return _units_by_cargo(metadata, built or {})
     units, missing = _units_by_path(packages)
     if missing:
         names = ", ".join(sorted(missing)[:5]) + ", …" * (len(missing) > 5)
@@ -114,28 +99,13 @@ def units_of(folder: Path, warn: Warn) -> list[Unit]:
     return units
 
 
-def _metadata_of(folder: Path) -> _Metadata | None:
-    """The folder's own settings could name any program as the toolchain, or as rustc."""
-    if not (sysroot := _sysroot()):
-        return None
-    settings = {"RUSTC": str(sysroot / "bin/rustc"), "RUSTC_WRAPPER": ""}
-    command = [str(sysroot / "bin/cargo"), "metadata", "--format-version=1", "--offline"]
-    command += [f"--filter-platform={host.strip()}"] if (host := _ask_rustc("host-tuple")) else []
-    output = output_of(command, settings | {"RUSTC_WORKSPACE_WRAPPER": ""}, folder)
-    try:
-        facts = json.loads(output or "")
-        return _Metadata(facts["packages"], facts["resolve"]["nodes"], facts["workspace_members"])
-    except (ValueError, KeyError, TypeError):
-        return None
-
-
-def _units_by_cargo(metadata: _Metadata) -> list[Unit]:
+def _units_by_cargo(metadata: cargo.Metadata, built: Mapping[str, cargo.Built]) -> list[Unit]:
     targets = {each["id"]: each["targets"] for each in metadata.packages}
     libraries = {
         package: target
         for package, listed in targets.items()
         for target in listed
-        if any(kind.endswith("lib") for kind in target["kind"])
+        if any(kind.endswith(("lib", "proc-macro")) for kind in target["kind"])
     }
     units = []
     for node in metadata.nodes:
@@ -150,7 +120,8 @@ def _units_by_cargo(metadata: _Metadata) -> list[Unit]:
             if target is library or (is_member and "bin" in target["kind"]):
                 root, cfg = Path(target["src_path"]), _feature_cfg(node["features"])
                 dependencies = needed if target is library else needed | own
-                units.append(Unit(root, target["edition"], cfg, dependencies, is_member))
+                made = built.get(node["id"], cargo.Built())
+                units.append(Unit(root, target["edition"], cfg, dependencies, is_member, made))
     return units
 
 
@@ -179,17 +150,3 @@ def _units_by_path(members: list[Package]) -> tuple[list[Unit], set[str]]:
 
 def _feature_cfg(features: Iterable[str]) -> tuple[str, ...]:
     return tuple(f'feature="{each}"' for each in features)
-
-
-def _sysroot() -> Path | None:
-    return Path(text.strip()) if (text := _ask_rustc("sysroot")) else None
-
-
-def _target_cfg() -> list[str]:
-    return (_ask_rustc("cfg") or "").splitlines()
-
-
-@cache
-def _ask_rustc(question: str) -> str | None:
-    with tempfile.TemporaryDirectory(prefix="newsolver-") as elsewhere:
-        return output_of(["rustc", "--print", question], folder=Path(elsewhere))

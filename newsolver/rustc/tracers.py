@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 from newsolver.archives import Warn
 from newsolver.errors import Place, UsageError
+from newsolver.rustc.cargo import sysroot
 from newsolver.rustc.compiler import NIGHTLY
 from newsolver.rustc.processes import CompilerError, output_of
 from newsolver.rustc.projects import Unit, library_source, project_text, units_of
 
 _ONLY_TYPES = ("--skip-mir-stats", "--skip-data-layout", "--skip-const-eval")
-_NO_STRANGERS_CODE = ("--disable-build-scripts", "--disable-proc-macros", "--no-sysroot")
+#: The project that we write lists all crates, and what their build scripts made.
+_AS_LISTED = ("--disable-build-scripts", "--no-sysroot")
 
 
 class Command(NamedTuple):
@@ -65,9 +67,8 @@ class Analyzer(Tracer):
         return self._listing([unit], needs_library, scratch, warn)
 
     def for_project(self, folder: Path, runs_code: bool, scratch: Path, warn: Warn) -> Command:
-        if runs_code:
-            return self._command(folder.absolute())
-        return self._listing(units_of(folder.absolute(), warn), True, scratch, warn)
+        units = units_of(folder.absolute(), warn, scratch if runs_code else None)
+        return self._listing(units, True, scratch, warn)
 
     def _listing(
         self, units: list[Unit], needs_library: bool, scratch: Path, warn: Warn
@@ -79,11 +80,14 @@ class Analyzer(Tracer):
                 "install Debian's rust-web-src, or run `rustup component add rust-src`"
             )
         (scratch / "rust-project.json").write_text(project_text(units, library), "utf-8")
-        return self._command(scratch, *_NO_STRANGERS_CODE)
-
-    def _command(self, project: Path, *flags: str) -> Command:
-        arguments: list[str | Path] = [self.path, "analysis-stats", project, *_ONLY_TYPES, *flags]
-        return Command(arguments, {"RA_LOG": "ra_ap_rustc_type_ir::search_graph=debug"}, project)
+        arguments: list[str | Path] = [self.path, "analysis-stats", scratch]
+        arguments += *_ONLY_TYPES, *_AS_LISTED
+        # A macro is run by a program of the toolchain that compiled it.
+        if any(each.built.macros for each in units) and (root := sysroot()):
+            arguments += "--proc-macro-srv", root / "libexec/rust-analyzer-proc-macro-srv"
+        else:
+            arguments.append("--disable-proc-macros")
+        return Command(arguments, {"RA_LOG": "ra_ap_rustc_type_ir::search_graph=debug"}, scratch)
 
 
 class DebugRustc(Tracer):

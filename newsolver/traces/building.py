@@ -55,6 +55,8 @@ class Builder:
         #: Whether the root stands on goals that have no span.
         self._leans = False
         self._has_begun = False
+        #: Whether any root so far was not whole.
+        self.has_a_gap = False
 
     def open(self, goal: str, step: str, starts_search: bool = False) -> None:
         kind = PATH_KINDS.get(step, PathKind.UNKNOWN)
@@ -76,7 +78,7 @@ class Builder:
         """Take in a match of `EVENT`. Tells whether it ends the request on top of the stack."""
         if not self.stack:
             # The start of its request is missing.
-            self._is_whole &= self._has_begun
+            self._is_whole &= self._has_begun and event.lastgroup == "returned"
             return False
         request, name, text = self.stack[-1], event.lastgroup, event.string[event.end() :]
         if not self._has_begun:
@@ -143,6 +145,9 @@ class Builder:
         else:
             self._leans = True
 
+    def lose_the_start(self) -> None:
+        self._is_whole = False
+
     def abandon(self) -> None:
         """The request on top is over, though its `return` never came."""
         self._is_whole = False
@@ -169,6 +174,7 @@ class Builder:
             request = Request(UNSEEN, request.step, request.line, result=result, children=[request])
         forest = self._forest
         forest.count += 1
+        self.has_a_gap |= not self._is_whole
         forest.roots.append(Root(forest.count, request, self._size, self._is_whole))
         self._size, self._is_whole, self._leans = 0, True, False
 

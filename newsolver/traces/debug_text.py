@@ -41,6 +41,11 @@ class Input:
         return self.mode.startswith("Coherence")
 
     @property
+    def is_vague(self) -> bool:
+        """rust-analyzer prints the `Output` of any trait alike."""
+        return "TypeAliasId(" in self.rest
+
+    @property
     def may_need_a_body(self) -> bool:
         return bool(_NEEDS_A_BODY.search(self.rest.partition("predefined_opaques")[0]))
 

@@ -13,7 +13,7 @@ USUAL_DEPTHS = {"rustc": 128, "rust-analyzer": 50}
 
 class Depths:
     def __init__(self, usual: int, names: Names) -> None:
-        self.usual = usual
+        self.usual = self._given = usual
         self._names = names
         self._is_confirmed = False
 
@@ -29,8 +29,10 @@ class Depths:
             self.usual, self._is_confirmed = needed, True
         if is_exact:
             return needed
-        depth = self.usual
-        while depth < needed:
+        # From 1.100 on, the level that closes a cycle is not counted as required.
+        needed += bool(root.children) and not graph.rules.cycles_require_depth
+        depth = self.usual if needed <= self.usual else max(self.usual, self._given)
+        while depth < min(needed, MAX_DEPTH):
             depth = min(2 * depth or 1, MAX_DEPTH)
         return depth
 

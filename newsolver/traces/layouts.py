@@ -1,6 +1,7 @@
 """The three ways in which a trace is laid out. Each turns lines into the calls of a `Builder`."""
 
 import re
+import sys
 from typing import NamedTuple, Protocol
 
 import orjson
@@ -52,6 +53,10 @@ class Flat:
         if (start := line.find(self.SPAN)) < 0:
             return
         spans, builder = self._spans, self._builder
+        if not spans and line.endswith("}:", 0, start) and "DEBUG" not in line[:start]:
+            # The line has lost its start, and with that the spans below this one.
+            builder.lose_the_start()
+            return
         kept = len(spans)
         while kept and not line.startswith(spans[kept - 1], start):
             kept -= 1
@@ -193,6 +198,8 @@ class _Thread:
         #: second request for its goal, and only the next line tells the two apart.
         self._closed: _Span | None = None
         self._may_be_echo: _Span | None = None
+        self._has_echoes = False
+        self._leftmost = sys.maxsize
         #: The column of a span that starts a new search, until that has its root.
         self._new_search: int | None = None
 
@@ -200,6 +207,7 @@ class _Thread:
         self._see_span_at(len(span.margin))
         may_repeat = not span.margin.strip()
         if may_repeat and self._spans[-1:] == [span]:
+            self._has_echoes = True
             return
         if may_repeat and span == self._closed:
             self._may_be_echo = span
@@ -228,6 +236,11 @@ class _Thread:
         while not self.wraps and self._spans and len(self._spans[-1].margin) >= len(span.margin):
             self._spans.pop()
             self._builder.abandon()
+        if not self._spans and len(span.margin) < self._leftmost:
+            if self._has_echoes or self._builder.has_a_gap:
+                # It may be the echo of a span that was opened before the start of the trace.
+                self._builder.lose_the_start()
+            self._leftmost = len(span.margin)
         self._spans.append(span)
         self._builder.open(span.goal, span.step, self._new_search is not None)
         self._closed = self._may_be_echo = self._new_search = None

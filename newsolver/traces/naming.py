@@ -20,10 +20,14 @@ from newsolver.traces.records import Answer, Goal, Request
 
 #: Beyond this many of one text, the one that was asked for longest ago is forgotten.
 _MOST_TWINS = 256
+#: How many of them an evaluation is compared with. One goal too many makes no divergence.
+_MOST_COMPARED = 16
 
 
 class Names:
-    def __init__(self, is_strict: bool) -> None:
+    def __init__(self, is_strict: bool, knows_depths: bool) -> None:
+        #: Whether the depth of a root is known even if it does not overflow.
+        self._knows_depths = knows_depths
         #: Whether one text is one goal, and the trace shows every entry being made.
         self._is_strict = is_strict
         #: The goals of each text, the latest to be asked for first.
@@ -33,6 +37,8 @@ class Names:
         #: Hits for which the replay has no entry, as the trace does not show it being made; or as
         #: it may have taken one goal for another.
         self.unseen_hits = self.muddled_hits = 0
+        #: Whether a part of the trace is missing, in which any entry may have been made.
+        self.has_a_gap = False
         self._habits = Habits()
 
     def of_text(self, text: Input) -> list[Goal]:
@@ -71,24 +77,29 @@ class Names:
         if self._is_strict or request.answer in (Answer.CYCLE, Answer.OVERFLOW):
             return first
         is_global = request.answer is Answer.GLOBAL_HIT
-        is_plain = len(twins) == 1 and not self.unseen_hits and not lookup.graph.stack.tracked
+        is_plain = len(twins) == 1 and not self.has_a_gap and not lookup.graph.stack.tracked
         if is_plain and first and lookup.is_cached(first):
             return first
         if fitting := lookup.fitting(twins):
             return fitting
-        # Once the start of the trace is known to be missing, a twin's entry may be in it too.
-        is_unseen = is_global and (self.unseen_hits > 0 or not any(map(lookup.is_cached, twins)))
+        is_unseen = is_global and (self.has_a_gap or not any(map(lookup.is_cached, twins)))
         self.unseen_hits += is_unseen
-        texts = request.input, *(each.input for twin in twins for each in lookup.nested_goals(twin))
-        is_muddled = not is_unseen and any(len(self.of_text(each)) > 1 for each in texts)
+        self.has_a_gap |= is_unseen
+        is_muddled = not is_unseen and self._may_be_muddled(lookup, twins)
         self.muddled_hits += is_muddled
         request.is_taken_on_trust = is_unseen or is_muddled
         return first
 
+    def _may_be_muddled(self, lookup: "_Lookup", twins: list[Goal]) -> bool:
+        """Whether an entry may fit, or not fit, only because we took one goal for another."""
+        nested = (each.input for twin in twins for each in lookup.nested_goals(twin))
+        return len(twins) > 1 or any(e.is_vague or len(self.of_text(e)) > 1 for e in nested)
+
     def _evaluated(
         self, lookup: "_Lookup", twins: list[Goal], expected: Goal | None
     ) -> Goal | None:
-        free = [each for each in twins if values.Goal(each) not in lookup.graph.stack.by_goal]
+        on_stack = lookup.graph.stack.by_goal
+        free = [each for each in twins[:_MOST_COMPARED] if values.Goal(each) not in on_stack]
         if self._is_strict or not free:
             return next(iter(free), None)
 
@@ -99,9 +110,13 @@ class Names:
             cached = (each for each in free if lookup.is_cached(each) and not lookup.answer(each))
             if refused := next(filter(is_like, cached), None):
                 return refused
-            if len(twins) == 1 and not self.unseen_hits and is_like(twins[0]):
+            if not (self.has_a_gap or self._may_be_muddled(lookup, twins)) and is_like(twins[0]):
                 # It had an entry in the trace, so it is no new goal.
                 return twins[0]
+        if expected and expected in free and not lookup.answer(expected):
+            return expected
+        if self._knows_depths:
+            free = [each for each in free if not lookup.has_enough_depth(each)]
         return next(filter(is_like, filter(lookup.may_be_evaluated, free)), None)
 
 
@@ -152,12 +167,12 @@ class _Lookup:
                 return twin
         return None
 
+    def has_enough_depth(self, twin: Goal) -> bool:
+        """For its global entry. Then that is a hit, or the trace shows a refusal."""
+        entry = self.graph.global_cache.by_goal.get(values.Goal(twin), GoalEntries()).get(None)
+        return entry is not None and entry.required_depth <= self.request.available_depth
+
     def may_be_evaluated(self, twin: Goal) -> bool:
-        entries = self.graph.global_cache.by_goal.get(values.Goal(twin))
-        entry = entries.get(None) if entries else None
-        if entry and entry.required_depth <= self.request.available_depth:
-            # It would be a hit, or the trace would show a refusal.
-            return False
         first, parent = twin.first_parent, self.parent
         if first and parent and first is not parent and first.input is parent.input:
             # Goals that print alike have subgoals that print alike.

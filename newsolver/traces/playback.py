@@ -69,6 +69,10 @@ class Playback(SearchGraph[Goal, Outcome]):
     def search_apart(self, request: Request) -> None: ...
 
     @abstractmethod
+    def is_checked(self) -> bool:
+        """Whether the trace has all that it takes to compare this search."""
+
+    @abstractmethod
     def diverge(self, turn: Turn, recorded: str, replayed: str) -> None: ...
 
     def play(self, root: Request) -> None:
@@ -219,7 +223,9 @@ class Playback(SearchGraph[Goal, Outcome]):
 
     def finish(self, finished: StackEntry, result: values.Outcome) -> values.Outcome:
         result = super().finish(finished, result)
-        self.turns.pop()
+        if not self.turns.pop().request.stored and not self.is_checked():
+            # The trace lacks the line with its entry, and ours is only a guess.
+            self.global_cache.forget(finished.goal)
         self._unsure = min(self._unsure, len(self.turns))
         return result
 

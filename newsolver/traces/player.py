@@ -54,17 +54,18 @@ class Player:
         self._searches: list[Playback] = []
 
     def play(self, root: Root, on_limit: Callable[[LimitError], object] | None = None) -> None:
-        self._root, self._is_checked = root, root.is_whole
+        self._root, self.is_checked = root, root.is_whole
         request, requests = root.request, self._requests + root.size
-        if self.depths:
+        if self.depths and self.names:
             request.available_depth = self.depths.of(request, self.graph)
+            self.names.has_a_gap |= not root.is_whole
         self._has_started = False
         try:
             self._search(self.graph, request)
         except TraceEnds:
             self._abort("the trace stops here")
         except LimitError as error:
-            self._is_checked = False
+            self.is_checked = False
             self._abort(error.message)
             if on_limit:
                 on_limit(error)
@@ -74,7 +75,7 @@ class Player:
                 facts = {"result": str(kind_of(result)), "answer": result_text(result)}
                 self.log.emit("query.end", 0, None, goal=request_text(request), **facts)
         self._requests = requests
-        self.unchecked_roots += not self._is_checked
+        self.unchecked_roots += not self.is_checked
 
     def _start(self) -> None:
         """This waits until the root's goal is known."""
@@ -119,7 +120,7 @@ class Player:
         if request.is_taken_on_trust:
             # If that entry overflowed, the depth of each later request is unknown.
             stored = self._root.request.stored
-            self._is_checked &= not graph.stack.entries or bool(stored and not stored.overflowed)
+            self.is_checked &= not graph.stack.entries or bool(stored and not stored.overflowed)
         if not self._has_started:
             self._start()
         if self.watcher:
@@ -143,7 +144,7 @@ class Player:
             outer.entries_made = graph.entries_made
 
     def diverge(self, turn: Turn, recorded: str, replayed: str) -> None:
-        if not self._is_checked:
+        if not self.is_checked:
             return
         self.divergence_count += 1
         line, goal = turn.request.line, request_text(turn.request)
@@ -171,6 +172,9 @@ class _Graph(Playback):
 
     def diverge(self, turn: Turn, recorded: str, replayed: str) -> None:
         self.player.diverge(turn, recorded, replayed)
+
+    def is_checked(self) -> bool:
+        return self.player.is_checked
 
     def start_search(self, root: values.Goal) -> None:
         super().start_search(root)

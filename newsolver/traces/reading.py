@@ -14,7 +14,7 @@ from newsolver.errors import ParseError, Place
 from newsolver.files import LEGACY_CODEC, display_name, reading, sniff_encoding
 from newsolver.limits import MAX_ROOT_REQUESTS, MAX_TRACE_LINE_BYTES, past_limit
 from newsolver.traces.building import Forest, RootTooLarge
-from newsolver.traces.layouts import Layout, layout_of
+from newsolver.traces.layouts import Layout, Tree, layout_of
 from newsolver.traces.records import Root
 
 _RELEASE_WARNING = "static max level"
@@ -45,15 +45,20 @@ class Trace:
         self.writer = ""
         self._stream, self.warn = stream, warn
         self._forest = Forest()
+        self._layout: Layout | None = None
 
     @property
     def line(self) -> int:
         """How many lines have been read."""
         return self._forest.line
 
+    @property
+    def hides_a_missing_start(self) -> bool:
+        """A line that repeats all spans around it looks the same whatever came before."""
+        return not isinstance(self._layout, Tree)
+
     def __iter__(self) -> Iterator[Root]:
         forest = self._forest
-        layout: Layout | None = None
         problem, line = _NO_TRACE, ""
         try:
             for forest.line, line in enumerate(self._lines(), 1):
@@ -63,8 +68,8 @@ class Trace:
                 if not forest.line % 256:
                     self.on_progress(forest.line)
                 line = _COLOUR.sub("", line) if "\x1b" in line else line
-                if layout := layout or layout_of(line, forest):
-                    self.writer = layout.writer
+                if layout := self._layout or layout_of(line, forest):
+                    self._layout, self.writer = layout, layout.writer
                     layout.read(line)
                     while forest.roots:
                         yield forest.roots.popleft()
@@ -74,12 +79,12 @@ class Trace:
             size = f"newsolver's limit of {MAX_ROOT_REQUESTS:,} requests"
             self.warn(Place(self.name, forest.line).annotate(f"a root is past {size}; read so far"))
         # Where each line has all its spans, a root can be cut off before it shows.
-        self.is_cut_off = layout is not None and layout.is_cut_in(line)
+        self.is_cut_off = self._layout is not None and self._layout.is_cut_in(line)
         for builder in forest.builders:
             self.is_cut_off |= bool(builder.stack)
             builder.end()
         if not forest.count:
-            cut = "the trace is cut off before its first request" if layout else problem
+            cut = "the trace is cut off before its first request" if self._layout else problem
             raise ParseError(cut, Place(self.name))
         yield from forest.roots
 

@@ -7,12 +7,13 @@ from newsolver.errors import LimitError, Place, UsageError
 from newsolver.recording import LOG_FORMAT, Sink
 from newsolver.search_graph import RULE_SETS, RuleSet, rule_set
 from newsolver.search_graph.rule_sets import base_of, label_of
+from newsolver.traces.debug_text import Input
 from newsolver.traces.depths import USUAL_DEPTHS, Depths
 from newsolver.traces.naming import Names
 from newsolver.traces.playback import Playback, TraceEnds
 from newsolver.traces.player import Player, Variant, Watcher
 from newsolver.traces.reading import Trace
-from newsolver.traces.records import Request, Root
+from newsolver.traces.records import Answer, Request, Root
 
 #: The rules are chosen by the first roots, up to this many requests.
 _SAMPLE = 20_000
@@ -42,6 +43,8 @@ class Replay:
         self._roots = chain(_drained(sample), roots)
         self._depth = USUAL_DEPTHS[trace.writer] if depth is None else depth
         self._is_strict = is_strict
+        if not is_strict and _lacks_its_start(sample):
+            sample[0].is_whole = False
 
         chosen = rule_set(rules) if rules else None
         # A trace has kinds of step, so 1.85 did not write it.
@@ -116,7 +119,7 @@ class Replay:
             )
 
     def _reference(self, rules: RuleSet) -> Player:
-        names = Names(self._is_strict)
+        names = Names(self._is_strict, knows_depths=self.trace.writer == "rust-analyzer")
         return Player(Variant(rules), Depths(self._depth, names), names)
 
     def _misfit(self, rules: RuleSet, sample: list[Root]) -> int:
@@ -154,6 +157,22 @@ def _first_roots(roots: Iterator[Root]) -> list[Root]:
         if (size := size + root.size) >= _SAMPLE:
             break
     return sample
+
+
+def _lacks_its_start(roots: list[Root]) -> bool:
+    """Where each line repeats the spans around it, a root shows even if its start is missing."""
+    evaluated: set[Input] = set()
+    needed: set[Input] = set()
+    pending = [root.request for root in roots]
+    while pending:
+        request = pending.pop()
+        pending += request.children
+        if request.answer is not Answer.OVERFLOW and request.result:
+            (evaluated if request.answer is Answer.EVALUATION else needed).add(request.input)
+        elif request.children:
+            evaluated.add(request.input)
+        needed.update((request.stored and request.stored.nested_goals) or ())
+    return not needed <= evaluated
 
 
 def _drained(sample: list[Root]) -> Iterator[Root]:

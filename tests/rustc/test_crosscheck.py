@@ -102,7 +102,7 @@ def test_the_command_lists_agreements_for_both_syntaxes():
     done = cli("crosscheck", FIXTURES / "rust", FIXTURES / "caches/reached-depth.goals")
     assert done.returncode == 0
     assert "reached-depth.goals:13: a => maybe" in done.stdout
-    assert "24 agree, 0 disagree" in done.stdout
+    assert "25 agree, 0 disagree" in done.stdout
 
 
 @needs_rustc

@@ -22,6 +22,7 @@ from newsolver.decisions.vocabulary import value_text
 _LIMITS = ("fixpoint.overflow", "recursive.too_big", "chalk.give_up")
 _UNCONFIRMED = ("fixpoint.bail", "fixpoint.unused", "fixpoint.unchecked")
 _MOST_UPSETS = 2
+_UNSEEN = "no request of its own had that verdict, and a trace does not show candidates"
 
 
 class Ground(StrEnum):
@@ -39,6 +40,7 @@ class Chain:
         self._history = history
         header = history.header
         self._has_clauses = (header.get("syntax"), header.get("engine")) == ("goals", "next")
+        self._shows_candidates = header.get("syntax") != "trace"
         #: Set once the chain has been gone through.
         self.ground: Ground | None = None
 
@@ -108,7 +110,13 @@ class Chain:
             return Ground.LIMIT
         if run.end is None:
             yield Reason(f"The evaluation of {goal} never ends in this log", run.goal.event["seq"])
-            return None
+            asked = [each for each in run.children if each.kind is not NodeKind.NOTE][-1:]
+            asked = (
+                [*asked[0].children[-1:]]
+                if asked and asked[0].kind is NodeKind.CANDIDATE
+                else asked
+            )
+            return next((each for each in asked if is_evaluation(each) and each.end is None), None)
         yield from (said(each) for each in notes if each["event"] in _UNCONFIRMED)
 
         subject = f"{goal} is {run.result}"
@@ -122,7 +130,14 @@ class Chain:
         condition = None
         if candidate or not candidates:
             condition = deciding_condition(conditions, run.result, self._rank)
-        yield Reason(f"{subject}: {_cause(run, candidates, candidate, condition)}", run.end)
+        cause = _cause(run, candidates, candidate, condition)
+        if not self._shows_candidates:
+            cause = (
+                f"it asks for {condition.text}, which is {condition.value}"
+                if condition
+                else _UNSEEN
+            )
+        yield Reason(f"{subject}: {cause}", run.end)
         if condition and condition.request:
             return condition.request
         return Ground.LIMIT if _is_cut_off(run) else Ground.FACT
