@@ -4,7 +4,8 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from types import ModuleType
-from typing import Any
+from typing import Any, ClassVar
+from weakref import ref
 
 LOG_FORMAT = 1
 
@@ -20,7 +21,9 @@ class Recorder:
     Engines test `enabled` before they gather an event's facts, so a silent run pays nothing.
     """
 
-    __slots__ = ("enabled", "sequence", "sinks")
+    __slots__ = ("__weakref__", "enabled", "sequence", "sinks")
+
+    _latest_in_the_shared_log: "ClassVar[ref[Recorder] | None]" = None
 
     def __init__(self, *sinks: Sink) -> None:
         self.sequence = 0
@@ -30,6 +33,11 @@ class Recorder:
     def send_to(self, *sinks: Sink) -> None:
         self.sinks = sinks
         self.enabled = bool(sinks)
+
+    def takes_over_the_shared_log(self) -> bool:
+        """Whether another solver has logged through structlog since this one did."""
+        latest, Recorder._latest_in_the_shared_log = Recorder._latest_in_the_shared_log, ref(self)
+        return latest is not None and latest() is not self
 
     def detach(self, sink: Sink) -> None:
         self.send_to(*(other for other in self.sinks if other is not sink))
@@ -65,8 +73,15 @@ def structlog_sinks(logger: Any) -> tuple[Sink, ...]:
         if structlog is None or not structlog.is_configured() or _has_its_defaults(structlog):
             return ()
         logger = structlog.get_logger("newsolver")
+        if structlog.get_config()["wrapper_class"] is structlog.stdlib.AsyncBoundLogger:
+            # A search cannot await, and may run where there is no event loop.
+            wrapper = structlog.stdlib.BoundLogger
+            logger = structlog.wrap_logger(
+                None, wrapper_class=wrapper, logger_factory_args=["newsolver"]
+            )
     # What `get_logger` returns knows its level only once it is bound.
     logger = logger.bind() if hasattr(type(logger), "bind") else logger
+    logger = logger.sync_bl if type(logger).__name__ == "AsyncBoundLogger" else logger
     debug = logger.debug
     return (lambda event: debug(**event),) if _takes_debug_events(logger) else ()
 

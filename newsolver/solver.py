@@ -179,10 +179,11 @@ class Solver:
 
     def _open_log(self) -> None:
         log = self._log
-        sinks = self._sinks + structlog_sinks(self._logger)
+        shared = structlog_sinks(self._logger)
+        sinks, takes_over = self._sinks + shared, bool(shared) and log.takes_over_the_shared_log()
         if sinks or log.enabled:
             log.send_to(*sinks)
-        if log.enabled and not log.sequence:
+        if log.enabled and (takes_over or not log.sequence):
             settings, options = self.program.settings, self._options
             limits = {
                 "depth": self._depth(Query("", ""), None),

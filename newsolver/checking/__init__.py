@@ -5,11 +5,14 @@ Start at `crate.py`.
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 from heapq import nlargest
 
-from newsolver.checking.crate import check_crate
+from newsolver.checking.causes import MOST_DEPTH_TRIED, Causes
+from newsolver.checking.crate import Progress, check_crate
+from newsolver.checking.least_limit import least_limit as find_least_limit
 from newsolver.checking.proof_trees import account_for_proof_trees
-from newsolver.checking.report import Diagnostic, Report, Unchecked
+from newsolver.checking.report import Diagnostic, Link, Report, Unchecked
 from newsolver.checking.session import Cause, Session
 from newsolver.checking.work import SLOW_SECONDS, Hotspot
 from newsolver.engines import Options, names_of
@@ -26,9 +29,11 @@ __all__ = [
     "CHECK_RULES",
     "Diagnostic",
     "Hotspot",
+    "Link",
     "Report",
     "Unchecked",
     "check",
+    "with_failed_goals",
     "with_obligations",
 ]
 
@@ -36,6 +41,7 @@ CHECK_RULES = "rustc-1.96"
 DEFAULT_EFFORT = 6_000
 
 _MOST_HOTSPOTS = 5
+_MOST_LIMIT = 8_192
 
 
 def check(
@@ -46,14 +52,30 @@ def check(
     experiments: Iterable[str] = (),
     budget: int = DEFAULT_BUDGET,
     effort: int = DEFAULT_EFFORT,
+    least_limit: bool = False,
+    on_progress: Progress | None = None,
 ) -> Report:
     """Prove all that rustc would of a Rust program, with one global cache.
 
     `rules` is a rule set's name, else the file's directive, else rustc-1.96. `budget` is the most
     goal evaluations for one obligation; one that needs more is unchecked. `effort` is about how
-    many more may go into work that rustc does only for its messages; with 0, that is left out.
+    many more may go into work that rustc does only for its messages; with 0, that is left out, and
+    so are the causes of errors. `least_limit` asks for the least `recursion_limit` that will do.
     """
-    session, options = _checked(program, rules, without, experiments, budget, keeps_roots=False)
+    session, options = _checked(program, rules, without, experiments, budget, False, on_progress)
+
+    @cache
+    def least() -> int | None:
+        def checked_with(limit: int) -> Session:
+            changed = replace(program, settings=program.settings._replace(depth=limit))
+            return _checked(changed, rules, without, experiments, budget, keeps_roots=False)[0]
+
+        most = max(_MOST_LIMIT if least_limit else MOST_DEPTH_TRIED, 4 * session.depth)
+        return find_least_limit(session, checked_with, most)
+
+    if effort and session.errors:
+        with room_to_nest("the nesting of types or expressions", Place(program.file)):
+            Causes(session, options, least).explain_all()
     if effort and session.overlaps:
         account_for_proof_trees(session, options, effort)
     seconds = {cause: account.seconds for cause, account in session.accounts.items()}
@@ -78,12 +100,13 @@ def check(
         session.exhausted,
         sum(seconds.values()),
         tuple(hotspots),
+        least() if least_limit else None,
+        session.crate.block,
     )
 
 
 def _origin(session: Session, cause: Cause) -> tuple[Place, str]:
-    sources = session.crate.sources
-    return sources.place(cause.span.start), f"{cause.what} `{sources.excerpt(cause.span)}`"
+    return session.crate.sources.place(cause.span.start), session.origin(cause)
 
 
 def with_obligations(
@@ -112,6 +135,25 @@ def with_obligations(
     )
 
 
+def with_failed_goals(
+    program: Program,
+    rules: str | RuleSet | None = None,
+    without: Iterable[str] = (),
+    *,
+    experiments: Iterable[str] = (),
+    budget: int = DEFAULT_BUDGET,
+    errors: Iterable[Diagnostic],
+) -> Program:
+    """`program` with the goals of some of its `errors` as its queries."""
+    session, _ = _checked(program, rules, without, experiments, budget, keeps_roots=False)
+    roots = ((Term(Kind.ROOT, None, (each.root,)), each) for each in errors if each.root)
+    queries = (
+        Query(root, error.goal or "", None, error.place, origin=error.origin or "an error")
+        for root, error in roots
+    )
+    return replace(session.crate, queries=tuple(queries))
+
+
 def _checked(
     program: Program,
     rules: str | RuleSet | None,
@@ -119,6 +161,7 @@ def _checked(
     experiments: Iterable[str],
     budget: int,
     keeps_roots: bool,
+    on_progress: Progress | None = None,
 ) -> tuple[Session, Options]:
     if not isinstance(program, Crate):
         place = Place(program.file) if isinstance(program, Program) else None
@@ -129,5 +172,5 @@ def _checked(
     )
     session = Session(program, options, keeps_roots)
     with room_to_nest("the nesting of types or expressions", Place(program.file)):
-        check_crate(session)
+        check_crate(session, on_progress)
     return session, options

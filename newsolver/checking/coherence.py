@@ -229,7 +229,16 @@ def _check_copy(session: Session, item: ImplItem) -> None:
             if goals.unknown_assumption:
                 refuse_gaps(goals.unknown_assumption)
             message = "the trait `Copy` cannot be implemented for this type"
-            session.error(span, "E0204", message, goal, str(result), "a field is not `Copy`", span)
+            session.error(
+                span,
+                "E0204",
+                message,
+                goal,
+                str(result),
+                "a field is not `Copy`",
+                span,
+                goals.canonical(goal),
+            )
             return
     if session.lookup.impls(_DROP, of):
         session.error(span, "E0184", "a type with a destructor cannot be `Copy`")

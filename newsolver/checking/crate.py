@@ -1,5 +1,7 @@
 """All the checks of a crate, in the compiler's order."""
 
+from collections.abc import Callable, Iterator
+
 from newsolver.checking import structure, well_formedness
 from newsolver.checking.bodies import Bodies
 from newsolver.checking.coherence import Coherence
@@ -16,9 +18,19 @@ from newsolver.logic.items import (
     TypeItem,
 )
 
+Progress = Callable[[float, str], object]
 
-def check_crate(session: Session) -> None:
+
+def check_crate(session: Session, on_progress: Progress | None = None) -> None:
+    """`on_progress` is given the share that is done, and the name of the next item."""
     crate = session.crate
+
+    def items(stage: int) -> Iterator[Item]:
+        for number, item in enumerate(crate.items):
+            if on_progress:
+                on_progress((stage + number / len(crate.items)) / 3, item.name)
+            yield item
+
     for construct, span in crate.unmodelled:
         session.leave_unchecked(span, construct)
     for feature, span in crate.unknown_features:
@@ -29,17 +41,17 @@ def check_crate(session: Session) -> None:
     bodies = Bodies(session)
     session.is_coherent, session.define = coherence.is_coherent, bodies.define
     structure.check_sizes_are_finite(session, crate.items)
-    for item in crate.items:
+    for item in items(0):
         with session.as_far_as_modelled(item.span):
             _check_item(session, item)
-    for item in crate.items:
+    for item in items(1):
         if isinstance(item, ImplItem | TraitItem) and _has_sound_impls(session, item):
             structure.check_members_are_distinct(session, item)
             for _, member in item.members.all():
                 with session.as_far_as_modelled(member.span):
                     _check_item(session, member, item if isinstance(item, ImplItem) else None)
     coherence.check_inherent_impls()
-    for item in crate.items:
+    for item in items(2):
         with session.as_far_as_modelled(item.span):
             if isinstance(item, ImplItem) and item.derived_from:
                 check_derived(session, item)

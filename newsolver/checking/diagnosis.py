@@ -1,17 +1,15 @@
-"""From an obligation that does not hold to the error that rustc gives for it."""
+"""From an obligation that does not hold to the code and the message that rustc gives for it."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
 
 from newsolver.checking.goals import Goals, Obligation
 from newsolver.errors import LimitError, UnsupportedError
 from newsolver.logic.binders import body_of, has_loose_regions
 from newsolver.logic.built_in import built_in_conditions
-from newsolver.logic.dyn_compatibility import dyn_obstacle
 from newsolver.logic.inference import Deferred, is_free_standing_alias
 from newsolver.logic.objects import bounds_of
-from newsolver.logic.results import AMBIGUITY, DEPTH, NO, Result
+from newsolver.logic.results import AMBIGUITY, NO, Result
 from newsolver.logic.terms import (
     ALIASES,
     VARIABLES,
@@ -31,28 +29,18 @@ _MOST_LISTED = 5
 _MOST_TRACED = 100
 
 
-class _Culprit(NamedTuple):
-    """The innermost goal to which a failure can be traced without a choice of candidates."""
-
-    predicate: Term
-    #: The trail led back to a goal on it.
-    is_cyclic: bool = False
-    has_candidates: bool = False
-
-
 def report_failures(goals: Goals) -> bool:
     """Report the obligations that have failed since the last call, if any have."""
     failed, goals.failed = goals.failed, []
     for obligation in failed:
         culprit = _culprit_of(goals, obligation)
-        code, message, why = _failure(goals, culprit)
-        is_root = culprit.predicate is goals.table.resolve(obligation.predicate)
+        code, message = _failure(goals, culprit)
+        is_root = culprit is goals.table.resolve(obligation.predicate)
         if obligation.code not in (None, "E0790", "E0276") or (
             obligation.code == "E0276" and is_root and code == "E0277"
         ):
             code = obligation.code or code
-        needs = "" if is_root else f"it needs `{goals.session.text(culprit.predicate)}`, and "
-        _report(goals, obligation, code, message, needs + why)
+        _report(goals, obligation, code, message)
     return bool(failed)
 
 
@@ -69,9 +57,7 @@ def report_undecided(goals: Goals, had_errors: bool = False) -> bool:
         ):
             _report_overflow(goals, obligation)
     ambiguous = [] if had_errors else [each for each in undecided if each.result is AMBIGUITY]
-    traced = [
-        (each, body_of(_culprit_of(goals, each).predicate)) for each in ambiguous[:_MOST_TRACED]
-    ]
+    traced = [(each, body_of(_culprit_of(goals, each))) for each in ambiguous[:_MOST_TRACED]]
     first_overflow = min((each.number for each in overflowed), default=len(goals.obligations))
     for rank, (obligation, leaf) in enumerate(sorted(traced, key=lambda each: _is_minor(each[1]))):
         is_first = not rank and (
@@ -87,10 +73,7 @@ def report_undecided(goals: Goals, had_errors: bool = False) -> bool:
 def _report_overflow(goals: Goals, obligation: Obligation) -> None:
     session = goals.session
     text = session.text(goals.table.resolve(obligation.predicate))
-    why = "its proof has a cycle that is neither accepted nor refused, or has no fixpoint"
-    if obligation.result is DEPTH:
-        why = f"its proof is deeper than the recursion limit of {session.depth}"
-    _report(goals, obligation, "E0275", f"overflow evaluating the requirement `{text}`", why)
+    _report(goals, obligation, "E0275", f"overflow evaluating the requirement `{text}`")
 
 
 def _report_ambiguity(goals: Goals, obligation: Obligation, leaf: Term) -> None:
@@ -98,9 +81,7 @@ def _report_ambiguity(goals: Goals, obligation: Obligation, leaf: Term) -> None:
     if code == "E0283" and obligation.code == "E0790":
         code = obligation.code
     message = f"type annotations needed: cannot satisfy `{goals.session.text(leaf)}`"
-    is_open = leaf.flags & VARIABLES
-    why = "inference leaves a type in it unknown" if is_open else "its candidates do not agree"
-    _report(goals, obligation, code, message, why)
+    _report(goals, obligation, code, message)
 
 
 def _has_a_few_impls(goals: Goals, goal: Term) -> bool:
@@ -116,51 +97,35 @@ def _is_minor(predicate: Term) -> bool:
     return predicate.kind is Kind.WELL_FORMED or body_of(predicate).name == SIZED
 
 
-def _report(goals: Goals, obligation: Obligation, code: str, message: str, why: str) -> None:
+def _report(goals: Goals, obligation: Obligation, code: str, message: str) -> None:
     session, root = goals.session, goals.table.resolve(obligation.predicate)
     if goals.unknown_assumption:
         with session.as_far_as_modelled(obligation.span):
             refuse_gaps(goals.unknown_assumption)
     else:
         result, asked_at = str(obligation.result), obligation.cause.span
-        session.error(obligation.span, code, message, root, result, why, asked_at)
+        asked = goals.canonical(root), obligation.cause
+        session.error(obligation.span, code, message, root, result, None, asked_at, *asked)
 
 
-def _culprit_of(goals: Goals, obligation: Obligation) -> _Culprit:
+def _culprit_of(goals: Goals, obligation: Obligation) -> Term:
+    """The innermost goal to which a failure can be traced without a choice of candidates."""
     assert obligation.result
     root = goals.table.resolve(obligation.predicate)
     with suppress(UnsupportedError, LimitError), goals.probe():
-        return _trace(goals, root, obligation.result)
-    return _Culprit(root)
+        return _trace(goals, root, obligation.result, set()) or root
+    return root
 
 
-def _failure(goals: Goals, culprit: _Culprit) -> tuple[str, str, str]:
-    """The code, the message and the reason."""
-    session, leaf = goals.session, body_of(culprit.predicate)
-    text = session.text(culprit.predicate)
+def _failure(goals: Goals, culprit: Term) -> tuple[str, str]:
+    """The code and the message."""
+    leaf, text = body_of(culprit), goals.session.text(culprit)
     if leaf.kind is Kind.DYN_COMPATIBLE:
-        message = f"the trait `{leaf.name.removeprefix(STD)}` is not dyn compatible"
-        return "E0038", message, dyn_obstacle(leaf.name, session.crate) or ""
+        return "E0038", f"the trait `{leaf.name.removeprefix(STD)}` is not dyn compatible"
     if leaf.kind in (Kind.PROJECTS_TO, Kind.EQUAL):
-        with goals.probe():
-            value = goals.table.fresh()
-            fails = (
-                goals.settle([equal(goals.table.for_all(culprit.predicate).args[0], value)], None)
-                is None
-            )
-            actual = session.text(goals.table.resolve(value))
-        why = "that alias has no normal form" if fails else f"the left side is `{actual}`"
-        return "E0271", f"type mismatch resolving `{text}`", why
-    why = "no impl, where-clause or built-in rule gives that"
-    if culprit.is_cyclic:
-        why = "that needs itself, in an inductive cycle"
-    elif culprit.has_candidates:
-        why = "each of its candidates fails"
-    return (
-        "E0525" if _is_of_a_weaker_kind(leaf) else "E0277",
-        f"the trait bound `{text}` is not satisfied",
-        why,
-    )
+        return "E0271", f"type mismatch resolving `{text}`"
+    code = "E0525" if _is_of_a_weaker_kind(leaf) else "E0277"
+    return code, f"the trait bound `{text}` is not satisfied"
 
 
 def _is_of_a_weaker_kind(leaf: Term) -> bool:
@@ -170,31 +135,32 @@ def _is_of_a_weaker_kind(leaf: Term) -> bool:
     return leaf.args[0].args[0].name in FN_TRAITS[FN_TRAITS.index(leaf.name) + 1 :]
 
 
-def _trace(goals: Goals, predicate: Term, result: Result) -> _Culprit:
-    table, trail = goals.table, set[Term]()
-    while len(trail) < _LONGEST_CHAIN:
-        predicate = table.resolve(predicate)
-        if predicate in trail:
-            return _Culprit(predicate, is_cyclic=True)
-        trail.add(predicate)
-        body = table.for_all(predicate)
-        snapshot = table.snapshot()
-        choices = _conditions_of(goals, body, result)
-        culprit = _first_with(goals, choices[0], result) if len(choices) == 1 else None
-        if culprit is None:
-            table.roll_back(snapshot)
-            return _Culprit(predicate, has_candidates=bool(choices))
-        predicate = culprit
-    return _Culprit(table.resolve(predicate), has_candidates=True)
+def _trace(goals: Goals, predicate: Term, result: Result, trail: set[Term]) -> Term | None:
+    """`None` if the way only leads back to a goal on `trail`, as that of a recursive type does."""
+    table = goals.table
+    predicate = table.resolve(predicate)
+    if predicate in trail:
+        return None
+    trail.add(predicate)
+    if len(trail) > _LONGEST_CHAIN:
+        return predicate
+    body = table.for_all(predicate)
+    snapshot = table.snapshot()
+    choices = _conditions_of(goals, body, result)
+    is_cyclic = False
+    for each in _with_result(goals, choices[0], result) if len(choices) == 1 else ():
+        if culprit := _trace(goals, each, result, trail):
+            return culprit
+        is_cyclic = True
+    table.roll_back(snapshot)
+    return None if is_cyclic else predicate
 
 
-def _first_with(goals: Goals, conditions: list[Term], result: Result) -> Term | None:
+def _with_result(goals: Goals, conditions: list[Term], result: Result) -> Iterator[Term]:
     """Conditions that hold may tell the others more, so they are gone through twice."""
     for _ in range(2):
-        for each in conditions:
-            if goals.settle([each], None) is None:
-                return each
-    return next((e for e in conditions if goals.result_of(e, None) is result), None)
+        yield from (each for each in conditions if goals.settle([each], None) is None)
+    yield from (each for each in conditions if goals.result_of(each, None) is result)
 
 
 def _conditions_of(goals: Goals, goal: Term, result: Result) -> list[list[Term]]:

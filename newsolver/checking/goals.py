@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from newsolver.checking.session import Cause, Session
-from newsolver.engines.traits.canonical import NO_ENV
+from newsolver.engines.traits.canonical import NO_ENV, Goal, canonical_goal
 from newsolver.engines.traits.conditions import MOST_ROUNDS, Condition, Conditions, Context
 from newsolver.errors import LimitError, UnsupportedError
 from newsolver.logic.binders import body_of, bound_over
@@ -103,6 +103,11 @@ class Goals:
     def own(self, term: Term) -> Term:
         """A term of the item's, in the form that goals have."""
         return substitute(term, self.values)
+
+    def canonical(self, predicate: Term) -> Goal:
+        """As the search graph is asked for it now."""
+        env, predicate = self.table.resolve(self.env), self.table.resolve(predicate)
+        return canonical_goal(env, predicate, 0, self.session.release.uniquifies_regions)[0]
 
     # Obligations
 

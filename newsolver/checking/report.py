@@ -1,9 +1,42 @@
 """What `check` found in one file."""
 
+from enum import StrEnum
 from typing import NamedTuple
 
 from newsolver.checking.work import Hotspot
 from newsolver.errors import Place
+from newsolver.logic.terms import Term
+
+
+class LinkKind(StrEnum):
+    # One goal needs the next.
+    BOUND = "bound"
+    FIELD = "field"
+    PART = "part"
+    WHERE_CLAUSE = "where-clause"
+    # What a trail ends at.
+    NO_IMPL = "no-impl"
+    MISMATCH = "mismatch"
+    RULE = "rule"
+    CHOICE = "choice"
+    RING = "ring"
+    HIDING = "hiding"
+    # Of an overflow.
+    LIMIT = "limit"
+    GROWTH = "growth"
+    CHAIN = "chain"
+    ADVICE = "advice"
+
+
+class Link(NamedTuple):
+    """One step from an error toward its cause."""
+
+    kind: LinkKind
+    text: str
+    #: What in the file makes this step, if anything does.
+    place: Place | None = None
+    #: The goal that it leads to, or that it says has no impl.
+    goal: str | None = None
 
 
 class Diagnostic(NamedTuple):
@@ -22,6 +55,11 @@ class Diagnostic(NamedTuple):
     why: str | None = None
     #: The line whose obligations hold `goal`, if the search graph was asked for it.
     asked_on: int | None = None
+    #: From `goal` to the cause. `why` is its gist. It is left out if `check` has no `effort`.
+    trail: tuple[Link, ...] = ()
+    #: The item or expression that asks for `goal`, and `goal` as the search graph had it.
+    origin: str | None = None
+    root: Term | None = None
 
     @property
     def line(self) -> int:
@@ -55,6 +93,10 @@ class Report(NamedTuple):
     rustc_seconds: float = 0
     #: Where most of that time goes, the most first.
     hotspots: tuple[Hotspot, ...] = ()
+    #: If it was asked for: the least at which no goal overflows; `None` if no limit helps.
+    least_recursion_limit: int | None = None
+    #: Which of a pasted report's blocks of Rust this is, if it has several.
+    block: int | None = None
 
     @property
     def verdict(self) -> str:

@@ -15,11 +15,12 @@ from newsolver.engines.traits.engine import TraitEngine
 from newsolver.engines.traits.lookup import HiddenTypeNeeded
 from newsolver.engines.traits.responses import Response
 from newsolver.errors import BudgetError, LimitError, UnsupportedError
-from newsolver.logic.items import Crate
+from newsolver.logic.items import Crate, FunctionItem
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import Term
 from newsolver.logic.traits import Impl
 from newsolver.logic.variance import Variances
+from newsolver.search_graph import values
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.syntax.rust.printer import rust_text
 
@@ -56,7 +57,12 @@ class Session:
         self.unchecked: dict[tuple[object, ...], Unchecked] = {}
         #: How many closures have had each name.
         self.closure_names: dict[str, int] = {}
+        #: The function whose body is being checked, and that of each error in one.
+        self.function: FunctionItem | None = None
+        self.functions_with_errors: dict[tuple[object, ...], FunctionItem] = {}
         self.evaluations = 0
+        #: The most depth that a root without an overflow has required.
+        self.deepest = 0
         self.exhausted = False
         self.accounts: defaultdict[Cause, Account] = defaultdict(Account)
         #: The pairs of impls that overlap, and those that would be allowed to.
@@ -83,7 +89,10 @@ class Session:
         needed = None
         try:
             self._budget.renew()
-            return self.engine.graph.solve(goal, depth)
+            response = self.engine.graph.solve(goal, depth)
+            if self._budget.evaluated:
+                self._note_depth(goal)
+            return response
         except HiddenTypeNeeded as error:
             needed = error
         except BudgetError:
@@ -104,6 +113,14 @@ class Session:
             raise needed
         return self.solve(goal, cause, depth)
 
+    def _note_depth(self, goal: Goal) -> None:
+        entries = self.engine.graph.global_cache.by_goal.get(values.Goal(goal))
+        if entries and (entry := entries.get(None)):
+            self.deepest = max(self.deepest, entry.required_depth)
+
+    def origin(self, cause: Cause) -> str:
+        return f"{cause.what} `{self.crate.sources.excerpt(cause.span)}`"
+
     def note_overlap(self, first: Impl, second: Impl, span: Span) -> None:
         if len(self.overlaps) < _MOST_OVERLAPS:
             self.overlaps.append((first, second, Cause("the overlap check of", span)))
@@ -120,7 +137,10 @@ class Session:
         result: str | None = None,
         why: str | None = None,
         asked_at: Span | None = None,
+        root: Goal | None = None,
+        cause: Cause | None = None,
     ) -> None:
+        """With `root`, the canonical form of `goal`, the cause is looked for under that."""
         sources = self.crate.sources
         place = sources.place(span.start)
         width = max(1, min(span.end - span.start, len(place.line_text.rstrip()) - place.column + 1))
@@ -128,8 +148,11 @@ class Session:
             sources.place(asked_at.start).line if asked_at and asked_at in self._asked_at else None
         )
         text = self.text(goal) if goal else None
-        diagnostic = Diagnostic(place, width, code, message, text, result, why, line)
-        self.errors.setdefault((place.file, place.line, code, message), diagnostic)
+        origin, key = cause and self.origin(cause), (place.file, place.line, code, message)
+        facts = text, result, why, line, (), origin, root
+        self.errors.setdefault(key, Diagnostic(place, width, code, message, *facts))
+        if self.function:
+            self.functions_with_errors.setdefault(key, self.function)
 
     def leave_unchecked(self, span: Span, construct: str) -> None:
         place = self.crate.sources.place(span.start)

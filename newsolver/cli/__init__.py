@@ -10,6 +10,7 @@ import click
 
 from newsolver.cli.terminal import complain
 from newsolver.errors import Error
+from newsolver.search_graph.variants import crash_of_a_variant
 
 COMMANDS = [
     *("solve", "check", "trace", "test", "compare"),
@@ -59,6 +60,12 @@ class _Commands(click.Group):
             if isinstance(error, BrokenPipeError):
                 ctx.exit(_CLOSED_PIPE)
             complain("error", str(error))
+        except (click.ClickException, click.exceptions.Exit, click.Abort):
+            raise
+        except Exception as error:
+            if not (crash := crash_of_a_variant(error)):
+                raise
+            complain("error", crash)
         raise SystemExit(BAD_INPUT)
 
 

@@ -1,20 +1,25 @@
-import shlex
 import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import click
 
-from newsolver.checking import CHECK_RULES, DEFAULT_EFFORT, Diagnostic, Report, Unchecked
+from newsolver import checking
+from newsolver.checking import CHECK_RULES, Diagnostic, Report, Unchecked
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
-from newsolver.cli.progress import working
+from newsolver.cli.progress import late_progress_bar
+from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import complain, say, say_caveat, say_json, styled, styled_result, warn
+from newsolver.cli.whole_files import command_for, error_as_json
 from newsolver.errors import Error, Place, printable
-from newsolver.files import STANDARD_INPUT, display_name
+from newsolver.files import display_name
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import read_source
 from newsolver.syntax.rust.configuration import Build, revisions_of
+from newsolver.syntax.rust.markdown import rust_blocks
 from newsolver.syntax.source import Source
 
 _WIDEST_LINE = 120
@@ -37,6 +42,9 @@ _SCOPE = (
 @options.experiments
 @options.budget()
 @click.option("--work", is_flag=True, help="Say where the work goes, even if it is little.")
+@click.option(
+    "--least-limit", is_flag=True, help="Find the least recursion_limit at which no goal overflows."
+)
 @options.as_json
 def check(
     paths: list[str],
@@ -46,31 +54,36 @@ def check(
     experiments: tuple[str, ...],
     budget: int,
     work: bool,
+    least_limit: bool,
     as_json: bool,
 ) -> None:
     """Prove all that rustc would of whole Rust files, and report its errors.
 
-    A PATH is a Rust file, a Markdown file with Rust in it, or a folder of .rs files; - is standard
-    input. Each revision of a file is checked. This is about trait goals and types: it does not
+    A PATH is a Rust file, a Markdown report with Rust in it, a Cargo folder, or a folder of .rs
+    files; - is standard input. Each block of a report and each revision of a file is checked.
+    This is about trait goals and types: it does not
     look for borrow, privacy or lint errors. What is not modelled is listed as unchecked.
 
     The exit status is 0 if all passes, 1 if a file fails, and else 2.
     """
     setup = Setup("next", rules, without, experiments, budget).checked()
     tally: Counter[str] = Counter()
-    for path in options.scenario_files(paths, (".rs",)):
-        for report in _reports(path, build, setup):
+    for path, own in options.rust_inputs(paths, build):
+        for report in _reports(path, own, setup, least_limit):
             tally[report.verdict if isinstance(report, Report) else "unreadable"] += 1
             if isinstance(report, _Refusal):
                 complain("error", str(report.error))
             if as_json:
-                say_json(
-                    _as_json(report if isinstance(report, Report) else report.as_report(setup))
-                )
+                facts = _as_json(report if isinstance(report, Report) else report.as_report(setup))
+                if not least_limit:
+                    del facts["least_recursion_limit"]
+                say_json(facts)
             elif isinstance(report, Report):
-                own_build = build._replace(revision=report.revision)
-                command = _tree_command(path, own_build, setup._replace(rules=report.rules))
-                _say_report(report, command, work)
+                reading = Reading(build=own._replace(revision=report.revision, block=report.block))
+                rules_used = setup._replace(rules=report.rules)
+                _say_report(report, partial(command_for, "solve", path, reading, rules_used), work)
+                if least_limit:
+                    _say_least_limit(report)
     if not as_json and tally.total() > 1:
         say(
             ", ".join(
@@ -100,19 +113,32 @@ class _Refusal(NamedTuple):
         )
 
 
-def _reports(path: str, build: Build, setup: Setup) -> Iterator[Report | _Refusal]:
+def _reports(
+    path: str, build: Build, setup: Setup, least_limit: bool
+) -> Iterator[Report | _Refusal]:
     try:
         source = Source.read(path)
+        count = 0 if build.block else len(rust_blocks(source))
     except Error as error:
         yield _Refusal(display_name(path), build.revision, error)
         return
     revisions: Sequence[str | None] = [] if build.revision else revisions_of(source)
-    for revision in revisions or [build.revision]:
+    blocks: Sequence[int | None] = range(1, count + 1) if count > 1 else [build.block]
+    _, rules, without, experiments, budget = setup
+    for block, revision in product(blocks, revisions or [build.revision]):
         try:
-            program = read_source(source, "rust", build._replace(revision=revision))
+            program = read_source(source, "rust", build._replace(revision=revision, block=block))
             warn(program.notices)
-            with working(f"checking {source.name}"):
-                report = setup.report(program, DEFAULT_EFFORT)
+            with late_progress_bar(f"checking {source.name}") as show:
+                report = checking.check(
+                    program,
+                    rules,
+                    without,
+                    experiments=experiments,
+                    budget=budget,
+                    least_limit=least_limit,
+                    on_progress=show,
+                )
             yield report
         except Error as error:
             yield _Refusal(source.name, revision, error)
@@ -122,11 +148,7 @@ def _as_json(report: Report) -> dict[str, object]:
     def at(place: Place) -> dict[str, object]:
         return {"file": place.file, "line": place.line, "column": place.column}
 
-    errors = [
-        at(e.place)
-        | {"code": e.code, "message": e.message, "goal": e.goal, "result": e.result, "why": e.why}
-        for e in report.errors
-    ]
+    errors = list(map(error_as_json, report.errors))
     unchecked = [at(each.place) | {"construct": each.construct} for each in report.unchecked]
     hotspots = [
         at(each.place) | dict(zip(each._fields[1:], each[1:], strict=True))
@@ -136,27 +158,9 @@ def _as_json(report: Report) -> dict[str, object]:
     return report._asdict() | {"verdict": report.verdict} | lists
 
 
-def _tree_command(path: str, build: Build, setup: Setup) -> list[str]:
-    words = [
-        "newsolver",
-        "solve",
-        f"./{path}" if path.startswith("-") and path != STANDARD_INPUT else path,
-    ]
-    words += [] if path.lower().endswith(".rs") else ["--syntax", "rust"]
-    settings = [
-        ("--rules", setup.rules),
-        ("--edition", build.edition),
-        ("--revision", build.revision),
-    ]
-    settings += (("--cfg", each) for each in build.cfg)
-    settings += (("--without", each) for each in setup.without)
-    settings += (("--with", each) for each in setup.experiments)
-    return words + [str(word) for pair in settings if pair[1] for word in pair]
-
-
-def _say_report(report: Report, command: list[str], shows_work: bool) -> None:
-    for error in report.errors:
-        _say_error(error, command)
+def _say_report(report: Report, command: Callable[[str, str], str], shows_work: bool) -> None:
+    for number, error in enumerate(report.errors, 1):
+        _say_error(error, command("--at-error", str(number)), command)
     for place, construct in report.unchecked:
         print(
             styled("unchecked:", fg="yellow", bold=True),
@@ -165,6 +169,7 @@ def _say_report(report: Report, command: list[str], shows_work: bool) -> None:
     if shows_work or report.slow_in_rustc:
         _say_work(report)
     name = report.file + (f" [{report.revision}]" if report.revision else "")
+    name += f" [block {report.block}]" if report.block else ""
     counts = [_counted(len(report.errors), "error")] * bool(report.errors)
     counts += [f"{len(report.unchecked):,} unchecked"] * bool(report.unchecked)
     counts += [report.rules, _counted(report.evaluations, "evaluation")]
@@ -175,6 +180,14 @@ def _say_report(report: Report, command: list[str], shows_work: bool) -> None:
         styled(f"({', '.join(counts)})"),
     )
     say_caveat(report.rules)
+
+
+def _say_least_limit(report: Report) -> None:
+    if (least := report.least_recursion_limit) is None:
+        say("No recursion_limit that was tried keeps all its goals from overflowing.")
+    else:
+        doubt = " of those that are checked" * bool(report.unchecked)
+        say(f"The least recursion_limit at which no goal{doubt} overflows is {least}.")
 
 
 def _say_work(report: Report) -> None:
@@ -191,7 +204,7 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def _say_error(error: Diagnostic, command: list[str]) -> None:
+def _say_error(error: Diagnostic, tree: str, command: Callable[[str, str], str]) -> None:
     place = error.place
     margin = " " * len(str(place.line))
     start = max(0, place.column - _WIDEST_LINE * 3 // 4)
@@ -210,6 +223,6 @@ def _say_error(error: Diagnostic, command: list[str]) -> None:
         print(styled(f"{margin} = goal: {error.goal} =>"), styled_result(error.result or ""))
     if error.why:
         say(f"{margin} = why: {error.why}")
-    if error.asked_on:
-        say(f"{margin} = tree: {shlex.join([*command, '--line', str(error.asked_on)])}")
+    if error.root or error.asked_on:
+        say(f"{margin} = tree: {tree if error.root else command('--line', str(error.asked_on))}")
     say()

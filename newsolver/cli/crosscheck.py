@@ -81,22 +81,22 @@ def crosscheck(
     query's verdict is compared, and all the errors of each revision of a Rust file. A file on
     which rustc crashes or times out is a finding, like a disagreement.
     """
-    files = options.scenario_files(paths, (".goals", ".rs"))
     if decisions:
         from newsolver.cli.crosscheck_decisions import crosscheck_decisions
         from newsolver.rustc.tracers import tracer_of
 
         tracer = tracer_of(analyzer, None if rustc == "rustc" else rustc)
         setup = Setup("next", rules, without, experiments).checked()
+        files = options.scenario_files(paths, (".goals", ".rs"))
         crosscheck_decisions(files, tracer, timeout, setup, (syntax, build, goal), as_json)
         return
     if analyzer or rules or without or experiments:
         raise UsageError("--rust-analyzer, --rules, --without and --with go with --decisions")
-    compiler, setup = Compiler(rustc, timeout), Setup(budget=budget)
+    compiler, setup, chosen = Compiler(rustc, timeout), Setup(budget=budget), build
     if not compiler.has_exact_rules:
         warn([f"{compiler.version} has no rule set of its own; {compiler.rules} is the nearest"])
     tally: Counter[str] = Counter(agree=0, disagree=0)
-    for path in files:
+    for path, build in options.rust_inputs(paths, chosen, (".goals", ".rs")):
         try:
             source, own_syntax = Source.read(path), syntax or syntax_of(path)
             revisions: Sequence[str | None] = (

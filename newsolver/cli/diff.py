@@ -3,6 +3,7 @@ import re
 import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
+from dataclasses import asdict
 from itertools import zip_longest
 from typing import TypeVar
 
@@ -12,7 +13,7 @@ from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
 from newsolver.cli.runs import events_of, events_of_run, is_scenario, refuse_root
-from newsolver.cli.terminal import say, say_table, styled
+from newsolver.cli.terminal import say, say_json, say_table, styled
 from newsolver.cli.tree_output import say_event
 from newsolver.decisions.difference import Difference, first_difference, reads_the_same
 from newsolver.engines import ENGINES
@@ -53,6 +54,7 @@ _MOST_ROWS = 8
 )
 @options.experiments
 @options.budget()
+@options.as_json
 @options.reading
 def diff(
     file: str,
@@ -65,6 +67,7 @@ def diff(
     roots: list[int],
     experiments: tuple[str, ...],
     budget: int,
+    as_json: bool,
     reading: Reading,
 ) -> None:
     """Find the first decision at which two runs part, and what came of it.
@@ -113,6 +116,9 @@ def diff(
             raise UsageError("a saved log or a trace needs a second file to be compared with")
         with working("comparing"):
             difference = first_difference(*runs)
+        if as_json:
+            say_json({"runs": names, "differ": bool(difference)} | _as_json(difference))
+            sys.exit(FOUND_SOMETHING if difference else 0)
         say(f"-  {names[0]}\n+  {names[1]}\n")
         if difference is None:
             say("The two runs take the same decisions.")
@@ -120,6 +126,13 @@ def diff(
         _say_parting(difference)
         _say_consequences(difference)
     sys.exit(FOUND_SOMETHING)
+
+
+def _as_json(difference: Difference | None) -> dict[str, object]:
+    if difference is None:
+        return {}
+    sequels = {"first": asdict(difference.first), "second": asdict(difference.second)}
+    return {"stack": difference.stack, "context": difference.context} | sequels
 
 
 def _is_a_goal(word: str) -> bool:

@@ -243,9 +243,14 @@ def _replaying(finding: Finding, path: Path, search: Search) -> list[str]:
 
 def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
     rows = [(name, f"{count:>9,}") for name, count in _decisions(search, report).items()]
-    say_table([(f"Decisions in 1 program of {THOROUGH_EVERY}", "  reached"), *rows])
+    if not report.findings:
+        # They say what a clean run has covered.
+        say_table([(f"Decisions in 1 program of {THOROUGH_EVERY}", "  reached"), *rows])
     for finding, path in zip(report.findings, paths, strict=True):
-        print("\n" + styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True))
+        print(
+            "\n" * (finding is not report.findings[0])
+            + styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True)
+        )
         say("\n".join(f"    {line}" for line in finding.scenario.splitlines()[1:]))
         say(f"Replay it with: {shlex.join(['newsolver', *_replaying(finding, path, search)])}")
         if finding.is_known:

@@ -104,19 +104,31 @@ def minimize(
         program = read_source(Source(text), original.syntax, reading.build)
         return asking(program) if asking else program
 
+    smallest: list[str] = []
     with progress_bar() as show:
 
         def on_progress(text: str) -> None:
+            smallest[:] = [text]
             lines = sum(bool(line.strip()) for line in text.splitlines())
             show(1 - len(text) / len(original.text), f"{lines:,} lines left")
 
-        text = minimized(scenario, setup, aim, read, on_progress)
+        try:
+            text = minimized(scenario, setup, aim, read, on_progress)
+        except KeyboardInterrupt:
+            for text in smallest:
+                _put(text, out)
+                complain("warning", "interrupted; this is the smallest so far")
+            raise
+    _put(text, out)
+    if confirm and compiler and isinstance(original, Crate):
+        _confirm(compiler, original, text)
+
+
+def _put(text: str, out: str | None) -> None:
     if out:
         write_text(out, text)
     else:
         say(text.rstrip("\n").expandtabs(4))
-    if confirm and compiler and isinstance(original, Crate):
-        _confirm(compiler, original, text)
 
 
 def _confirm(compiler: Compiler, original: Crate, text: str) -> None:

@@ -1,5 +1,6 @@
 """Arguments that several commands share."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import wraps
@@ -8,7 +9,7 @@ from typing import Any
 
 import click
 
-from newsolver.cli.reading import Reading
+from newsolver.cli.reading import Reading, crates_in
 from newsolver.cli.terminal import warn
 from newsolver.engines import ENGINES
 from newsolver.errors import FileError, UsageError
@@ -38,9 +39,15 @@ def rules_option(text: str, multiple: bool = False) -> "Decorator":
 def _find_variants(context: click.Context, option: click.Parameter, value: object) -> object:
     """A variant's module may lie in the current folder, as for `python -m`."""
     names = value if isinstance(value, tuple) else (value or "",)
+    value = tuple(map(_in_full, value)) if isinstance(value, tuple) else _in_full(value)
     if any(is_variant(str(each)) for each in names) and str(Path.cwd()) not in sys.path:
         sys.path.append(str(Path.cwd()))
     return value
+
+
+def _in_full(name: object) -> object:
+    """`1.96` is short for `rustc-1.96`."""
+    return f"rustc-{name}" if f"rustc-{name}" in RULE_SETS else name
 
 
 syntax = click.option("--syntax", type=click.Choice(SYNTAXES), help="Default: by extension.")
@@ -89,6 +96,8 @@ def setup(default_budget: int = DEFAULT_BUDGET) -> Decorator:
 
 def _setup(**settings: Any) -> Setup:
     chosen = Setup(**settings).checked()
+    if chosen.rules and chosen.engine != "next":
+        warn([f"--rules belongs to the engine `next`, so it changes nothing on {chosen.engine}"])
     for guard in (GUARDS[name] for name in chosen.without):
         if chosen.rules and guard.only_in not in (None, rule_set(chosen.rules).release):
             warn([f"{chosen.rules} has no guard `{guard.name}`, so this changes nothing"])
@@ -131,6 +140,9 @@ build = _bundled(
     ),
     click.option("--revision", metavar="NAME", help="One of the Rust file's `//@ revisions`."),
     click.option("--cfg", metavar="NAME[=VALUE]", multiple=True, help="Set a `cfg` in Rust."),
+    click.option(
+        "--block", type=click.IntRange(1), metavar="N", help="One block of a pasted report."
+    ),
 )
 reading = _bundled(
     "reading",
@@ -142,6 +154,12 @@ reading = _bundled(
         help="Ask what `check` does of a Rust file. Default: if it has no query.",
     ),
     click.option("--line", type=click.IntRange(1), metavar="N", help="Ask one line's obligations."),
+    click.option(
+        "--at-error",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Ask the goal of `check`'s Nth error.",
+    ),
     build,
     syntax,
 )
@@ -152,14 +170,39 @@ def scenario_files(paths: Iterable[str], endings: Iterable[str] = EXTENSIONS) ->
         if path == STANDARD_INPUT or not Path(path).is_dir():
             yield path
             continue
-        found = sorted(
-            file
-            for file in Path(path).rglob("*")
-            if file.suffix.lower() in endings and not file.name.startswith(".") and file.is_file()
-        )
+        found = sorted(_files_under(Path(path), set(endings)))
         if not found:
             raise FileError(f"{path} holds no {', '.join(endings)} file")
         yield from map(str, found)
+
+
+def _files_under(folder: Path, endings: set[str]) -> Iterator[Path]:
+    for parent, folders, names in os.walk(folder):
+        # What Cargo builds is not the user's.
+        folders[:] = [each for each in folders if each != "target" or "Cargo.toml" not in names]
+        files = (Path(parent, name) for name in names if not name.startswith("."))
+        yield from (each for each in files if each.suffix.lower() in endings and each.is_file())
+
+
+def rust_inputs(
+    paths: Iterable[str], build: Build, endings: Iterable[str] = (".rs",)
+) -> Iterator[tuple[str, Build]]:
+    """As `scenario_files`, but a folder with a `Cargo.toml` is the roots of its crates."""
+    for path in paths:
+        if crates := crates_in(path, build):
+            yield from crates
+            continue
+        files = list(scenario_files([path], endings))
+        inner = {} if files == [path] else {Path(e): None for e in _projects_under(Path(path))}
+        yield from ((e, build) for e in files if inner.keys().isdisjoint(Path(e).parents))
+        yield from dict.fromkeys(crate for each in inner for crate in crates_in(str(each), build))
+
+
+def _projects_under(folder: Path) -> Iterator[str]:
+    for parent, folders, names in os.walk(folder):
+        if "Cargo.toml" in names:
+            folders.clear()
+            yield parent
 
 
 def refuse_overwrite(output: str, source: str) -> None:

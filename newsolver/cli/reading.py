@@ -1,17 +1,25 @@
 """From a file and its options to a program with queries."""
 
+import re
 from dataclasses import replace
+from functools import cache
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from newsolver.cli.progress import working
-from newsolver.cli.terminal import warn
-from newsolver.errors import Place, UsageError
+from newsolver.cli.terminal import styled, warn
+from newsolver.errors import FileError, Place, UsageError
+from newsolver.files import STANDARD_INPUT
 from newsolver.logic.programs import Program, Query
 from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES
-from newsolver.syntax import parse_goal, read_source, reader, syntax_of
+from newsolver.search_graph import DEFAULT_RULES, rule_set
+from newsolver.search_graph.rule_sets import base_of
+from newsolver.syntax import EXTENSIONS, is_rust_by_name, parse_goal, read_source, reader, syntax_of
+from newsolver.syntax.reports import is_named_as_a_report
 from newsolver.syntax.rust.configuration import Build
 from newsolver.syntax.source import Source
+
+_ASK_ALL = "--obligations asks all that `check` does."
 
 
 class NothingToAsk(UsageError):
@@ -26,22 +34,64 @@ class Reading(NamedTuple):
     #: Ask for the obligations of a Rust file, even if it has queries; or for those of one line.
     obligations: bool = False
     line: int | None = None
+    #: Ask for the goal of this error of `check`, from 1.
+    at_error: int | None = None
+
+    def root_of(self, file: str) -> str:
+        return self._crate(file)[0]
+
+    def _crate(self, file: str) -> tuple[str, Build]:
+        """A Cargo folder stands for its first crate."""
+        return next(iter(crates_in(file, self.build)), (file, self.build))
+
+    def syntax_of(self, file: str) -> str | None:
+        """`None` for a file that is no scenario."""
+        if self.syntax or file == STANDARD_INPUT:
+            return self.syntax
+        return (
+            syntax_of(file)
+            if PurePath(file).suffix.lower() in EXTENSIONS or is_rust_by_name(file)
+            else None
+        )
 
     def program(self, file: str) -> Program:
-        return read_source(Source.read(file), self.syntax or syntax_of(file), self.build)
+        root, build = self._crate(file)
+        source = source_of(root)
+        return read_source(source, self.syntax or syntax_in(source, file), build)
+
+    def obligations_in(self, program: Program, setup: Setup) -> Program:
+        with working(f"checking {program.file}"):
+            if self.at_error is not None:
+                return _failed_goal(program, setup, self.at_error)
+            return obligations_of(program, setup, self.line)
+
+    @property
+    def chooses_obligations(self) -> bool:
+        return self.obligations or self.line is not None or self.at_error is not None
+
+    def say_what_is_hidden(
+        self, program: Program, goal: str | None, advice: str = _ASK_ALL
+    ) -> None:
+        """One call such as `copy::<u8>();` is a query, though it was not meant as one."""
+        has_queries = program.syntax == "rust" and any(each.extent for each in program.queries)
+        if goal is None and has_queries and "//=>" not in program.text.replace(" ", ""):
+            line = program.queries[0].line
+            note = (
+                f"A call with type arguments, as on line {line}, is a query, and only queries were "
+                f"asked. {advice}"
+            )
+            print(styled(note, dim=True))
 
     def asks_obligations_of(self, program: Program) -> bool:
-        is_chosen = self.obligations or self.line is not None
-        return is_chosen or (program.syntax == "rust" and not program.queries)
+        return self.chooses_obligations or (program.syntax == "rust" and not program.queries)
 
     def queries(self, file: str, setup: Setup, goal: str | None = None) -> Program:
         """The program in `file`, asking `goal` if there is one. Warnings are shown."""
         program = self.program(file)
-        if goal is not None and (self.obligations or self.line is not None):
+        if goal is not None and self.chooses_obligations:
             raise UsageError("give a goal, or ask for obligations, but not both")
         if goal is None and self.asks_obligations_of(program):
-            with working(f"checking {program.file}"):
-                program = obligations_of(program, setup, self.line)
+            program = self.obligations_in(program, setup)
             if not program.queries:
                 warn(program.warnings())
                 where = "this line asks" if self.line else "there is no query, and the file asks"
@@ -51,6 +101,60 @@ class Reading(NamedTuple):
                     Place(program.file, self.line or 0),
                 )
         return with_queries(program, goal)
+
+
+_standard_input = cache(Source.read)
+
+
+def source_of(file: str) -> Source:
+    """Standard input can be read only once."""
+    return _standard_input(file) if file == STANDARD_INPUT else Source.read(file)
+
+
+def syntax_in(source: Source, file: str) -> str:
+    """A report, also on standard input, may hold Rust or `.goals` clauses."""
+    if file == STANDARD_INPUT and re.search(r"(?:```|~~~) *(?:rust|rs)\b", source.text):
+        return "rust"
+    is_goals = is_named_as_a_report(file) and ":-" in source.text and "fn " not in source.text
+    return "goals" if is_goals else syntax_of(file)
+
+
+def crates_in(path: str, build: Build) -> list[tuple[str, Build]]:
+    """The roots of a Cargo folder, each with its edition and default features; else nothing."""
+    folder = Path(path).parent if Path(path).name == "Cargo.toml" else Path(path)
+    if path == STANDARD_INPUT or not (folder / "Cargo.toml").is_file():
+        return []
+    from newsolver.syntax.rust.manifests import packages_in
+
+    crates = [
+        (str(target.root), build._replace(edition=build.edition or package.edition, cfg=cfg))
+        for package in packages_in(folder)
+        for cfg in [(*(f"feature={each}" for each in package.features), *build.cfg)]
+        for target in package.targets
+    ]
+    if not crates:
+        raise FileError("it has no library and no program", Place(str(folder / "Cargo.toml")))
+    return crates
+
+
+def _failed_goal(program: Program, setup: Setup, number: int) -> Program:
+    from newsolver.checking import CHECK_RULES, with_failed_goals
+
+    setup = setup._replace(rules=setup.rules or program.settings.rules or CHECK_RULES)
+    errors = setup.report(program).errors
+    if number > len(errors):
+        raise UsageError(
+            f"there is no error {number}: `check` finds {len(errors)}", Place(program.file)
+        )
+    if not errors[number - 1].root:
+        raise UsageError(f"error {number} comes from no search: {errors[number - 1].message}")
+    _, rules, without, experiments, budget = setup
+    chosen = errors[number - 1 : number]
+    failed = with_failed_goals(
+        program, rules, without, experiments=experiments, budget=budget, errors=chosen
+    )
+    name = base_of(rule_set(setup.rules or CHECK_RULES))
+    return replace(failed, settings=failed.settings._replace(rules=name))
 
 
 def obligations_of(program: Program, setup: Setup, line: int | None = None) -> Program:

@@ -6,7 +6,6 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
-from pathlib import PurePath
 from typing import BinaryIO, NamedTuple
 
 from newsolver import files
@@ -24,7 +23,6 @@ from newsolver.logic.programs import Program
 from newsolver.recording import Event, Sink, SinkFull
 from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
-from newsolver.syntax import EXTENSIONS
 
 _USUAL = Setup()
 _SIGN = re.compile(rb'"seq"|(?P<of_a_trace>step_kind_from_parent|static max level)')
@@ -32,7 +30,7 @@ _MOST_SNIFFED_BYTES = 1 << 26
 
 
 def is_scenario(file: str, reading: Reading) -> bool:
-    return reading.syntax is not None or PurePath(file).suffix.lower() in EXTENSIONS
+    return reading.syntax_of(file) is not None
 
 
 def scenario_in(

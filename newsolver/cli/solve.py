@@ -83,6 +83,7 @@ def solve(
         else:
             builder = TreeBuilder(None if full else FOLDED_CAPACITY, routine)
             _show_trees(program, setup, depth, sinks, builder)
+            reading.say_what_is_hidden(program, goal)
 
 
 def _answers(solver: Solver, depth: int | None) -> Iterator[tuple[Query, Answer]]:

@@ -5,7 +5,7 @@ import click
 
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
 from newsolver.cli.chalk_scores import ChalkScores, complaint
-from newsolver.cli.reading import with_queries
+from newsolver.cli.reading import Reading, with_queries
 from newsolver.cli.terminal import complain, say, styled, warn
 from newsolver.errors import Error, Place, UsageError
 from newsolver.files import STANDARD_INPUT, write_text
@@ -108,6 +108,10 @@ def _bless(scenario: Scenario, setup: Setup, trees: bool) -> str:
     else:
         with_queries(program)
         text = blessed_text(scenario, setup, trees)
+        if not _expects_errors(scenario):
+            Reading().say_what_is_hidden(
+                program, None, "Add the line `//% check` to expect its errors too."
+            )
     if text == source.text:
         return "passed"
     write_text(source.name, text, source.encoding)

@@ -24,10 +24,10 @@ from newsolver.rustc.recording import (
     why_empty,
 )
 from newsolver.rustc.tracers import Analyzer, Command, Tracer, tracer_of
-from newsolver.syntax import read_source
+from newsolver.syntax import read_source, reports
 from newsolver.syntax.rust.configuration import Build, configuration_of
 from newsolver.syntax.rust.manifests import MANIFEST, is_project
-from newsolver.syntax.rust.markdown import fenced_code
+from newsolver.syntax.rust.reader import code_in
 from newsolver.syntax.source import Source
 
 _NEEDS_ITS_FOLDER = re.compile(r"\bmod\s+[\w#]+\s*;|\binclude\w*!")
@@ -55,7 +55,11 @@ class Recorded(NamedTuple):
 
 def is_source(path: str) -> bool:
     file = Path(path)
-    return file.is_dir() or file.name == MANIFEST or file.suffix.lower() in (".rs", ".goals")
+    return (
+        file.is_dir()
+        or file.name == MANIFEST
+        or file.suffix.lower() in (".rs", ".goals", *reports.ENDINGS)
+    )
 
 
 def recorded(path: str, wishes: Wishes) -> Recorded:
@@ -101,14 +105,10 @@ def _command_for(path: Path, tracer: Tracer, wishes: Wishes, scratch: Path) -> C
 
 def unit_of(source: Source, build: Build, scratch: Path) -> Unit:
     """rust-analyzer reads all files beside a crate's root, so a lone file is copied away."""
-    configuration, root = configuration_of(source, build), Path(source.name)
-    text = (fenced_code(source.text) or [source.text])[0] if _is_pasted(source) else source.text
-    is_plain = source.encoding.codec == Encoding().codec and text is source.text
+    (text, edition), root = code_in(source, build.block, [])[0], Path(source.name)
+    configuration = configuration_of(source, build, edition)
+    is_plain = source.encoding.codec == Encoding().codec and text == source.text
     if not (is_plain and source.is_file and _NEEDS_ITS_FOLDER.search(source.text)):
-        (root := scratch / "lib.rs").write_text(str(text), "utf-8")
+        (root := scratch / "lib.rs").write_text(text, "utf-8")
     cfg = ('{}="{}"'.format(*e.split("=", 1)) if "=" in e else e for e in configuration.named_cfg)
     return Unit(root, str(configuration.edition), tuple(cfg))
-
-
-def _is_pasted(source: Source) -> bool:
-    return re.search(r"^```", source.text, re.MULTILINE) is not None

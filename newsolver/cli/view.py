@@ -9,6 +9,7 @@ from newsolver.cli.runs import fed, scenario_in
 from newsolver.cli.terminal import say
 from newsolver.decisions.page import page_of
 from newsolver.decisions.page.data import Collector
+from newsolver.decisions.page.highlights import Problem
 from newsolver.files import STANDARD_INPUT, display_name, write_text
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax.source import Source
@@ -36,17 +37,24 @@ def view(
     """Write one HTML file in which to step through the decisions, the stack and the caches.
 
     FILE is a log from `solve --log`, a trace of the real search graph, or a scenario to run, with
-    GOAL in place of its queries.
+    GOAL in place of its queries. For a Rust file, it shows the goals that `check` reports, under
+    its rules; or all its goals, if none fails.
     """
     out = out or f"{'decisions' if file == STANDARD_INPUT else PurePath(file).stem}.html"
     for given in filter(None, (file, source)):
         options.refuse_overwrite(out, given)
-    program = scenario_in(file, reading, setup, depth, goal)
+    program, problems = None, list[Problem]()
+    if reading.syntax_of(file) == "rust" and goal is None and depth is None:
+        # Scenarios of the other syntaxes do without the front end, and start-up time counts.
+        from newsolver.cli.whole_files import as_checked
+
+        program, setup, problems = as_checked(file, reading, setup)
+    program = program or scenario_in(file, reading, setup, depth, goal)
     text = Source.read(source).text if source else program.text if program else ""
     collector = Collector()
     with fed(collector, file, program, setup, depth, root):
         with working(f"writing {out}"):
-            page = page_of(collector, PurePath(display_name(file)).name, text)
+            page = page_of(collector, PurePath(display_name(file)).name, text, problems)
         if out == STANDARD_INPUT:
             print(page, end="")
         else:

@@ -1,22 +1,32 @@
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
 from newsolver.cli import examples, options
 from newsolver.cli.reading import NothingToAsk, Reading
 from newsolver.cli.runs import events_of_run, fed, is_scenario, scenario_in
-from newsolver.cli.terminal import say, styled
+from newsolver.cli.terminal import say, say_json, styled
 from newsolver.decisions.difference import first_difference
-from newsolver.decisions.explanation import NeverAsked, explain
+from newsolver.decisions.explanation import Explanation, NeverAsked, explain
 from newsolver.decisions.explanation.history import History, said
+from newsolver.decisions.selection import goal_key
 from newsolver.decisions.vocabulary import sentence
 from newsolver.errors import LimitError
 from newsolver.logic.programs import Program
 from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 
+if TYPE_CHECKING:
+    from newsolver.checking import Diagnostic
 
-@click.command(epilog=examples("why fixtures/caches/taint-is-needless.goals C"))
+
+@click.command(
+    epilog=examples(
+        "why fixtures/questions/typed-queries.rs", "why fixtures/caches/taint-is-needless.goals C"
+    )
+)
 @options.file
 @click.argument("goal", required=False)
 @click.option(
@@ -25,6 +35,7 @@ from newsolver.scenarios.setup import Setup
 @options.root
 @options.depth
 @options.setup()
+@options.as_json
 @options.reading
 def why(
     file: str,
@@ -33,42 +44,85 @@ def why(
     root: int | None,
     depth: int | None,
     setup: Setup,
+    as_json: bool,
     reading: Reading,
 ) -> None:
-    """Say why GOAL had its result, and why it was evaluated again.
+    """Say why a Rust file fails; or why GOAL had its result, and why it was evaluated again.
 
-    FILE is a log from `solve --log`, a trace of the real search graph, or a scenario to run. GOAL
-    is a query or a goal of a tree; any other is asked of the scenario. Without one, it is the first
-    query that does not hold, or else the last query.
+    For a Rust file, this starts from the errors of `check`, under its rules. FILE may also be a
+    log from `solve --log`, a trace of the real search graph, or a scenario to run. GOAL is a query
+    or a goal of a tree; any other is asked of the scenario. Without one, it is the first query that
+    does not hold, or else the last query.
     """
+    whole = reading
+    if reading.syntax_of(file) == "rust" and depth is None and root is None:
+        # Scenarios of the other syntaxes do without the front end, and start-up time counts.
+        from newsolver.cli import whole_files
+
+        if found := whole_files.checked(file, reading, setup):
+            if at is None and (numbers := _errors_meant(found.report.errors, goal, reading)):
+                whole_files.explain_errors(file, found, numbers, as_json)
+                return
+            if reading.obligations or not whole_files.is_a_scenario(found.program):
+                if goal is None and at is None and reading.line is reading.at_error is None:
+                    whole_files.explain_a_pass(file, found, as_json)
+                    return
+                reading, setup = found.reading, found.setup
+                whole = reading._replace(obligations=True)
+    run = _Run(file, setup, depth, root, as_json)
     try:
-        _explain(file, scenario_in(file, reading, setup, depth), goal, at, setup, depth, root)
+        run.explain(scenario_in(file, whole, setup, depth), goal, at)
     except (NeverAsked, NothingToAsk):
         if goal is None or at is not None or not is_scenario(file, reading):
             raise
-        _explain(file, reading.queries(file, setup, goal), goal, at, setup, depth)
+        run.explain(reading.queries(file, setup, goal), goal, at)
 
 
-def _explain(
-    file: str,
-    program: Program | None,
-    goal: str | None,
-    at: int | None,
-    setup: Setup,
-    depth: int | None,
-    root: int | None = None,
-) -> None:
-    history = History()
-    with fed(history, file, program, setup, depth, root):
-        found = explain(history, goal, at)
-        for number, reason in enumerate(found.result):
-            print(styled(f"  {reason}") if number else styled(str(reason), bold=True))
-        asked, evaluated = _times(found.requests), _times(found.evaluations)
-        print(styled(f"{found.goal} is asked for {asked} and evaluated {evaluated}.", bold=True))
-        for reason in found.repeats:
-            say(f"  {reason}")
-    if program and (faulty := setup_of_fault(program, setup)).without:
-        _say_what_the_guards_do(program, faulty, depth)
+def _errors_meant(errors: "Sequence[Diagnostic]", goal: str | None, reading: Reading) -> list[int]:
+    return [
+        number
+        for number, each in enumerate(errors, 1)
+        if reading.at_error in (None, number) and reading.line in (None, each.line, each.asked_on)
+        if goal is None or goal_key(goal) == goal_key(each.goal or "")
+    ]
+
+
+class _Run(NamedTuple):
+    file: str
+    setup: Setup
+    depth: int | None
+    root: int | None
+    as_json: bool
+
+    def explain(self, program: Program | None, goal: str | None, at: int | None) -> None:
+        file, setup, depth, root, as_json = self
+        history = History()
+        with fed(history, file, program, setup, depth, root):
+            found = explain(history, goal, at)
+            if as_json:
+                lists = {
+                    name: [e._asdict() for e in getattr(found, name)]
+                    for name in ("result", "repeats")
+                }
+                say_json(found._asdict() | lists)
+                return
+            for number, reason in enumerate(found.result):
+                print(styled(f"  {reason}") if number else styled(str(reason), bold=True))
+            print(styled(_counts(found), bold=True))
+            for reason in found.repeats:
+                say(f"  {reason}")
+        if program and (faulty := setup_of_fault(program, setup)).without:
+            _say_what_the_guards_do(program, faulty, depth)
+
+
+def _counts(found: Explanation) -> str:
+    if not found.requests:
+        return f"{found.goal} is answered without being a goal of the search."
+    runs = f", in {found.runs:,} runs" * (found.runs > found.evaluations)
+    asked, evaluated = _times(found.requests), _times(found.evaluations)
+    if not found.evaluations:
+        return f"{found.goal} is asked for {asked}, and never evaluated."
+    return f"{found.goal} is asked for {asked} and evaluated {evaluated}{runs}."
 
 
 def _say_what_the_guards_do(program: Program, setup: Setup, depth: int | None) -> None:
@@ -88,4 +142,4 @@ def _say_what_the_guards_do(program: Program, setup: Setup, depth: int | None) -
 
 
 def _times(count: int) -> str:
-    return {0: "never", 1: "once", 2: "twice"}.get(count, f"{count:,} times")
+    return {1: "once", 2: "twice"}.get(count, f"{count:,} times")

@@ -45,6 +45,7 @@ def read_events(
 
     damaged: list[int] = []
     context: Event = {}
+    latest, is_mixed = -1, False
     for number, line in _lines(stream, name, warn, mention_of(goals), has_begun):
         try:
             event = as_our_event(_parsed(line))
@@ -60,7 +61,11 @@ def read_events(
                 warn(
                     Place(name, number).annotate("the log has no header, so its start may be lost")
                 )
-            found += 1
+            if not is_header and event["seq"] <= latest and not is_mixed:
+                is_mixed = True
+                mixed = "another solver's events go on here, but are shown under the last header"
+                warn(Place(name, number).annotate(mixed))
+            found, latest = found + 1, event.get("seq", 0)
             yield event
     if not found:
         message = "this is no decision log; `newsolver solve --log` writes one"

@@ -17,6 +17,7 @@ from newsolver.fuzz.properties import RUSTC_FAILS
 from newsolver.fuzz.shrinking import Finding, findings
 from newsolver.fuzz.shrinking import finding as finding_of
 from newsolver.fuzz.workers import Pending, Processes, Workers
+from newsolver.search_graph.variants import check_overrides
 
 #: A campaign that goes on after a fault shrinks only this many for each property.
 MOST_SHRUNK = 5
@@ -58,6 +59,8 @@ class Campaign:
 
     def run(self) -> Report:
         """Ctrl-C ends the campaign early, with all that it has found."""
+        for variant in self.search.setup.variants():
+            check_overrides(variant)
         self._report = Report()
         self._workers = Workers()
         self._losses = 0

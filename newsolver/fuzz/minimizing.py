@@ -35,19 +35,28 @@ def minimized(
         rules = base_of(rule_set(setup.rules))
         program = replace(program, settings=program.settings._replace(rules=rules))
     interesting, kept = interest(scenario, setup, aim, reports)
+    marker = "#" if isinstance(program, GroundProgram) else "//"
+
+    def noting(candidate: Program) -> bool:
+        if (is_kept := interesting(candidate)) and program.syntax != "rust":
+            on_progress(
+                write_program(candidate) if isinstance(candidate, GroundProgram) else candidate.text
+            )
+        return is_kept
+
     if isinstance(program, GroundProgram):
         queries = tuple(query._replace(expected=None) for query in program.queries)
         reduce = _reduce_exportably if aim.exportable else reduce_ground
-        program = reduce(replace(program, queries=queries), interesting)
-        text = f"# {kept}\n{write_program(program)}"
+        program = reduce(replace(program, queries=queries), noting)
+        text = f"{marker} {kept}\n{write_program(program)}"
     else:
         read = read or partial(parse, syntax=program.syntax)
         program = read(without_expectations(program.text))
         if program.syntax == "rust":
             program = reduce_rust(program, interesting, read, reports, on_progress)
         else:
-            program = reduce_text(program, interesting, read)
-        text = f"// {kept}\n{program.text}"
+            program = reduce_text(program, noting, read)
+        text = f"{marker} {kept}\n{program.text}"
     if isinstance(interesting, SameFault) and interesting(program):
         return finding(interesting.fault).scenario
     return text

@@ -17,7 +17,7 @@ from newsolver.rustc.compiler import Compiler, CompilerError, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.rustc.whole_files import compare_errors
 from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, rule_set
+from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.solver import Answer
 
@@ -74,7 +74,7 @@ class Solves(Protocol):
 
 def check(
     program: Program,
-    setup: Setup | None = None,
+    setup: Setup | str | RuleSet | None = None,
     *,
     thorough: bool = True,
     counts: Counter[str] | None = None,
@@ -82,11 +82,15 @@ def check(
 ) -> Fault | None:
     """The first property that the queries of `program` break under `setup`, if any.
 
+    `setup` may also be a rule set, or words such as `rustc-1.96 without rebase`.
     Unless `thorough`, the three costliest runs are left out: cold, rechecked and logged.
     `counts` gains the decisions of the logged run, and the needless `maybe`s, which only
     `also_needless` makes a fault.
     """
-    setup = setup or Setup()
+    if isinstance(setup, str):
+        setup = Setup().amended(setup)
+    elif not isinstance(setup, Setup):
+        setup = Setup(rules=setup and rule_set(setup))
     run = _Run(program, setup, Counter() if counts is None else counts)
     fault = next(run.faults(thorough, also_needless), None)
     if not fault or fault.property != CACHE_OBSERVED:

@@ -87,9 +87,9 @@ def finding(fault: Fault) -> Finding:
         settings = program.settings._replace(rules=rules if setup.engine == "next" else None)
         queries = tuple(query._replace(expected=None) for query in program.queries)
         text = write_program(replace(program, settings=settings, queries=queries))
-        lines = [*text.splitlines(), *[expectation] * bool(fault.expected)]
+        lines = [*text.rstrip("\n").split("\n"), *[expectation] * bool(fault.expected)]
     elif not program.queries and fault.property == CACHE_OBSERVED:
-        lines = _expecting_right_errors(program.text, setup).splitlines()
+        lines = _expecting_right_errors(program.text, setup).rstrip("\n").split("\n")
     else:
         lines = program.text.rstrip().split("\n")
         # An obligation has no call that an expectation could follow.

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -11,6 +12,9 @@ from multiprocessing.connection import wait
 from typing import Protocol
 
 from newsolver.fuzz.batches import Batch, Tally, run_batch
+
+#: A process there can wait for no more handles.
+_MOST_ON_WINDOWS = 61
 
 
 class Pending(Protocol):
@@ -41,7 +45,7 @@ class _Deferred:
 
 class Processes(Workers):
     def __init__(self, jobs: int) -> None:
-        self._jobs = jobs
+        self._jobs = min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
         self._pool = self._new_pool()
 
     def _new_pool(self) -> ProcessPoolExecutor:

@@ -178,6 +178,8 @@ class Crate(TraitProgram):
     revision: str | None = None
     #: What the user and the directives set, each as `name` or `name=value`.
     cfg: tuple[str, ...] = ()
+    #: Which of a pasted report's blocks of Rust this is, if it has several.
+    block: int | None = None
 
     def __reduce__(self) -> tuple[object, ...]:
         """Its items lead into the whole library, so it is pickled as its text."""

@@ -28,6 +28,10 @@ _VERDICTS = dict.fromkeys(("E0277", "E0271"), "no") | dict.fromkeys(
 _FLAGS = ("-Znext-solver", "--crate-type=lib", "--emit=metadata", "--error-format=json")
 #: What a shell, such as that of a wrapper, exits with then.
 _NOT_STARTED = (126, 127)
+#: As the level of a message, or outside any: a message may quote the file.
+_CRASH = re.compile(
+    r'"level":"error: internal compiler error"|^[^{\n]*internal compiler error', re.M
+)
 _QUIET = ("--cap-lints=allow", "-Zdeduplicate-diagnostics=no")
 
 
@@ -93,10 +97,10 @@ class Compiler:
                 names[copy.resolve()] = name
             options = (*flags, "--crate-name=scenario", "--out-dir", folder, str(next(iter(names))))
             status, output = self._run(*_FLAGS, *_QUIET, *options)
-            errors = [error for line in output.splitlines() if (error := _diagnostic(line, names))]
+            errors = [error for line in output.split("\n") if (error := _diagnostic(line, names))]
         if status in _NOT_STARTED:
             raise UnusableCompiler(f"cannot run {self._path}: {output.strip()[:200]}")
-        if status not in (0, 1) or "internal compiler error" in output:
+        if status not in (0, 1) or _CRASH.search(output):
             reason = re.search(
                 r"(internal compiler error|panicked at|SIG\w+|fatal)[^\"\n]*", output
             )

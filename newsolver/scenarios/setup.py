@@ -58,6 +58,13 @@ class Setup(NamedTuple):
             raise UsageError("guards and experiments belong to the engine `next`")
         return self
 
+    def variants(self) -> list[type]:
+        """The classes of the rules and the experiments that a user wrote."""
+        graphs = (variant_named(each, SearchGraph) for each in self.experiments if is_variant(each))
+        rules = rule_set(self.rules) if self.rules else None
+        # An instance may be changed through its attributes.
+        return [*graphs, *([type(rules)] if rules and rules.is_foreign and not vars(rules) else [])]
+
     def amended(self, words: str, place: Place | None = None) -> "Setup":
         """This setup changed by words such as `rustc-1.96 without rebase`, or `slg`."""
         setup = self

@@ -62,7 +62,8 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
         self.global_cache = GlobalCache()
 
         self.log = log or Recorder()
-        self.observer = NOBODY
+        #: Is told the decisions while there is no log.
+        self.observer = self.quiet_observer = NOBODY
         self.requests = self.global_hits = self.entries_made = 0
         self.read = self.global_cache.reads.append
         self.wants_candidates = self.counts_usages = False
@@ -109,8 +110,8 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
     def start_search(self, root: Goal) -> None:
         if self._owns_budget:
             self.budget.renew()
-        self.observer = self.narrator if self.log.enabled else NOBODY
-        self.wants_candidates = self.log.enabled
+        self.observer = self.narrator if self.log.enabled else self.quiet_observer
+        self.wants_candidates = self.observer is not NOBODY
         self.counts_usages = (
             self.rules.discards_candidates
             and self.guards.discard_candidates

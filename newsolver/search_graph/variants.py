@@ -1,9 +1,11 @@
 """Users' own rule sets and search graphs, which go by the name `module:Class`."""
 
+import sys
 from importlib import import_module
+from types import CodeType
 from typing import TypeVar
 
-from newsolver.errors import UsageError
+from newsolver.errors import UsageError, suggestion
 
 T = TypeVar("T")
 
@@ -28,6 +30,54 @@ def name_of(variant: type) -> str:
         number += 1
         name = f"{first}-{number}"
     return name
+
+
+def crash_of_a_variant(error: Exception) -> str | None:
+    """What to tell a user whose own code may have caused `error`."""
+    import traceback
+
+    if not _CHOSEN:
+        return None
+    files = {
+        getattr(sys.modules.get(each.__module__), "__file__", None) for each in _CHOSEN.values()
+    }
+    frames = traceback.extract_tb(error.__traceback__)
+    frame = next((each for each in reversed(frames) if each.filename in files), frames[-1])
+    who = "crashed" if frame.filename in files else "may have made newsolver crash"
+    place = f"{frame.filename}:{frame.lineno}"
+    return f"{place}: `{'` or `'.join(_CHOSEN)}` {who} in `{frame.name}`: {type(error).__name__}: {error}"
+
+
+def check_overrides(variant: type) -> None:
+    """A method with a misspelt name is never called, and the rules would pass as they are."""
+    # Only fuzzing needs these, and start-up time counts.
+    from difflib import get_close_matches
+    from inspect import isfunction, unwrap
+
+    own = [each for each in variant.__mro__ if vars(each).get("is_foreign")]
+    ours = [each for each in variant.__mro__ if each not in own]
+    hooks = sorted({name for each in ours for name in vars(each) if not name.startswith("_")})
+    members = {name: value for each in own for name, value in vars(each).items()}
+    new = [name for name in members if name not in hooks and not name.startswith("_")]
+    overridden = members.keys() & {*hooks, "__init__"} - {"is_foreign", "name", "caveat"}
+    used = {
+        name
+        for each in members.values()
+        if isfunction(each)
+        for name in _names_in(unwrap(each).__code__)
+    }
+    for name in new:
+        is_near = get_close_matches(name, hooks, 1, 0.85) and isfunction(members[name])
+        if not overridden or (is_near and name not in used):
+            hint = suggestion(name, hooks)
+            raise UsageError(
+                f"`{variant.__name__}.{name}` overrides nothing, so it is never used{hint}"
+            )
+
+
+def _names_in(code: CodeType) -> set[str]:
+    inner = (_names_in(each) for each in code.co_consts if isinstance(each, CodeType))
+    return set(code.co_names).union(*inner)
 
 
 def variant_named(name: str, base: type[T]) -> type[T]:

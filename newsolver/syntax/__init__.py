@@ -5,13 +5,14 @@ import re
 from collections.abc import Hashable, Iterable
 from contextlib import AbstractContextManager
 from importlib import import_module
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Protocol
 
 from newsolver.errors import Place, UsageError, unknown_name
 from newsolver.files import STANDARD_INPUT
 from newsolver.limits import room_to_nest
 from newsolver.logic.programs import Program
+from newsolver.syntax.reports import is_named_as_a_report
 from newsolver.syntax.rust.configuration import Build
 from newsolver.syntax.source import Source
 
@@ -80,7 +81,9 @@ def read_source(source: Source, syntax: str, build: Build | None = None) -> Prog
         if build in (None, Build()):
             return module.read_program(source)
         if syntax != "rust":
-            raise UsageError("an edition, a revision and `cfg` are for Rust", Place(source.name))
+            raise UsageError(
+                "an edition, a revision, a block and `cfg` are for Rust", Place(source.name)
+            )
         from newsolver.syntax.rust.reader import read_program
 
         return read_program(source, build)
@@ -100,9 +103,20 @@ def syntax_of(path: str | os.PathLike[str]) -> str:
         return "goals"
     if syntax := EXTENSIONS.get(PurePath(path).suffix.lower()):
         return syntax
+    if is_rust_by_name(path):
+        return "rust"
     raise UsageError(
         f"cannot tell the syntax of {path}: name it {', '.join(EXTENSIONS)}, or give --syntax"
     )
+
+
+def is_rust_by_name(path: str | os.PathLike[str]) -> bool:
+    """A pasted report is taken to hold Rust, and so is a Cargo folder."""
+    file = Path(path)
+    is_project = file.name == "Cargo.toml" or (
+        path != STANDARD_INPUT and (file / "Cargo.toml").is_file()
+    )
+    return file.suffix.lower() == ".rs" or is_named_as_a_report(file.name) or is_project
 
 
 def parse_goal(text: str, program: Program) -> Hashable:

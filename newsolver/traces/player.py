@@ -9,7 +9,7 @@ from newsolver.errors import LimitError
 from newsolver.limits import Budget, room_to_nest
 from newsolver.logic.results import MAYBES
 from newsolver.recording import Recorder
-from newsolver.search_graph import Evaluation, Evaluator, RuleSet, Search, values
+from newsolver.search_graph import Evaluation, Evaluator, RuleSet, Search
 from newsolver.search_graph.experiments import graph_with
 from newsolver.search_graph.observer import NOBODY, Observer
 from newsolver.traces.agreement import Divergence
@@ -97,6 +97,7 @@ class Player:
         self._searches.append(graph)
         try:
             graph.budget.renew()
+            graph.quiet_observer = self.watcher or NOBODY
             graph.play(root)
         finally:
             self._searches.pop()
@@ -175,11 +176,6 @@ class _Graph(Playback):
 
     def is_checked(self) -> bool:
         return self.player.is_checked
-
-    def start_search(self, root: values.Goal) -> None:
-        super().start_search(root)
-        if not self.log.enabled:
-            self.observer = self.player.watcher or NOBODY
 
 
 @cache

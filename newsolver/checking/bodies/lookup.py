@@ -232,6 +232,9 @@ class Lookup:
                 return
         what = "method" if self._is_method else "associated item"
         why = "there is one, but only for types that meet this goal" if self._unmet else None
+        others = (each.source for step in self._steps for each in self._inherent(step))
+        if not why and (other := next((e for e in others if isinstance(e, ImplItem)), None)):
+            why = f"there is one only for `{body.text(other.self_type.term)}`"
         message = f"no {what} named `{self._name}` found for `{body.text(of)}`"
         body.error(self._node.span, "E0599", message, self._unmet, why)
 

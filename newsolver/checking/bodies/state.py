@@ -18,6 +18,7 @@ from newsolver.logic.regions import leaks
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIAS_KINDS,
+    ALIASES,
     BOUND_REGIONS,
     ERROR,
     ERRORS,
@@ -246,7 +247,10 @@ class Inference:
             refuse_gaps(self.goals.unknown_assumption)
         self.is_tainted = True
         resolved = goal and self.table.resolve(goal)
+        is_asked = resolved and (resolved.kind is not Kind.EQUAL or resolved.flags & ALIASES)
+        root = self.goals.canonical(resolved) if resolved and is_asked else None
+        asked_at = span if why else None
         self.session.error(
-            span, code, message, resolved, "no" if goal else None, why, span if why else None
+            span, code, message, resolved, "no" if goal else None, why, asked_at, root
         )
         return ERROR

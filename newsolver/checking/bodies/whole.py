@@ -1,5 +1,7 @@
 """One body from its parameters to its last goal."""
 
+from dataclasses import replace
+
 from newsolver.checking.bodies import calls, operators, values  # noqa: F401 (they register rules)
 from newsolver.checking.bodies.closures import coroutine
 from newsolver.checking.bodies.coercion import coerce
@@ -10,7 +12,7 @@ from newsolver.checking.bodies.state import Frame, Inference, Members
 from newsolver.checking.session import Session
 from newsolver.checking.well_formedness import goals_of, header_types, signature_types
 from newsolver.logic.bodies import Binding, Block, Body
-from newsolver.logic.items import ConstantItem, FunctionItem, ImplItem, Item, TraitItem
+from newsolver.logic.items import ConstantItem, FunctionItem, Generics, ImplItem, Item, TraitItem
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIASES,
@@ -56,23 +58,38 @@ class Bodies:
         for owner in _owners_in(item):
             self._check(owner)
 
+    def check_under(self, function: FunctionItem, generics: Generics) -> None:
+        """As if it had other where-clauses."""
+        changed = replace(function, generics=generics)
+        if function in self._impl_of:
+            self._impl_of[changed] = self._impl_of[function]
+        self._check(changed)
+
     def _check(self, owner: Owner) -> None:
         if owner.body is None or owner in self._started:
             return
         self._started.add(owner)
+        session, outer = self._session, self._session.function
+        session.function = owner if isinstance(owner, FunctionItem) else None
+        try:
+            self._check_body(owner, owner.body)
+        finally:
+            session.function = outer
+
+    def _check_body(self, owner: Owner, written: Body) -> None:
         with self._session.as_far_as_modelled(owner.span):
             goals = goals_of(self._session, owner)
             goals.needs_all = True
-            goals.values |= goals.table.fresh_for(owner.body.holes)
+            goals.values |= goals.table.fresh_for(written.holes)
             body = Inference(goals, self._members)
             assumed = list(header_types(self._impl_of.get(owner)))
             hidden: dict[Term, Term] = {}
             try:
                 if isinstance(owner, ConstantItem):
-                    _check_value(body, owner.body, body.written(owner.type.term), owner.type.span)
+                    _check_value(body, written, body.written(owner.type.term), owner.type.span)
                 else:
                     assumed += signature_types(owner)
-                    hidden = _check_function(body, owner, owner.body)
+                    hidden = _check_function(body, owner, written)
                 is_sound = conclude_body(body, assumed)
             finally:
                 body.report_failures()

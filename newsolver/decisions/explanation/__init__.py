@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from newsolver.decisions.explanation.deciding import runs_of
 from newsolver.decisions.explanation.history import History, Reason, is_evaluation, said
 from newsolver.decisions.explanation.repeats import repeats
 from newsolver.decisions.explanation.results import Chain, Ground
-from newsolver.decisions.explanation.tables import table_story
+from newsolver.decisions.explanation.tables import chain_of_tables
 from newsolver.decisions.selection import goal_key
 from newsolver.decisions.tree import Node
 from newsolver.errors import UsageError, suggestion
@@ -30,6 +31,8 @@ class Explanation(NamedTuple):
     repeats: list[Reason]
     #: What `result` ends at; `None` for an SLG table, and in a log that stops early.
     ground: Ground | None = None
+    #: Of all its evaluations together. A cycle head may run several times in one.
+    runs: int = 0
 
 
 def why(events: Iterable[Event], goal: str | None = None, at: int | None = None) -> Explanation:
@@ -44,6 +47,8 @@ def why(events: Iterable[Event], goal: str | None = None, at: int | None = None)
 
 
 def explain(history: History, goal: str | None = None, at: int | None = None) -> Explanation:
+    if at is not None and not 0 <= at <= history.last_event:
+        raise UsageError(f"there is no event {at}: this run has 0 to {history.last_event}")
     query = _query(history, goal, at)
     requests = history.requests_for(goal or (query.text if query else ""))
     chosen = query or _request(history, requests, str(goal), at)
@@ -59,10 +64,15 @@ def explain(history: History, goal: str | None = None, at: int | None = None) ->
     evaluations = list(filter(is_evaluation, alike))
     chain = Chain(history)
     stays = [node for node in evaluations if node.event["event"] == "table.push"]
-    reasons = [*_answer(query), *(table_story(stays) if stays else chain.from_(chosen))]
+    reasons = [
+        *_answer(query),
+        *(chain_of_tables(history, stays) if stays else chain.from_(chosen)),
+    ]
     name = f"{named.event['goal']}, given {env}," if env else named.event["goal"]
     again = list(repeats(history, evaluations))
-    return Explanation(name, len(alike), len(evaluations), _abridged(reasons), again, chain.ground)
+    runs = sum(len(runs_of(each)) for each in evaluations)
+    counts = len(alike), len(evaluations)
+    return Explanation(name, *counts, _abridged(reasons), again, chain.ground, runs)
 
 
 def _query(history: History, goal: str | None, at: int | None) -> Node | None:

@@ -11,6 +11,8 @@ Rank = Callable[[Node], int]
 
 _VERDICTS = {"Unique": "yes", "No": "no", "Ambiguous": "maybe"}
 _CONSTANTS = {"yes": "yes", "no": "no", "maybe": "maybe:ambiguity"}
+_NEGATED = re.compile(r"\bnot \{([^{}]*)")
+_TRAIT = re.compile(r": (\w+)|^\s*(\w+)\s*$")
 _NEGATIONS = {"yes": "no", "no": "yes"}
 
 
@@ -69,6 +71,18 @@ def plain_conditions(children: list[Node]) -> list[Condition]:
     """A goal that is asked again counts with its last answer."""
     requests = {each.event["goal"]: each for each in children if each.kind is NodeKind.GOAL}
     return [Condition(each, each.result, goal) for goal, each in requests.items()]
+
+
+def with_negations(conditions: list[Condition], clause: str) -> list[Condition]:
+    """chalk logs a goal under `not` as any other. It is known by its trait."""
+    negated = set(_TRAIT.findall(" ".join(_NEGATED.findall(clause))))
+    negated -= set(_TRAIT.findall(_NEGATED.sub("", clause.rpartition(" :- ")[2])))
+
+    def turned(each: Condition) -> Condition:
+        value = _NEGATIONS.get(verdict(each.value), each.value)
+        return Condition(each.request, value, f"{each.text} to have no solution")
+
+    return [turned(e) if negated & set(_TRAIT.findall(e.text)) else e for e in conditions]
 
 
 def clause_conditions(candidate: Node) -> Iterator[Condition]:

@@ -53,6 +53,7 @@ class History(Thrifty):
     def __init__(self) -> None:
         super().__init__()
         self.queries: list[Node] = []
+        self.last_event = 0
         #: By goal, as it is written.
         self.requests: dict[str, list[Node]] = {}
         #: The events by which a goal may have lost a cached result.
@@ -74,9 +75,12 @@ class History(Thrifty):
 
     def take(self, event: Event) -> None:
         builder, name, role = self._builder, event["event"], vocabulary.meaning(event).role
-        top = builder.top
+        top, self.last_event = builder.top, event["seq"]
         builder(event)
-        if name == "query.start":
+        if name == "log.header":
+            # Another solver goes on, which numbers its entries anew.
+            self._entries.clear()
+        elif name == "query.start":
             self.queries.append(builder.tree)
             self._stack.clear()
         elif role in (Role.OPEN, Role.LEAF):

@@ -13,6 +13,7 @@ from newsolver.decisions.explanation.deciding import (
     plain_conditions,
     runs_of,
     verdict,
+    with_negations,
 )
 from newsolver.decisions.explanation.history import History, Reason, goal_of, is_evaluation, said
 from newsolver.decisions.tree import Node, NodeKind
@@ -127,6 +128,8 @@ class Chain:
         conditions = plain_conditions((candidate or run).children)
         if candidate and self._has_clauses:
             conditions = list(clause_conditions(candidate))
+        elif self._history.header.get("engine") == "recursive":
+            conditions = with_negations(conditions, candidate.text if candidate else goal)
         condition = None
         if candidate or not candidates:
             condition = deciding_condition(conditions, run.result, self._rank)

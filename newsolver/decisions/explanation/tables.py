@@ -4,11 +4,31 @@ from collections.abc import Iterator
 from itertools import islice
 
 from newsolver.decisions import vocabulary
-from newsolver.decisions.explanation.history import Reason, goal_of, said
+from newsolver.decisions.explanation.history import History, Reason, goal_of, said
 from newsolver.decisions.tree import Node, NodeKind
 
 _MOST_FATES = 8
 _ROUTINE_NOTES = ("strand.select", "strand.fork", "table.lenient")
+
+
+def chain_of_tables(history: History, stays: list[Node]) -> Iterator[Reason]:
+    """The story of a table, then that of the subgoal which decided it, and so on."""
+    told: set[str] = set()
+    while stays and goal_of(stays[0]) not in told:
+        told.add(goal_of(stays[0]))
+        if not goal_of(stays[0]).startswith("forall<>"):
+            yield from table_story(stays)
+        subgoal = _deciding_subgoal(stays, told)
+        stays = [e for e in history.requests.get(subgoal, ()) if e.event["event"] == "table.push"]
+
+
+def _deciding_subgoal(stays: list[Node], told: set[str]) -> str:
+    """The last that was asked for before the first answer, or at all."""
+    end = next((index for index, each in enumerate(stays) if _has_answer(each)), len(stays))
+    asked = (e for stay in stays[: end + 1] for e in stay.children if e.kind is NodeKind.GOAL)
+    goals = [goal_of(each) for each in asked if goal_of(each) not in told]
+    # Every trait has a strand for its hypotheses, which seldom matters.
+    return next((each for each in reversed(goals) if not each.startswith("FromEnv")), "")
 
 
 def table_story(stays: list[Node]) -> Iterator[Reason]:

@@ -6,10 +6,20 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from newsolver.decisions.page.data import Collector, collected
+from newsolver.decisions.page.highlights import Problem
 from newsolver.decisions.writing import event_json
 from newsolver.recording import Event
 
-_SCRIPTS = ("common.js", "tree.js", "source.js", "panels.js", "graph.js", "main.js")
+_SCRIPTS = (
+    "common.js",
+    "tree.js",
+    "source.js",
+    "panels.js",
+    "layout.js",
+    "graph.js",
+    "overview.js",
+    "main.js",
+)
 
 
 def html_page(events: Iterable[Event], title: str = "newsolver", source: str = "") -> str:
@@ -17,10 +27,12 @@ def html_page(events: Iterable[Event], title: str = "newsolver", source: str = "
     return page_of(collected(events), title, source)
 
 
-def page_of(collector: Collector, title: str, source: str) -> str:
+def page_of(collector: Collector, title: str, source: str, problems: Iterable[Problem] = ()) -> str:
     folder = Path(__file__).parent
     # With `<` escaped, no text in the data can close the script element that holds it.
-    data = event_json(collector.data() | {"source": source}).replace("<", "\\u003c")
+    data = event_json(
+        collector.data() | {"source": source, "problems": list(map(list, problems))}
+    ).replace("<", "\\u003c")
     parts = {
         "title": html.escape(title.encode(errors="replace").decode()),
         "style": (folder / "page.css").read_text("utf-8"),

@@ -6,6 +6,7 @@ from typing import Any
 
 from newsolver.decisions import vocabulary
 from newsolver.decisions.goal_graph import GoalGraph
+from newsolver.decisions.page.highlights import Highlights, routine_nodes
 from newsolver.decisions.page.lessons import LESSONS
 from newsolver.decisions.replay import PANELS, STACK, Replay, Row
 from newsolver.decisions.thrift import Thrifty
@@ -63,6 +64,7 @@ class Collector(Thrifty):
         self.trees: list[Node] = []
         self.builder = TreeBuilder()
         self.graph = GoalGraph()
+        self.highlights = Highlights()
         self.replay = Replay(self._on_change)
         #: Each version of each row, with the steps from which and until which it holds.
         self.versions: dict[str, list[list[Any]]] = {name: [] for name in _TITLES}
@@ -83,6 +85,7 @@ class Collector(Thrifty):
         if not self.trees or self.trees[-1] is not self.builder.tree:
             self.trees.append(self.builder.tree)
         self.graph(event)
+        self.highlights.note(event, len(self.steps))
         self.replay(event)
         texts = event["event"], vocabulary.sentence(event), event.get("goal"), event["under"]
         self.steps.append(
@@ -108,26 +111,28 @@ class Collector(Thrifty):
         header = self.builder.header
         engine = header.get("engine") if header.get("engine") in PANELS else "next"
         self.builder.finish()
+        routine = set(routine_nodes(self.trees))
         return {
             "setup": vocabulary.setup_text(header),
             "isCutShort": self.is_cut_short,
             "thriftyFrom": self.thrifty_from,
             "lessons": LESSONS,
             "steps": self.steps,
-            "nodes": [row for tree in self.trees for row in self._tree_rows(tree)],
+            "nodes": [row for tree in self.trees for row in self._tree_rows(tree, routine)],
+            "highlights": self.highlights.decisions(),
             "panels": [self._panel(name, str(engine)) for name in (STACK, *PANELS[str(engine)])],
             "goals": list(map(self.text, self.graph.goals)),
             "edges": [[*edge, step] for edge, step in self.graph.edges.items()],
             "texts": list(self.texts),
         }
 
-    def _tree_rows(self, tree: Node) -> Iterable[list[Any]]:
+    def _tree_rows(self, tree: Node, routine: set[Node]) -> Iterable[list[Any]]:
         if not tree.children and not tree.text:
             return
         for node, level in ((tree, -1), *tree.walk()):
             line = node_line(node, level + 1)
             texts = map(self.text, (line.kind.value, line.text, line.result, line.remarks.strip()))
-            yield [line.level, node.event["seq"], node.end, *texts]
+            yield [line.level, node.event["seq"], node.end, *texts, node in routine]
 
     def _panel(self, name: str, engine: str) -> dict[str, Any]:
         columns = [

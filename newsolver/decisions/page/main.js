@@ -10,6 +10,7 @@ let matches = [];
 let addressTimer;
 
 function goTo(step) {
+  if (!current && step > 0) byId("overview").open = false;
   current = Math.max(0, Math.min(last, step));
   const { number, event, sentence } = steps[current];
   byId("event").textContent = event;
@@ -96,4 +97,6 @@ byId("setup").textContent = [
   run.thriftyFrom && `rebases are left out from event ${steps[run.thriftyFrom].number} on`,
 ].filter(Boolean).join("; ");
 byId("slider").max = last;
+showOverview(tree.nodes);
+byId("overview").addEventListener("toggle", () => goTo(current));
 goToAddress();

@@ -7,9 +7,10 @@ const BULLETS = { query: "?-", goal: "·", candidate: "+", note: "*" };
 
 class Tree {
   constructor(goTo) {
-    this.nodes = run.nodes.map(([level, start, end, ...texts]) => {
-      const [kind, text, result, remarks] = texts.map(textOf);
-      return { level, start, end, kind, text, result, remarks, folded: false };
+    this.nodes = run.nodes.map(([level, start, end, ...rest]) => {
+      const isRoutine = rest.pop();
+      const [kind, text, result, remarks] = rest.map(textOf);
+      return { level, start, end, kind, text, result, remarks, isRoutine, folded: isRoutine };
     });
     this.goTo = goTo;
     this.step = 0;
@@ -52,6 +53,11 @@ class Tree {
     while (step > 0 && !this.nodeAtStep[step]) step -= 1;
     this.current = this.nodeAtStep[step];
     for (let above = this.current?.parent; above; above = above.parent) {
+      // What the reader folded stays so; what only started folded opens when it is stepped into.
+      if (above.isRoutine) {
+        above.folded = above.isRoutine = false;
+        this.listVisible();
+      }
       if (above.folded) this.current = above;
     }
     this.draw(Math.max(0, this.visible.indexOf(this.current)));
@@ -78,12 +84,14 @@ class Tree {
   }
 
   line(node, sharedLevels) {
-    const state = node === this.current ? "current" : node.start > this.step ? "future" : "";
+    // Before the first step, the tree is there to be read whole.
+    const step = this.step || Infinity;
+    const state = node === this.current ? "current" : node.start > step ? "future" : "";
     const words = element("span", "", element("span", "text", node.kind === "query" ? `?- ${node.text}` : node.text));
-    if (node.result && node.end <= this.step) {
+    if (node.result && node.end !== null && node.end <= step) {
       words.append(" => ", element("span", verdictClass(node.result), node.result));
     }
-    if (node.remarks && node.end < this.step) words.append(element("span", "remarks", `  ${node.remarks}`));
+    if (node.remarks && node.end < step) words.append(element("span", "remarks", `  ${node.remarks}`));
     const line = element("div", `node ${node.kind} ${state}`, this.bullet(node), words);
     const level = Math.max(0, Math.min(DEEPEST_INDENT, node.level - sharedLevels));
     line.style.paddingLeft = `calc(4px + ${level} * min(${INDENT}px, 2vw))`;
@@ -99,6 +107,7 @@ class Tree {
     button.addEventListener("click", (click) => {
       click.stopPropagation();
       node.folded = !node.folded;
+      node.isRoutine = false;
       this.listVisible();
       this.draw(this.visible.indexOf(node));
     });

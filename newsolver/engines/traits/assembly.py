@@ -140,8 +140,8 @@ class Assembly:
             values = conditions.table.fresh_for(impl.parameters)
             if not conditions.equate(arguments, substitute(impl.header, values).args):
                 continue
-            for predicate in instantiated(impl.where, values):
-                conditions.add(predicate)
+            for clause in impl.where:
+                conditions.add(substitute(clause, values), source=clause)
             if not self.value:
                 for implied in self.lookup.outlived_by_supertraits(impl):
                     conditions.add(substitute(implied, values), PathKind.UNKNOWN)

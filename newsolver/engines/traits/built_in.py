@@ -68,8 +68,9 @@ def _structural(trait: Trait, of: Term, shared: Conditions) -> Attempt | None:
     if parts is None:
         return None
     conditions = shared.copy()
-    for part in parts:
-        conditions.add(implemented(trait.name, part))
+    for number, part in enumerate(parts):
+        # `Sized` looks at the last part alone.
+        conditions.add(implemented(trait.name, part), source=-1 if trait.name == SIZED else number)
     source = Source.TRIVIAL if trait.name == SIZED else Source.BUILT_IN
     return Attempt(source, "auto impl" if trait.auto else _name(trait.name), conditions)
 

@@ -72,6 +72,8 @@ class Context(NamedTuple):
     #: Whether undecided conditions go to the caller, as they do from a normalizes-to goal.
     hands_on: bool = False
     watcher: "Watcher | None" = None
+    #: Is shown each condition just before the search graph is asked for it.
+    on_ask: "Callable[[Condition], None] | None" = None
 
     @property
     def in_coherence(self) -> bool:
@@ -84,6 +86,8 @@ class Condition(NamedTuple):
     step: PathKind | None
     #: The goal as it was last asked, and the answer, if that changed nothing.
     stalled: tuple[Term, Certainty] | None = None
+    #: For messages: the where-clause of the impl, or the number of the type's part, that it is for.
+    source: Term | int | None = None
 
 
 class Progress(NamedTuple):
@@ -110,18 +114,20 @@ class Conditions:
     def copy(self) -> "Conditions":
         return Conditions(self.context, self.table.copy(), self.pending.copy())
 
-    def add(self, predicate: Term, step: PathKind | None = None) -> None:
+    def add(
+        self, predicate: Term, step: PathKind | None = None, source: Term | int | None = None
+    ) -> None:
         """Each alias inside gives way to a variable, and a goal that relates the two."""
         if predicate.flags & ALIASES and predicate.kind not in (_EQUAL, Kind.WELL_FORMED):
-            predicate = self._without_aliases(predicate, step or self.context.impl_step)
-        self.pending.append(Condition(predicate, step))
+            predicate = self._without_aliases(predicate, step or self.context.impl_step, source)
+        self.pending.append(Condition(predicate, step, None, source))
 
-    def _without_aliases(self, predicate: Term, step: PathKind) -> Term:
+    def _without_aliases(self, predicate: Term, step: PathKind, source: Term | int | None) -> Term:
         def stand_in(each: Term) -> Term | None:
             if not is_free_standing_alias(each):
                 return None
             value = self.table.fresh()
-            self.pending.append(Condition(equal(each, value), step))
+            self.pending.append(Condition(equal(each, value), step, None, source))
             return value
 
         def inside(term: Term) -> Term:
@@ -179,7 +185,7 @@ class Conditions:
         certainty = self._without_asking(condition, predicate)
         changed = False
         if certainty is None:
-            goal, variables = self._canonical(predicate)
+            goal, variables = self._canonical(predicate, condition)
             response = yield goal, condition.step or self.context.impl_step
             if response is NO:
                 return None
@@ -201,7 +207,7 @@ class Conditions:
             self.pending.append(condition)
             return Progress(certainty)
         value = table.fresh()
-        goal, variables = self._canonical(Term(_NORMALIZES_TO, None, (alias, value)))
+        goal, variables = self._canonical(Term(_NORMALIZES_TO, None, (alias, value)), condition)
         response = yield goal, condition.step or self.context.impl_step
         if response is NO:
             return None
@@ -221,7 +227,7 @@ class Conditions:
         self, condition: Condition, predicate: Term, stalled_on: Term | None, certainty: Certainty
     ) -> None:
         stalled = (self._with_open_env(stalled_on), certainty) if stalled_on else None
-        self.pending.append(Condition(predicate, condition.step, stalled))
+        self.pending.append(Condition(predicate, condition.step, stalled, condition.source))
 
     def _with_open_env(self, asked: Term) -> Term:
         """A hidden type is inferred too, and it stands in the environment."""
@@ -255,11 +261,13 @@ class Conditions:
             return goal in self.context.env.args
         return unsized_tail(goal.args[0], self.context.lookup.adt) is None
 
-    def _canonical(self, predicate: Term) -> tuple[Goal, list[Term]]:
+    def _canonical(self, predicate: Term, condition: Condition) -> tuple[Goal, list[Term]]:
         refuse_gaps(predicate)
         if predicate.kind not in _ASKABLE:
             raise lacks(predicate)
         context = self.context
+        if context.on_ask:
+            context.on_ask(condition)
         env = self.table.resolve(context.env)
         return canonical_goal(env, predicate, context.top, context.release.uniquifies_regions)
 

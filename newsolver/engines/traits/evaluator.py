@@ -1,13 +1,13 @@
 """What each kind of goal means, and which of its candidates count."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from enum import Enum, auto
 
 from newsolver.engines.traits.aliases import alias_relate, free_alias_value, opaque_value
 from newsolver.engines.traits.assembly import Assembly, Tried
 from newsolver.engines.traits.attempts import ASSUMPTIONS, WHERE_CLAUSES, Source
 from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, split
-from newsolver.engines.traits.conditions import Asking, Conditions, Context, Watcher
+from newsolver.engines.traits.conditions import Asking, Condition, Conditions, Context, Watcher
 from newsolver.engines.traits.lookup import Lookup, describe_key
 from newsolver.engines.traits.releases import Release
 from newsolver.engines.traits.responses import (
@@ -39,6 +39,7 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         self.lookup = lookup
         self.release = release
         self.watchers: dict[Goal, Watcher] = {}
+        self.on_ask: Callable[[Condition], None] | None = None
         self._texts: dict[Term, str] = {}
 
     def evaluate(self, goal: Goal, graph: Search) -> Asking[Response]:
@@ -48,7 +49,15 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         step = self._step_into_conditions(body_of(predicate))
         watcher = self.watchers.get(goal)
         context = Context(
-            self.lookup, self.release, env, variables, table.universe, step, normalizing, watcher
+            self.lookup,
+            self.release,
+            env,
+            variables,
+            table.universe,
+            step,
+            normalizing,
+            watcher,
+            self.on_ask,
         )
         conditions = Conditions(context, table, [])
         if predicate.kind is Kind.BINDER:

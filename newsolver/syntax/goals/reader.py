@@ -14,6 +14,7 @@ from newsolver.limits import MAX_EDITED_CLAUSES, past_limit
 from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.programs import Program, Query
 from newsolver.logic.results import AMBIGUITY, EXPECTABLE, NO, YES, PathKind
+from newsolver.syntax import reports
 from newsolver.syntax.directives import Directives, whole_number
 from newsolver.syntax.goals.cases import read_case
 from newsolver.syntax.grammars import Grammar
@@ -48,9 +49,24 @@ def read_goal(source: Source, program: Program) -> str:
 
 
 def read_program(source: Source) -> GroundProgram:
+    source = _code_in(source)
     if _DIAGRAM.match(source.text):
         source = source.edited(_as_clauses(source.lines))
     return _Reader(source).program(_GRAMMAR.parse(source, "program", suffix="\n"))
+
+
+def _code_in(source: Source) -> Source:
+    """Of a report with prose around it, the first block that is ours."""
+    if reports.is_named_as_a_report(source.name) or reports.has_a_fence(source.text):
+        blocks = reports.blocks_in(source.text)
+        ours = (e for e in blocks if any(":-" in line or _DIAGRAM.match(line) for line in e.lines))
+        if (block := next(ours, None)) and not re.search(r"(?m)^\?-", _outside(block, source)):
+            return source.edited(block.in_place(source))
+    return source
+
+
+def _outside(block: reports.Block, source: Source) -> str:
+    return "\n".join(source.lines[: block.start] + source.lines[block.start + len(block.lines) :])
 
 
 def _as_clauses(lines: Sequence[str]) -> str:

@@ -26,6 +26,8 @@ class Build(NamedTuple):
     edition: str | int | None = None
     revision: str | None = None
     cfg: tuple[str, ...] = ()
+    #: Of a pasted report, from 1.
+    block: int | None = None
 
     @classmethod
     def of(cls, edition: str | int | None, revision: str | None, cfg: Iterable[str]) -> "Build":
@@ -46,7 +48,9 @@ def revisions_of(source: Source) -> list[str]:
     return list(dict.fromkeys(name for names in named for name in names))
 
 
-def configuration_of(source: Source, build: Build) -> Configuration:
+def configuration_of(
+    source: Source, build: Build, usual_edition: str | None = None
+) -> Configuration:
     """Without a chosen revision, that of the file's first."""
     revisions = revisions_of(source)
     if build.revision is not None and build.revision not in revisions:
@@ -54,7 +58,7 @@ def configuration_of(source: Source, build: Build) -> Configuration:
             raise UsageError("this file has no revisions", Place(source.name))
         raise unknown_name("revision", build.revision, revisions, Place(source.name))
     revision = build.revision or next(iter(revisions), None)
-    edition, cfg = DEFAULT_EDITION, [revision] if revision else []
+    edition, cfg = usual_edition or DEFAULT_EDITION, [revision] if revision else []
     for name, value, place in _directives(source, revision):
         editions = [value.partition("..")[0].strip()] if name == "edition" else []
         for flag, argument, test in _FLAG.findall(value) if name == "compile-flags" else ():

@@ -1,29 +1,31 @@
 """A Rust file to a crate, and text to a goal about one."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from newsolver.errors import ParseError, Place
+from newsolver.errors import ParseError, Place, UsageError
 from newsolver.logic.items import Crate, ImplItem
 from newsolver.logic.programs import Program, Settings
 from newsolver.logic.queries import quantified
 from newsolver.logic.spans import SourceMap
 from newsolver.logic.terms import Term, parameter, refuse_gaps
 from newsolver.syntax.directives import comment_directives, whole_number
+from newsolver.syntax.reports import is_named_as_a_report
 from newsolver.syntax.rust.configuration import Build, Configuration, configuration_of
 from newsolver.syntax.rust.library import library
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.crate import CrateLowering
 from newsolver.syntax.rust.lowering.names import Scope
 from newsolver.syntax.rust.lowering.outline import Outline
-from newsolver.syntax.rust.markdown import fenced_code
+from newsolver.syntax.rust.markdown import Code, mended, rust_blocks, without_frontmatter
 from newsolver.syntax.rust.module_files import ModuleFiles
 from newsolver.syntax.rust.parsing import tree
 from newsolver.syntax.rust.parsing.modules import Parser
-from newsolver.syntax.rust.parsing.tokens import Sort, Token, string_value, tokenize
+from newsolver.syntax.rust.parsing.tokens import Sort, string_value, tokenize
 from newsolver.syntax.rust.queries import call_goal, queries_of
 from newsolver.syntax.source import Source
 
@@ -40,6 +42,7 @@ _KNOWN_FEATURES = {
     *("generic_associated_types", "associated_type_bounds", "const_generics_defaults"),
     *("async_fn_in_trait", "return_position_impl_trait_in_trait", "precise_capturing"),
 }
+_ITEM = re.compile(r"^(?:fn|trait|struct|enum|impl)\b", re.MULTILINE)
 
 
 class _Names(NamedTuple):
@@ -53,14 +56,10 @@ def read_program(
 ) -> Crate:
     modules = modules or ModuleFiles()
     read_again = partial(read_program, source, build, modules)
-    sources = SourceMap()
-    sources.add(source.name, source.text)
-    source, tokens, notices = _code_in(source, sources)
-    configuration = configuration_of(source, build or Build())
-    parser = Parser(sources, configuration, library().macro)
-    parser.folders = (Path(source.name).parent,) * 2 if source.is_file else None
-    parser.read_module = modules.read
-    attributes, items = parser.crate(tokens, len(source.text))
+    notices = list(source.notices)
+    code, block = code_in(source, (build or Build()).block, notices)
+    configuration = configuration_of(source.edited(code.text), build or Build(), code.edition)
+    source, sources, attributes, items = _parsed(source, code.text, configuration, modules, notices)
 
     unit = library().new_unit(sources, configuration.edition)
     features = [
@@ -93,6 +92,7 @@ def read_program(
         edition=configuration.edition,
         revision=configuration.revision,
         cfg=configuration.named_cfg,
+        block=block,
     )
     queries = queries_of(lowered.bodies, crate, notices)
     return replace(crate, queries=queries, notices=tuple(dict.fromkeys(notices))[:20])
@@ -109,20 +109,46 @@ def _scope_of_goals(root: Scope, outline: Outline) -> Scope:
     return root
 
 
-def _code_in(source: Source, sources: SourceMap) -> tuple[Source, list[Token], list[str]]:
-    """A file that is no Rust as it stands may be Markdown with Rust in it."""
-    notices = list(source.notices)
+def code_in(source: Source, block: int | None, notices: list[str]) -> tuple[Code, int | None]:
+    """The file's Rust, and which block of a report that is, if it has several."""
+    blocks, place = rust_blocks(source), Place(source.name)
+    if not blocks and is_named_as_a_report(source.name) and not _ITEM.search(source.text):
+        raise ParseError("this report has no block of Rust", place)
+    blocks = blocks or [Code(source.text)]
+    if block is not None and not 1 <= block <= len(blocks):
+        raise UsageError(f"there is no block {block} of Rust: it has {len(blocks)}", place)
+    if block is None and blocks[1:]:
+        message = f"of its {len(blocks)} blocks of Rust, the first is read; --block N picks another"
+        notices.append(place.annotate(message))
+    return without_frontmatter(blocks[(block or 1) - 1]), (block or 1) if blocks[1:] else None
+
+
+def _parsed(
+    source: Source,
+    text: str,
+    configuration: Configuration,
+    modules: ModuleFiles,
+    notices: list[str],
+) -> tuple[Source, SourceMap, list[tree.Attribute], list[tree.Item]]:
+    def parse(text: str) -> tuple[Source, SourceMap, list[tree.Attribute], list[tree.Item]]:
+        sources = SourceMap()
+        tokens = tokenize(text, sources.add(source.name, text), sources)
+        parser = Parser(sources, configuration, library().macro)
+        parser.folders = (Path(source.name).parent,) * 2 if source.is_file else None
+        parser.read_module = modules.read
+        return source.edited(text), sources, *parser.crate(tokens, len(text))
+
     try:
-        return source, tokenize(source.text, 0, sources), notices
-    except ParseError:
-        if not (fenced := fenced_code(source.text)):
-            raise
-    code, blocks = fenced
-    if blocks > 1:
-        notices.append(
-            Place(source.name).annotate(f"of its {blocks} blocks of Rust, the first is read")
-        )
-    return source.edited(code), tokenize(code, 0, sources), notices
+        return parse(text)
+    except ParseError as error:
+        is_in_a_module = error.place is not None and error.place.file != source.name
+        for other, change in () if is_in_a_module else mended(text):
+            with suppress(ParseError):
+                parsed = parse(other)
+                # In a report, that is how code is written.
+                notices += [Place(source.name).annotate(change)] * (text == source.text)
+                return parsed
+        raise
 
 
 def _settings(

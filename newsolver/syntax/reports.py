@@ -1,0 +1,74 @@
+"""The blocks of code in a bug report that was pasted whole."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import NamedTuple
+
+from newsolver.syntax.source import Source
+
+ENDINGS = (".md", ".markdown")
+
+_FENCE = re.compile(r"^[ \t>*+\d.)-]*(?:```|~~~)", re.MULTILINE)
+#: No program starts with a capital letter and then goes on in words.
+_PROSE = re.compile(r"\s*(?:>|#{1,6} [A-Z]|[A-Z][a-z']*,? [a-z]+ [^;{}\n]*\n)")
+_TAG = re.compile(r"^[ \t]*<[^\n]*>[ \t]*$", re.MULTILINE)
+_MOST_NESTED = 3
+
+
+class Block(NamedTuple):
+    #: The words after its fence, in lower case.
+    labels: tuple[str, ...]
+    #: The index of its first line in the report.
+    start: int
+    lines: list[str]
+
+    def in_place(self, report: Source, lines: list[str] | None = None) -> str:
+        """It alone, or `lines` for it, at the lines and columns that it has in the report."""
+        margins = (
+            max(len(whole) - len(own), 0) if own.strip() else 0
+            for whole, own in zip(report.lines[self.start :], self.lines, strict=False)
+        )
+        pairs = zip(margins, self.lines if lines is None else lines, strict=False)
+        return "\n" * self.start + "".join(" " * margin + line + "\n" for margin, line in pairs)
+
+
+def is_named_as_a_report(name: str) -> bool:
+    return PurePath(name).suffix.lower() in ENDINGS
+
+
+def may_be_a_report(source: Source) -> bool:
+    """A program can have a fence too, in a comment."""
+    return is_named_as_a_report(source.name) or has_a_fence(source.text) or starts_in_prose(source)
+
+
+def has_a_fence(text: str) -> bool:
+    return ("```" in text or "~~~" in text) and _FENCE.search(text) is not None
+
+
+def starts_in_prose(source: Source) -> bool:
+    return _PROSE.match(source.text) is not None
+
+
+def _undoubled(text: str) -> str:
+    """An issue template has a fence, and what is pasted into it often brings its own."""
+    return re.sub(r"(?m)^```\w*\n(```\w+\n(?:(?!```).*\n)*```\n)```$", r"\n\1", text)
+
+
+def blocks_in(text: str, start: int = 0, level: int = 0) -> Iterator[Block]:
+    # Most files are no reports, and start-up time counts.
+    from markdown_it import MarkdownIt
+
+    for token in MarkdownIt("commonmark").disable("inline").parse(_undoubled(text)):
+        if not token.map or level > _MOST_NESTED:
+            continue
+        first, content = start + token.map[0] + (token.type == "fence"), token.content
+        if token.type == "html_block" and not content.lstrip().startswith("<!--"):
+            # A fence right after `<details>` is meant as one.
+            yield from blocks_in(_TAG.sub("", content), first, level + 1)
+        elif token.type in ("fence", "code_block"):
+            if _FENCE.match(content.lstrip()):
+                yield from blocks_in(content, first, level + 1)
+            elif content.strip():
+                labels = tuple(re.findall(r"[\w-]+", token.info.lower()))
+                yield Block(labels, first, content.removesuffix("\n").split("\n"))
