@@ -8,8 +8,9 @@ from collections import Counter
 from random import Random
 
 from benchmark import row, table
+from deep_types import deep_file, is_the_least
 from fake_traces import extractions, random_programs, recorded
-from support import RULES
+from support import RULES, exact_compiler
 
 import newsolver
 from newsolver.fuzz import Setup, assert_sound, check
@@ -233,6 +234,15 @@ def rustc():
     agreement(at_the_edge, range(20_000, 20_300))
 
 
+def least_limits():
+    compiler, texts = exact_compiler(), [deep_file(seed) for seed in range(200)]
+    reports = (newsolver.check(newsolver.parse(e, "rust"), least_limit=True) for e in texts)
+    limits = [each.least_recursion_limit for each in reports]
+    right = sum(is_the_least(compiler, *pair) for pair in zip(texts, limits, strict=True))
+    table("Least recursion_limit", "Files", "The compiler's", "From", "To")
+    row(len(texts), right, min(limits), max(limits))
+
+
 def traces():
     """Needs rust-analyzer."""
     programs = random_programs(200, shapes=EXPORTABLE_SHAPES)
@@ -253,6 +263,7 @@ if __name__ == "__main__":
         later_experiments,
         rustc,
         whole_files,
+        least_limits,
         traces,
     ):
         if section.__name__ in sys.argv or not sys.argv[1:]:

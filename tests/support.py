@@ -113,6 +113,15 @@ def newer_compiler(timeout=60):
     return compiler
 
 
+def exact_compiler():
+    """The fields of the library's types differ between releases, and so does their depth."""
+    found = filter(None, (shutil.which("rustc"), shutil.which("rustc", path="/usr/bin")))
+    for compiler in map(Compiler, found):
+        if " 1.96." in f" {compiler.version}":
+            return compiler
+    pytest.skip("this needs rustc 1.96")
+
+
 needs_rustc = pytest.mark.skipif(not shutil.which("rustc"), reason="there is no rustc on PATH")
 needs_analyzer = pytest.mark.skipif(
     not shutil.which("rust-analyzer", path="/usr/bin"), reason="this needs rust-web-analyzer"

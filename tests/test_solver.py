@@ -145,3 +145,21 @@ def test_a_pickled_crate_does_not_need_its_files(tmp_path):
     saved = pickle.dumps(newsolver.load(tmp_path / "lib.rs"))
     (tmp_path / "inner.rs").unlink()
     assert [each.code for each in newsolver.check(pickle.loads(saved)).errors] == ["E0277"]
+
+
+def test_solvers_that_share_a_log_each_come_under_their_own_header():
+    old, new = (Solver(parse(MIXED), rules=each) for each in ("rustc-1.85", "rustc-1.96"))
+    with capture_logs() as events:
+        answers = [each.solve("A") for each in (old, new, old)]
+    rules, found = None, []
+    for event in events:
+        rules = event["rules"] if event["event"] == "log.header" else rules
+        found += [(rules, event["result"])] if event["event"] == "query.end" else []
+    assert found == [(each.rules, each.result) for each in answers]
+
+
+def test_an_asynchronous_logger_gets_the_log():
+    capture = LogCapture()
+    structlog.configure([capture], wrapper_class=structlog.stdlib.AsyncBoundLogger)
+    assert Solver(parse("A :- A")).solve("A").verdict == "yes"
+    assert capture.entries[-1]["event"] == "query.end"

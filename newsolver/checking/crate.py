@@ -29,7 +29,8 @@ def check_crate(session: Session, on_progress: Progress | None = None) -> None:
         for number, item in enumerate(crate.items):
             if on_progress:
                 on_progress((stage + number / len(crate.items)) / 3, item.name)
-            yield item
+            if not (isinstance(item, TraitItem) and item.name in refused):
+                yield item
 
     for construct, span in crate.unmodelled:
         session.leave_unchecked(span, construct)
@@ -37,6 +38,7 @@ def check_crate(session: Session, on_progress: Progress | None = None) -> None:
         session.leave_unchecked(span, f"the feature `{feature}`")
     if not structure.check_supertraits_end(session, crate.items):
         return
+    refused = structure.with_too_many_supertraits(session, crate.items)
     coherence = Coherence(session, [each for each in crate.items if isinstance(each, ImplItem)])
     bodies = Bodies(session)
     session.is_coherent, session.define = coherence.is_coherent, bodies.define

@@ -1,9 +1,14 @@
 """The rules about the form of types and impls that need no goal, but that goals rely on."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from graphlib import TopologicalSorter
+from operator import or_
 
 from newsolver.checking.session import Session
+from newsolver.limits import MAX_IMPLIED_BOUNDS
 from newsolver.logic.binders import body_of
+from newsolver.logic.elaboration import too_many_bounds
 from newsolver.logic.implied_bounds import constrained_by
 from newsolver.logic.items import AdtItem, ImplItem, Item, TraitItem, TypeItem
 from newsolver.logic.terms import GAPS, PARAMETERS, Kind, Term, all_of, leaves, parameter
@@ -111,7 +116,30 @@ def check_sizes_are_finite(session: Session, items: Sequence[Item]) -> None:
 
 def check_supertraits_end(session: Session, items: Sequence[Item]) -> bool:
     """rustc stops at a cycle of supertraits."""
-    edges = {
+    edges = _supertraits(session, items)
+    return not _report_cycles(session, items, edges, "E0391", "this trait is its own supertrait")
+
+
+def with_too_many_supertraits(session: Session, items: Sequence[Item]) -> set[str]:
+    """Such traits, and all that they imply. Finding the limit at each would take minutes."""
+    edges = _supertraits(session, items)
+    if len(edges) <= MAX_IMPLIED_BOUNDS:
+        return set()
+    names = list(TopologicalSorter(edges).static_order())
+    implied: dict[str, int] = {}
+    for number, name in enumerate(names):
+        implied[name] = reduce(or_, map(implied.__getitem__, edges.get(name, ())), 1 << number)
+    refused = 0
+    for item in reversed(items):
+        mask = implied.get(item.name, 0) if isinstance(item, TraitItem) else 0
+        if mask.bit_count() > MAX_IMPLIED_BOUNDS + 1 and mask & ~refused:
+            refused |= mask
+            session.note_refusal(too_many_bounds(), item.span)
+    return {name for number, name in enumerate(names) if refused >> number & 1}
+
+
+def _supertraits(session: Session, items: Sequence[Item]) -> dict[str, list[str]]:
+    return {
         item.name: [
             each.name
             for each in map(body_of, session.crate.traits[item.name].where)
@@ -120,7 +148,6 @@ def check_supertraits_end(session: Session, items: Sequence[Item]) -> bool:
         for item in items
         if isinstance(item, TraitItem)
     }
-    return not _report_cycles(session, items, edges, "E0391", "this trait is its own supertrait")
 
 
 def _report_cycles(

@@ -30,9 +30,8 @@ def compare(
     The exit status is 1 if the engines' verdicts differ, or the oracle contradicts one.
     """
     disagreed = False
-    for number, each in enumerate(
-        comparisons(reading.queries(file, Setup(budget=budget), goal), depth, budget)
-    ):
+    program = reading.queries(file, Setup(budget=budget), goal)
+    for number, each in enumerate(comparisons(program, depth, budget)):
         disagreed |= each.disagrees
         if as_json:
             opinions = [opinion._asdict() for opinion in each.opinions]
@@ -41,6 +40,8 @@ def compare(
             _say_comparison(each, first=not number)
     for rules in () if as_json else RULE_SETS:
         say_caveat(rules)
+    if not as_json:
+        reading.say_what_is_hidden(program, goal)
     sys.exit(FOUND_SOMETHING if disagreed else 0)
 
 

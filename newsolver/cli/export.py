@@ -1,6 +1,7 @@
 import click
 
 from newsolver.cli import examples, options
+from newsolver.cli.progress import late_progress_bar
 from newsolver.cli.reading import with_queries
 from newsolver.cli.terminal import warn
 from newsolver.errors import Place, UnsupportedError
@@ -33,4 +34,6 @@ def export(file: str, goal: str | None, rules: str | None, budget: int, syntax: 
         for ours, theirs in zip(answers, in_rust, strict=True)
         if ours.verdict != theirs.verdict
     )
-    print(as_ui_test(program, in_rust, budget), end="")
+    with late_progress_bar("checking the impls") as show:
+        text = as_ui_test(program, in_rust, budget, show)
+    print(text, end="")

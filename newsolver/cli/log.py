@@ -116,6 +116,12 @@ def log(
             say("\n".join(graph.mermaid() if form == "mermaid" else graph.dot()))
         else:
             _say_trees(chosen, form == "markdown", not full, routine)
+            if (
+                form == "tree"
+                and reading.syntax_of(file) == "rust"
+                and not reading.chooses_obligations
+            ):
+                reading.say_what_is_hidden(reading.program(file), goal)
 
 
 def _say_events(events: Iterable[Event], as_json: bool) -> None:

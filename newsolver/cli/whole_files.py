@@ -12,7 +12,7 @@ from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading, source_of
 from newsolver.cli.terminal import say, say_json, styled, styled_result, warn
 from newsolver.decisions.page.highlights import Problem
-from newsolver.errors import LimitError
+from newsolver.errors import LimitError, Place
 from newsolver.files import STANDARD_INPUT
 from newsolver.logic.programs import Program
 from newsolver.recording import Event
@@ -23,6 +23,11 @@ from newsolver.syntax.rust.markdown import rust_blocks
 _MOST_ERRORS = 5
 _MOST_LINKS = 24
 _MOST_OFFERED = 5
+_WIDEST_QUOTE = 110
+_NOTATION = {
+    " alias-relate ": "(`A alias-relate B` asks that A and B be the same type.)",
+    "{opaque#": "(`f::{opaque#0}` is the `impl Trait`, or the future, that `f` returns.)",
+}
 
 
 class Checked(NamedTuple):
@@ -145,19 +150,26 @@ def explain_errors(file: str, found: Checked, numbers: list[int], as_json: bool)
     say(f"{found.report.file} fails under {found.report.rules}{more}.")
 
 
+def _quoted(place: Place | None) -> list[str]:
+    text = place.line_text.strip() if place else ""
+    return [f"{place.line:>7} | {text[:_WIDEST_QUOTE]}"] if place and text else []
+
+
 def _steps(error: Diagnostic) -> Iterator[str]:
+    yield from _quoted(error.place)
     if error.origin:
         yield f"It is asked for by {error.origin}."
     trail, half = list(error.trail), _MOST_LINKS // 2
     for index, link in enumerate(trail):
         if index < half or index >= len(trail) - half:
             yield f"{link.text[0].upper()}{link.text[1:]}."
-            if link.place and link.place.line_text.strip():
-                yield f"{link.place.line:>7} | {link.place.line_text.strip()[:110]}"
+            yield from _quoted(link.place)
         elif index == half:
             yield f"{len(trail) - 2 * half:,} more steps follow."
     if error.why and not trail:
         yield f"{error.why[0].upper()}{error.why[1:]}."
+    said = " ".join((error.goal or "", error.message, *(each.text for each in trail)))
+    yield from (words for sign, words in _NOTATION.items() if sign in said)
 
 
 def _summary(found: Checked) -> dict[str, object]:

@@ -10,10 +10,13 @@ from newsolver.logic.traits import SELF, SIZED, STD, Trait, self_type
 
 def dyn_obstacle(name: str, crate: Crate) -> str | None:
     """Why there can be no `dyn` of the trait, if there cannot."""
-    for each in supertraits(identity(crate.traits[name]), crate.traits.__getitem__):
-        trait = crate.traits[body_of(each).name]
+    above = supertraits(identity(crate.traits[name]), crate.traits.__getitem__)
+    traits = [crate.traits[body_of(each).name] for each in above]
+    for trait in traits:
         if trait.name == SIZED:
-            return "it requires `Self: Sized`"
+            asker = next((e.name for e in traits if implemented(SIZED, SELF) in e.where), name)
+            who = "it" if asker == name else f"its supertrait `{asker.removeprefix(STD)}`"
+            return f"{who} requires `Self: Sized`"
         if obstacle := _in_members(trait, crate) or _in_bounds(trait):
             return obstacle
     return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from newsolver.errors import LimitError
 from newsolver.limits import MAX_IMPLIED_BOUNDS, past_limit
 from newsolver.logic.binders import body_of, bound_over, unbound
 from newsolver.logic.terms import Kind, Term, substitute
@@ -30,8 +31,12 @@ def elaborated(predicates: Iterable[Term], traits: Traits, only_self: bool = Fal
                 implied[new] = None
                 pending.append(new)
         if len(implied) > most:
-            raise past_limit("the number of bounds that supertraits imply", MAX_IMPLIED_BOUNDS)
+            raise too_many_bounds()
     return ordered
+
+
+def too_many_bounds() -> LimitError:
+    return past_limit("the number of bounds that supertraits imply", MAX_IMPLIED_BOUNDS)
 
 
 def super_predicates(trait_ref: Term, traits: Traits, only_self: bool = False) -> list[Term]:

@@ -1,18 +1,19 @@
 """A `.goals` scenario as a Rust file in the style of a compiler UI test."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from newsolver.checking import check
+from newsolver.checking import CHECK_RULES, check
 from newsolver.errors import LimitError, Place, UnsupportedError
 from newsolver.limits import DEFAULT_BUDGET
-from newsolver.logic.ground import Clause, GroundProgram, is_coinductive
+from newsolver.logic.ground import Clause, GroundProgram, Literal, is_coinductive
 from newsolver.logic.programs import Settings
 from newsolver.logic.results import AMBIGUITY, NO
 from newsolver.logic.traits import SCALARS
+from newsolver.search_graph import rule_set
 from newsolver.search_graph.graph import DEFAULT_DEPTH
-from newsolver.solver import Answer
+from newsolver.solver import Answer, Solver
 from newsolver.syntax import parse
 
 _ERROR_WORDS = {"E0277": "is not satisfied", "E0275": "overflow"}
@@ -117,11 +118,19 @@ def _expecting(call: str, answers: Sequence[Answer]) -> list[str]:
 
 
 def as_ui_test(
-    program: GroundProgram, answers: Sequence[Answer], budget: int = DEFAULT_BUDGET
+    program: GroundProgram,
+    answers: Sequence[Answer],
+    budget: int = DEFAULT_BUDGET,
+    on_progress: Callable[[float, str], object] | None = None,
 ) -> str:
     """As `as_rust`, with the errors too that rustc gives for the impls themselves."""
     lines = as_rust(program, answers).split("\n")
-    report = check(parse("\n".join(lines), "rust"), budget=budget, effort=0)
+    rules = (answers[0].rules if answers else None) or CHECK_RULES
+    if all(_headers_hold(program, rules, budget, on_progress)):
+        return "\n".join(lines)
+    report = check(
+        parse("\n".join(lines), "rust"), budget=budget, effort=0, on_progress=on_progress
+    )
     if report.unchecked:
         raise LimitError(f"cannot tell which errors rustc gives: {report.unchecked[0].construct}")
     at_impls = [each for each in report.errors if lines[each.line - 1].startswith("impl")]
@@ -130,6 +139,31 @@ def as_ui_test(
         lines[line:line] = (f"//~{'|' if n else '^'} ERROR {each}" for n, each in enumerate(words))
     text = "\n".join(lines)
     return text.replace("//@ check-pass", "//@ check-fail") if at_impls else text
+
+
+def _headers_hold(
+    program: GroundProgram,
+    rules: str,
+    budget: int,
+    on_progress: Callable[[float, str], object] | None,
+) -> Iterator[bool]:
+    """rustc proves each impl's bounds and header under its where-clauses, and they nearly always
+    hold. Ground clauses show that much faster than the exported Rust would."""
+    never = Literal(_unused("Never", set(program.goals())))
+    clauses = tuple(
+        replace(clause, body=tuple(part if part.goal else never for part in clause.body))
+        for clause in map(_up_to_failure, program.clauses)
+    )
+    depth = depth_of(program, program.queries[0].depth if program.queries else None)
+    # 1.85 tries a where-clause after the impls, and later releases instead of them.
+    goes_first = rule_set(rules).release != "rustc-1.85"
+    for number, clause in enumerate(clauses):
+        if on_progress:
+            on_progress(number / len(clauses), clause.head)
+        bounds = [str(part.goal) for part in clause.body]
+        given = (Clause(each, env=goes_first) for each in dict.fromkeys(bounds))
+        solver = Solver(GroundProgram(clauses=(*clauses, *given)), rules=rules, budget=budget)
+        yield all(solver.solve(each, depth).verdict == "yes" for each in (*bounds, clause.head))
 
 
 def _up_to_failure(clause: Clause) -> Clause:

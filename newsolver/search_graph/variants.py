@@ -45,7 +45,8 @@ def crash_of_a_variant(error: Exception) -> str | None:
     frame = next((each for each in reversed(frames) if each.filename in files), frames[-1])
     who = "crashed" if frame.filename in files else "may have made newsolver crash"
     place = f"{frame.filename}:{frame.lineno}"
-    return f"{place}: `{'` or `'.join(_CHOSEN)}` {who} in `{frame.name}`: {type(error).__name__}: {error}"
+    names, what = "` or `".join(_CHOSEN), f"{type(error).__name__}: {error}"
+    return f"{place}: `{names}` {who} in `{frame.name}`: {what}"
 
 
 def check_overrides(variant: type) -> None:

@@ -11,7 +11,7 @@ ENDINGS = (".md", ".markdown")
 
 _FENCE = re.compile(r"^[ \t>*+\d.)-]*(?:```|~~~)", re.MULTILINE)
 #: No program starts with a capital letter and then goes on in words.
-_PROSE = re.compile(r"\s*(?:>|#{1,6} [A-Z]|[A-Z][a-z']*,? [a-z]+ [^;{}\n]*\n)")
+_PROSE = re.compile(r"\s*(?:>|#{1,6} [A-Z]|[A-Z][a-z']*(?:,? [a-z]+[ :.][^;{}\n]*|:)\n)")
 _TAG = re.compile(r"^[ \t]*<[^\n]*>[ \t]*$", re.MULTILINE)
 _MOST_NESTED = 3
 

@@ -31,7 +31,7 @@ def test_an_error_names_its_place_its_goal_and_the_cause():
     assert (report.verdict, report.rules) == ("fails", "rustc-1.96")
     assert (error.line, error.code, error.result) == (6, "E0277", "no")
     assert error.goal == "Vec<char>: Shown"
-    assert "it needs `char: Shown`" in error.why
+    assert "the impl on line 2 needs `char: Shown`" in error.why
 
 
 def test_only_rust_can_be_checked():
@@ -122,3 +122,18 @@ def test_crosscheck_compares_all_errors(file):
     assert cli("crosscheck", file).returncode == 0
     done = cli("crosscheck", FIXTURES / "reports/where-clause-on-its-own-projection.rs", "--json")
     assert done.returncode == 0
+
+
+def test_too_many_supertraits_are_refused_without_a_goal_for_each():
+    chain = "".join(f"trait T{n + 1}: T{n} {{}}\n" for n in range(2_500))
+    report = newsolver.check(newsolver.parse(f"trait T0 {{}}\n{chain}", "rust"))
+    assert "supertraits" in report.unchecked[0].construct
+    assert report.evaluations < 100
+
+
+def test_progress_goes_from_item_to_item():
+    shares = []
+    program = newsolver.parse("fn a() {} fn b() {}", "rust")
+    newsolver.check(program, on_progress=lambda share, text: shares.append(share))
+    assert 0 == shares[0] < shares[-1] < 1
+    assert shares == sorted(shares)

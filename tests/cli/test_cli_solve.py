@@ -146,3 +146,12 @@ def test_the_log_has_the_bytes_of_its_events_whatever_structlog_is_set_to():
 def test_the_log_can_be_shown_as_structlog_does_on_a_console():
     done = cli("solve", "-", "--log", "-", "--log-style", "console", stdin="A :- A")
     assert re.search(r"(?m)^cycle +seq=7 .* path=coinductive result=yes", done.stdout)
+
+
+def test_a_release_is_short_for_its_rules():
+    assert "(rustc-1.96, depth" in cli("solve", "-", "--rules", "1.96", stdin="A").stdout
+
+
+def test_rules_for_an_engine_that_has_none_get_a_warning():
+    done = cli("solve", "-", "--rules", "1.96", "--engine", "slg", stdin="A")
+    assert "--rules belongs to the engine `next`" in done.stderr

@@ -1,5 +1,6 @@
 """`why` and `diff` say only what the events bear out."""
 
+import json
 import re
 
 import pytest
@@ -159,3 +160,45 @@ def test_diff_parts_at_what_is_stored():
 def test_diff_shows_the_same_decision_on_other_facts_twice():
     done = cli("diff", "-", "--syntax", "goals", "--depth", 1, "--depth", 9, stdin="a :- b. b :- c")
     assert [line[0] for line in done.stdout.splitlines() if "b is pushed" in line] == ["<", ">"]
+
+
+GOALS = "--syntax", "goals"
+CHAIN = """struct A {} struct B {}
+trait P {} trait Q {} trait R {} trait S {}
+impl R for A {}
+impl<T> Q for T where T: R {}
+impl<T> P for T where T: Q {}
+forall<T> { T: S if not { T: Q } }
+"""
+
+
+@pytest.mark.parametrize("engine", ["recursive", "slg"])
+@pytest.mark.parametrize(("goal", "ground"), [("B: P", "B: R"), ("A: S", "A: R")])
+def test_on_chalks_engines_why_goes_down_to_the_ground(engine, goal, ground):
+    done = cli("why", "-", goal, "--syntax", "chalk", "--engine", engine, stdin=CHAIN)
+    assert ground in done.stdout
+    assert "asked for never" not in done.stdout
+
+
+def test_a_negation_that_rests_on_a_cache_hit_names_it():
+    text = f"{CHAIN}?- A: Q\n?- A: S\n"
+    lines = cli("why", "-", "--syntax", "chalk", "--engine", "recursive", stdin=text).stdout
+    assert "A: Q" in lines
+    assert not re.search(r"not \{[^\n]*needs nothing more", lines)
+
+
+def test_a_head_that_ran_twice_is_said_to():
+    assert "evaluated once, in 2 runs." in cli("why", "-", *GOALS, stdin="A :- A, no").stdout
+
+
+def test_an_event_that_does_not_exist_is_refused():
+    done = cli("why", "-", *GOALS, "--at", 999, stdin="A :- A")
+    assert (done.returncode, "999" in done.stderr) == (2, True)
+
+
+def test_why_and_diff_speak_json():
+    path = FIXTURES / "caches/bail-taints-entries.goals"
+    assert json.loads(cli("why", path, "C", "--json").stdout)["goal"] == "C"
+    done = cli("diff", path, "--rules", "1.85", "--rules", "1.96", "--json")
+    found = json.loads(done.stdout)
+    assert (found["differ"], found["stack"]) == (True, ["a", "B"])

@@ -164,3 +164,37 @@ def test_the_command_writes_the_page(tmp_path):
     assert "<title>second-entry-is-reused.goals" in (tmp_path / f"{REBASE.stem}.html").read_text(
         "utf-8"
     )
+
+
+def test_the_page_opens_on_the_error_and_links_to_what_mattered(browser, tmp_path):
+    path = FIXTURES / "check/bodies/recursive-type-holds-an-rc.rs"
+    cli("view", path, "--out", tmp_path / "a.html")
+    page = browser.new_page()
+    page.goto((tmp_path / "a.html").as_uri())
+    assert "the field `data` of `Node`" in page.inner_text("#asked")
+    page.locator("#mattered a", has_text="fixpoint.rerun").click()
+    page.wait_for_function("document.querySelector('#event').textContent == 'fixpoint.rerun'")
+    page.close()
+
+
+def test_routine_goals_start_folded(show):
+    page = show(events_of("a :- b, C\nb :- d\nd :- e\ne\nC :- C\n?- a"))
+    goals = " ".join(page.locator(".node").all_inner_texts())
+    assert ("coinductive cycle" in goals, " e " in goals) == (True, False)
+
+
+EDGES_BEHIND_BOXES = """() => {
+    const boxes = [...document.querySelectorAll("#graph rect")].map((each) => each.getBBox());
+    const isInside = ({ x, y }) => boxes.some((box) =>
+        x > box.x + 1 && x < box.x + box.width - 1 && y > box.y + 1 && y < box.y + box.height - 1);
+    return [...document.querySelectorAll("#graph .edge path")].map((path) =>
+        Array.from({ length: 100 }, (_, n) => path.getPointAtLength(path.getTotalLength() * n / 99))
+            .some(isInside));
+}"""
+
+
+@pytest.mark.parametrize(
+    "text", ["A :- fact, B\nB :- C, fact\nC :- A, fact\nfact", REBASE.read_text("utf-8")]
+)
+def test_no_edge_runs_behind_a_box(text, show):
+    assert set(show(events_of(text)).evaluate(EDGES_BEHIND_BOXES)) == {False}

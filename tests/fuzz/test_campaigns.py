@@ -11,12 +11,13 @@ import sys
 import time
 from contextlib import suppress
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 from support import cli, needs_posix
 
 import newsolver
-from newsolver.fuzz import Setup, campaign
+from newsolver.fuzz import Setup, campaign, workers
 from newsolver.fuzz.batches import Batch, Search, run_batch
 from newsolver.fuzz.campaign import Campaign
 from newsolver.fuzz.dice import replaying
@@ -207,3 +208,12 @@ def test_a_terminal_gets_a_progress_bar_with_the_rate_and_the_faults(tmp_path):
             shown += chunk
     os.close(screen)
     assert re.search(rb"1,000 programs, [\d,]+ a second, no fault", shown)
+
+
+@pytest.mark.parametrize(("platform", "processes"), [("win32", 61), ("linux", 100)])
+def test_windows_gets_no_more_processes_than_it_can_wait_for(platform, processes, monkeypatch):
+    asked = []
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(workers, "ProcessPoolExecutor", lambda jobs, *_, **__: asked.append(jobs))
+    workers.Processes(100)
+    assert asked == [processes]

@@ -1,11 +1,14 @@
 """`newsolver minimize`, on `.goals` and on Rust."""
 
 import pytest
+from click.testing import CliRunner
 from crates import items
 from families import FAMILIES
 from support import ACCEPTS_ALL, FIXTURES, cli, needs_posix, needs_rustc, results
 
 import newsolver
+from newsolver.cli.minimize import minimize
+from newsolver.fuzz import minimizing
 
 NOISE = "".join(f"n{i} :- n{i + 1}, A\nA :- no, n{i}\n" for i in range(20))
 
@@ -115,3 +118,15 @@ def test_minimize_keeps_a_disagreement_with_the_compiler(tmp_path):
     options = "--syntax", "rust", "--disagree", "rustc", "--rustc", fake
     done = cli("minimize", "-", *options, stdin="struct Fine(u8);\nstruct Bad(u8, str, u8);\n")
     assert done.stdout.splitlines()[1:] == ["struct Bad(str, u8);"]
+
+
+def test_an_interrupt_keeps_the_smallest_so_far(tmp_path, monkeypatch):
+    def interrupted(program, is_interesting):
+        assert is_interesting(newsolver.parse("A :- A, no\nz :- yes\n?- A"))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(minimizing, "reduce_ground", interrupted)
+    (tmp_path / "a.goals").write_text(f"A :- A, no\n{NOISE}?- A")
+    arguments = [tmp_path / "a.goals", "--event", "fixpoint.rerun", "--out", tmp_path / "b.goals"]
+    assert CliRunner().invoke(minimize, list(map(str, arguments))).exit_code
+    assert len(newsolver.load(tmp_path / "b.goals").clauses) == 2

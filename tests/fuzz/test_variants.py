@@ -4,10 +4,10 @@ import json
 
 import pytest
 from hypothesis import given, settings
-from support import cli, events_of, json_lines
+from support import FIXTURES, cli, events_of, json_lines
 
 import newsolver
-from newsolver.fuzz import assert_sound, strategies
+from newsolver.fuzz import assert_sound, check, strategies
 from newsolver.search_graph.rustc_1_85 import Rustc185
 
 MODULE = """
@@ -126,3 +126,30 @@ def test_hypothesis_shows_a_falsifying_program_as_goals():
     with pytest.raises(AssertionError) as failure:
         fails()
     assert 'newsolver.parse("""\n%rules rustc-1.85\n' in "\n".join(failure.value.__notes__)
+
+
+def test_a_method_with_a_misspelt_name_is_refused():
+    class Misspelt(newsolver.SearchGraph):
+        def taint(self, record, head, ending):
+            return False
+
+    with pytest.raises(newsolver.UsageError, match=r"overrides nothing.*`taints`"):
+        assert_sound(Misspelt, seed=1)
+
+
+def test_a_variant_that_crashes_is_no_finding(folder):
+    (folder / "mine.py").write_text(MODULE.replace("return False", "return 1 / 0"))
+    done = cli("fuzz", "--with", "mine:NeverTaint", "--seed", 1, cwd=folder)
+    assert done.returncode == 2
+    assert "mine.py:11: `mine:NeverTaint` crashed in `taints`: ZeroDivisionError" in done.stderr
+
+
+def test_properties_take_rules_by_name():
+    program = newsolver.load(FIXTURES / "guards/truth/clear-on-rerun.goals")
+    assert check(program, "rustc-1.96") is None
+    assert check(program, "rustc-1.96 without clear-on-rerun").property == "no-wrong-verdict"
+
+
+def test_a_finding_comes_before_any_counter(folder):
+    done = cli("fuzz", "--with", "mine:NeverTaint", "--seed", 1, cwd=folder)
+    assert (done.returncode, "reached" in done.stdout) == (1, False)

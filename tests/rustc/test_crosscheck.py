@@ -4,6 +4,7 @@ import re
 from random import Random
 
 import pytest
+from fake_traces import random_programs
 from support import (
     ACCEPTS_ALL,
     FIXTURES,
@@ -22,6 +23,7 @@ from newsolver.fuzz.dice import seeded
 from newsolver.fuzz.ground_programs import Shape, ground_program
 from newsolver.fuzz.rust_crates import CRATE_SHAPES, rust_crate
 from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
+from newsolver.fuzz.shapes import EXPORTABLE_SHAPES
 from newsolver.rustc.compiler import Compiler
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.rustc.whole_files import compare_errors
@@ -162,3 +164,21 @@ def test_a_missing_compiler_is_reported():
     done = cli("crosscheck", TAINT, "--rustc", "no-such-rustc")
     assert done.returncode == 2
     assert "rustc is missing" in done.stderr
+
+
+@needs_rustc
+@pytest.mark.parametrize("comment", ["internal compiler error", "one\u2028two"])
+def test_a_comment_is_no_crash_and_no_line_break(comment):
+    text = f"fn f() -> u8 {{ true }} // {comment}\nfn g() -> u8 {{ () }}\n"
+    done = cli("crosscheck", "-", "--syntax", "rust", stdin=text)
+    assert (done.returncode, "agree" in done.stdout) == (0, True)
+
+
+@pytest.mark.parametrize("program", random_programs(12, shapes=EXPORTABLE_SHAPES))
+def test_an_export_marks_each_impl_that_check_refuses(program):
+    done = cli("export", "-", program.queries[0].goal, stdin=write_program(program))
+    lines = done.stdout.split("\n")
+    errors = newsolver.check(newsolver.parse(done.stdout, "rust")).errors
+    refused = {each.line for each in errors if lines[each.line - 1].startswith("impl")}
+    marked = {n for n, line in enumerate(lines, 1) if line.startswith("impl") and "//~" in line}
+    assert (done.returncode, marked) == (0, refused)

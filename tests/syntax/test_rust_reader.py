@@ -169,7 +169,7 @@ def test_what_is_not_modelled_is_an_error_once_a_query_depends_on_it(items, quer
     [
         ("struct S;\nimpl A for {}", "<text>:2:"),
         ("fn is<T>() {}\nfn main() { is::<u8>(; }", "<text>:2:"),
-        ("fn is<T>() {}\nis::<u8>();", "2:1: expected an item"),
+        ("fn main() {}\nis::<u8>();", "2:1: expected an item"),
         (
             "fn is<T>() {}\nfn main() { is::<u8, u8>(); }",
             "2:13: `is` takes 1 type argument, not 2",

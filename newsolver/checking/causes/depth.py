@@ -83,7 +83,7 @@ def chain_links(linker: Linker, options: Options, root: Request, depth: int) -> 
         if left < needs:
             words = f"a manual `impl {short_name(trait)} for {adt}` would save most"
             place = linker.place_of_type(Term(Kind.ADT, adt))
-            yield Link(LinkKind.ADVICE, f"{words}, and leave {left:,}", place)
+            yield Link(LinkKind.ADVICE, f"{words}, and leave a depth of {left:,}", place)
 
 
 def _depth_with_an_impl(

@@ -54,7 +54,12 @@ def deciding_candidate(candidates: list[Node], result: str | None, rank: Rank) -
     alike = exact or [each for each in candidates if verdict(each.result) == verdict(result)]
     if verdict(result) == "yes":
         return min(alike, key=rank, default=None)
-    return max(reversed(alike), key=lambda e: (rank(e), len(e.children) > 0), default=None)
+    return max(reversed(alike), key=lambda e: (rank(e), *_telling(e)), default=None)
+
+
+def _telling(candidate: Node) -> tuple[bool, bool]:
+    """chalk adds clauses of its own to every trait; those have no line."""
+    return len(candidate.children) > 0, candidate.event.get("line") is not None
 
 
 def deciding_condition(

@@ -50,7 +50,7 @@ class Graph {
     const among = goals.flatMap((each) => each.out).filter((edge) => goals.includes(edge.target));
     const edges = among.toSorted((a, b) => a.step - b.step).slice(0, MOST_EDGES);
     if (among.length > edges.length) byId("graph-note").append(`; the first ${edges.length} of ${among.length} edges`);
-    const widthOf = (each) => Math.min(each.name.length, LONGEST_LABEL) * 7.3 + 24;
+    const widthOf = (each) => Math.max(96, Math.min(each.name.length, LONGEST_LABEL) * 7.3 + 24);
     const { slots: boxes, routes } = layOut(goals, edges, widthOf);
     const bounds = { left: -40, right: 40, bottom: 0 };
     for (const slot of [...boxes.values(), ...[...routes.values()].flatMap((each) => each.route)]) {
@@ -103,7 +103,7 @@ class Graph {
   frame({ left, right, bottom }, ...content) {
     const [width, height] = [right - left + 20, bottom + 30];
     const { clientWidth, clientHeight } = byId("graph");
-    const scale = Math.max(0.7, Math.min(1.15, (clientWidth - 8) / width, Math.max(0.85, (clientHeight - 8) / height)));
+    const scale = Math.max(0.7, Math.min(1.3, (clientWidth - 8) / width, Math.max(0.85, (clientHeight - 8) / height)));
     const arrow = shape("marker", {
       id: "arrow", viewBox: "0 0 8 8", refX: 7, refY: 4, markerWidth: 8, markerHeight: 8,
       markerUnits: "userSpaceOnUse", orient: "auto",

@@ -3,7 +3,7 @@
 
 const LAYER_HEIGHT = 66;
 const BOX_HEIGHT = 26;
-const GAP = 18;
+const GAP = 28;
 const LOOP_WIDTH = 84;
 
 /** The edges that point up, so that the others have no cycle. */
@@ -78,6 +78,6 @@ function port(slot, edge, side) {
   const far = side === "above" ? "upper" : "lower";
   const links = slot[side].toSorted((a, b) => a[far].x - b[far].x);
   const offset = links.findIndex((link) => link.edge === edge) - (links.length - 1) / 2;
-  const x = slot.x + offset * Math.min(22, (slot.width - 8) / links.length) * (slot.width ? 1 : 0);
+  const x = slot.x + offset * Math.min(44, (slot.width - 8) / links.length) * (slot.width ? 1 : 0);
   return { x, y: slot.y + (side === "above" ? -1 : 1) * (BOX_HEIGHT / 2 + 1) };
 }

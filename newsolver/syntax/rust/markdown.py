@@ -107,6 +107,8 @@ def mended(text: str) -> Iterator[tuple[str, str]]:
 
 
 def fenced_code(text: str) -> tuple[str, int] | None:
-    """The first block of Rust in a report, at its own lines and columns, and how many there are."""
-    blocks = rust_blocks(Source(text, "report.md"))
-    return (blocks[0].text, len(blocks)) if blocks else None
+    """The first block of Rust in a report, at its own offsets, and how many there are."""
+    if not (blocks := rust_blocks(Source(text, "report.md"))):
+        return None
+    lines = zip(blocks[0].text.split("\n"), text.split("\n"), strict=False)
+    return "\n".join(own.ljust(len(whole)) for own, whole in lines), len(blocks)

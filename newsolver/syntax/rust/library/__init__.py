@@ -1,6 +1,7 @@
 """A model of the standard library, written in Rust in the files beside this one.
 
-It has the declarations that decide trait goals and types, and no bodies. Fields are simplified.
+It has the declarations that decide trait goals and types, and no bodies. Fields are simplified,
+but take the depth that the overflows of rustc 1.96 show them to take, in the same order.
 An item is parsed when a file first needs it, so the files keep to a layout that `index` can scan.
 """
 

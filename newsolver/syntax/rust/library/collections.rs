@@ -12,8 +12,16 @@ mod collections {
 mod collections::hash_map {
     use hash::RandomState;
     use hash::DefaultHasher;
+    #[private]
+    struct Buckets { control: NonNull<u8> }
+    #[private]
+    struct Table<T> { buckets: Buckets, owns: PhantomData<T> }
+    #[each(Trait: Send Sync)]
+    unsafe impl<T: Trait> Trait for Table<T> {}
+    #[private]
+    struct Hashed<K, V, S> { hasher: S, table: Table<(K, V)> }
     #[derive(Clone)]
-    struct HashMap<K, V, S = RandomState> { hasher: S, table: PhantomData<((K, V),)> }
+    struct HashMap<K, V, S = RandomState> { base: Hashed<K, V, S> }
     impl<K, V> HashMap<K, V, RandomState> {
         fn new() -> Self;
         fn with_capacity(capacity: usize) -> Self;
@@ -105,8 +113,12 @@ mod collections::hash_map {
 }
 
 mod collections::btree_map {
+    #[private]
+    struct TreeRoot<K, V> { node: NonNull<(K, V)>, sort: PhantomData<((),)> }
+    #[each(Trait: Send Sync)]
+    unsafe impl<K: Trait, V: Trait> Trait for TreeRoot<K, V> {}
     #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    struct BTreeMap<K, V> { entries: Box<[(K, V)]> }
+    struct BTreeMap<K, V> { root: Option<TreeRoot<K, V>>, allocator: ManuallyDrop<Global>, owns: PhantomData<Box<(K, V)>> }
     impl<K, V> BTreeMap<K, V> {
         fn new() -> Self;
         fn len(&self) -> usize;
@@ -157,8 +169,10 @@ mod collections::btree_map {
 }
 
 mod collections::hash_set {
+    #[private]
+    struct HashedKeys<T, S> { map: Hashed<T, (), S> }
     #[derive(Clone)]
-    struct HashSet<T, S = RandomState> { map: HashMap<T, (), S> }
+    struct HashSet<T, S = RandomState> { base: HashedKeys<T, S> }
     impl<T> HashSet<T, RandomState> {
         fn new() -> Self;
         fn with_capacity(capacity: usize) -> Self;

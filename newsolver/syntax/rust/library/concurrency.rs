@@ -63,8 +63,10 @@ mod thread {
 }
 
 mod time {
+    #[private]
+    struct Nanoseconds { in_range: (u32,) }
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    struct Duration { seconds: u64 }
+    struct Duration { seconds: u64, rest: Nanoseconds }
     impl Duration {
         fn from_secs(seconds: u64) -> Duration;
         fn from_millis(milliseconds: u64) -> Duration;
@@ -84,8 +86,10 @@ mod time {
 }
 
 mod sync::mpsc {
-    struct Sender<T> { channel: *const T }
-    struct Receiver<T> { channel: *const T }
+    #[private]
+    struct Channel<T> { flavor: ((*const T,),) }
+    struct Sender<T> { channel: Channel<T> }
+    struct Receiver<T> { channel: Channel<T> }
     #[each(End: Sender Receiver)]
     impl<T: Send> Send for End<T> {}
     impl<T: Send> Sync for Sender<T> {}

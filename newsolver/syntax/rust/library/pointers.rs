@@ -57,8 +57,11 @@ mod mem {
     #[each(Trait: Clone Copy Debug PartialEq Eq Hash)]
     impl<T> Trait for Discriminant<T> {}
 
+    #[private]
+    #[derive(Clone, Copy)]
+    struct MaybeDangling<T: ?Sized> { value: T }
     #[derive(Clone, Copy, Default)]
-    struct ManuallyDrop<T: ?Sized> { value: T }
+    struct ManuallyDrop<T: ?Sized> { value: MaybeDangling<T> }
     #[each(Trait: Debug PartialEq Eq PartialOrd Ord Hash)]
     impl<T: ?Sized + Trait> Trait for ManuallyDrop<T> {}
     impl<T: ?Sized> Deref for ManuallyDrop<T> { type Target = T; }
@@ -85,7 +88,7 @@ mod hint {
 }
 
 mod alloc {
-    // The allocator: cloning it takes a level of depth.
+    // The allocator. A bound on it stands for any that always holds, but takes a level of depth.
     #[private]
     #[derive(Clone, Copy)]
     struct Global;
@@ -119,7 +122,9 @@ mod boxed {
     impl<'a, T> IntoIterator for &'a mut Box<[T]> { type Item = &'a mut T; type IntoIter = slice::IterMut<'a, T>; }
     impl<T, const N: usize> TryFrom<Vec<T>> for Box<[T; N]> { type Error = Vec<T>; }
 
-    #[each(Trait: Unpin Pointer Drop)]
+    #[each(Owner: Box Rc Arc)]
+    impl<T: ?Sized> Unpin for Owner<T> where Global: Copy {}
+    #[each(Trait: Pointer Drop)]
     #[each(Owner: Box Rc Arc)]
     impl<T: ?Sized> Trait for Owner<T> {}
     #[each(Trait: Debug Display PartialEq Eq PartialOrd Ord Hash)]
@@ -261,10 +266,12 @@ mod sync {
     impl<T: ?Sized> Weak<T> { fn upgrade(&self) -> Option<Arc<T>>; }
     impl<T> Weak<T> { fn new() -> Self; }
 
+    #[private]
+    struct Futex { state: AtomicU32 }
     #[derive(Default)]
-    struct Mutex<T: ?Sized> { state: UnsafeCell<u32>, poison: UnsafeCell<u8>, value: UnsafeCell<T> }
+    struct Mutex<T: ?Sized> { lock: Futex, value: UnsafeCell<T> }
     #[derive(Default)]
-    struct RwLock<T: ?Sized> { state: UnsafeCell<u32>, poison: UnsafeCell<u8>, value: UnsafeCell<T> }
+    struct RwLock<T: ?Sized> { lock: Futex, value: UnsafeCell<T> }
     #[each(Lock: Mutex RwLock)]
     unsafe impl<T: ?Sized + Send> Send for Lock<T> {}
     unsafe impl<T: ?Sized + Send> Sync for Mutex<T> {}
@@ -299,7 +306,7 @@ mod sync {
     type LockResult<T> = Result<T, PoisonError<T>>;
 
     #[derive(Clone, Debug, PartialEq, Eq)]
-    struct OnceLock<T> { value: UnsafeCell<Option<T>> }
+    struct OnceLock<T> { once: (Futex,), value: UnsafeCell<MaybeUninit<T>>, owns: PhantomData<T> }
     unsafe impl<T: Send> Send for OnceLock<T> {}
     unsafe impl<T: Sync + Send> Sync for OnceLock<T> {}
     impl<T: UnwindSafe> UnwindSafe for OnceLock<T> {}
@@ -319,7 +326,7 @@ mod sync::atomic {
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     enum Ordering { Relaxed, Release, Acquire, AcqRel, SeqCst }
     #[derive(Debug, Default)]
-    struct AtomicUsize { value: UnsafeCell<usize> }
+    struct AtomicUsize { value: UnsafeCell<(usize,)> }
     impl From<usize> for AtomicUsize {}
     impl AtomicUsize {
         fn new(value: usize) -> Self;
@@ -329,7 +336,7 @@ mod sync::atomic {
         fn fetch_sub(&self, value: usize, order: Ordering) -> usize;
     }
     #[derive(Debug, Default)]
-    struct AtomicU32 { value: UnsafeCell<u32> }
+    struct AtomicU32 { value: UnsafeCell<(u32,)> }
     impl From<u32> for AtomicU32 {}
     impl AtomicU32 {
         fn new(value: u32) -> Self;
@@ -339,7 +346,7 @@ mod sync::atomic {
         fn fetch_sub(&self, value: u32, order: Ordering) -> u32;
     }
     #[derive(Debug, Default)]
-    struct AtomicU64 { value: UnsafeCell<u64> }
+    struct AtomicU64 { value: UnsafeCell<(u64,)> }
     impl From<u64> for AtomicU64 {}
     impl AtomicU64 {
         fn new(value: u64) -> Self;
@@ -349,7 +356,7 @@ mod sync::atomic {
         fn fetch_sub(&self, value: u64, order: Ordering) -> u64;
     }
     #[derive(Debug, Default)]
-    struct AtomicI32 { value: UnsafeCell<i32> }
+    struct AtomicI32 { value: UnsafeCell<(i32,)> }
     impl From<i32> for AtomicI32 {}
     impl AtomicI32 {
         fn new(value: i32) -> Self;
@@ -359,10 +366,12 @@ mod sync::atomic {
         fn fetch_sub(&self, value: i32, order: Ordering) -> i32;
     }
     #[derive(Debug, Default)]
-    struct AtomicBool { value: UnsafeCell<u8> }
-    #[each(Trait: Sync RefUnwindSafe)]
+    struct AtomicBool { value: UnsafeCell<(u8,)> }
+    #[each(Trait: Send Sync)]
     #[each(Atomic: AtomicUsize AtomicU32 AtomicU64 AtomicI32 AtomicBool)]
-    impl Trait for Atomic {}
+    unsafe impl Trait for Atomic where Global: Copy {}
+    #[each(Atomic: AtomicUsize AtomicU32 AtomicU64 AtomicI32 AtomicBool)]
+    impl RefUnwindSafe for Atomic {}
     impl From<bool> for AtomicBool {}
     impl AtomicBool {
         fn new(value: bool) -> Self;

@@ -203,7 +203,9 @@ mod path {
     #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
     struct Path { bytes: [u8] }
     #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    struct PathBuf { bytes: Vec<u8> }
+    struct PathBuf { text: OsText }
+    #[private]
+    struct OsText { buffer: (Vec<u8>,) }
     impl Path {
         fn exists(&self) -> bool;
         fn parent(&self) -> Option<&Path>;
