@@ -217,7 +217,8 @@ def _say_error(error: Diagnostic, tree: str, command: Callable[[str, str], str])
     label = f"error[{error.code}]" if error.code else "error"
     print(styled(label, fg="red", bold=True) + styled(f": {error.message}", bold=True))
     say(f"{margin}--> {place.file}:{place.line}:{place.column}\n{margin} |")
-    say(f"{place.line} | {text[start : start + _WIDEST_LINE].rstrip()}")
+    shown = text[start : start + _WIDEST_LINE].rstrip()
+    say(f"{place.line} | {'...' + shown[3:] if start else shown}")
     print(f"{margin} | {styled(underline, fg='red', bold=True)}")
     if error.goal:
         print(styled(f"{margin} = goal: {error.goal} =>"), styled_result(error.result or ""))

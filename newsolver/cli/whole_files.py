@@ -26,7 +26,8 @@ _MOST_OFFERED = 5
 _WIDEST_QUOTE = 110
 _NOTATION = {
     " alias-relate ": "(`A alias-relate B` asks that A and B be the same type.)",
-    "{opaque#": "(`f::{opaque#0}` is the `impl Trait`, or the future, that `f` returns.)",
+    "{opaque#": "(`name::{opaque#0}` is the `impl Trait` or future that a function returns.)",
+    " ?": "(`?0` and the like are types that are yet to be inferred.)",
 }
 
 

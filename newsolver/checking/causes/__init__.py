@@ -67,6 +67,8 @@ class Causes:
             run = deciding_run(parent.evaluation, NO) if link.kind is LinkKind.BOUND else None
             if run and (count := sum(isinstance(each.origin, Impl) for each, _ in run.tried)) > 1:
                 trail[index] = link._replace(text=f"all {count} impls that match fail; {link.text}")
+        # Two goals in a row can read alike, such as an equality and its normalization.
+        trail = [link for link, _ in groupby(trail)]
         if ring_start is not None:
             return [*trail, grounds.ring(self._linker, path[ring_start], root.result)]
         shown = found[-1][1] if found else root

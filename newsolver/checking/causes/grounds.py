@@ -27,16 +27,16 @@ def ring(linker: Linker, head: Request, result: Result) -> Link:
     words = (
         f"so {goal} needs itself"
         if head.evaluation.predicate.kind in _PLAIN_GOALS
-        else "that is where the ring began"
+        else "that leads back to a goal that is still being proved"
     )
     if head.evaluation.has_no_fixpoint:
         verdict = (
-            f"its answer changes in each of {len(head.evaluation.runs)} runs, so rustc gives up"
+            f"rustc gives up after {len(head.evaluation.runs)} tries that each give a new answer"
         )
     elif result is NO:
         verdict = "an inductive cycle does not hold"
     else:
-        verdict = "rustc neither accepts nor refuses a cycle that is not coinductive"
+        verdict = "rustc reports an overflow: only a coinductive cycle, as through `Send`, holds"
     return Link(LinkKind.RING, f"{words}, and {verdict}")
 
 
@@ -95,6 +95,7 @@ def _no_impl(linker: Linker, goal: Term) -> Link:
         words = (
             f"neither a where-clause nor the declaration of `{subject}` says that it is `{trait}`"
         )
+        return Link(LinkKind.NO_IMPL, words, linker.declaration_of(of), text)
     elif goal.name == f"{STD}FromResidual":
         words = f"the function returns `{subject}`, so `?` cannot hand this kind of failure on"
     elif goal.name == SIZED:

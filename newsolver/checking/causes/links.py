@@ -49,6 +49,14 @@ class Linker:
         item = self._adts.get(of.name) if of.kind is Kind.ADT else None
         return self.place_of(item) if item else None
 
+    def declaration_of(self, alias: Term) -> Place | None:
+        """Of an associated type, or of the method whose `impl Trait` it stands for."""
+        if alias.kind is not Kind.PROJECTION or not is_local(alias.name[0]):
+            return None
+        members = self.session.crate.trait_item(alias.name[0]).members.all()
+        name = alias.name[1].partition("::")[0]
+        return next((self.place_of(member) for each, member in members if each == name), None)
+
     def is_in_the_library(self, request: Request) -> bool:
         goal = request.evaluation.predicate
         of = goal.args[0] if goal.kind is Kind.IMPLEMENTED else goal
