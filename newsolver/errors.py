@@ -1,5 +1,6 @@
 """What can go wrong, and where in the user's file."""
 
+import os
 from typing import NamedTuple
 
 _EXCERPT_WIDTH = 100
@@ -67,6 +68,15 @@ class LimitError(Error):
 
 class BudgetError(LimitError):
     """A query used up its budget of goal evaluations."""
+
+
+def internal_failure(error: Exception, place: Place | None = None) -> UnsupportedError:
+    """For a fault of newsolver's own. With `NEWSOLVER_TRACEBACK` set, this raises it again."""
+    if os.environ.get("NEWSOLVER_TRACEBACK"):
+        raise error
+    cause = printable(f"{type(error).__name__}: {error}"[:200])
+    advice = "please report it, with the output of a run with NEWSOLVER_TRACEBACK=1"
+    return UnsupportedError(f"an internal failure of newsolver ({cause}); {advice}", place)
 
 
 def suggestion(name: str, known: list[str]) -> str:

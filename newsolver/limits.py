@@ -9,6 +9,8 @@ from typing import Any
 
 from newsolver.errors import BudgetError, LimitError, Place, UsageError
 
+#: That of rustc, and no limit of our own.
+DEFAULT_DEPTH = 128
 DEFAULT_BUDGET = 200_000
 MAX_FILE_BYTES = 4 * 2**20
 MAX_LOG_LINE_BYTES = 16 * 2**20
@@ -20,6 +22,7 @@ MAX_EDITED_CLAUSES = 2_000_000
 MAX_NESTING = 150
 MAX_EXPRESSION_DEPTH = 1_000
 MAX_MACRO_TOKENS = 500_000
+MAX_MACRO_DEPTH = 300
 MAX_MODULE_FILES = 1_000
 MAX_TYPE_HEIGHT = 20_000
 MAX_DEPTH = 1_000_000
@@ -29,8 +32,11 @@ MAX_IMPLIED_BOUNDS = 2_000
 MAX_PROVISIONAL_ENTRIES = 30_000
 
 
+PAST_A_LIMIT = "is past newsolver's limit of"
+
+
 def past_limit(what: str, limit: int, place: Place | None = None) -> LimitError:
-    return LimitError(f"{what} is past newsolver's limit of {limit:,}", place)
+    return LimitError(f"{what} {PAST_A_LIMIT} {limit:,}", place)
 
 
 #: Enough Python frames for input that nests up to the limits above.

@@ -6,6 +6,8 @@ from hypothesis import HealthCheck, settings
 
 # Hundreds of tests start the command, and each would compile the whole package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# A fault of our own must fail its test, and not pass for something that is unchecked.
+os.environ["NEWSOLVER_TRACEBACK"] = "1"
 
 settings.register_profile(
     "seeded",

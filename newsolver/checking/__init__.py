@@ -3,7 +3,8 @@
 Start at `crate.py`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from heapq import nlargest
@@ -20,6 +21,7 @@ from newsolver.errors import Place, UsageError
 from newsolver.limits import DEFAULT_BUDGET, Budget, room_to_nest
 from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program, Query
+from newsolver.logic.spans import Span
 from newsolver.logic.terms import Kind, Term
 from newsolver.recording import Recorder
 from newsolver.search_graph import RuleSet, rule_set
@@ -58,7 +60,7 @@ def check(
     """Prove all that rustc would of a Rust program, with one global cache.
 
     `rules` is a rule set's name, else the file's directive, else rustc-1.96. `budget` is the most
-    goal evaluations for one obligation; one that needs more is unchecked. `effort` is about how
+    goal evaluations for one obligation or item; what needs more is unchecked. `effort` is about how
     many more may go into work that rustc does only for its messages; with 0, that is left out, and
     so are the causes of errors. `least_limit` asks for the least `recursion_limit` that will do.
     """
@@ -74,10 +76,11 @@ def check(
         return find_least_limit(session, checked_with, most)
 
     if effort and session.errors:
-        with room_to_nest("the nesting of types or expressions", Place(program.file)):
+        with _as_far_as_it_goes(session):
             Causes(session, options, least).explain_all()
     if effort and session.overlaps:
-        account_for_proof_trees(session, options, effort)
+        with _as_far_as_it_goes(session):
+            account_for_proof_trees(session, options, effort)
     seconds = {cause: account.seconds for cause, account in session.accounts.items()}
     hotspots = (
         session.accounts[cause].as_hotspot(*_origin(session, cause))
@@ -103,6 +106,15 @@ def check(
         least() if least_limit else None,
         session.crate.block,
     )
+
+
+@contextmanager
+def _as_far_as_it_goes(session: Session) -> Iterator[None]:
+    with (
+        room_to_nest("the nesting of types or expressions"),
+        session.as_far_as_modelled(Span(0, 1)),
+    ):
+        yield
 
 
 def _origin(session: Session, cause: Cause) -> tuple[Place, str]:
@@ -170,7 +182,7 @@ def _checked(
     options = Options(
         chosen, names_of(without), names_of(experiments), Recorder(), Budget.of(budget)
     )
-    session = Session(program, options, keeps_roots)
-    with room_to_nest("the nesting of types or expressions", Place(program.file)):
+    session = Session(program.past_slips(), options, keeps_roots)
+    with _as_far_as_it_goes(session):
         check_crate(session, on_progress)
     return session, options

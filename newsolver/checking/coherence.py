@@ -16,6 +16,7 @@ from newsolver.logic.results import AMBIGUITY, YES
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIAS_KINDS,
+    ERRORS,
     Kind,
     Term,
     implemented,
@@ -51,6 +52,8 @@ class Coherence:
         self._verdicts: dict[str, bool] = {}
         # rustc numbers what macros write after all else, and blames the later of two impls.
         for item in sorted(impls, key=lambda each: each.from_macro):
+            if (item.impl.header if item.impl else item.self_type.term).flags & ERRORS:
+                continue
             self._by_trait.setdefault(item.impl.header.name if item.impl else "", []).append(item)
 
     def is_coherent(self, trait: str) -> bool:
@@ -160,7 +163,7 @@ def _report(
 def _may_overlap(first: Impl, second: Impl, is_marker: bool) -> bool:
     if first.reserved or second.reserved:
         return True
-    return first.positive == second.positive and (is_marker or not first.positive)
+    return first.positive == second.positive and is_marker
 
 
 def _check_impl(session: Session, item: ImplItem) -> None:
@@ -191,7 +194,10 @@ def _check_impl(session: Session, item: ImplItem) -> None:
             )
     if header.name == COPY and item.impl.positive:
         _check_copy(session, item)
-    if header.name == _DROP:
+    is_opt_out = session.crate.traits[header.name].auto and not item.impl.positive
+    if (header.name == _DROP and item.impl.positive) or (
+        is_opt_out and of.kind is Kind.ADT and is_local(of.name)
+    ):
         _check_drop(session, item)
 
 
@@ -245,14 +251,14 @@ def _check_copy(session: Session, item: ImplItem) -> None:
 
 
 def _check_drop(session: Session, item: ImplItem) -> None:
-    """A destructor must apply whenever its type is well formed."""
+    """A destructor, or an opt-out of an auto trait, must apply whenever its type is well formed."""
     of = item.self_type.term
     if of.kind is not Kind.ADT or not is_local(of.name):
         session.error(
             item.self_type.span, "E0120", "only this crate's own types can implement `Drop`"
         )
     elif len({each for each in of.args if each.kind is Kind.PARAMETER}) < len(of.args):
-        session.error(item.span, "E0366", "an impl of `Drop` cannot be specialized")
+        session.error(item.span, "E0366", "such an impl cannot be specialized")
     else:
         adt = session.crate.adts[of.name]
         goals = Goals.under(
@@ -262,5 +268,5 @@ def _check_drop(session: Session, item: ImplItem) -> None:
             if (
                 result := goals.result_of(goals.own(predicate), Cause("the bound", span))
             ) is not YES:
-                message = "this impl of `Drop` requires more than its type does"
+                message = "this impl requires more than its type does"
                 session.error(span, "E0367", message, predicate, str(result), None, span)

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from newsolver.checking import structure, well_formedness
 from newsolver.checking.bodies import Bodies
 from newsolver.checking.coherence import Coherence
+from newsolver.checking.constant_cycles import check_constants_end
 from newsolver.checking.impls import check_against_trait, check_defaults, check_derived
-from newsolver.checking.report import Unchecked
+from newsolver.checking.opaque_cycles import check_opaque_types_end
 from newsolver.checking.session import Session
 from newsolver.logic.items import (
     AdtItem,
@@ -27,6 +28,7 @@ def check_crate(session: Session, on_progress: Progress | None = None) -> None:
 
     def items(stage: int) -> Iterator[Item]:
         for number, item in enumerate(crate.items):
+            session.start_item()
             if on_progress:
                 on_progress((stage + number / len(crate.items)) / 3, item.name)
             if not (isinstance(item, TraitItem) and item.name in refused):
@@ -34,6 +36,8 @@ def check_crate(session: Session, on_progress: Progress | None = None) -> None:
 
     for construct, span in crate.unmodelled:
         session.leave_unchecked(span, construct)
+    for code, message, span in crate.slips:
+        session.error(span, code, message)
     for feature, span in crate.unknown_features:
         session.leave_unchecked(span, f"the feature `{feature}`")
     if not structure.check_supertraits_end(session, crate.items):
@@ -43,9 +47,12 @@ def check_crate(session: Session, on_progress: Progress | None = None) -> None:
     bodies = Bodies(session)
     session.is_coherent, session.define = coherence.is_coherent, bodies.define
     structure.check_sizes_are_finite(session, crate.items)
+    broken = []
     for item in items(0):
+        count = len(session.errors)
         with session.as_far_as_modelled(item.span):
             _check_item(session, item)
+        broken += [item] * (len(session.errors) > count)
     for item in items(1):
         if isinstance(item, ImplItem | TraitItem) and _has_sound_impls(session, item):
             structure.check_members_are_distinct(session, item)
@@ -58,8 +65,16 @@ def check_crate(session: Session, on_progress: Progress | None = None) -> None:
             if isinstance(item, ImplItem) and item.derived_from:
                 check_derived(session, item)
         bodies.check_all_in(item)
-    if crate.unknown_features:
-        _doubt_errors(session)
+    check_constants_end(session)
+    check_opaque_types_end(session, bodies.definers)
+    _doubt_objects_of_broken_traits(session, broken)
+
+
+def _doubt_objects_of_broken_traits(session: Session, broken: list[Item]) -> None:
+    """rustc meets their errors again as it decides on `dyn`, and reports them at other places."""
+    for item in broken:
+        if isinstance(item, TraitItem) and item.name in session.lookup.asked_as_objects:
+            session.leave_unchecked(item.span, f"`dyn {item.name}`, as the trait has errors")
 
 
 def _has_sound_impls(session: Session, item: ImplItem | TraitItem) -> bool:
@@ -79,7 +94,8 @@ def _check_item(session: Session, item: Item, impl: ImplItem | None = None) -> N
         case ImplItem():
             is_constrained = structure.check_parameters_are_constrained(session, item)
             if _has_sound_impls(session, item) and is_constrained:
-                well_formedness.check_impl_header(session, item)
+                if not item.impl or item.impl.positive:
+                    well_formedness.check_impl_header(session, item)
                 if item.impl:
                     check_against_trait(session, item)
         case FunctionItem():
@@ -88,12 +104,3 @@ def _check_item(session: Session, item: Item, impl: ImplItem | None = None) -> N
             well_formedness.check_constant(session, item, impl)
         case TypeItem():
             well_formedness.check_type(session, item, impl)
-
-
-def _doubt_errors(session: Session) -> None:
-    """A feature that is not modelled, such as specialization, can make any of them right."""
-    feature = session.crate.unknown_features[0][0]
-    for error in session.errors.values():
-        construct = f"what would be an error without the feature `{feature}`: {error.message}"
-        session.unchecked[error.place, construct] = Unchecked(error.place, construct)
-    session.errors.clear()

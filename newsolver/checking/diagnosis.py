@@ -17,11 +17,12 @@ from newsolver.logic.terms import (
     Term,
     equal,
     implemented,
+    leaves,
     refuse_gaps,
     substitute,
     subterms,
 )
-from newsolver.logic.traits import FN_TRAITS, SIZED, STD, UNSIZE, Impl, instantiated
+from newsolver.logic.traits import FN_TRAITS, SIZED, STD, UNSIZE, Impl, instantiated, self_type
 from newsolver.logic.well_formed import type_requirements
 
 _LONGEST_CHAIN = 32
@@ -40,7 +41,7 @@ def report_failures(goals: Goals) -> bool:
             obligation.code == "E0276" and is_root and code == "E0277"
         ):
             code = obligation.code or code
-        _report(goals, obligation, code, message)
+        _report(goals, obligation, code, message, culprit)
     return bool(failed)
 
 
@@ -97,7 +98,7 @@ def _is_minor(predicate: Term) -> bool:
     return predicate.kind is Kind.WELL_FORMED or body_of(predicate).name == SIZED
 
 
-def _report(goals: Goals, obligation: Obligation, code: str, message: str) -> None:
+def _report(goals: Goals, obligation: Obligation, code: str, message: str, *about: Term) -> None:
     session, root = goals.session, goals.table.resolve(obligation.predicate)
     if goals.unknown_assumption:
         with session.as_far_as_modelled(obligation.span):
@@ -105,7 +106,7 @@ def _report(goals: Goals, obligation: Obligation, code: str, message: str) -> No
     else:
         result, asked_at = str(obligation.result), obligation.cause.span
         asked = goals.canonical(root), obligation.cause
-        session.error(obligation.span, code, message, root, result, None, asked_at, *asked)
+        session.error(obligation.span, code, message, root, result, None, asked_at, *asked, about)
 
 
 def _culprit_of(goals: Goals, obligation: Obligation) -> Term:
@@ -154,6 +155,30 @@ def _trace(goals: Goals, predicate: Term, result: Result, trail: set[Term]) -> T
         is_cyclic = True
     table.roll_back(snapshot)
     return None if is_cyclic else predicate
+
+
+def nested_goals(goals: Goals, goal: Term, about: Term, levels: int = 4) -> list[Term]:
+    """The goals about the unknown type `about` that `goal` needs, where only one impl can apply."""
+    body = body_of(goal)
+    if body.kind in (Kind.IMPLEMENTED, Kind.PROJECTS_TO) and self_type(goal) is about:
+        return [goal]
+    if (
+        not levels
+        or body.kind not in (Kind.IMPLEMENTED, Kind.WELL_FORMED)
+        or about not in leaves(goal, VARIABLES)
+    ):
+        return []
+    table = goals.table
+    with goals.probe():
+        choices = _conditions_of(goals, table.for_all(goal), AMBIGUITY)
+        conditions = choices[0] if len(choices) == 1 else []
+        goals.settle(conditions, None)
+        resolved = [table.resolve(each) for each in conditions]
+        found = [e for each in resolved for e in nested_goals(goals, each, about, levels - 1)]
+        # What is found may hold a placeholder, and no later one must be taken for that.
+        universe = table.universe
+    table.universe = universe if found else table.universe
+    return found
 
 
 def _with_result(goals: Goals, conditions: list[Term], result: Result) -> Iterator[Term]:

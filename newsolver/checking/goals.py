@@ -7,15 +7,23 @@ from itertools import islice
 
 from newsolver.checking.session import Cause, Session
 from newsolver.engines.traits.canonical import NO_ENV, Goal, canonical_goal
-from newsolver.engines.traits.conditions import MOST_ROUNDS, Condition, Conditions, Context
+from newsolver.engines.traits.conditions import (
+    MOST_ROUNDS,
+    Condition,
+    Conditions,
+    Context,
+    Progress,
+)
 from newsolver.errors import LimitError, UnsupportedError
 from newsolver.logic.binders import body_of, bound_over
+from newsolver.logic.elaboration import unknown_bound
 from newsolver.logic.inference import Table, is_free_standing_alias
 from newsolver.logic.results import DEPTH, NO, YES, Result
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIAS_KINDS,
     ALIASES,
+    ALL_VARIABLES,
     ERROR,
     ERRORS,
     VARIABLES,
@@ -25,9 +33,10 @@ from newsolver.logic.terms import (
     equal,
     leaves,
     parameter,
-    refuse_gaps,
     substitute,
 )
+
+_NOT_PENDING = (None, YES, NO)
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -78,8 +87,11 @@ class Goals:
         self.failed: list[Obligation] = []
         #: For each of the table's constraints, the obligation that brought it.
         self.constraint_origins: list[Obligation] = []
+        self._context = Context(session.lookup, session.release, env, ())
         self._queue: list[Obligation] = []
         self._waiting: dict[Term, dict[Obligation, None]] = {}
+        #: How many obligations are undecided, and the sum of that over all calls of `select`.
+        self._undecided = self.looks_at_pending = 0
         self._bindings_seen = 0
         self._probes = 0
 
@@ -92,11 +104,7 @@ class Goals:
         return goals
 
     def assume(self, where: Sequence[Term]) -> None:
-        for each in where:
-            try:
-                refuse_gaps(each)
-            except UnsupportedError:
-                self.unknown_assumption = each
+        self.unknown_assumption = unknown_bound(where, self.session.lookup.declared_trait)
         stated = [each for each in where if body_of(each).kind is not Kind.WELL_FORMED]
         self.env = all_of(*self.session.lookup.elaborated(stated))
 
@@ -112,7 +120,7 @@ class Goals:
     # Obligations
 
     def require(self, predicate: Term, cause: Cause, code: str | None = None) -> Obligation:
-        obligation = Obligation(predicate, cause, cause.span, code, number=len(self.obligations))
+        obligation = Obligation(predicate, cause, cause.span, code, False, len(self.obligations))
         if not self._probes:
             self.obligations.append(obligation)
             self._queue.append(obligation)
@@ -120,8 +128,11 @@ class Goals:
 
     def select(self) -> None:
         """Ask each obligation that is new, or that has a variable which has since been bound."""
-        while not self._probes and (queue := self._take_ready()):
+        self.looks_at_pending += self._undecided
+        is_idle = not self._queue and self._bindings_seen == len(self.table.bindings)
+        while not (is_idle or self._probes) and (queue := self._take_ready()):
             for obligation in queue:
+                self._undecided -= obligation.result not in _NOT_PENDING
                 try:
                     self._ask(obligation)
                 except (UnsupportedError, LimitError) as error:
@@ -132,6 +143,7 @@ class Goals:
                         raise
                     obligation.result, self.is_incomplete = YES, True
                     self.session.note_refusal(error, obligation.span)
+                self._undecided += obligation.result not in _NOT_PENDING
 
     def _take_ready(self) -> list[Obligation]:
         bindings, ready = self.table.bindings, self._queue
@@ -145,24 +157,29 @@ class Goals:
 
     def _ask(self, obligation: Obligation) -> None:
         table, predicate = self.table, self.table.resolve(obligation.predicate)
-        if predicate.flags & ERRORS or self._env_has_error():
+        if predicate.flags & ERRORS or (self.env.flags & VARIABLES and self._env_has_error()):
             obligation.result = YES
             return
-        if obligation.rounds > max(self.session.depth, MOST_ROUNDS):
+        if obligation.rounds and obligation.rounds > max(self.session.depth, MOST_ROUNDS):
             obligation.result = DEPTH
             return
-        progress = self.session.drive(
-            self.conditions().ask(Condition(predicate, None)), obligation.cause
-        )
-        self.constraint_origins += [obligation] * (
-            len(table.constraints) - len(self.constraint_origins)
-        )
+        conditions = self.conditions()
+        if certainty := conditions.without_asking(predicate):
+            progress: Progress | None = Progress(certainty)
+        else:
+            asking = conditions.ask(Condition(predicate, None))
+            progress = self.session.drive(asking, obligation.cause)
+        if (new := len(table.constraints) - len(self.constraint_origins)) > 0:
+            self.constraint_origins += [obligation] * new
         obligation.result = progress.certainty.result if progress else NO
         if progress is None:
             self.failed.append(obligation)
         elif obligation.result is not YES:
             obligation.rounds += progress.changed
-            for variable in leaves(all_of(predicate, table.resolve(self.env)), VARIABLES):
+            is_open = self.env.flags & VARIABLES
+            for variable in leaves(
+                all_of(predicate, table.resolve(self.env)) if is_open else predicate, VARIABLES
+            ):
                 self._waiting.setdefault(variable, {})[obligation] = None
             self._queue += [obligation] * progress.changed
 
@@ -183,8 +200,9 @@ class Goals:
     # Trying things out
 
     def conditions(self) -> Conditions:
-        context = Context(self.session.lookup, self.session.release, self.env, ())
-        return Conditions(context, self.table, [])
+        if self._context.env is not self.env:
+            self._context = self._context._replace(env=self.env)
+        return Conditions(self._context, self.table, [])
 
     @contextmanager
     def probe(self) -> Iterator[None]:
@@ -232,13 +250,23 @@ class Goals:
         of = self.table.shallow(of)
         if of.kind not in ALIAS_KINDS:
             return of
-        value = self.table.fresh()
+        if known := self.session.normal_forms.get(key := (self.env, self.table.resolve(of))):
+            return known
+        value, constraints = self.table.fresh(), len(self.table.constraints)
         if self._probes:
             fails = self.settle([equal(of, value)], cause) is None
         else:
             obligation = self.require(equal(of, value), cause)
             self.select()
-            fails = obligation.result is NO
+            fails, known = obligation.result is NO, self.table.resolve(value)
+            is_closed = not (self.env.flags | key[1].flags | known.flags) & ALL_VARIABLES
+            if (
+                obligation.result is YES
+                and is_closed
+                and len(self.table.constraints) == constraints
+                and self.session.roots is None
+            ):
+                self.session.normal_forms[key] = known
         return None if fails else self.table.shallow(value)
 
     def deeply_normalized(self, term: Term, cause: Cause, is_patient: bool = False) -> Term:

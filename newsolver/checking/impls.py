@@ -30,7 +30,7 @@ from newsolver.logic.terms import (
     substitute,
     well_formed,
 )
-from newsolver.logic.traits import COPY, STD, AssociatedType, bind, instantiated
+from newsolver.logic.traits import CLONE, COPY, STD, AssociatedType, bind, instantiated
 
 _NOT_A_MEMBER = {FunctionItem: "E0407", TypeItem: "E0437", ConstantItem: "E0438"}
 #: For each derive, the error when a field lacks the trait, if it is not E0277.
@@ -96,6 +96,10 @@ def _compare(session: Session, impl: ImplItem, member: Member, wanted: Member) -
     given = instantiated([each.term for each in wanted.generics.own_where], from_trait)
     goals.assume([*instantiated(impl.generics.where, goals.values), *given])
     if not _normalize_env(goals, member):
+        if isinstance(wanted, FunctionItem) and wanted.returns_opaque:
+            session.leave_unchecked(
+                wanted.span, "this `impl Trait`, in an impl whose bounds have errors"
+            )
         return
     theirs = instantiated(_types(wanted), from_trait)
     with proving(goals, member, [*header_types(impl), *theirs]):
@@ -142,6 +146,8 @@ def _mismatch_in_form(member: Member, wanted: Member) -> tuple[str, str] | None:
     )
     if ours.count(False) != theirs.count(False):
         return "E0049", "this has another number of type parameters than in the trait"
+    if member.generics.constant_types != wanted.generics.constant_types:
+        return "E0053", "this has other const parameters than in the trait"
     if isinstance(member, FunctionItem) and isinstance(wanted, FunctionItem):
         if member.has_self != wanted.has_self:
             return (
@@ -264,6 +270,9 @@ def check_derived(session: Session, item: ImplItem) -> None:
         return
     with proving(goals_of(session, item), item, header_types(item)) as goals:
         goals.checks_lifetimes = False
+        if header.name == CLONE and session.crate.adts[header.args[0].name].is_union:
+            own = implemented(COPY, goals.own(header.args[0]))
+            goals.require(own, Cause("the derive, for a union,", item.span))
         for field, span in item.derived_from or ():
             predicate = implemented(header.name, *[goals.own(field)] * len(header.args))
             goals.require(

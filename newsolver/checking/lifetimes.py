@@ -35,6 +35,7 @@ def check_lifetimes(goals: Goals, well_formed: Iterable[Term], in_a_body: bool =
             continue
         assert given
         lower_bounds = [e for e in graph.outlived_by(shorter) if _binds(longer, e)]
+        refuse_gaps(constraint)
         if missing := next((e for e in lower_bounds if not given.outlives(longer, e)), None):
             if goals.unknown_assumption:
                 refuse_gaps(goals.unknown_assumption)

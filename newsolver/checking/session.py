@@ -1,31 +1,34 @@
 """One check of one crate: its search graph, and what has been found so far."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple, cast
 
+from newsolver.checking.allowance import Allowance
+from newsolver.checking.doubts import doubt_about
 from newsolver.checking.report import Diagnostic, Unchecked
 from newsolver.checking.work import Account
 from newsolver.engines import Options
-from newsolver.engines.traits.canonical import Goal
+from newsolver.engines.traits.canonical import Goal, split
 from newsolver.engines.traits.conditions import Asking, T
 from newsolver.engines.traits.engine import TraitEngine
 from newsolver.engines.traits.lookup import HiddenTypeNeeded
 from newsolver.engines.traits.responses import Response
-from newsolver.errors import BudgetError, LimitError, UnsupportedError
-from newsolver.logic.items import Crate, FunctionItem
+from newsolver.errors import BudgetError, Error, LimitError, UnsupportedError, internal_failure
+from newsolver.limits import MAX_NESTING, Budget, past_limit
+from newsolver.logic.items import ConstantItem, Crate, FunctionItem, Item
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import Term
 from newsolver.logic.traits import Impl
 from newsolver.logic.variance import Variances
 from newsolver.search_graph import values
 from newsolver.search_graph.graph import DEFAULT_DEPTH
+from newsolver.search_graph.observer import NOBODY
+from newsolver.search_graph.variants import crash_of_a_variant
 from newsolver.syntax.rust.printer import rust_text
 
-#: After one obligation has used up its budget, later ones get this part of it.
-_SHARE_AFTER_EXHAUSTION = 10
 _MOST_OVERLAPS = 10_000
 
 
@@ -40,6 +43,22 @@ class Root(NamedTuple):
     goal: Goal
     cause: Cause
     depth: int
+
+
+class Use(NamedTuple):
+    """What a constant or a `const fn` needs: an item, or a variant whose discriminant it takes."""
+
+    item: FunctionItem | ConstantItem | str
+    #: The first of the item's types, such as the `Self` of a trait; or the variant's enum.
+    type: Term
+
+
+class Coroutine(NamedTuple):
+    type: Term
+    span: Span
+    #: What it surely holds across an `await`, and the where-clauses around it.
+    held: list[Term]
+    env: Term
 
 
 class Session:
@@ -60,6 +79,12 @@ class Session:
         #: The function whose body is being checked, and that of each error in one.
         self.function: FunctionItem | None = None
         self.functions_with_errors: dict[tuple[object, ...], FunctionItem] = {}
+        #: By where-clauses and alias, where that needs nothing of variables or lifetimes.
+        self.normal_forms: dict[tuple[Term, Term], Term] = {}
+        self.uses: dict[Item, list[Use]] = {}
+        self.coroutines: dict[str, Coroutine] = {}
+        #: The types of the locals that are known to be fine to drop.
+        self.droppable: set[Term] = set()
         self.evaluations = 0
         #: The most depth that a root without an overflow has required.
         self.deepest = 0
@@ -71,8 +96,22 @@ class Session:
         self.define: Callable[[str], None] = lambda opaque: None
         #: Whether a trait's impls pass coherence. If not, rustc says no more about them.
         self.is_coherent: Callable[[str], bool] = lambda trait: True
-        self._budget = options.budget
+        self._options, self._budget = options, options.budget
+        self._allowance = Allowance(options.budget.limit)
+        #: The roots that the global cache has answered. It would do so again.
+        self._hits: dict[tuple[Goal, int], Response] = {}
         self._asked_at: set[Span] = set()
+
+    def aside(self) -> "Session":
+        """One with the same hidden types, but with caches and findings of its own."""
+        other = Session(
+            self.crate, self._options._replace(budget=Budget(self._allowance.per_obligation))
+        )
+        other.hidden_types.update(self.hidden_types)
+        return other
+
+    def start_item(self) -> None:
+        self._allowance.renew()
 
     def drive(self, asking: Asking[T], cause: Cause | None, depth: int | None = None) -> T:
         """Answer each goal that `asking` asks for as a root. Without a cause, it is not kept."""
@@ -86,32 +125,53 @@ class Session:
             return outcome
 
     def solve(self, goal: Goal, cause: Cause | None, depth: int) -> Response:
-        needed = None
         try:
-            self._budget.renew()
-            response = self.engine.graph.solve(goal, depth)
-            if self._budget.evaluated:
-                self._note_depth(goal)
-            return response
+            response = self._hits.get((goal, depth)) or self._search(goal, cause, depth)
         except HiddenTypeNeeded as error:
             needed = error
-        except BudgetError:
-            if not self.exhausted:
-                self._budget.limit = max(1, self._budget.limit // _SHARE_AFTER_EXHAUSTION)
-            self.exhausted = True
+        except (UnsupportedError, LimitError):
+            self._note_root(goal, cause, depth)
             raise
-        finally:
-            self.evaluations += len(self._budget.evaluated)
-            if cause and self._budget.evaluated:
-                self.accounts[cause].add(goal, cast("list[Goal]", self._budget.evaluated))
-            if cause and not needed:
-                self._asked_at.add(cause.span)
-                if self.roots is not None:
-                    self.roots.append(Root(goal, cause, depth))
+        else:
+            self._note_root(goal, cause, depth)
+            return response
         self.define(needed.opaque)
         if needed.opaque not in self.hidden_types:
             raise needed
         return self.solve(goal, cause, depth)
+
+    def _search(self, goal: Goal, cause: Cause | None, depth: int) -> Response:
+        graph, budget = self.engine.graph, self._budget
+        scanned, heads_moved = graph.provisional.scanned, graph.provisional.heads_moved
+        budget.renew()
+        weight = self._allowance.limit(budget, len(split(goal)[0].args))
+        try:
+            response = graph.solve(goal, depth)
+        except BudgetError:
+            if self.exhausted and self._allowance.is_used_up:
+                raise BudgetError("more goals of an item that is past the budget") from None
+            self._allowance.note_exhaustion()
+            self.exhausted = True
+            raise
+        finally:
+            self.evaluations += len(budget.evaluated)
+            self._allowance.spend(len(budget.evaluated) * weight)
+            if cause and budget.evaluated:
+                account = self.accounts[cause]
+                account.add(goal, cast("list[Goal]", budget.evaluated))
+                account.scanned += graph.provisional.scanned - scanned
+                account.heads_moved += graph.provisional.heads_moved - heads_moved
+        if budget.evaluated:
+            self._note_depth(goal)
+        elif graph.observer is NOBODY:
+            self._hits[goal, depth] = response
+        return response
+
+    def _note_root(self, goal: Goal, cause: Cause | None, depth: int) -> None:
+        if cause:
+            self._asked_at.add(cause.span)
+            if self.roots is not None:
+                self.roots.append(Root(goal, cause, depth))
 
     def _note_depth(self, goal: Goal) -> None:
         entries = self.engine.graph.global_cache.by_goal.get(values.Goal(goal))
@@ -139,8 +199,15 @@ class Session:
         asked_at: Span | None = None,
         root: Goal | None = None,
         cause: Cause | None = None,
+        about: Iterable[Term] = (),
     ) -> None:
-        """With `root`, the canonical form of `goal`, the cause is looked for under that."""
+        """With `root`, the canonical form of `goal`, the cause is looked for under that.
+
+        `about` are further goals and types, on which something unknown may have a bearing.
+        """
+        if doubt := doubt_about(self.crate, span, code, (*filter(None, [goal]), *about)):
+            self.leave_unchecked(span, f"what would be an error but for {doubt}: {message}")
+            return
         sources = self.crate.sources
         place = sources.place(span.start)
         width = max(1, min(span.end - span.start, len(place.line_text.rstrip()) - place.column + 1))
@@ -160,11 +227,17 @@ class Session:
 
     @contextmanager
     def as_far_as_modelled(self, span: Span) -> Iterator[None]:
-        """Work that meets a gap or a limit ends there, and is listed as unchecked."""
+        """Work that meets a gap, a limit or a fault of ours ends there, and is unchecked."""
         try:
             yield
         except (UnsupportedError, LimitError) as error:
             self.note_refusal(error, span)
+        except RecursionError:
+            self.note_refusal(past_limit("the nesting of types or expressions", MAX_NESTING), span)
+        except Exception as error:
+            if isinstance(error, Error | MemoryError) or crash_of_a_variant(error):
+                raise
+            self.note_refusal(internal_failure(error), span)
 
     def note_refusal(self, error: UnsupportedError | LimitError, span: Span) -> None:
         construct = error.message.removeprefix("newsolver does not model ")

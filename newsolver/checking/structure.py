@@ -1,9 +1,10 @@
 """The rules about the form of types and impls that need no goal, but that goals rely on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import reduce
 from graphlib import TopologicalSorter
 from operator import or_
+from typing import TypeVar
 
 from newsolver.checking.session import Session
 from newsolver.limits import MAX_IMPLIED_BOUNDS
@@ -11,13 +12,17 @@ from newsolver.logic.binders import body_of
 from newsolver.logic.elaboration import too_many_bounds
 from newsolver.logic.implied_bounds import constrained_by
 from newsolver.logic.items import AdtItem, ImplItem, Item, TraitItem, TypeItem
-from newsolver.logic.terms import GAPS, PARAMETERS, Kind, Term, all_of, leaves, parameter
+from newsolver.logic.terms import ERRORS, GAPS, PARAMETERS, Kind, Term, all_of, leaves, parameter
 from newsolver.logic.traits import PHANTOM_DATA, Adt, is_local
+
+Node = TypeVar("Node", bound=Hashable)
 
 
 def check_parameters_are_used(session: Session, item: AdtItem) -> None:
     adt = session.crate.adts[item.name]
-    if not adt.parameters or any(each.flags & GAPS for each in (*adt.fields, *adt.where)):
+    if not adt.parameters or any(
+        each.flags & (GAPS | ERRORS) for each in (*adt.fields, *adt.where)
+    ):
         return
     of = Term(Kind.ADT, adt.name, tuple(map(parameter, adt.parameters)))
     variances = session.variances.of_arguments(of)
@@ -36,7 +41,9 @@ def check_parameters_are_used(session: Session, item: AdtItem) -> None:
 
 def check_parameters_are_constrained(session: Session, item: ImplItem) -> bool:
     header = item.impl.header if item.impl else item.self_type.term
-    if not item.generics.names or any(each.flags & GAPS for each in (header, *item.generics.where)):
+    if not item.generics.names or any(
+        each.flags & (GAPS | ERRORS) for each in (header, *item.generics.where)
+    ):
         return True
     others = [e for e in item.generics.where if not _projects_from(e, header)]
     determined = _determined(set(constrained_by(header)), others)
@@ -72,40 +79,39 @@ def _determined(known: set[Term], where: Sequence[Term]) -> set[Term]:
     return known
 
 
+def held_inline(
+    of: Term, adts: Mapping[str, Adt], holding: dict[str, set[int]] | None = None
+) -> Iterator[Term]:
+    """The types that `of` holds with no pointer between, short of the fields of structs.
+
+    `holding` keeps which of its arguments each struct holds so.
+    """
+    known = {} if holding is None else holding
+    pending, seen = [of], set()
+    while pending:
+        if (each := pending.pop()) in seen:
+            continue
+        seen.add(each)
+        yield each
+        if each.kind in (Kind.TUPLE, Kind.ARRAY):
+            pending += each.args
+        elif each.kind is Kind.ADT and each.args and each.name != PHANTOM_DATA:
+            if (adt := adts[each.name]).name not in known:
+                known[adt.name] = set()
+                inline = {part for field in adt.fields for part in held_inline(field, adts, known)}
+                known[adt.name] = {
+                    n for n, e in enumerate(adt.parameters) if parameter(e) in inline
+                }
+            pending += (each.args[index] for index in known[adt.name])
+
+
 def check_sizes_are_finite(session: Session, items: Sequence[Item]) -> None:
-    adts = session.crate.adts
-    holding: dict[str, set[int]] = {}
-
-    def held(of: Term) -> Iterator[Term]:
-        """The structs and parameters that `of` holds with no pointer between."""
-        pending, seen = [of], set()
-        while pending:
-            if (each := pending.pop()) in seen:
-                continue
-            seen.add(each)
-            if each.kind in (Kind.ADT, Kind.PARAMETER):
-                yield each
-            if each.kind in (Kind.TUPLE, Kind.ARRAY):
-                pending += each.args
-            elif each.kind is Kind.ADT and each.args:
-                pending += (each.args[index] for index in held_parameters(adts[each.name]))
-
-    def held_parameters(adt: Adt) -> set[int]:
-        if adt.name not in holding:
-            holding[adt.name] = set()
-            inline = {
-                each for field in adt.fields for each in held(field) if adt.name != PHANTOM_DATA
-            }
-            holding[adt.name] = {
-                n for n, name in enumerate(adt.parameters) if parameter(name) in inline
-            }
-        return holding[adt.name]
-
+    adts, holding = session.crate.adts, dict[str, set[int]]()
     edges = {
         item.name: [
             e.name
             for field in adts[item.name].fields
-            for e in held(field)
+            for e in held_inline(field, adts, holding)
             if e.kind is Kind.ADT and is_local(e.name)
         ]
         for item in items
@@ -150,22 +156,30 @@ def _supertraits(session: Session, items: Sequence[Item]) -> dict[str, list[str]
     }
 
 
+def cycles_in(edges: Mapping[Node, Sequence[Node]]) -> Iterator[list[Node]]:
+    """One for each node that a cycle comes back to, which it starts with."""
+    position, heads = dict[Node, int | None](), set[Node]()
+    for start in edges:
+        path, pending = [start], [] if start in position else [iter(edges[start])]
+        position.setdefault(start, 0)
+        while pending:
+            node = next(pending[-1], None)
+            if node is None:
+                position[path.pop()] = None
+                pending.pop()
+            elif node not in position:
+                position[node] = len(path)
+                path.append(node)
+                pending.append(iter(edges.get(node, ())))
+            elif position[node] is not None and node not in heads:
+                heads.add(node)
+                yield path[position[node] :]
+
+
 def _report_cycles(
     session: Session, items: Sequence[Item], edges: dict[str, list[str]], code: str, message: str
 ) -> bool:
-    heads, is_open = set(), dict[str, bool]()
-    for start in edges:
-        stack = [] if start in is_open else [(start, iter(edges[start]))]
-        is_open.setdefault(start, True)
-        while stack:
-            name = next(stack[-1][1], None)
-            if name is None:
-                is_open[stack.pop()[0]] = False
-            elif name not in is_open:
-                is_open[name] = True
-                stack.append((name, iter(edges[name])))
-            elif is_open[name]:
-                heads.add(name)
+    heads = {cycle[0] for cycle in cycles_in(edges)}
     for item in items if heads else ():
         if item.name in heads:
             session.error(item.span, code, message)

@@ -18,22 +18,26 @@ from newsolver.logic.items import (
     TypeItem,
     Written,
 )
+from newsolver.logic.regions import without_regions
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIASES,
     BOUND_REGIONS,
     ERRORS,
+    GAPS,
     PARAMETERS,
     Kind,
     Term,
+    equal,
     implemented,
     parameter,
     substitute,
     well_formed,
 )
-from newsolver.logic.traits import SIZED, STD
+from newsolver.logic.traits import SELF, SIZED, STD
 from newsolver.logic.well_formed import predicate_requirements
 
+_SELF_POINTERS = [f"{STD}{name}" for name in ("Box", "Rc", "Arc", "Pin")]
 _UNPROVED = {Kind.BINDER, Kind.WELL_FORMED}
 
 
@@ -140,11 +144,20 @@ def check_adt(session: Session, item: AdtItem) -> None:
         for fields in item.fields:
             types = [require_type(goals, each, "the field") for each in fields]
             # Only a struct's last field may be unsized.
-            for of, written in zip(
-                types, fields[:-1] if item.keyword == "struct" else fields, strict=False
-            ):
+            is_free = item.keyword == "struct" and not (
+                item.is_packed and types and _may_need_drop(goals, types[-1])
+            )
+            for of, written in zip(types, fields[:-1] if is_free else fields, strict=False):
                 require_sized(goals, of, written, "the field")
         require_where_clauses(goals, item.generics)
+
+
+def _may_need_drop(goals: Goals, of: Term) -> bool:
+    """The last field of a packed struct is moved to be dropped, so it needs a size."""
+    while of.kind is Kind.SLICE:
+        of = of.args[0]
+    is_plain = of.name in ("str", f"{STD}ManuallyDrop") or of.kind is Kind.ADT
+    return not is_plain and not goals.may_hold(implemented(f"{STD}Copy", of), None)
 
 
 def check_where_clauses(session: Session, item: Item) -> None:
@@ -161,9 +174,7 @@ def check_impl_header(session: Session, item: ImplItem) -> None:
             header = goals.deeply_normalized(goals.own(item.impl.header), cause)
             required = predicate_requirements(header, session.crate)
             types = [each for each in required if each.kind is Kind.WELL_FORMED]
-            of_trait = (
-                [each for each in required if each not in types] if item.impl.positive else []
-            )
+            of_trait = [each for each in required if each not in types]
             for each in (*session.lookup.elaborated(of_trait), *types):
                 is_of_self = body_of(each).args[:1] == header.args[:1]
                 span = _value_span(item, body_of(each)) or (
@@ -194,6 +205,8 @@ def check_function(session: Session, item: FunctionItem, impl: ImplItem | None =
     with proving(goals_of(session, item), item, assumed) as goals:
         for each in item.inputs:
             require_type(goals, each, "the parameter")
+        if item.has_self:
+            _check_receiver(goals, item, impl)
         output = require_type(goals, item.output, "the return type")
         if item.has_body:
             require_sized(goals, output, item.output, "the return type")
@@ -209,10 +222,27 @@ def check_function(session: Session, item: FunctionItem, impl: ImplItem | None =
         require_where_clauses(goals, item.generics)
 
 
+def _check_receiver(goals: Goals, item: FunctionItem, impl: ImplItem | None) -> None:
+    """Only the plainest mistake is caught: a type that can never lead to `Self`."""
+    own, of = impl.self_type.term if impl else SELF, item.inputs[0].term
+    while of is not own and of.args and (of.name in ("&", "&mut") or of.name in _SELF_POINTERS):
+        of = of.args[0]
+    if without_regions(goals.own(of)) is without_regions(goals.own(own)):
+        return
+    if of.kind in (Kind.SCALAR, Kind.TUPLE) and not (own.flags | of.flags) & (
+        ALIASES | GAPS | ERRORS
+    ):
+        goals.session.error(item.inputs[0].span, "E0307", "`self` cannot have this type")
+    elif not (own.flags | of.flags) & ERRORS and not goals.may_hold(
+        equal(*map(goals.own, (of, own))), None
+    ):
+        goals.session.leave_unchecked(item.inputs[0].span, "such a type of `self`")
+
+
 def check_constant(session: Session, item: ConstantItem, impl: ImplItem | None = None) -> None:
     with proving(goals_of(session, item), item, header_types(impl)) as goals:
         of = require_type(goals, item.type, "the type")
-        if item.has_body:
+        if item.has_body or item.is_static:
             require_sized(goals, of, item.type, "the type")
         if item.shared:
             goals.require(implemented(f"{STD}Sync", of), Cause("the static's type", item.type.span))

@@ -21,6 +21,8 @@ _SECONDS_PER_EVALUATION = 10e-6
 #: Half as much again as was measured, since a sample tends to miss the worst parts of a tree.
 _SECONDS_IN_A_PROOF_TREE = 45e-6
 _SECONDS_PER_NODE = 0.2e-6
+_SECONDS_PER_PENDING_GOAL = 0.17e-6
+_SECONDS_PER_ENTRY_SCANNED, _SECONDS_PER_HEAD_MOVED = 0.06e-6, 0.27e-6
 
 
 class Burden(StrEnum):
@@ -29,6 +31,10 @@ class Burden(StrEnum):
     TYPES = "large types"
     #: For two impls that overlap, rustc walks the proof tree of each condition, to say why.
     PROOF_TREES = "proof trees"
+    #: Whenever inference may have learnt something, rustc goes through all undecided goals.
+    PENDING_GOALS = "pending goals"
+    #: rustc's provisional cache is one map, which it walks for each goal of a cycle.
+    LARGE_CYCLE = "a large cycle"
 
 
 class Hotspot(NamedTuple):
@@ -55,6 +61,11 @@ class Account:
     #: For proof trees: the goals that rustc would look at, and the evaluations that those take.
     visits: float = 0
     evaluations_to_visit: float = 0
+    #: How often an undecided goal is looked at again.
+    pending: int = 0
+    #: See `ProvisionalCache`.
+    scanned: int = 0
+    heads_moved: int = 0
 
     def add(self, root: Goal, evaluated: list[Goal]) -> None:
         self.runs.update(map(_topic, evaluated))
@@ -75,6 +86,16 @@ class Account:
             Burden.PROOF_TREES,
             f"rustc visits about {float(f'{self.visits:.2g}'):,.0f} nested goals, "
             "in case it must explain the overlap",
+        )
+        yield (
+            self.pending * _SECONDS_PER_PENDING_GOAL,
+            Burden.PENDING_GOALS,
+            f"rustc looks {self.pending:,} times at goals that still wait for a type",
+        )
+        yield (
+            self.scanned * _SECONDS_PER_ENTRY_SCANNED + self.heads_moved * _SECONDS_PER_HEAD_MOVED,
+            Burden.LARGE_CYCLE,
+            f"rustc walks {self.scanned:,} cache entries, and moves {self.heads_moved:,} heads",
         )
 
     @property

@@ -1,5 +1,6 @@
 """The command line: one thin module a command."""
 
+import atexit
 import gc
 import os
 import sys
@@ -9,7 +10,7 @@ from typing import Any
 import click
 
 from newsolver.cli.terminal import complain
-from newsolver.errors import Error
+from newsolver.errors import Error, internal_failure
 from newsolver.search_graph.variants import crash_of_a_variant
 
 COMMANDS = [
@@ -63,9 +64,7 @@ class _Commands(click.Group):
         except (click.ClickException, click.exceptions.Exit, click.Abort):
             raise
         except Exception as error:
-            if not (crash := crash_of_a_variant(error)):
-                raise
-            complain("error", crash)
+            complain("error", crash_of_a_variant(error) or str(internal_failure(error)))
         raise SystemExit(BAD_INPUT)
 
 
@@ -85,10 +84,13 @@ def newsolver() -> None:
 
 def main() -> None:
     # A search allocates much and leaves few cycles, so frequent collections only cost time.
-    gc.set_threshold(200_000, 50, 100)
+    keeps_nearly_all = sys.argv[1:2] in (["check"], ["solve"])
+    gc.set_threshold(3_000_000 if keeps_nearly_all else 200_000, 50, 100)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             # What goes to a file or a pipe may be read back as a scenario, so it is UTF-8.
             keeps_encoding = stream.isatty() and stream.encoding != "ascii"
             reconfigure(encoding=None if keeps_encoding else "utf-8", errors="backslashreplace")
+    # Nor is it of use to look for garbage as the process ends.
+    atexit.register(gc.freeze)
     newsolver(prog_name="newsolver")

@@ -9,6 +9,7 @@ import click
 
 from newsolver import checking
 from newsolver.checking import CHECK_RULES, Diagnostic, Report, Unchecked
+from newsolver.checking.work import SLOW_SECONDS
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
 from newsolver.cli.progress import late_progress_bar
 from newsolver.cli.reading import Reading
@@ -24,6 +25,7 @@ from newsolver.syntax.source import Source
 
 _WIDEST_LINE = 120
 _LEAST_SHARE = 0.02
+_PAST_BUDGET = "the work is past newsolver's budget, so rustc may well take long too"
 _SCOPE = (
     "`check` is about trait goals and types. It does not look for borrow, privacy or lint errors."
 )
@@ -193,7 +195,9 @@ def _say_least_limit(report: Report) -> None:
 def _say_work(report: Report) -> None:
     if report.slow_in_rustc:
         label = styled("slow:", fg="yellow", bold=True)
-        print(label, "by the work done here, rustc would take ten seconds or more")
+        is_known = report.rustc_seconds >= SLOW_SECONDS
+        words = "by the work done here, rustc would take ten seconds or more"
+        print(label, words if is_known else _PAST_BUDGET)
     for each in report.hotspots:
         if (share := each.rustc_seconds / report.rustc_seconds) >= _LEAST_SHARE:
             say(f"{share:>5.0%} {each.place.file}:{each.place.line}: {each.origin}")

@@ -3,6 +3,7 @@
 Taking them in order means that a seed gives the same run on any number of workers.
 """
 
+import sys
 import time
 from asyncio import CancelledError
 from collections import Counter, deque
@@ -64,12 +65,23 @@ class Campaign:
         self._report = Report()
         self._workers = Workers()
         self._losses = 0
+        usual_hook = sys.unraisablehook
+
+        def note_interrupt(lost: "sys.UnraisableHookArgs") -> None:
+            """Python drops a Ctrl-C that falls into a callback of the garbage collector."""
+            if lost.exc_type is KeyboardInterrupt:
+                self._report.interrupted = True
+            else:
+                usual_hook(lost)
+
+        sys.unraisablehook = note_interrupt
         try:
             self._workers = self._start_workers()
             self._search()
         except KeyboardInterrupt:
             self._report.interrupted = True
         finally:
+            sys.unraisablehook = usual_hook
             self._workers.close()
         return self._report
 
@@ -84,6 +96,8 @@ class Campaign:
         self._in_flight: deque[tuple[Batch, Pending | None]] = deque()
         # A compiler's hang is kept, but is no reason to stop looking for a fault of ours.
         while self.keep_going or not report.faulty.keys() - {RUSTC_FAILS}:
+            if report.interrupted:
+                return
             started = time.monotonic()
             while len(self._in_flight) < self._workers.capacity() and (
                 batch := next(waiting, None)

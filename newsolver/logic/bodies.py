@@ -30,6 +30,10 @@ class Annotation(Node):
     """A written type. Each `_` and elided lifetime is one of the body's `holes`."""
 
     type: Term = ERROR
+    #: For a const argument of a function, whose type only the callee knows.
+    value: "Body | None" = None
+    #: Set on every const argument: its own type if it is a name, and else `ERROR`.
+    constant_type: Term | None = None
 
 
 # What a path can mean
@@ -71,6 +75,8 @@ class ConstParameter(NamedTuple):
 
 class Unknown(NamedTuple):
     problem: str
+    #: Nothing could supply the name, and that has been reported.
+    is_an_error: bool = False
 
 
 class TraitsInScope(NamedTuple):
@@ -118,6 +124,7 @@ class ValuePattern(Pattern):
     """A literal or a constant, or the ends of a range."""
 
     values: list[Expression]
+    is_range: bool = False
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -130,6 +137,7 @@ class TuplePattern(Pattern):
 class StructPattern(Pattern):
     constructor: Name
     fields: list[tuple[str, Pattern]]
+    has_rest: bool = True
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -141,6 +149,13 @@ class ReferencePattern(Pattern):
 @dataclass(slots=True, eq=False, repr=False)
 class SlicePattern(Pattern):
     parts: list[Pattern]
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Assignee(Pattern):
+    """A place in `(a, b.c) = value`."""
+
+    place: Expression
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -159,6 +174,7 @@ class LiteralKind(Enum):
     BYTE = auto()
     STRING = auto()
     BYTES = auto()
+    C_STRING = auto()
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -167,6 +183,8 @@ class Literal(Expression):
     suffix: str = ""
     #: Of a byte string.
     length: int = 0
+    #: Of a number, without its suffix; or of a `bool` or a character.
+    text: str = ""
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -263,6 +281,7 @@ class Block(Expression):
     statements: list[tuple[Expression, bool]]
     tail: Expression | None
     label: str | None = None
+    is_const: bool = False
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -337,6 +356,12 @@ class Format(Expression):
     arguments: list[tuple[Expression, list[str]]]
 
 
+class Underscore(Expression):
+    """`_`, or the `..` of a struct without a base: both stand only on the left of `=`."""
+
+    __slots__ = ()
+
+
 @dataclass(slots=True, eq=False, repr=False)
 class Unsupported(Expression):
     construct: str
@@ -348,3 +373,5 @@ class Body:
     value: Expression
     #: The parameters that stand for `_` and for elided lifetimes.
     holes: list[str] = field(default_factory=list)
+    #: The path of its module, as in `shapes::`. That decides which private members it sees.
+    module: str = ""

@@ -4,7 +4,7 @@ from newsolver.logic.binders import body_of
 from newsolver.logic.elaboration import elaborated, supertraits
 from newsolver.logic.items import ConstantItem, Crate, FunctionItem
 from newsolver.logic.objects import identity, names_self
-from newsolver.logic.terms import Kind, Term, implemented
+from newsolver.logic.terms import ALIASES, GAPS, Kind, Term, implemented
 from newsolver.logic.traits import SELF, SIZED, STD, Trait, self_type
 
 
@@ -56,6 +56,8 @@ def _in_method(method: FunctionItem, crate: Crate) -> str | None:
         return None
     if not method.has_self:
         return "has no `self`"
+    if not _is_dispatchable(method.inputs[0].term):
+        return "takes `self` in a way that cannot find the object's methods"
     if any(name[0] != "'" for name in method.generics.own_names):
         return "is generic"
     if any(names_self(each.term) for each in (*method.inputs[1:], method.output)):
@@ -65,6 +67,15 @@ def _in_method(method: FunctionItem, crate: Crate) -> str | None:
     if any(_restricts_self(each.term, crate) for each in method.generics.own_where):
         return "names `Self` in a where-clause"
     return None
+
+
+def _is_dispatchable(receiver: Term) -> bool:
+    while receiver.name == f"{STD}Pin":
+        receiver = receiver.args[0]
+    is_pointer = receiver.name in ("&", "&mut", f"{STD}Box", f"{STD}Rc", f"{STD}Arc")
+    return (receiver.args[0] if is_pointer else receiver) is SELF or bool(
+        receiver.flags & (GAPS | ALIASES)
+    )
 
 
 def _restricts_self(predicate: Term, crate: Crate) -> bool:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from newsolver.errors import LimitError
 from newsolver.limits import MAX_IMPLIED_BOUNDS, past_limit
 from newsolver.logic.binders import body_of, bound_over, unbound
-from newsolver.logic.terms import Kind, Term, substitute
-from newsolver.logic.traits import SELF, Trait, bind, self_type
+from newsolver.logic.terms import GAPS, Kind, Term, leaves, substitute
+from newsolver.logic.traits import SELF, Trait, bind, is_local, self_type
 
 #: Looks a trait up by name.
 Traits = Callable[[str], Trait]
@@ -35,13 +35,30 @@ def elaborated(predicates: Iterable[Term], traits: Traits, only_self: bool = Fal
     return ordered
 
 
+def unknown_bound(predicates: Iterable[Term], traits: Traits) -> Term | None:
+    """A gap among `predicates` or their supertraits. Anything may follow from it."""
+    pending, seen = list(predicates), set[str]()
+    while pending:
+        if (each := body_of(pending.pop())).flags & GAPS:
+            return leaves(each, GAPS)[0]
+        if each.kind is Kind.IMPLEMENTED and each.name not in seen and is_local(each.name):
+            seen.add(each.name)
+            trait = traits(each.name)
+            pending += (clause for clause in trait.where if clause not in trait.not_implied)
+    return None
+
+
 def too_many_bounds() -> LimitError:
     return past_limit("the number of bounds that supertraits imply", MAX_IMPLIED_BOUNDS)
 
 
 def super_predicates(trait_ref: Term, traits: Traits, only_self: bool = False) -> list[Term]:
     trait = traits(body_of(trait_ref).name)
-    clauses = [each for each in trait.where if _is_about_self(each, only_self)]
+    clauses = [
+        each
+        for each in trait.where
+        if _is_about_self(each, only_self) and each not in trait.not_implied
+    ]
     if not clauses:
         return []
     regions, trait_ref = unbound(trait_ref)

@@ -1,6 +1,7 @@
 """Inference variables: unification, universes and canonical forms."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 from newsolver.logic.binders import has_loose_regions, opened
@@ -14,12 +15,12 @@ from newsolver.logic.terms import (
     VARIABLES,
     Kind,
     Term,
+    has_one_of,
     leaves,
     outlives,
     parameter,
     rewrite,
     substitute,
-    subterms,
     variable,
 )
 from newsolver.logic.traits import FLOATS, INTEGERS
@@ -57,23 +58,24 @@ def renumbered(term: Term) -> tuple[Term, list[Term]]:
 
     Regions are numbered apart from types, so that the first unknown type is always `?0`.
     """
-    originals: list[Term] = []
-    counts = [0, 0]
-
-    def renumber(each: Term) -> Term | None:
-        if each.kind not in _ALL_VARIABLE_KINDS:
-            return None
-        originals.append(each)
+    originals, counts, names = leaves(term, ALL_VARIABLES), [0, 0], {}
+    for each in originals:
         sort = each.kind is _REGION_VARIABLE
+        names[each] = variable(counts[sort], each.name[1], each.kind)
         counts[sort] += 1
-        return variable(counts[sort] - 1, each.name[1], each.kind)
-
-    return rewrite(term, ALL_VARIABLES, renumber), originals
+    return substitute(term, names, ALL_VARIABLES), originals
 
 
 def is_identity(values: Sequence[Term]) -> bool:
     """Whether canonical `values` map the variables to distinct open ones."""
     return all(e.kind in _ALL_VARIABLE_KINDS and e.name[0] == n for n, e in enumerate(values))
+
+
+@lru_cache(maxsize=10_000)
+def _variables_and_universe(term: Term) -> tuple[list[Term], int]:
+    """Many goals have the same where-clauses."""
+    variables = leaves(term, ALL_VARIABLES)
+    return variables, max(map(universe_of, (*variables, *leaves(term, PLACEHOLDERS))), default=0)
 
 
 class Snapshot(NamedTuple):
@@ -104,9 +106,10 @@ class Table:
         """A table in which the variables of `canonical` are open, and those variables."""
         if not canonical.flags & _IN_A_UNIVERSE:
             return cls(), []
-        variables = leaves(canonical, ALL_VARIABLES)
-        universes = map(universe_of, (*variables, *leaves(canonical, PLACEHOLDERS)))
-        return cls(len(variables), max(universes, default=0)), variables
+        parts = canonical.args if canonical.kind is Kind.ASSUMING else (canonical,)
+        found = list(map(_variables_and_universe, parts))
+        variables = list(dict.fromkeys(each for own, _ in found for each in own))
+        return cls(len(variables), max(universe for _, universe in found)), variables
 
     def copy(self) -> Self:
         twin = type(self)(self.count, self.universe)
@@ -164,8 +167,13 @@ class Table:
 
     def resolve(self, term: Term) -> Term:
         bindings = self.bindings
-        while bindings and (resolved := rewrite(term, ALL_VARIABLES, bindings.get)) is not term:
-            term = resolved
+        while term.flags & ALL_VARIABLES and bindings:
+            if term in bindings:
+                term = bindings[term]
+            elif term.args and has_one_of(term, ALL_VARIABLES, bindings):
+                term = substitute(term, bindings, ALL_VARIABLES)
+            else:
+                break
         return term
 
     def canonical(self, term: Term) -> tuple[Term, list[Term]]:
@@ -185,10 +193,13 @@ class Table:
         With `deferred`, an alias may equal anything, and the pair is added there. Without, it is
         compared like any other type. Regions never fail to unify: they leave `constraints`.
         """
-        pending, seen = [(left, right)], set()
+        pending, seen, bindings = [(left, right)], set(), self.bindings
         while pending:
             left, right = pending.pop()
-            left, right = self.shallow(left), self.shallow(right)
+            while left in bindings:
+                left = bindings[left]
+            while right in bindings:
+                right = bindings[right]
             if left is right or (left, right) in seen:
                 continue
             kind, other = left.kind, right.kind
@@ -219,7 +230,10 @@ class Table:
     def unify_all(
         self, lefts: Sequence[Term], rights: Sequence[Term], deferred: Deferred | None = None
     ) -> bool:
-        return all(self.unify(a, b, deferred) for a, b in zip(lefts, rights, strict=True))
+        for left, right in zip(lefts, rights, strict=True):
+            if left is not right and not self.unify(left, right, deferred):
+                return False
+        return True
 
     def _unify_regions(self, left: Term, right: Term) -> None:
         if _REGION_VARIABLE in (left.kind, right.kind):
@@ -249,10 +263,10 @@ class Table:
                     general, value, deferred
                 )
         lowered = {}
-        for leaf in subterms(value, _IN_A_UNIVERSE):
+        for leaf in leaves(value, _IN_A_UNIVERSE):
             if leaf is open_variable:
                 return False
-            if not leaf.args and universe_of(leaf) > universe:
+            if universe_of(leaf) > universe:
                 if leaf.kind is Kind.PLACEHOLDER:
                     return False
                 if leaf.kind is Kind.REGION_PLACEHOLDER:
@@ -309,6 +323,6 @@ def _outermost_aliases(term: Term) -> list[Term]:
 
 
 def _may_be_anything(term: Term) -> bool:
-    if term.kind is Kind.GAP and not term.name.distinct:
+    if term.kind is Kind.CONSTANT or (term.kind is Kind.GAP and not term.name.distinct):
         raise term.name.error()
     return term.kind is Kind.ERROR

@@ -1,7 +1,7 @@
 """A Rust crate as `check` needs it: each item, with where its types and predicates were written."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
@@ -30,6 +30,7 @@ class Generics:
     defaults: tuple[tuple[str, Written], ...] = ()
     #: The names of its own const parameters.
     constants: tuple[str, ...] = ()
+    constant_types: tuple[Term, ...] = ()
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -54,6 +55,7 @@ class AdtItem(Item):
     keyword: str
     #: For each variant.
     fields: tuple[tuple[Written, ...], ...]
+    is_packed: bool = False
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -77,6 +79,10 @@ class FunctionItem(Item):
     awaited: Written | None = None
     has_body: bool = False
     body: Body | None = None
+    is_const: bool = False
+    needs_cpu_features: bool = False
+    #: For a member of an inherent impl without `pub`, the path of the module that sees it.
+    private_to: str = ""
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -86,6 +92,10 @@ class ConstantItem(Item):
     shared: bool = False
     has_body: bool = False
     body: Body | None = None
+    is_static: bool = False
+    private_to: str = ""
+    #: For an array's length or a discriminant in the definition of a type, that type.
+    part_of: str | None = None
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -136,6 +146,29 @@ class Unmodelled(NamedTuple):
     span: Span
 
 
+class Slip(NamedTuple):
+    """An error that the reader finds by itself, such as a name that nothing defines."""
+
+    code: str | None
+    message: str
+    span: Span
+
+
+class Doubts(NamedTuple):
+    """What may make an error right, though it could not be read. Each value names a construct."""
+
+    #: Code of which nothing is known, such as a module whose file is missing.
+    anywhere: str | None = None
+    #: By the name of a type or a trait that may have more impls than are known.
+    items: Mapping[str, str] = {}
+    #: Items that an attribute macro may rewrite.
+    spans: Sequence[tuple[Span, str]] = ()
+    #: By error code.
+    codes: Mapping[str, str] = {}
+    #: A feature that may unlock members of the library.
+    library: str | None = None
+
+
 class Library(Protocol):
     """The model of the standard library."""
 
@@ -164,15 +197,17 @@ _SET_LATER = ("file", "settings", "queries", "notices", "hidden_types", "impls")
 class Crate(TraitProgram):
     library: Library = field(compare=False, repr=False)
     sources: SourceMap = field(compare=False, repr=False)
-    read_again: "Callable[[], Crate]" = field(compare=False, repr=False)
+    read_again: "Callable[..., Crate]" = field(compare=False, repr=False)
     #: In source order, each before the items in its body.
     items: tuple[Item, ...] = field(default=(), compare=False, repr=False)
     #: The free functions, constants and statics, by name.
     values: Mapping[str, FunctionItem | ConstantItem] = field(compare=False, repr=False)
     signatures: Mapping[str, Signature] = field(compare=False, repr=False)
     unmodelled: tuple[Unmodelled, ...] = field(default=(), compare=False, repr=False)
+    slips: tuple[Slip, ...] = field(default=(), compare=False, repr=False)
+    doubts: Doubts = field(default=Doubts(), compare=False, repr=False)
     features: frozenset[str] = frozenset()
-    #: The features that are switched on, but not modelled.
+    #: The features that the crate may use, but that are not modelled.
     unknown_features: tuple[tuple[str, Span], ...] = field(default=(), compare=False)
     edition: int = 2021
     revision: str | None = None
@@ -184,6 +219,13 @@ class Crate(TraitProgram):
     def __reduce__(self) -> tuple[object, ...]:
         """Its items lead into the whole library, so it is pickled as its text."""
         return _restored, (self.read_again, {name: getattr(self, name) for name in _SET_LATER})
+
+    def past_slips(self) -> "Crate":
+        """As rustc goes on with it. A query is refused where it needs what a slip left unknown."""
+        if not self.slips:
+            return self
+        crate = self.read_again(goes_past_slips=True)
+        return replace(crate, file=self.file, settings=self.settings, notices=self.notices)
 
     @cached_property
     def _trait_items(self) -> dict[str, TraitItem]:

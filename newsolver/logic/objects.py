@@ -16,7 +16,7 @@ from newsolver.logic.traits import SELF, Trait
 
 def dynamic(region: Term, principal: Term | None, others: Iterable[Term]) -> Term:
     """`dyn` of predicates about any one type. The order of the `others` does not count."""
-    bounds = sorted(dict.fromkeys(map(object_bound, others)), key=_order)
+    bounds = sorted(map(object_bound, others), key=_order)
     if principal is None:
         return Term(Kind.DYNAMIC, None, (region, *bounds))
     return Term(Kind.DYNAMIC, body_of(principal).name, (region, object_bound(principal), *bounds))

@@ -7,9 +7,10 @@ recurses on a large one.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
-from functools import cache
+from functools import cache, lru_cache
+from threading import Lock
 from typing import Any, NamedTuple
-from weakref import WeakValueDictionary
+from weakref import ref
 
 from newsolver.errors import Place, UnsupportedError
 from newsolver.limits import MAX_TYPE_HEIGHT, past_limit
@@ -38,6 +39,7 @@ class Kind(Enum):
     INTEGER_VARIABLE = auto()  # (number, universe)
     FLOAT_VARIABLE = auto()  # (number, universe)
     GAP = auto()  # a `Gap`
+    CONSTANT = auto()  # a `Gap`. Its value is not known, so it is only known to equal itself.
     ERROR = auto()  # none. It stands where an error has been reported, and equals every type.
 
     # Aliases: types that stand for others
@@ -105,6 +107,7 @@ _FLAGS = {
 }
 _LARGEST_SIZE = 1 << 60
 _LARGEST_WRITTEN_OUT = 200
+_HIGHEST_RECURSED_ON = 100
 
 
 class Term:
@@ -119,22 +122,7 @@ class Term:
     height: int
 
     def __new__(cls, kind: Kind, name: Any = None, args: tuple["Term", ...] = ()) -> "Term":
-        key = (kind, name, args)
-        term = _INTERNED.get(key)
-        if term is None:
-            flags, size, height = _FLAGS.get(kind, 0), 1, 0
-            for arg in args:
-                flags |= arg.flags
-                size += arg.size
-                if arg.height > height:
-                    height = arg.height
-            if height >= MAX_TYPE_HEIGHT:
-                raise past_limit("the nesting of a type", MAX_TYPE_HEIGHT)
-            term = super().__new__(cls)
-            term.kind, term.name, term.args = key
-            term.flags, term.size, term.height = flags, min(size, _LARGEST_SIZE), height + 1
-            _INTERNED[key] = term
-        return term
+        return _INTERNED.get((kind, name, args)) or _created(kind, name, args)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Term, (self.kind, self.name, self.args)
@@ -143,7 +131,7 @@ class Term:
         return f"<{self.kind.name} {self.name!r} of size {self.size}>"
 
     def with_args(self, args: tuple["Term", ...]) -> "Term":
-        return self if args == self.args else Term(self.kind, self.name, args)
+        return _INTERNED.get((self.kind, self.name, args)) or _created(self.kind, self.name, args)
 
     @property
     def constructor(self) -> tuple[Kind, Any, int]:
@@ -155,7 +143,37 @@ class Term:
         return self.kind in _REGION_FLAGS or (self.kind is Kind.PARAMETER and self.name[0] == "'")
 
 
-_INTERNED: WeakValueDictionary[tuple[Kind, Any, tuple[Term, ...]], Term] = WeakValueDictionary()
+_INTERNED: dict[tuple[Kind, Any, tuple[Term, ...]], Term] = {}
+_FEWEST_BEFORE_A_SWEEP = 300_000
+_sweep_at = _FEWEST_BEFORE_A_SWEEP
+_creating = Lock()
+
+
+def _created(kind: Kind, name: object, args: tuple[Term, ...]) -> Term:
+    flags, size, height = _FLAGS.get(kind, 0), 1, 0
+    for arg in args:
+        flags |= arg.flags
+        size += arg.size
+        if arg.height > height:
+            height = arg.height
+    if height >= MAX_TYPE_HEIGHT:
+        raise past_limit("the nesting of a type", MAX_TYPE_HEIGHT)
+    term = object.__new__(Term)
+    term.kind, term.name, term.args, term.flags, term.height = kind, name, args, flags, height + 1
+    term.size = size if size < _LARGEST_SIZE else _LARGEST_SIZE
+    with _creating:
+        if len(_INTERNED) > _sweep_at:
+            _forget_unused_terms()
+        return _INTERNED.setdefault((kind, name, args), term)
+
+
+def _forget_unused_terms() -> None:
+    """Now and then, and not as each falls out of use: most are soon needed again."""
+    global _sweep_at
+    weak = list(map(ref, _INTERNED.values()))
+    _INTERNED.clear()
+    _INTERNED.update(((e.kind, e.name, e.args), e) for each in weak if (e := each()))
+    _sweep_at = max(2 * len(_INTERNED), _FEWEST_BEFORE_A_SWEEP)
 
 
 class Gap(NamedTuple):
@@ -179,6 +197,7 @@ def variable(number: int, universe: int = 0, kind: Kind = Kind.VARIABLE) -> Term
     return Term(kind, (number, universe))
 
 
+@lru_cache(maxsize=10_000)
 def parameter(name: str) -> Term:
     return Term(Kind.PARAMETER, name)
 
@@ -257,7 +276,24 @@ def rewrite(term: Term, flags: int, replace: Callable[[Term], Term | None]) -> T
 
 
 def substitute(term: Term, values: Mapping[Term, Term], flags: int = PARAMETERS) -> Term:
-    return rewrite(term, flags, values.get)
+    if not term.flags & flags:
+        return term
+    if term.size > _LARGEST_WRITTEN_OUT:
+        return rewrite(term, flags, values.get)
+    return values.get(term) or _substituted(term, values, flags)
+
+
+def _substituted(term: Term, values: Mapping[Term, Term], flags: int) -> Term:
+    """Most terms are small, and for those plain recursion is fastest."""
+    args: tuple[Term, ...] = ()
+    for arg in term.args:
+        if not arg.flags & flags:
+            args += (arg,)
+        elif arg in values:
+            args += (values[arg],)
+        else:
+            args += (_substituted(arg, values, flags) if arg.args else arg,)
+    return _INTERNED.get((term.kind, term.name, args)) or _created(term.kind, term.name, args)
 
 
 def rewrite_each(term: Term, flags: int, replace: Callable[[Term], Term | None]) -> Term:
@@ -285,7 +321,26 @@ def subterms(term: Term, flags: int | None = None) -> Iterator[Term]:
 
 def leaves(term: Term, flag: int) -> list[Term]:
     """The variables, parameters, placeholders or gaps of `term`, by first occurrence."""
-    return [each for each in subterms(term, flag) if not each.args] if term.flags & flag else []
+    if not term.flags & flag:
+        return []
+    return list(_leaves(term, flag))
+
+
+@lru_cache(maxsize=100_000)
+def _leaves(term: Term, flag: int) -> tuple[Term, ...]:
+    if term.height > _HIGHEST_RECURSED_ON or len(term.args) > _LARGEST_WRITTEN_OUT:
+        return tuple(each for each in subterms(term, flag) if not each.args)
+    found: tuple[Term, ...] = () if term.args else (term,)
+    for arg in term.args:
+        if arg.flags & flag:
+            own = _leaves(arg, flag) if arg.args else (arg,)
+            found = tuple(dict.fromkeys(found + own)) if found else own
+    return found
+
+
+def has_one_of(term: Term, flag: int, wanted: dict[Term, Term]) -> bool:
+    """Whether one of its `leaves` is wanted."""
+    return not wanted.keys().isdisjoint(_leaves(term, flag))
 
 
 def refuse_gaps(term: Term) -> None:

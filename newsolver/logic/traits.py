@@ -39,10 +39,13 @@ BOOL, CHAR, STR, NEVER, USIZE, U8 = map(scalar, ("bool", "char", "str", "!", "us
 ImplKey = tuple[str, Hashable]
 
 
+_SHAPELESS = ALIAS_KINDS | {Kind.PARAMETER, Kind.CONSTANT, Kind.ERROR}
+
+
 def outer_shape(of: Term) -> Hashable:
     """Equal for two types that could unify. `None` for a type that could become any other."""
     kind = of.kind
-    if kind is Kind.PARAMETER or kind in ALIAS_KINDS or (kind is Kind.GAP and not of.name.distinct):
+    if kind in _SHAPELESS or (kind is Kind.GAP and not of.name.distinct):
         return None
     return body_of(of).constructor
 
@@ -64,6 +67,8 @@ class Variant(NamedTuple):
     fields: tuple[Term, ...]
     #: `(`, `{`, or nothing for a unit.
     bracket: str
+    #: The fields that only one module sees, each with the path of that.
+    private: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +84,7 @@ class Adt:
     variants: tuple[Variant, ...] = ()
     #: Coherence takes it for the type that it wraps, as it does `Box<T>`.
     fundamental: bool = False
+    is_union: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,6 +116,9 @@ class Trait:
     fundamental: bool = False
     #: The associated types that a trait object does not name, as they need `Self: Sized`.
     sized_only: frozenset[str] = frozenset()
+    #: Those of `where` that are written about another type than `Self`. An impl must meet them,
+    #: but they do not follow from a bound.
+    not_implied: frozenset[Term] = frozenset()
 
     def associated_type(self, name: str) -> AssociatedType:
         return next(each for each in self.associated_types if each.name == name)

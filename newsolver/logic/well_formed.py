@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from newsolver.logic.binders import body_of, has_loose_regions
+from newsolver.logic.binders import has_loose_regions, mentions, unbound
 from newsolver.logic.elaboration import elaborated
 from newsolver.logic.objects import bounds_of, identity
 from newsolver.logic.terms import (
@@ -29,15 +29,24 @@ def is_trivially_well_formed(of: Term) -> bool:
 def type_requirements(of: Term, program: TraitProgram) -> list[Term]:
     """Of the type and all types inside it. What uses a bound region is not checked."""
     required: list[Term] = []
-    pending, seen = [of], set()
+    pending, seen, bound = [of], set(), list[Term]()
     while pending:
         each = pending.pop()
         if each not in seen:
             seen.add(each)
+            if each.kind is Kind.BINDER:
+                regions, each = unbound(each)
+                bound += regions
             if each.args or each.kind not in _TRIVIAL_KINDS:
                 required += _own_requirements(each, program)
             pending += reversed(each.args[1:] if each.kind is Kind.CLOSURE else each.args)
-    return [each for each in required if not has_loose_regions(each)]
+    return _free_of(bound, required)
+
+
+def _free_of(regions: list[Term], required: list[Term]) -> list[Term]:
+    """Binders are opened first, so that none in a where-clause can capture their regions."""
+    free = [each for each in required if not mentions(each, regions)] if regions else required
+    return [each for each in free if not has_loose_regions(each)]
 
 
 def _own_requirements(of: Term, program: TraitProgram) -> Sequence[Term]:
@@ -85,7 +94,7 @@ def _trait_requirements(trait: Trait, trait_ref: Term) -> list[Term]:
 
 def predicate_requirements(predicate: Term, program: TraitProgram) -> list[Term]:
     """A trait's requirements include the trait goal itself, which a where-clause then proves."""
-    body = body_of(predicate)
+    regions, body = unbound(predicate)
     if body.kind is Kind.IMPLEMENTED:
         required = _trait_requirements(program.traits[body.name], body)
         required += (well_formed(each) for each in body.args if not each.is_region)
@@ -98,4 +107,4 @@ def predicate_requirements(predicate: Term, program: TraitProgram) -> list[Term]
     else:
         types = (each for each in body.args if not each.is_region)
         required = [each for part in types for each in type_requirements(part, program)]
-    return [each for each in required if not has_loose_regions(each)]
+    return _free_of(regions, required)

@@ -77,7 +77,11 @@ class Compiler:
 
     def errors_of(self, crate: Crate, text: str | None = None) -> list[Diagnostic]:
         """The same for a crate with its modules and `cfg`s, or with `text` as its root file."""
-        files = {name: each for name, each in crate.sources.texts().items() if name != "<goal>"}
+        files = {
+            name: each
+            for name, each in crate.sources.texts().items()
+            if name not in ("<goal>", "<flags>")
+        }
         cfg = ('{}="{}"'.format(*each.split("=", 1)) if "=" in each else each for each in crate.cfg)
         flags = ["--edition", str(crate.edition), *(f"--cfg={each}" for each in cfg)]
         return self._errors(files | {crate.file: crate.text if text is None else text}, flags)

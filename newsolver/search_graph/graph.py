@@ -8,6 +8,7 @@ from collections.abc import Collection, Hashable, Iterable
 from functools import cache
 from typing import Generic, cast
 
+from newsolver.limits import DEFAULT_DEPTH as DEFAULT_DEPTH
 from newsolver.limits import Budget
 from newsolver.logic.results import Result
 from newsolver.recording import Recorder
@@ -24,8 +25,6 @@ from newsolver.search_graph.rule_sets import DEFAULT_RULES, rule_set
 from newsolver.search_graph.rules import RuleSet
 from newsolver.search_graph.stack import Stack, StackEntry
 from newsolver.search_graph.values import Goal, Outcome, RichResult
-
-DEFAULT_DEPTH = 128
 
 _guards = cache(Guards)
 

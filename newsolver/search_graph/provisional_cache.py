@@ -54,7 +54,7 @@ class Record:
 
 
 class ProvisionalCache:
-    __slots__ = ("_heads", "_size", "by_goal", "by_highest_head", "goals")
+    __slots__ = ("_heads", "_size", "by_goal", "by_highest_head", "goals", "heads_moved", "scanned")
 
     def __init__(self) -> None:
         #: Each goal's entries, oldest first.
@@ -65,11 +65,15 @@ class ProvisionalCache:
         #: The goals that have an entry.
         self.goals: GoalMask = 0
         self._size = 0
+        #: What rustc would do, for estimates of its time. It looks at every entry when a goal is
+        #: done, and each entry has a map of its heads that it fills anew at a rebase.
+        self.scanned = self.heads_moved = 0
 
     def insert(
         self, entry_id: int, finished: StackEntry, result: Outcome, path_from_head: Rank
     ) -> ProvisionalEntry:
         self._size += 1
+        self.scanned += self._size
         if self._size > MAX_PROVISIONAL_ENTRIES:
             raise past_limit("the number of provisional entries", MAX_PROVISIONAL_ENTRIES)
         entry = ProvisionalEntry()
@@ -107,6 +111,7 @@ class ProvisionalCache:
     def file(self, records: Iterable[Record]) -> None:
         for record in records:
             head = record.heads.highest()
+            self.heads_moved += len(record.entries) * record.heads.bit_count()
             if head in self.by_highest_head:
                 self.by_highest_head[head].append(record)
             else:

@@ -18,6 +18,14 @@ from newsolver.limits import MAX_FILE_BYTES, past_limit
 _NEWLINE = re.compile(r"\r+\n|\r|\n")
 
 
+def _with_plain_newlines(text: str) -> str:
+    """To rustc, a carriage return by itself does not end a comment."""
+    if "\n" not in text:
+        return text.replace("\r", "\n")
+    lines = (line.partition("//") for line in re.sub(r"\r+\n", "\n", text).split("\n"))
+    return "\n".join(code.replace("\r", "\n") + mark + rest for code, mark, rest in lines)
+
+
 class Source:
     def __init__(self, text: str, name: str = "<text>", encoding: Encoding | None = None) -> None:
         if not isinstance(text, str):
@@ -31,7 +39,7 @@ class Source:
         self.notices: list[str] = []
         if "\r" in text and (newline := _NEWLINE.search(text)):
             self.encoding = self.encoding._replace(newline=newline.group())
-            text = _NEWLINE.sub("\n", text)
+            text = _with_plain_newlines(text)
         # DOS editors end a file with Ctrl-Z.
         self.text = text.lstrip("\ufeff").rstrip("\x1a")
 

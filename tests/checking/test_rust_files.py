@@ -67,8 +67,6 @@ def test_macros_repeat_nest_and_keep_their_locals_apart():
     [
         "macro_rules! m { ($($t:tt)*) => { m!($($t)* $($t)*); } } m!(x);",
         "macro_rules! m { () => { m!(); m!(); } } m!();",
-        f"fn f() {{ {'(' * 5_000}1{')' * 5_000}; }}",
-        f"fn f() {{ {'{' * 5_000}{'}' * 5_000} }}",
         f"fn f() {{ 1{' + 1' * 20_000}; }}",
         f"fn f() {{ {'!' * 20_000}true; }}",
         f"fn f() {{ {'|| ' * 5_000}1; }}",
@@ -78,9 +76,16 @@ def test_macros_repeat_nest_and_keep_their_locals_apart():
     ],
     ids=lambda text: text[:24],
 )
-def test_input_past_a_limit_is_refused(text):
+def test_an_item_past_a_limit_is_unchecked_and_the_rest_is_checked(text):
+    report = newsolver.check(newsolver.parse(f"{text}\nfn g() -> u8 {{ true }}", "rust"))
+    assert "limit" in report.unchecked[0].construct
+    assert [each.line for each in report.errors] == [2]
+
+
+@pytest.mark.parametrize("brackets", ["()", "{}"])
+def test_brackets_past_the_limit_are_refused(brackets):
     with pytest.raises(newsolver.LimitError, match="limit"):
-        newsolver.check(newsolver.parse(text, "rust"))
+        newsolver.parse(f"fn f() {{ {brackets[0] * 5_000}1{brackets[1] * 5_000}; }}", "rust")
 
 
 def test_an_expression_just_within_the_limit_is_checked():

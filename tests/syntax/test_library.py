@@ -1,13 +1,15 @@
 """The model of the standard library, against the real one."""
 
 import pytest
+import std_docs
 from support import needs_rustc, newer_compiler
 
 import newsolver
 from newsolver.syntax.rust.library import library
 
 FEATURES = (
-    "step_trait unsize unboxed_closures coerce_unsized try_trait_v2 slice_concat_trait pattern"
+    "step_trait unsize unboxed_closures coerce_unsized try_trait_v2 slice_concat_trait pattern "
+    "nonzero_internals"
 )
 PREAMBLE = f"#![feature({FEATURES.replace(' ', ', ')})]\nstruct Bare(*mut std::cell::Cell<u8>);"
 #: One element has nearly every trait, and the other nearly none.
@@ -31,6 +33,7 @@ WHOLE = {
     "Split": "'static, char",
     "HashMap": "{}, {}",
     "HashSet": "{}",
+    "NonZero": "u8",
 }
 
 
@@ -91,3 +94,28 @@ def test_an_auto_trait_takes_the_depth_that_it_takes_in_rustc(of, least):
     text = "use std::collections::HashMap; struct Y; struct Deep(((((((Y,),),),),),));"
     solver = newsolver.Solver(newsolver.parse(text, "rust"), rules="rustc-1.96")
     assert next(n for n in range(20) if solver.solve(f"{of}: Send", n).verdict == "yes") == least
+
+
+@pytest.fixture
+def documented():
+    if not newer_compiler().version.startswith("rustc 1.95") or not std_docs.folder():
+        pytest.skip("this needs the documentation of Rust 1.95")
+
+
+@needs_rustc
+def test_each_stable_member_is_modelled_or_known_by_name(documented):
+    lacking = std_docs.left_out()
+    assert len(lacking) > 50
+    known = {owner: set(names) for owner, names in library()._left_out.items()}
+    assert known == lacking
+
+
+@needs_rustc
+def test_each_documented_impl_and_method_of_modelled_types_can_be_used(documented):
+    probes = std_docs.probes()
+    text = "\n".join(f"mod m{number} {{ {each} }}" for number, each in enumerate(probes))
+    report = newsolver.check(newsolver.parse(text, "rust"), effort=0)
+    # The probes do not state what must outlive what.
+    errors = [each for each in report.errors if "lifetime" not in each.message]
+    assert [(probes[each.line - 1], each.message) for each in errors] == []
+    assert len(probes) - len({each.line for each in report.unchecked}) > 2_500

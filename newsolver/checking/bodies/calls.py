@@ -43,7 +43,10 @@ def _call(node: Call, body: Inference, expected: Expected) -> Term:
             return _apply(body, signature, node.arguments, expected, node.span)
     else:
         body.error(
-            node.callee.span, "E0618", f"expected a function, found `{body.text(callee.type)}`"
+            node.callee.span,
+            "E0618",
+            f"expected a function, found `{body.text(callee.type)}`",
+            about=steps,
         )
     return _give_up(body, node.arguments)
 
@@ -88,6 +91,9 @@ def _method_call(node: MethodCall, body: Inference, expected: Expected) -> Term:
     assert isinstance(meaning, Associated)
     steps = list(autoderef(body, body.needed(body.infer(node.receiver), node.receiver.span), span))
     if body.needed(steps[-1], span) is ERROR:
+        return _give_up(body, node.arguments)
+    is_raw = steps[-1].kind is Kind.POINTER and body.crate.edition > 2015
+    if is_raw and body.needed(steps[-1].args[0], span) is ERROR:
         return _give_up(body, node.arguments)
     derefs = len(steps)
     if steps[-1].kind is Kind.ARRAY:
@@ -145,6 +151,7 @@ def _apply(
     expected: Expected,
     span: Span,
 ) -> Term:
+    declared = signature[:-1]
     *inputs, output = signature = body.normalized(tuple_of(*signature), span).args
     if len(inputs) != len(arguments):
         body.error(
@@ -153,7 +160,7 @@ def _apply(
         _give_up(body, arguments)
         return output
     hints = expected_parts(body, output, inputs, expected, span)
-    for each, argument in zip(inputs, arguments, strict=True):
+    for each, argument in zip(declared, arguments, strict=True):
         body.require(well_formed(each), "the argument", argument.span)
     # Closures go last, so that the other arguments can say what they take.
     for closures in (False, True):

@@ -6,11 +6,15 @@ from newsolver.checking.bodies.coercion import infer_as
 from newsolver.checking.bodies.patterns import bind_pattern
 from newsolver.checking.bodies.state import Expected, Frame, Inference, type_of
 from newsolver.checking.bodies.uses import Await, Mode, Use
+from newsolver.checking.diagnosis import nested_goals
+from newsolver.checking.session import Coroutine
 from newsolver.logic.binders import body_of, bound_over, mentions, under_binder
 from newsolver.logic.bodies import Annotation, AsyncBlock, Binding, Closure, Node
 from newsolver.logic.objects import bounds_of
 from newsolver.logic.results import YES
+from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
+    ALIASES,
     ERROR,
     PARAMETERS,
     STATIC,
@@ -49,9 +53,13 @@ def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
     scope = len(body.uses.in_scope)
     temporaries = len(body.uses.temporaries)
     with body.entering(Frame(output)):
-        for (pattern, _), of in zip(node.parameters, inputs, strict=True):
+        for (pattern, annotation), given in zip(node.parameters, inputs, strict=True):
+            # What is written is known even where an alias that equals it is not yet.
+            of = body.written(annotation.type) if annotation and given.flags & ALIASES else given
             body.require(well_formed(of), "the closure's parameter", pattern.span)
-            bind_pattern(body, pattern, of)
+            if not isinstance(pattern, Binding) or pattern.by_reference:
+                body.require_sized(of, "the closure's parameter", pattern.span)
+            bind_pattern(body, pattern, of, is_irrefutable=True)
         infer_as(body, node.body, output)
         body.require_sized(output, "the result of", node.span)
     body.uses.end_scope(scope)
@@ -92,7 +100,8 @@ def _bounds_on(body: Inference, of: Term) -> list[Term]:
     waiting = body.goals.waiting_on(of) if of.kind is Kind.VARIABLE else []
     bounds = [
         e
-        for e in waiting
+        for goal in waiting
+        for e in nested_goals(body.goals, goal, of)
         if body_of(e).kind in (Kind.IMPLEMENTED, Kind.PROJECTS_TO) and self_type(e) is of
     ]
     return body.session.lookup.elaborated(reversed(bounds))
@@ -196,6 +205,7 @@ def coroutine(
     moves: bool,
     check: Callable[[], object],
     given: tuple[Term, ...] = (),
+    span: Span | None = None,
 ) -> Term:
     """`check` checks its body. It holds the types `given`, as an `async fn` does its arguments."""
     uses = body.uses
@@ -218,12 +228,14 @@ def coroutine(
     for local in held_over:
         uses.lives[local].last_await = uses.lives[local].first_await
     parts = body.table.fresh()
+    whole = Term(Kind.COROUTINE, _name(body, "async", node), (output, parts))
 
     def analyse() -> None:
         by_local: dict[Binding, list[tuple[int, Use]]] = {}
         for time, use in enumerate(own_uses, first_use):
             by_local.setdefault(use.local, []).append((time, use))
-        surely = [*given, *_captures(body, captured, moves), *(each.future for each in awaits)]
+        taken = [*given, *_captures(body, captured, moves)]
+        surely = [*taken, *(each.future for each in awaits)]
         perhaps = [of for each in awaits for of in each.temporaries]
         for local, during in spans.items():
             is_live = _is_surely_live(body, local, by_local.get(local, []), during)
@@ -236,10 +248,14 @@ def coroutine(
         unsure = (Term(Kind.PERHAPS, doubt, (each,)) for each in _distinct(body, perhaps, surely))
         held = tuple_of(*_distinct(body, surely, []), *unsure)
         # A coroutine that holds itself needs nothing more for that.
-        body.table.unify(parts, substitute(held, {body.table.shallow(parts): UNIT}, VARIABLES))
+        own = {body.table.shallow(parts): UNIT}
+        if mentions(body.table.resolve(tuple_of(*taken)), own, VARIABLES):
+            body.error(node.span, "E0308", "mismatched types: this future captures itself")
+        body.table.unify(parts, substitute(held, own, VARIABLES))
+        body.coroutines.append(Coroutine(whole, span or node.span, surely[len(taken) :], UNIT))
 
     body.after_fallback.append(analyse)
-    return Term(Kind.COROUTINE, _name(body, "async", node), (output, parts))
+    return whole
 
 
 def _distinct(body: Inference, types: list[Term], known: list[Term]) -> Iterator[Term]:

@@ -10,8 +10,18 @@ from newsolver.logic.binders import body_of, under_binder
 from newsolver.logic.bodies import Expression
 from newsolver.logic.results import YES
 from newsolver.logic.spans import Span
-from newsolver.logic.terms import ERROR, UNIT, Kind, Term, implemented
-from newsolver.logic.traits import NEVER, SIZED, STD, UNSIZE
+from newsolver.logic.terms import BOUND_REGIONS, ERROR, UNIT, Kind, Term, implemented, subterms
+from newsolver.logic.traits import (
+    BOOL,
+    CHAR,
+    FLOATS,
+    INTEGERS,
+    NEVER,
+    SIZED,
+    STD,
+    UNSIZE,
+    outer_shape,
+)
 
 DEREF, BOX = f"{STD}Deref", f"{STD}Box"
 #: These coerce when what they point at is unsized, and these when what they hold coerces.
@@ -27,6 +37,15 @@ _WEAKER = {
     "*const": ("*const",),
 }
 _CALLABLE = (Kind.FUNCTION_ITEM, Kind.CLOSURE)
+
+
+def class_of(of: Term) -> str | None:
+    """Which kind of scalar it is, if any."""
+    if of.kind is Kind.INTEGER_VARIABLE or (of.kind is Kind.SCALAR and of.name in INTEGERS):
+        return "integer"
+    if of.kind is Kind.FLOAT_VARIABLE or (of.kind is Kind.SCALAR and of.name in FLOATS):
+        return "float"
+    return of.name if of in (BOOL, CHAR) else None
 
 
 def is_reference(of: Term) -> bool:
@@ -114,17 +133,25 @@ def try_coerce(body: Inference, node: Expression, source: Term, target: Term) ->
 def as_pointer(body: Inference, of: Term, span: Span) -> Term | None:
     """The function pointer type that `of` coerces to."""
     if of.kind is Kind.FUNCTION_ITEM:
-        return body.normalized(body.session.lookup.pointer_of(of), span)
+        # What an alias needs of a bound lifetime must be known when that is chosen.
+        pointer = body.session.lookup.pointer_of(of)
+        return pointer if pointer.kind is Kind.BINDER else body.normalized(pointer, span)
     if of.kind is Kind.CLOSURE:
         return of.args[1] if of.name not in body.capturing else None
     return of if body_of(of).kind is Kind.FUNCTION else None
 
 
 def _try_reborrow(body: Inference, source: Term, target: Term, span: Span) -> bool:
-    if not is_reference(target):
-        return body.relate(source.args[0], target.args[0], span, at_once=True)
-    steps = autoderef(body, source.args[0], span)
-    return any(body.relate(each, target.args[0], span, at_once=True) for each in steps)
+    def fits(pointee: Term) -> bool:
+        pair = pointee, target.args[0]
+        # Behind `*mut`, only an equal type is a subtype.
+        first, second = (
+            Term(Kind.POINTER, "*mut", (e,)) if "mut" in target.name else e for e in pair
+        )
+        return body.relate(first, second, span, at_once=True)
+
+    steps = autoderef(body, source.args[0], span) if is_reference(target) else source.args[:1]
+    return any(map(fits, steps))
 
 
 def _try_unsizing(body: Inference, source: Term, target: Term, span: Span) -> bool:
@@ -170,7 +197,17 @@ def _may_unsize(body: Inference, source: Term, target: Term, span: Span) -> bool
     result = body.goals.result_of(
         implemented(UNSIZE, source, target), Cause("the coercion of", span)
     )
-    return result is YES or (result.verdict == "maybe" and source.kind is Kind.DYNAMIC)
+    if result.verdict != "maybe" or not is_struct:
+        return result is YES or (result.verdict == "maybe" and source.kind is Kind.DYNAMIC)
+    tails = (body.crate.components(each) or [each] for each in (source, target))
+    first, second = (body.known(each[-1], span) for each in tails)
+    return first is not source and _may_unsize(body, first, second, span)
+
+
+def _outline(of: Term) -> set[object]:
+    """The constructors in it, without lifetimes and binders."""
+    parts = (each for each in subterms(of) if not each.is_region and each.kind is not Kind.BINDER)
+    return {each.constructor for each in parts}
 
 
 class Branches:
@@ -192,7 +229,9 @@ class Branches:
             return
         if not self._has_any:
             coerce(body, node, of, self._type)
-        elif not try_coerce(body, node, of, self._type) and not self._try_widening(node, of):
+        elif not self._has_equal_binders(node, of) or not (
+            try_coerce(body, node, of, self._type) or self._try_widening(node, of)
+        ):
             body.mismatch(of, self._type, blamed(node))
         self._has_any = True
         self._values.append((node, of))
@@ -206,11 +245,30 @@ class Branches:
             else:
                 self._body.mismatch(UNIT, self._type, span)
 
+    def _has_equal_binders(self, node: Expression, of: Term) -> bool:
+        """Neither branch of two function pointers may be more general than the other."""
+        body = self._body
+        pair = body.table.resolve(of), body.table.resolve(self._type)
+        is_pair = pair[0].flags & pair[1].flags & BOUND_REGIONS or Kind.BINDER in (
+            pair[0].kind,
+            pair[1].kind,
+        )
+        if self.expected or not is_pair or outer_shape(pair[0]) != outer_shape(pair[1]):
+            return True
+        with body.goals.probe():
+            first, second = (Term(Kind.POINTER, "*mut", (each,)) for each in pair)
+            is_equal = body.relate(first, second, node.span)
+        # If they differ in more than their lifetimes, one may still be coerced to the other.
+        return is_equal or _outline(pair[0]) != _outline(pair[1])
+
     def _try_widening(self, node: Expression, of: Term) -> bool:
         body = self._body
         of, so_far = body.known(of, node.span), body.known(self._type, node.span)
         if of.kind in _CALLABLE and so_far.kind in _CALLABLE:
-            wider = as_pointer(body, of, node.span)
+            # A closure takes the signature of the function beside it, which may be unsafe.
+            wider = as_pointer(body, so_far if of.kind is Kind.CLOSURE else of, node.span)
+            if wider and not try_coerce(body, node, of, wider):
+                return False
         else:
             wider = None if self.expected else of
         if wider and self._values and try_coerce(body, self._values[0][0], so_far, wider):

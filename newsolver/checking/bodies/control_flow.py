@@ -89,7 +89,13 @@ def _let(node: Let, body: Inference, expected: Expected) -> Term:
         diverges = body.diverges
         infer_as(body, node.otherwise, NEVER)
         body.diverges = diverges
-    bind_pattern(body, node.pattern, of or body.table.fresh(), node.value)
+    bind_pattern(
+        body,
+        node.pattern,
+        of or body.table.fresh(),
+        node.value,
+        is_irrefutable=not (node.is_condition or node.otherwise),
+    )
     return BOOL if node.is_condition else UNIT
 
 
@@ -200,6 +206,13 @@ def _jump(node: Jump, body: Inference, expected: Expected) -> Term:
 
 @type_of.register
 def _postfix(node: Postfix, body: Inference, expected: Expected) -> Term:
+    """Both are a `match` to rustc, whose arm is coerced to what is expected."""
+    of, firm = _postfix_value(node, body), body.firm(expected)
+    is_coerced = firm and firm is not UNIT and firm.kind is not Kind.VARIABLE
+    return coerce(body, node, of, firm) if firm and is_coerced else of
+
+
+def _postfix_value(node: Postfix, body: Inference) -> Term:
     of, span = _passed(body, node.operand), node.span
     trait, what = (_TRY, "the `?` in") if node.operator == "?" else (_INTO_FUTURE, "the `await` in")
     obligation = body.require(implemented(trait, of), what, span)
@@ -217,11 +230,7 @@ def _postfix(node: Postfix, body: Inference, expected: Expected) -> Term:
     if not body.frame.is_async:
         body.error(node.operator_span, "E0728", "`await` stands outside `async`")
     future = _project(body, _INTO_FUTURE, "IntoFuture", of, what, span)
-    body.uses.awaits.append(
-        Await(
-            len(body.uses.all),
-            future,
-            list(body.uses.temporaries.values())[body.frame.first_temporary :],
-        )
-    )
+    if not body.diverges and not body.dead:
+        temporaries = list(body.uses.temporaries.values())[body.frame.first_temporary :]
+        body.uses.awaits.append(Await(len(body.uses.all), future, temporaries))
     return _project(body, FUTURE, "Output", future, what, span)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from newsolver.checking.bodies.dropping import check_drops
 from newsolver.checking.bodies.state import Inference
 from newsolver.checking.diagnosis import report_failures, report_undecided
 from newsolver.checking.goals import Goals, Obligation
@@ -9,6 +10,7 @@ from newsolver.checking.lifetimes import check_lifetimes
 from newsolver.checking.session import Cause
 from newsolver.checking.work import LARGE_TYPE
 from newsolver.logic.bodies import Binding, Node
+from newsolver.logic.regions import without_regions
 from newsolver.logic.results import AMBIGUITY
 from newsolver.logic.terms import (
     ALL_VARIABLES,
@@ -32,11 +34,14 @@ _DEFAULTS = {Kind.INTEGER_VARIABLE: scalar("i32"), Kind.FLOAT_VARIABLE: scalar("
 def conclude_body(body: Inference, assumed: Sequence[Term]) -> bool:
     """Whether it has no type errors. The types `assumed` are taken to be well formed."""
     goals = body.goals
+    for step in body.before_fallback:
+        goals.select()
+        step()
     goals.select()
     body.report_failures()
     if not body.is_tainted:
         _fall_back(body)
-    for step in body.after_fallback:
+    for step in (*body.casts, *body.after_fallback):
         goals.select()
         step()
     goals.select()
@@ -53,6 +58,7 @@ def conclude_body(body: Inference, assumed: Sequence[Term]) -> bool:
                 node.span, "E0282", "type annotations needed: inference leaves this type unknown"
             )
             return False
+    check_drops(body)
     _prove_again(body, assumed)
     return True
 
@@ -112,16 +118,24 @@ def _prove_again(body: Inference, assumed: Sequence[Term]) -> None:
     again.env = rewrite(first.env, ALL_VARIABLES, as_written)
     constraining = set(first.constraint_origins)
     exact: list[tuple[Term, Obligation]] = []
+    seen: set[Term] = set()
     for obligation in first.obligations:
         predicate = obligation.predicate
         is_open = predicate.flags & (FREE_REGIONS | VARIABLES * session.release.proves_again)
-        if (is_open or obligation in constraining) and not first.table.resolve(predicate).flags & (
-            ERRORS | VARIABLES
-        ):
-            repeated = again.require(anew(predicate), obligation.cause)
-            repeated.span = obligation.span
-            if obligation.has_exact_regions:
-                exact.append((rewrite(predicate, ALL_VARIABLES, as_written), repeated))
+        if not (is_open or obligation in constraining):
+            continue
+        known = first.table.resolve(predicate)
+        if known.flags & (ERRORS | VARIABLES) or _is_settled(again, known):
+            continue
+        if known.kind is Kind.WELL_FORMED and not obligation.has_exact_regions:
+            # The same type comes up all the time, with other lifetimes that get new names anyway.
+            if (erased := without_regions(known)) in seen:
+                continue
+            seen.add(erased)
+        repeated = again.require(anew(known), obligation.cause)
+        repeated.span = obligation.span
+        if obligation.has_exact_regions:
+            exact.append((rewrite(predicate, ALL_VARIABLES, as_written), repeated))
     again.select()
     if report_failures(again) or report_undecided(again):
         return
@@ -131,3 +145,9 @@ def _prove_again(body: Inference, assumed: Sequence[Term]) -> None:
             len(table.constraints) - len(again.constraint_origins)
         )
     check_lifetimes(again, map(again.own, assumed), in_a_body=True)
+
+
+def _is_settled(goals: Goals, predicate: Term) -> bool:
+    return predicate.kind is not Kind.OUTLIVES and bool(
+        goals.conditions().without_asking(predicate)
+    )

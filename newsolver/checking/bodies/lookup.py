@@ -14,8 +14,10 @@ from newsolver.logic.terms import (
     NUMBER_VARIABLE_KINDS,
     Kind,
     Term,
+    gap,
     reference,
     substitute,
+    well_formed,
 )
 from newsolver.logic.traits import STD, bind, instantiated, is_local, self_type
 
@@ -83,22 +85,37 @@ class Lookup:
         body = self._body
         inherent = [each for of in self._steps for each in self._inherent(of)]
         of_traits = list(self._of_traits_in_scope())
-        for derefs, of in enumerate(self._steps):
-            for receiver in self._receivers(of):
-                for candidates in (inherent, of_traits):
-                    if applying := [each for each in candidates if self._applies(each, receiver)]:
-                        self._refuse_if_left_out(
-                            is_inherent=candidates is inherent and applying[0].trait is None
-                        )
-                        chosen = self._only(applying)
-                        return chosen and Pick(chosen, derefs, receiver)
-        self._refuse_if_left_out(is_inherent=False)
+        visible = [each for each in inherent if body.sees(each.member.private_to)]
+        # Using a private member is an error of privacy, which is not looked for.
+        for groups in ((visible, of_traits), (inherent if visible != inherent else [],)):
+            for derefs, of in enumerate(self._steps):
+                for receiver in self._receivers(of):
+                    for candidates in groups:
+                        if applying := [e for e in candidates if self._applies(e, receiver)]:
+                            return self._picked(applying, derefs, receiver)
+        self._refuse_if_left_out(self._steps)
+        if (feature := body.crate.doubts.library) and not all(map(_is_own, self._steps)):
+            raise body.session.unsupported(
+                self._node.span, f"`{self._name}`, which {feature} may give"
+            )
         if self._node.traits.incomplete:
             raise body.session.unsupported(
                 self._node.span, f"`{self._name}`, which an unknown import may give"
             )
         self._report_none()
         return None
+
+    def _picked(self, applying: list[Candidate], derefs: int, receiver: Term) -> Pick | None:
+        body, is_inherent = self._body, applying[0].trait is None
+        self._refuse_if_left_out(self._steps[:derefs] if is_inherent else self._steps)
+        if self._node.traits.incomplete and receiver is not self._steps[0] and not is_inherent:
+            # A method of an unknown trait could have been picked at an earlier step.
+            problem = f"`{self._name}`, which an unknown import may give"
+            body.goals.unknown_assumption = gap(
+                self._name, problem, body.crate.sources.place(self._node.span.start)
+            )
+        chosen = self._only(applying)
+        return chosen and Pick(chosen, derefs, receiver)
 
     def _receivers(self, of: Term) -> Iterator[Term]:
         yield of
@@ -177,6 +194,10 @@ class Lookup:
             if self._is_method and isinstance(member, FunctionItem):
                 own = body.table.fresh_for((*member.generics.own_names, *member.late))
                 wanted = body.written_with(member.inputs[0].term, values | own)
+                if candidate.trait is None and member.output.term.kind is Kind.PROJECTION:
+                    conditions.append(
+                        well_formed(body.written_with(member.output.term, values | own))
+                    )
             if not body.relate(receiver, wanted, self._node.span, at_once=True):
                 return False
             if body.goals.settle(conditions, self._cause) is not None:
@@ -195,13 +216,11 @@ class Lookup:
         self._body.error(self._node.span, "E0034", f"several items named `{self._name}` apply")
         return None
 
-    def _refuse_if_left_out(self, is_inherent: bool) -> None:
+    def _refuse_if_left_out(self, steps: Sequence[Term]) -> None:
         """The real library may have a member of this name that would be picked."""
         body, library = self._body, self._body.crate.library
-        if is_inherent:
-            return
         traits = [each for each in self._node.traits.names if library.may_lack(each, self._name)]
-        for of in self._steps:
+        for of in steps:
             if library.may_lack(of, self._name):
                 raise self._left_out()
             for trait in traits:
@@ -236,7 +255,15 @@ class Lookup:
         if not why and (other := next((e for e in others if isinstance(e, ImplItem)), None)):
             why = f"there is one only for `{body.text(other.self_type.term)}`"
         message = f"no {what} named `{self._name}` found for `{body.text(of)}`"
-        body.error(self._node.span, "E0599", message, self._unmet, why)
+        body.error(self._node.span, "E0599", message, self._unmet, why, self._steps)
+
+
+def _is_own(of: Term) -> bool:
+    return (
+        of.kind is Kind.PLACEHOLDER
+        or of.name in ("&", "&mut")
+        or (of.kind is Kind.ADT and is_local(of.name))
+    )
 
 
 def _hides_into_iter(body: Inference, receiver: Term) -> bool:

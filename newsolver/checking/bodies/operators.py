@@ -1,38 +1,32 @@
-"""Operators, indexing, fields and casts."""
+"""Operators, indexing and fields."""
 
+from newsolver.checking.bodies.assignees import as_pattern
 from newsolver.checking.bodies.calls import as_expectation
 from newsolver.checking.bodies.coercion import (
     BOX,
-    as_pointer,
     autoderef,
+    class_of,
     coerce,
     infer_as,
-    is_reference,
     note_derefs,
     overloaded_deref,
-    try_coerce,
 )
-from newsolver.checking.bodies.state import Expected, Hint, Inference, type_of
+from newsolver.checking.bodies.patterns import bind_pattern
+from newsolver.checking.bodies.state import Expected, Inference, type_of
 from newsolver.checking.bodies.uses import Mode
 from newsolver.checking.session import Cause
 from newsolver.logic.bodies import (
-    Array,
+    Assignee,
     Binary,
     Borrow,
-    Call,
-    Cast,
     Expression,
     Field,
     Index,
     Name,
-    StructValue,
-    Tuple,
     Unary,
 )
-from newsolver.logic.built_in import unsized_tail
-from newsolver.logic.spans import Span
 from newsolver.logic.terms import ERROR, UNIT, Kind, Term, implemented, reference
-from newsolver.logic.traits import BOOL, CHAR, FLOATS, INTEGERS, STD, U8, USIZE, bind, is_local
+from newsolver.logic.traits import BOOL, STD, USIZE, bind, is_local
 
 _ARITHMETIC = {"+": "Add", "-": "Sub", "*": "Mul", "/": "Div", "%": "Rem"}
 _BITWISE = {"&": "BitAnd", "|": "BitOr", "^": "BitXor"}
@@ -42,15 +36,6 @@ _COMPARISONS = dict.fromkeys(("==", "!="), "PartialEq") | dict.fromkeys(
 )
 _TRAITS = _ARITHMETIC | _BITWISE | _SHIFTS
 _INDEX = f"{STD}Index"
-
-
-def _class_of(of: Term) -> str | None:
-    """Which kind of scalar it is, if any."""
-    if of.kind is Kind.INTEGER_VARIABLE or (of.kind is Kind.SCALAR and of.name in INTEGERS):
-        return "integer"
-    if of.kind is Kind.FLOAT_VARIABLE or (of.kind is Kind.SCALAR and of.name in FLOATS):
-        return "float"
-    return of.name if of in (BOOL, CHAR) else None
 
 
 def _is_place(node: Expression) -> bool:
@@ -69,8 +54,10 @@ def _binary(node: Binary, body: Inference, expected: Expected) -> Term:
         body.diverges = diverges
         return BOOL
     is_assignment = operator not in _TRAITS and operator not in _COMPARISONS
-    if is_assignment and isinstance(node.left, Tuple | Array | Call | StructValue):
-        raise body.session.unsupported(node.span, "an assignment that takes a value apart")
+    if operator == "=" and not isinstance(pattern := as_pattern(node.left), Assignee):
+        of = infer_as(body, node.right, body.table.fresh())
+        bind_pattern(body, pattern, of, is_irrefutable=True, is_assignment=True)
+        return UNIT
     left = body.infer(node.left)
     if is_assignment:
         body.uses.use_as(node.left, Mode.WRITE)
@@ -123,7 +110,7 @@ def _as_built_in(
 ) -> Term:
     """With scalars on both sides rustc knows more than the impls say, as of `1 + x`."""
     left, right = (body.table.shallow(e.args[0]) if e.name == "&" else e for e in (left, right))
-    classes = {_class_of(left), _class_of(right)}
+    classes = {class_of(left), class_of(right)}
     if symbol in _COMPARISONS:
         is_built_in = None not in classes
     else:
@@ -150,7 +137,9 @@ def _unary(node: Unary, body: Inference, expected: Expected) -> Term:
     if is_deref:
         target = of.args[0] if of.kind is Kind.POINTER else overloaded_deref(body, of, node.span)
         if target is None:
-            return body.error(node.span, "E0614", f"`{body.text(of)}` cannot be dereferenced")
+            return body.error(
+                node.span, "E0614", f"`{body.text(of)}` cannot be dereferenced", about=[of]
+            )
         through = of.name if of.kind is Kind.POINTER else "box" if of.name == BOX else "call"
         body.uses.step(node.operand, node, target, through)
         return target
@@ -165,7 +154,7 @@ def _unary(node: Unary, body: Inference, expected: Expected) -> Term:
             "no impl or where-clause gives that",
         )
     body.require(implemented(trait, of), "the operator in", node.span)
-    return of if _class_of(of) else Term(Kind.PROJECTION, (trait, "Output"), (of,))
+    return of if class_of(of) else Term(Kind.PROJECTION, (trait, "Output"), (of,))
 
 
 @type_of.register
@@ -187,24 +176,36 @@ def _borrow(node: Borrow, body: Inference, expected: Expected) -> Term:
 
 @type_of.register
 def _field(node: Field, body: Inference, expected: Expected) -> Term:
-    steps = []
+    steps, private = [], None
     for of in autoderef(body, body.needed(body.infer(node.base), node.base.span), node.span):
         steps.append(of := body.needed(of, node.span))
         if of is ERROR:
             return ERROR
-        if field := _field_type(body, of, node.name):
+        field = _field_type(body, of, node.name)
+        if field and _is_visible(body, of, node.name):
             note_derefs(body, node.base, steps)
             body.uses.step(node.base, node, field)
             return field
-    code = "E0610" if _class_of(steps[0]) else "E0609"
-    return body.error(node.name_span, code, f"no field `{node.name}` on `{body.text(steps[0])}`")
+        private = private or field
+    if private:
+        # That is an error of privacy, which is not looked for.
+        return private
+    code = "E0610" if class_of(steps[0]) else "E0609"
+    return body.error(
+        node.name_span, code, f"no field `{node.name}` on `{body.text(steps[0])}`", about=steps
+    )
+
+
+def _is_visible(body: Inference, of: Term, name: str) -> bool:
+    is_own = of.kind is Kind.ADT and is_local(of.name)
+    return not is_own or body.sees(dict(body.crate.adts[of.name].variants[0].private).get(name, ""))
 
 
 def _field_type(body: Inference, of: Term, name: str) -> Term | None:
     if of.kind is Kind.TUPLE:
         return of.args[int(name)] if name in map(str, range(len(of.args))) else None
     adt = body.crate.adts[of.name] if of.kind is Kind.ADT else None
-    if not adt or len(adt.variants) != 1 or name not in adt.variants[0].field_names:
+    if not adt or not (adt.is_struct or adt.is_union) or name not in adt.variants[0].field_names:
         return None
     (variant,) = adt.variants
     # The model's own named fields stand for private ones.
@@ -225,7 +226,7 @@ def _index(node: Index, body: Inference, expected: Expected) -> Term:
             note_derefs(body, node.base, steps)
             body.uses.step(node.base, node, element, "call")
             return element
-    return body.error(node.span, "E0608", f"cannot index into `{body.text(base)}`")
+    return body.error(node.span, "E0608", f"cannot index into `{body.text(base)}`", about=steps)
 
 
 def _element_type(body: Inference, node: Index, of: Term, index: Term) -> Term | None:
@@ -241,69 +242,3 @@ def _element_type(body: Inference, node: Index, of: Term, index: Term) -> Term |
     body.require(implemented(_INDEX, of, wanted), "the indexing", node.span).span = node.index.span
     coerce(body, node.index, index, wanted)
     return Term(Kind.PROJECTION, (_INDEX, "Output"), (of, wanted))
-
-
-@type_of.register
-def _cast(node: Cast, body: Inference, expected: Expected) -> Term:
-    target = body.annotated(node.target)
-    source = body.infer(node.operand, Hint(target))
-    known = body.known(target, node.span)
-    # What is plainly a coercion can tell inference something. A number waits for its fallback.
-    if _class_of(known) or not try_coerce(body, node.operand, source, target):
-        body.after_fallback.append(lambda: _check_cast(body, node, source, target))
-    return target
-
-
-def _check_cast(body: Inference, node: Cast, source: Term, target: Term) -> None:
-    source, target = body.needed(source, node.span), body.needed(target, node.span)
-    if body.has_error(source, target) or try_coerce(body, node.operand, source, target):
-        return
-    if code := _cast_error(body, source, target, node.span):
-        body.error(
-            node.span, code, f"`{body.text(source)}` cannot be cast to `{body.text(target)}`"
-        )
-
-
-def _cast_error(body: Inference, source: Term, target: Term, span: Span) -> str | None:
-    before, after = _class_of(source), _class_of(target)
-    is_address = (source.kind is Kind.POINTER and not is_reference(source)) or as_pointer(
-        body, source, span
-    )
-    if (
-        source.kind is Kind.ADT
-        and not (adt := body.crate.adts[source.name]).is_struct
-        and not adt.fields
-    ):
-        return None if after == "integer" else "E0606" if after else "E0605"
-    if target.kind is Kind.POINTER and not is_reference(target):
-        return (
-            _pointer_cast_error(body, source, target, span)
-            if is_address or before == "integer" or is_reference(source)
-            else "E0606"
-            if before
-            else "E0605"
-        )
-    if not after or not (before or is_address or is_reference(source)):
-        return "E0605"
-    if after in ("bool", "char"):
-        return None if (source, target) == (U8, CHAR) else "E0054" if after == "bool" else "E0604"
-    return (
-        None
-        if before in ("integer", "float") or (after == "integer" and not is_reference(source))
-        else "E0606"
-    )
-
-
-def _pointer_cast_error(body: Inference, source: Term, target: Term, span: Span) -> str | None:
-    pointee = body.known(source.args[0], span) if source.kind is Kind.POINTER else UNIT
-    if is_reference(source):
-        is_first = pointee.kind is Kind.ARRAY and body.relate(pointee.args[0], target.args[0], span)
-        return None if is_first else "E0606"
-    tails = [
-        unsized_tail(body.table.resolve(each), body.session.lookup.adt)
-        for each in (pointee, body.known(target.args[0], span))
-    ]
-    is_thin = not tails[1] or body.goals.may_hold(implemented(f"{STD}Sized", tails[1]), None)
-    if is_thin or all(each and each.kind in (Kind.SLICE, Kind.SCALAR) for each in tails):
-        return None
-    raise body.session.unsupported(span, "a cast to a wide pointer")

@@ -1,11 +1,14 @@
 """The types of paths, and the goals that naming a function or a constant brings."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from newsolver.checking.bodies.lookup import Lookup, instance_of
 from newsolver.checking.bodies.state import Expected, Inference, type_of
 from newsolver.checking.goals import Obligation
+from newsolver.checking.session import Use
 from newsolver.logic.bodies import (
+    Annotation,
     Arguments,
     Associated,
     Binding,
@@ -15,18 +18,22 @@ from newsolver.logic.bodies import (
     Unknown,
     Value,
 )
-from newsolver.logic.items import ConstantItem, FunctionItem
+from newsolver.logic.built_in import unsized_tail
+from newsolver.logic.items import ConstantItem, FunctionItem, Generics, Written
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ERROR,
+    ERRORS,
+    GAPS,
     PARAMETERS,
+    UNIT,
     Kind,
     Term,
     leaves,
     parameter,
     well_formed,
 )
-from newsolver.logic.traits import PHANTOM_DATA, Variant, bind, is_local
+from newsolver.logic.traits import PHANTOM_DATA, STD, Variant, bind
 
 
 class Instantiated(NamedTuple):
@@ -62,8 +69,20 @@ def path_value(body: Inference, node: Name, whole: Span) -> Instantiated:
             node.span, f"`{variant.name}`, which has named fields, as a value"
         )
     if variant and variant.bracket == "(":
+        _require_sized_later(body, variant.fields if whole is node.span else (), node.span)
         return Instantiated(Term(Kind.FUNCTION_ITEM, (of.name, variant.name), of.args))
     return Instantiated(of)
+
+
+def _require_sized_later(body: Inference, types: Sequence[Term], span: Span) -> None:
+    """For the parameters of a function that is named, and not called."""
+
+    def require() -> None:
+        for each in types:
+            if unsized_tail(body.table.resolve(each), body.session.lookup.adt):
+                body.require_sized(each, "a parameter of", span)
+
+    body.after_fallback += [require] * bool(types)
 
 
 def _is_variant(body: Inference, meaning: Associated, span: Span) -> bool:
@@ -79,6 +98,9 @@ def _is_variant(body: Inference, meaning: Associated, span: Span) -> bool:
 def variant_of(body: Inference, node: Name) -> tuple[Term, Variant | None]:
     """The type that a constructor makes, and its variant with the types that its fields have."""
     meaning = node.meaning
+    if isinstance(meaning, Unknown) and meaning.is_an_error:
+        body.is_tainted = True
+        return ERROR, None
     if not isinstance(meaning, Constructor | Associated):
         problem = meaning.problem if isinstance(meaning, Unknown) else "this name as a constructor"
         raise body.session.unsupported(node.span, problem)
@@ -95,7 +117,7 @@ def variant_of(body: Inference, node: Name) -> tuple[Term, Variant | None]:
         next((each for each in adt.variants if name in (None, each.name)), None) if adt else None
     )
     if not adt or not variant or (name is None and len(adt.variants) > 1):
-        if adt and is_local(adt.name) and not adt.is_struct and name:
+        if adt and not adt.is_struct and name and not body.crate.library.may_lack(of, name):
             return body.error(
                 node.span, "E0599", f"no variant named `{name}` found for `{body.text(of)}`"
             ), None
@@ -109,7 +131,8 @@ def variant_of(body: Inference, node: Name) -> tuple[Term, Variant | None]:
 def _associated(body: Inference, node: Name, meaning: Associated, whole: Span) -> Instantiated:
     of, code = body.written(meaning.type), None
     if meaning.trait_ref:
-        trait_ref = body.written(meaning.trait_ref)
+        if (trait_ref := body.written(meaning.trait_ref)) is ERROR:
+            return Instantiated(ERROR)
         member = body.crate.trait_item(trait_ref.name).members.value(meaning.name)
         if member is None:
             raise body.session.unsupported(
@@ -121,15 +144,6 @@ def _associated(body: Inference, node: Name, meaning: Associated, whole: Span) -
         body.require(well_formed(of), "the type", node.span).has_exact_regions = True
         body.goals.select()
         known = body.known(of, node.span)
-        if (
-            known.kind is Kind.ADT
-            and not is_local(known.name)
-            and meaning.name[0].isupper()
-            and not body.crate.adts[known.name].is_struct
-        ):
-            raise body.session.unsupported(
-                node.span, f"the standard library's variant `{meaning.name}`"
-            )
         pick = None if known is ERROR else Lookup(body, node, [known], is_method=False).pick()
         if pick is None:
             return Instantiated(ERROR)
@@ -137,6 +151,37 @@ def _associated(body: Inference, node: Name, meaning: Associated, whole: Span) -
         values, self_type, _ = instance_of(body, pick.candidate.trait or source)
         body.relate(known, self_type, node.span)
     return instantiate(body, member, values, meaning.arguments, node.span, whole, code)
+
+
+def _note_use(
+    body: Inference,
+    item: FunctionItem | ConstantItem,
+    values: dict[Term, Term],
+    written: dict[Term, Annotation],
+) -> None:
+    body.named.append(
+        Use(item, next((each for each in values.values() if not each.is_region), UNIT))
+    )
+    body.uses_own_opaque |= (
+        isinstance(item, FunctionItem) and item is body.session.function and bool(item.opaques)
+    )
+    constants = dict(zip(item.generics.constants, item.generics.constant_types, strict=True))
+    for name, argument in written.items():
+        of, is_hole = (
+            constants.get(name.name),
+            argument.type.kind is Kind.PARAMETER and argument.type.name[0] == "_",
+        )
+        if argument.type.flags & (GAPS | ERRORS) or is_hole:
+            continue
+        if (of is None) != (argument.constant_type is None):
+            body.error(argument.span, "E0747", f"this must be a {'constant' if of else 'type'}")
+        elif of and argument.value:
+            declared = Written(of, argument.span)
+            body.constants.append(
+                ConstantItem("", argument.span, Generics(), declared, body=argument.value)
+            )
+        elif of and argument.constant_type:
+            body.demand(argument.constant_type, of, argument.span)
 
 
 def instantiate(
@@ -166,6 +211,7 @@ def instantiate(
     written = dict(zip(types, arguments.types, strict=False))
     own |= {name: body.written(each.type) for name, each in written.items()}
     values, bounds = outer | own, []
+    _note_use(body, item, values, written)
     what = "the path" if whole is span else "the call"
     for predicate in item.generics.where:
         is_own_trait = predicate in (item.generics.parent.given if item.generics.parent else ())
@@ -190,9 +236,14 @@ def instantiate(
             )
     if isinstance(item, ConstantItem):
         return Instantiated(body.written_with(item.type.term, values))
-    output = body.table.for_some(body.written_with(item.signature.pointer, values)).args[-1]
+    *inputs, output = body.table.for_some(body.written_with(item.signature.pointer, values)).args
+    _require_sized_later(body, inputs if whole is span else (), span)
     if whole is span or output.kind is Kind.OPAQUE:
         body.after_fallback.append(lambda: body.require_sized(output, "the result of", span))
+    if item.needs_cpu_features and whole is span:
+        raise body.session.unsupported(span, "a function with `target_feature` as a value")
+    if item.generics.parent and any(e.name == f"{STD}Drop" for e in item.generics.parent.given):
+        body.error(span, "E0040", "a destructor cannot be called")
     if item.variadic:
         raise body.session.unsupported(span, "variadic functions")
     names = map(parameter, item.generics.names)

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from newsolver.checking.bodies.coercion import is_reference
+from newsolver.checking.bodies.coercion import class_of, coerce, is_reference
 from newsolver.checking.bodies.paths import variant_of
 from newsolver.checking.bodies.state import Inference
 from newsolver.checking.bodies.uses import Mode
 from newsolver.logic.bodies import (
+    Assignee,
     Binding,
     Expression,
     Literal,
@@ -26,10 +27,16 @@ _MODES = {None: Mode.CONSUME, "&": Mode.READ, "&mut": Mode.WRITE}
 
 
 def bind_pattern(
-    body: Inference, pattern: Pattern, of: Term, subject: Expression | None = None
+    body: Inference,
+    pattern: Pattern,
+    of: Term,
+    subject: Expression | None = None,
+    *,
+    is_irrefutable: bool = False,
+    is_assignment: bool = False,
 ) -> None:
     """`subject` is the place that is matched, if it is one."""
-    matching = _Matching(body)
+    matching = _Matching(body, is_irrefutable, is_assignment)
     matching.check(pattern, of, None)
     if subject and (use := body.uses.of_place.get(subject)):
         use.mode = matching.mode
@@ -48,8 +55,8 @@ def binds_by_reference(pattern: Pattern) -> bool:
 
 
 class _Matching:
-    def __init__(self, body: Inference) -> None:
-        self.body = body
+    def __init__(self, body: Inference, is_irrefutable: bool, is_assignment: bool) -> None:
+        self.body, self.is_irrefutable, self.is_assignment = body, is_irrefutable, is_assignment
         #: The most that any part needs of the matched place, and the types that are taken out.
         self.mode = Mode.MENTION
         self.moved: list[Term] = []
@@ -59,11 +66,17 @@ class _Matching:
         body = self.body
         if isinstance(pattern, Binding) and pattern.constant:
             pattern = ValuePattern(pattern.span, [pattern.constant])
-        if isinstance(pattern, TuplePattern | StructPattern | SlicePattern):
+        if (
+            isinstance(pattern, TuplePattern | StructPattern | SlicePattern)
+            and not self.is_assignment
+        ):
             of, default = self._peeled(pattern, of, default)
         match pattern:
             case Binding():
                 self._binding(pattern, of, default)
+            case Assignee():
+                coerce(body, pattern.place, of, body.infer(pattern.place))
+                body.uses.use_as(pattern.place, Mode.WRITE)
             case OrPattern():
                 for each in pattern.choices:
                     self.check(each, of, default)
@@ -114,15 +127,26 @@ class _Matching:
         body = self.body
         self.mode = max(self.mode, Mode.READ)
         for value in pattern.values:
+            count = len(body.named)
             own = body.known(body.infer(value), value.span)
-            matched = self._peeled(pattern, of, None)[0]
-            if is_reference(own) and is_reference(body.known(of, pattern.span)):
-                is_bytes = isinstance(value, Literal) and value.kind is LiteralKind.BYTES
-                if is_bytes and matched.kind is Kind.SLICE:
-                    own, matched = own.args[0].args[0], matched.args[0]
-                else:
-                    own = self._peeled(pattern, own, None)[0]
-            self._has_type(pattern, own, matched)
+            # A constant and a string are compared as they are, and do not look through references.
+            is_whole = (len(body.named) > count and not pattern.is_range) or is_reference(own)
+            matched = (
+                body.known(of, pattern.span) if is_whole else self._peeled(pattern, of, None)[0]
+            )
+            is_bytes = isinstance(value, Literal) and value.kind is LiteralKind.BYTES
+            if is_bytes and is_reference(matched):
+                pointee = body.known(matched.args[0], pattern.span)
+                if pointee.kind is Kind.SLICE:
+                    own, matched = own.args[0].args[0], pointee.args[0]
+            is_ordered = class_of(own) not in (None, "bool") or own.kind in (
+                Kind.ERROR,
+                Kind.VARIABLE,
+            )
+            if pattern.is_range and not is_ordered:
+                body.error(value.span, "E0029", "only numbers and characters have ranges")
+            else:
+                self._has_type(pattern, own, matched)
 
     def _tuple(self, pattern: TuplePattern, of: Term, default: str | None) -> None:
         body = self.body
@@ -169,6 +193,9 @@ class _Matching:
             if variant and name not in fields:
                 self.body.error(each.span, "E0026", f"`{variant.name}` has no field `{name}`")
             self.check(each, fields.get(name, ERROR) if fits else ERROR, default)
+        is_union = variant and self.body.crate.adts[own.name].is_union
+        if fits and not pattern.has_rest and not is_union and len(pattern.fields) < len(fields):
+            self.body.error(pattern.span, "E0027", "this pattern leaves out a field")
 
     def _slice(self, pattern: SlicePattern, of: Term, default: str | None) -> None:
         body = self.body
@@ -176,10 +203,15 @@ class _Matching:
             e for e in pattern.parts if isinstance(e.inner if isinstance(e, Binding) else e, Rest)
         ]
         count = len(pattern.parts) - len(rests)
-        if of.kind is Kind.VARIABLE:
-            raise body.session.unsupported(
-                pattern.span, "a slice pattern for a type that is not yet known"
+        if (
+            (of := body.known(of, pattern.span)).kind is Kind.VARIABLE
+            and self.is_irrefutable
+            and not rests
+        ):
+            body.relate(
+                of, Term(Kind.ARRAY, None, (body.table.fresh(), scalar(str(count)))), pattern.span
             )
+        of = body.needed(of, pattern.span)
         element = rest = ERROR
         if of.kind in (Kind.SLICE, Kind.ARRAY):
             element, rest = of.args[0], of

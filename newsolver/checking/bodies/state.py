@@ -1,6 +1,6 @@
 """What is known of one body while its types are inferred."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import singledispatch
@@ -9,11 +9,11 @@ from typing import NamedTuple
 from newsolver.checking.bodies.uses import Uses
 from newsolver.checking.diagnosis import report_failures
 from newsolver.checking.goals import Goals, Obligation
-from newsolver.checking.session import Cause
+from newsolver.checking.session import Cause, Coroutine, Use
 from newsolver.checking.subtyping import is_subtype
 from newsolver.logic.bodies import Annotation, Binding, Expression, Node
 from newsolver.logic.inference import Deferred
-from newsolver.logic.items import ImplItem
+from newsolver.logic.items import ConstantItem, ImplItem
 from newsolver.logic.regions import leaks
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
@@ -80,12 +80,13 @@ def type_of(node: Expression, body: "Inference", expected: Expected) -> Term:
 
 
 class Inference:
-    def __init__(self, goals: Goals, members: Members) -> None:
+    def __init__(self, goals: Goals, members: Members, module: str = "") -> None:
         self.goals = goals
         self.session = goals.session
         self.crate = goals.session.crate
         self.table = goals.table
         self.members = members
+        self.module = module
         self.locals: dict[Binding, Term] = {}
         self.frame = Frame(None)
         self.uses = Uses()
@@ -93,6 +94,8 @@ class Inference:
         self.capturing: set[str] = set()
         #: Whether the code up to here never finishes.
         self.diverges = False
+        #: How many of the expressions around come after one that never finishes.
+        self.dead = 0
         #: An error has been reported, so what stays unknown is no news.
         self.is_tainted = False
         #: Every expression and local, with its type. Each must be known in the end.
@@ -100,12 +103,22 @@ class Inference:
         #: What becomes `i32`, `f64` or `()` if nothing else decides it.
         self.numbers: list[Term] = []
         self.diverging: list[Term] = []
-        #: What has to wait for that fallback, such as casts and the captures of closures.
+        self.before_fallback: list[Callable[[], None]] = []
+        #: What has to wait for that fallback: casts, then such as the captures of closures.
+        self.casts: list[Callable[[], None]] = []
         self.after_fallback: list[Callable[[], None]] = []
+        #: For the checks that follow the body's own.
+        self.named: list[Use] = []
+        self.coroutines: list[Coroutine] = []
+        self.constants: list[ConstantItem] = []
+        #: Whether it names its own function, which has an opaque type.
+        self.uses_own_opaque = False
 
     def infer(self, node: Expression, expected: Expected = None) -> Term:
         diverged, self.diverges = self.diverges, False
+        self.dead += diverged
         of = self.table.shallow(type_of(node, self, expected))
+        self.dead -= diverged
         if (
             of.kind in ALIAS_KINDS
             and (known := self.known(of, node.span)).kind is not Kind.VARIABLE
@@ -119,10 +132,13 @@ class Inference:
 
     @contextmanager
     def entering(self, frame: Frame) -> Iterator[None]:
-        saved = self.frame, self.diverges
-        self.frame, self.diverges = frame, False
+        saved = self.frame, self.diverges, self.dead
+        self.frame, self.diverges, self.dead = frame, False, 0
         yield
-        self.frame, self.diverges = saved
+        self.frame, self.diverges, self.dead = saved
+
+    def sees(self, private_to: str) -> bool:
+        return self.module.startswith(private_to)
 
     # Types
 
@@ -164,6 +180,10 @@ class Inference:
         of = self.known(of, span)
         if of.kind is not Kind.VARIABLE:
             return of
+        if self.uses_own_opaque:
+            raise self.session.unsupported(
+                span, "what the bounds of a function's own `impl Trait` tell inference"
+            )
         if not self.is_tainted and not self.goals.failed:
             self.error(span, "E0282", "type annotations needed: this type must be known here")
         self.table.unify(of, ERROR)
@@ -241,6 +261,7 @@ class Inference:
         message: str,
         goal: Term | None = None,
         why: str | None = None,
+        about: Iterable[Term] = (),
     ) -> Term:
         """With `why`, the search graph was asked for `goal`."""
         if self.goals.unknown_assumption:
@@ -251,6 +272,14 @@ class Inference:
         root = self.goals.canonical(resolved) if resolved and is_asked else None
         asked_at = span if why else None
         self.session.error(
-            span, code, message, resolved, "no" if goal else None, why, asked_at, root
+            span,
+            code,
+            message,
+            resolved,
+            "no" if goal else None,
+            why,
+            asked_at,
+            root,
+            about=map(self.table.resolve, about),
         )
         return ERROR

@@ -8,17 +8,20 @@ from newsolver.checking.bodies.uses import Mode
 from newsolver.logic.bodies import (
     COUNT,
     Array,
-    Binding,
+    Associated,
     Block,
-    Constructor,
+    Expression,
     Format,
     Literal,
     LiteralKind,
     Name,
     StructValue,
     Tuple,
+    Underscore,
     Unsupported,
+    Value,
 )
+from newsolver.logic.items import ConstantItem
 from newsolver.logic.terms import (
     ERROR,
     STATIC,
@@ -29,19 +32,25 @@ from newsolver.logic.terms import (
     scalar,
     tuple_of,
 )
-from newsolver.logic.traits import BOOL, CHAR, COPY, FLOATS, INTEGERS, STD, STR, U8, USIZE
+from newsolver.logic.traits import BOOL, CHAR, COPY, FLOATS, INTEGERS, NEVER, STD, STR, U8, USIZE
 
 _FIXED = {
     LiteralKind.BOOL: BOOL,
     LiteralKind.CHAR: CHAR,
     LiteralKind.BYTE: U8,
     LiteralKind.STRING: reference(STR, STATIC),
+    LiteralKind.C_STRING: reference(Term(Kind.ADT, f"{STD}CStr"), STATIC),
 }
 
 
 @type_of.register
 def _unsupported(node: Unsupported, body: Inference, expected: Expected) -> Term:
     raise body.session.unsupported(node.span, node.construct)
+
+
+@type_of.register
+def _underscore(node: Underscore, body: Inference, expected: Expected) -> Term:
+    return body.error(node.span, None, "`_` and a bare `..` can stand only on the left of `=`")
 
 
 @type_of.register
@@ -73,12 +82,17 @@ def _tuple(node: Tuple, body: Inference, expected: Expected) -> Term:
     guide = body.firm(expected) and body.guide(expected, node.span)
     wanted = guide.args if guide and guide.kind is Kind.TUPLE else ()
     parts = [
-        infer_as(body, each, wanted[index]) if index < len(wanted) else body.infer(each)
+        infer_as(body, each, wanted[index]) if index < len(wanted) else _element(body, each)
         for index, each in enumerate(node.parts)
     ]
     if parts:
         body.require_sized(tuple_of(*parts), "the tuple", node.span)
     return tuple_of(*parts)
+
+
+def _element(body: Inference, node: Expression) -> Term:
+    of = body.infer(node)
+    return coerce(body, node, of, body.table.fresh()) if of is NEVER else of
 
 
 @type_of.register
@@ -99,16 +113,25 @@ def _array(node: Array, body: Inference, expected: Expected) -> Term:
         )
     length = body.written(node.length.type) if node.length else scalar(str(len(node.parts)))
     body.require_sized(element, "the array", node.span)
-    if node.length and length.name not in ("0", "1") and not _may_be_constant(node):
-        body.require(implemented(COPY, element), "the repeated value", node.parts[0].span)
+    if node.length and not _is_constant(body, node.parts[0]):
+        body.before_fallback.append(lambda: _require_copy(body, node, element, length))
     return Term(Kind.ARRAY, None, (element, length))
 
 
-def _may_be_constant(node: Array) -> bool:
-    value = node.parts[0]
-    return isinstance(value, Block) or (
-        isinstance(value, Name) and not isinstance(value.meaning, Binding | Constructor)
-    )
+def _require_copy(body: Inference, node: Array, element: Term, length: Term) -> None:
+    goal, length = implemented(COPY, element), body.needed(length, node.span)
+    if length.kind is Kind.CONSTANT and not body.goals.may_hold(goal, None):
+        raise length.name.error()
+    if length.name not in ("0", "1") and length is not ERROR:
+        body.require(goal, "the repeated value", node.parts[0].span)
+
+
+def _is_constant(body: Inference, node: Expression) -> bool:
+    if isinstance(node, Block):
+        return node.is_const
+    item = body.named[-1].item if isinstance(node, Name) and body.named else None
+    is_named = isinstance(node, Name) and isinstance(node.meaning, Value | Associated)
+    return is_named and isinstance(item, ConstantItem) and not item.is_static
 
 
 @type_of.register
@@ -125,7 +148,11 @@ def _struct(node: StructValue, body: Inference, expected: Expected) -> Term:
         if variant:
             body.error(value.span, "E0560", f"`{variant.name}` has no field named `{name}`")
     missing = set(names).difference(name for name, _ in node.fields)
-    is_union = variant and variant.name in of.name and not body.crate.adts[of.name].is_struct
+    is_union = variant and body.crate.adts[of.name].is_union
+    if len(dict(node.fields)) < len(node.fields):
+        body.error(node.span, "E0062", "a field is given twice")
+    if is_union and len(node.fields) != 1:
+        body.error(node.span, "E0784", "a union takes exactly one field")
     if node.base:
         infer_as(body, node.base, of)
     elif missing and not is_union and len(node.fields) < len(names):

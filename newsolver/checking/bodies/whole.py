@@ -2,20 +2,22 @@
 
 from dataclasses import replace
 
-from newsolver.checking.bodies import calls, operators, values  # noqa: F401 (they register rules)
+from newsolver.checking.bodies import calls, casts, operators, values  # noqa: F401 (they register rules)
 from newsolver.checking.bodies.closures import coroutine
 from newsolver.checking.bodies.coercion import coerce
 from newsolver.checking.bodies.control_flow import block_type
 from newsolver.checking.bodies.ending import conclude_body
 from newsolver.checking.bodies.patterns import bind_pattern
 from newsolver.checking.bodies.state import Frame, Inference, Members
-from newsolver.checking.session import Session
+from newsolver.checking.session import Cause, Coroutine, Session
 from newsolver.checking.well_formedness import goals_of, header_types, signature_types
 from newsolver.logic.bodies import Binding, Block, Body
 from newsolver.logic.items import ConstantItem, FunctionItem, Generics, ImplItem, Item, TraitItem
+from newsolver.logic.regions import without_regions
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIASES,
+    ERROR,
     FREE_REGIONS,
     PLACEHOLDERS,
     STATIC,
@@ -30,6 +32,8 @@ from newsolver.logic.terms import (
 
 Owner = FunctionItem | ConstantItem
 
+_FEW_LOOKS = 10_000
+
 
 class Bodies:
     """Each body is checked once: in its turn, or when a goal has to see through its opaque type."""
@@ -38,8 +42,10 @@ class Bodies:
         self._session = session
         self._members = Members({}, {})
         self._impl_of: dict[Owner, ImplItem] = {}
-        self._definers: dict[str, FunctionItem] = {}
+        self.definers: dict[str, FunctionItem] = {}
         self._started: set[Owner] = set()
+        #: Those whose bodies are being checked, each for a goal of the one before.
+        self._open: list[Owner] = []
         for item in session.crate.items:
             if isinstance(item, ImplItem) and not item.impl:
                 self._members.inherent.setdefault(item.self_type.term.name, []).append(item)
@@ -49,10 +55,21 @@ class Bodies:
                 if isinstance(item, ImplItem):
                     self._impl_of[owner] = item
                 if isinstance(owner, FunctionItem):
-                    self._definers |= {each.name: owner for each in owner.opaques}
+                    self.definers |= {each.name: owner for each in owner.opaques}
 
     def define(self, opaque: str) -> None:
-        self._check(self._definers[opaque])
+        function, session = self.definers[opaque], self._session
+        if function in self._open[:-1] and opaque not in session.hidden_types:
+            names = f"`{function.name}` and `{self._open[-1].name}`"
+            why = f"{names} each need an auto trait of what the other returns"
+            session.error(
+                function.output.span,
+                "E0391",
+                "cycle detected while finding the type behind this `impl Trait`",
+                why=why,
+            )
+            session.hidden_types[opaque] = _UNKNOWN
+        self._check(function)
 
     def check_all_in(self, item: Item) -> None:
         for owner in _owners_in(item):
@@ -66,14 +83,19 @@ class Bodies:
         self._check(changed)
 
     def _check(self, owner: Owner) -> None:
-        if owner.body is None or owner in self._started:
+        is_left_to_a_call = (
+            isinstance(owner, ConstantItem) and not owner.name and owner.type.term is ERROR
+        )
+        if owner.body is None or owner in self._started or is_left_to_a_call:
             return
         self._started.add(owner)
         session, outer = self._session, self._session.function
         session.function = owner if isinstance(owner, FunctionItem) else None
+        self._open.append(owner)
         try:
             self._check_body(owner, owner.body)
         finally:
+            self._open.pop()
             session.function = outer
 
     def _check_body(self, owner: Owner, written: Body) -> None:
@@ -81,7 +103,7 @@ class Bodies:
             goals = goals_of(self._session, owner)
             goals.needs_all = True
             goals.values |= goals.table.fresh_for(written.holes)
-            body = Inference(goals, self._members)
+            body = Inference(goals, self._members, written.module)
             assumed = list(header_types(self._impl_of.get(owner)))
             hidden: dict[Term, Term] = {}
             try:
@@ -93,14 +115,31 @@ class Bodies:
                 is_sound = conclude_body(body, assumed)
             finally:
                 body.report_failures()
+                if goals.looks_at_pending > _FEW_LOOKS:
+                    account = self._session.accounts[Cause("the body of", owner.span)]
+                    account.pending += goals.looks_at_pending
             for opaque, of in hidden.items():
-                self._session.hidden_types[opaque.name] = (
-                    _as_declared(body.table.resolve(of)) if is_sound else _UNKNOWN
-                )
+                known = _as_declared(body.table.resolve(of)) if is_sound else _UNKNOWN
+                self._session.hidden_types.setdefault(opaque.name, known)
+            if is_sound:
+                _keep_for_later(owner, body)
+            for each in body.constants:
+                self._check(each)
 
 
 #: The hidden type of a function with errors. It has every auto trait, so that none follow.
 _UNKNOWN = Term(Kind.TUPLE)
+
+
+def _keep_for_later(owner: Owner, body: Inference) -> None:
+    """Cycles between items are looked for when all bodies are done."""
+    session, resolve = body.session, body.table.resolve
+    if isinstance(owner, ConstantItem) or owner.is_const:
+        session.uses[owner] = [each._replace(type=resolve(each.type)) for each in body.named]
+    env = all_of(*(each for each in body.goals.env.args if each.kind is not Kind.DEFINES))
+    for of, span, held, _ in body.coroutines:
+        held = [without_regions(resolve(each)) for each in held]
+        session.coroutines[of.name] = Coroutine(_as_declared(resolve(of)), span, held, env)
 
 
 def _owners_in(item: Item) -> list[Owner]:
@@ -144,13 +183,13 @@ def _check_function(body: Inference, function: FunctionItem, written: Body) -> d
 
     def check() -> None:
         for pattern, of, (_, span) in zip(written.parameters, inputs, function.inputs, strict=True):
-            if not isinstance(pattern, Binding):
+            if not isinstance(pattern, Binding) or pattern.by_reference:
                 body.require_sized(of, "the parameter", span)
-            bind_pattern(body, pattern, of)
+            bind_pattern(body, pattern, of, is_irrefutable=True)
         _check_value(body, written, output, function.output.span)
 
     if function.awaited:
-        future = coroutine(body, written.value, output, True, check, tuple(inputs))
+        future = coroutine(body, written.value, output, True, check, tuple(inputs), function.span)
         body.demand(future, list(hidden.values())[-1], function.span)
     else:
         body.frame = Frame(output)

@@ -1,6 +1,7 @@
 """Finding and evaluating the candidates of a trait goal or a normalizes-to goal."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from newsolver.engines.traits.attempts import WHERE_CLAUSES, Attempt, Source, matched
@@ -13,7 +14,9 @@ from newsolver.engines.traits.responses import (
     constrains_nothing,
 )
 from newsolver.logic.binders import body_of
+from newsolver.logic.elaboration import unknown_bound
 from newsolver.logic.locality import is_local_type, wrapped_by_fundamental
+from newsolver.logic.objects import bounds_of
 from newsolver.logic.results import NO, PathKind
 from newsolver.logic.terms import (
     ALIAS_KINDS,
@@ -89,6 +92,17 @@ class Assembly:
             yield from self._try_assumptions(of)
         return self.tried
 
+    def refuse_unknown_bounds(self) -> None:
+        """For a goal that fails: its type may have a bound that is not modelled."""
+        of, lookup = self.subject.args[0], self.lookup
+        if of.kind in _WITH_BOUNDS:
+            declared = lookup.alias(of) if of.kind is Kind.OPAQUE else lookup.declaration_of(of)
+            bounds: Sequence[Term] = declared[0].bounds
+        else:
+            bounds = bounds_of(of) if of.kind is Kind.DYNAMIC else ()
+        if bounds and (unknown := unknown_bound(bounds, lookup.declared_trait)):
+            raise unknown.name.error()
+
     def _impls_are_shadowed(self) -> bool:
         return any(
             source in (Source.WHERE_CLAUSE, Source.ALIAS_BOUND)
@@ -137,11 +151,11 @@ class Assembly:
             if not impl.positive or (impl.reserved and not in_coherence):
                 continue
             conditions = self.shared.copy()
-            values = conditions.table.fresh_for(impl.parameters)
-            if not conditions.equate(arguments, substitute(impl.header, values).args):
+            values, header, where = self.lookup.instance_of(impl, conditions.table)
+            if not conditions.equate(arguments, header.args):
                 continue
-            for clause in impl.where:
-                conditions.add(substitute(clause, values), source=clause)
+            for clause, source in zip(where.args, impl.where, strict=True):
+                conditions.add(clause, source=source)
             if not self.value:
                 for implied in self.lookup.outlived_by_supertraits(impl):
                     conditions.add(substitute(implied, values), PathKind.UNKNOWN)
@@ -151,7 +165,7 @@ class Assembly:
             elif not self.value:
                 yield attempt
             elif given := next((v for v in impl.values if v.name == self.subject.name[1]), None):
-                values |= bind(given.parameters, self.subject.args[count:])
+                values = values | bind(given.parameters, self.subject.args[count:])
                 yield attempt._replace(value=substitute(given.value, values))
             elif self.subject.name[1] in self.trait.sized_only:
                 # An impl for an unsized type may leave out a type that needs `Self: Sized`.
@@ -195,8 +209,8 @@ class Assembly:
     def _try_assumptions(self, of: Term) -> Asking[None]:
         if of.kind in _WITH_BOUNDS:
             yield from self._try_alias_bounds(of)
-        if env := self.shared.context.env.args:
-            yield from self._try(self._matching(env, self.shared))
+        if about := _assumptions_by_subject(self.shared.context.env).get(self.subject.name):
+            yield from self._try(self._matching(about, self.shared))
 
     def _try_alias_bounds(self, alias: Term) -> Asking[None]:
         """The alias's own bounds, then those that the aliases under it declare for it."""
@@ -221,6 +235,18 @@ class Assembly:
                 self.subject, assumption, source or WHERE_CLAUSES[is_global], base
             ):
                 yield attempt
+
+
+@lru_cache(maxsize=1_000)
+def _assumptions_by_subject(env: Term) -> dict[object, list[Term]]:
+    """By the name of the trait, or of the associated type whose value they give."""
+    found: dict[object, list[Term]] = {}
+    for each in env.args:
+        body = body_of(each)
+        found.setdefault((body.args[0] if body.kind is Kind.PROJECTS_TO else body).name, []).append(
+            each
+        )
+    return found
 
 
 def _judge(attempt: Attempt) -> Asking[Source | None]:

@@ -4,15 +4,18 @@ from collections.abc import Iterator
 
 from newsolver.engines.traits.attempts import Attempt, Source, matched
 from newsolver.engines.traits.conditions import Conditions
-from newsolver.engines.traits.responses import AMBIGUOUS
+from newsolver.engines.traits.responses import AMBIGUOUS, Certainty
 from newsolver.logic.binders import body_of
 from newsolver.logic.built_in import built_in_conditions
+from newsolver.logic.results import CYCLE
 from newsolver.logic.terms import (
+    ALIASES,
     NUMBER_VARIABLE_KINDS,
     Kind,
     Term,
     implemented,
     projects_to,
+    subterms,
     tuple_of,
 )
 from newsolver.logic.traits import FN_ONCE, FN_TRAITS, FUTURE, SIZED, STD, UNPIN, Trait
@@ -68,11 +71,28 @@ def _structural(trait: Trait, of: Term, shared: Conditions) -> Attempt | None:
     if parts is None:
         return None
     conditions = shared.copy()
+    if of.kind is Kind.OPAQUE and trait.auto and _holds_a_type_being_defined(parts[0], shared):
+        return Attempt(Source.BUILT_IN, "auto impl", conditions, certainty=Certainty(CYCLE))
     for number, part in enumerate(parts):
         # `Sized` looks at the last part alone.
         conditions.add(implemented(trait.name, part), source=-1 if trait.name == SIZED else number)
     source = Source.TRIVIAL if trait.name == SIZED else Source.BUILT_IN
     return Attempt(source, "auto impl" if trait.auto else _name(trait.name), conditions)
+
+
+def _holds_a_type_being_defined(hidden: Term, shared: Conditions) -> bool:
+    """A future holds its values for any lifetimes. So each time that rustc asks, it meets the
+    opaque type with new ones, which is news to it, and it never comes to rest."""
+    env = shared.context.env.args
+    defined = {each.args[0].name for each in env if each.kind is Kind.DEFINES}
+    futures = (each for each in subterms(hidden, ALIASES) if each.kind is Kind.COROUTINE)
+    for held in (each for future in futures for each in future.args[1].args) if defined else ():
+        opaques = (e for e in subterms(held, ALIASES) if e.kind is Kind.OPAQUE)
+        if any(e.name in defined and any(arg.is_region for arg in e.args) for e in opaques):
+            if held.kind is Kind.PERHAPS:
+                raise held.name.error()
+            return True
+    return False
 
 
 def _call(subject: Term, trait: str, shared: Conditions) -> Attempt | None:

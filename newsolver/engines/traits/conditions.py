@@ -31,12 +31,14 @@ from newsolver.logic.terms import (
     ALIAS_KINDS,
     ALIASES,
     BOUND_REGIONS,
+    GAPS,
     STATICS,
     VARIABLES,
     Kind,
     Term,
     all_of,
     equal,
+    has_one_of,
     refuse_gaps,
     rewrite,
 )
@@ -52,6 +54,7 @@ MOST_ROUNDS = 8
 
 _IMPLEMENTED, _NORMALIZES_TO, _EQUAL = Kind.IMPLEMENTED, Kind.NORMALIZES_TO, Kind.EQUAL
 _ABOUT_AN_ALIAS = (Kind.PROJECTS_TO, _NORMALIZES_TO)
+_WITH_FAST_PATHS = frozenset((_IMPLEMENTED, Kind.WELL_FORMED))
 _ASKABLE = {
     *(_IMPLEMENTED, _EQUAL, *_ABOUT_AN_ALIAS),
     *(Kind.BINDER, Kind.OUTLIVES, Kind.WELL_FORMED, Kind.DYN_COMPATIBLE),
@@ -182,7 +185,9 @@ class Conditions:
     def ask(self, condition: Condition) -> Asking[Progress | None]:
         """Ask for one condition, which stays `pending` if it is undecided."""
         predicate = self.table.resolve(condition.predicate)
-        certainty = self._without_asking(condition, predicate)
+        certainty = self.without_asking(predicate)
+        if certainty is None and condition.stalled:
+            certainty = self._if_stalled(condition, predicate)
         changed = False
         if certainty is None:
             goal, variables = self._canonical(predicate, condition)
@@ -203,7 +208,7 @@ class Conditions:
         """Ask with a fresh variable as the value, so that no expected value picks a candidate."""
         table = self.table
         alias, expected = table.resolve(condition.predicate).args
-        if certainty := self._without_asking(condition, alias):
+        if certainty := self._if_stalled(condition, alias):
             self.pending.append(condition)
             return Progress(certainty)
         value = table.fresh()
@@ -234,14 +239,15 @@ class Conditions:
         env = self.context.env
         return all_of(self.table.resolve(env), asked) if env.flags & VARIABLES else asked
 
-    def _without_asking(self, condition: Condition, asked: Term) -> Certainty | None:
-        release, body = self.context.release, body_of(asked)
+    def without_asking(self, asked: Term) -> Certainty | None:
+        """For the goals that rustc answers without the search graph."""
+        body = asked.args[0] if asked.kind is Kind.BINDER else asked
         if asked.kind is Kind.OUTLIVES:
             # What mentions nothing but `'static` outlives everything, and leaves no constraint.
             if asked.args[0].flags & ~(STATICS | ALIASES | BOUND_REGIONS):
                 self.table.constraints.append(asked)
             return CERTAIN
-        if release.has_fast_paths and body.kind in (_IMPLEMENTED, Kind.WELL_FORMED):
+        if body.kind in _WITH_FAST_PATHS and self.context.release.has_fast_paths:
             subject = body.args[0]
             if subject.kind is Kind.VARIABLE:
                 return AMBIGUOUS
@@ -251,19 +257,25 @@ class Conditions:
                 return CERTAIN
             if body.kind is Kind.WELL_FORMED and is_trivially_well_formed(subject):
                 return CERTAIN
-        stalled = condition.stalled
-        if stalled and release.skips_stalled_goals and stalled[0] is self._with_open_env(asked):
-            return stalled[1]
         return None
+
+    def _if_stalled(self, condition: Condition, asked: Term) -> Certainty | None:
+        stalled = condition.stalled
+        is_skipped = stalled and self.context.release.skips_stalled_goals
+        return (
+            stalled[1]
+            if stalled and is_skipped and stalled[0] is self._with_open_env(asked)
+            else None
+        )
 
     def _is_plainly_sized(self, goal: Term) -> bool:
         if goal.args[0].kind is Kind.PLACEHOLDER:
             return goal in self.context.env.args
         return unsized_tail(goal.args[0], self.context.lookup.adt) is None
 
-    def _canonical(self, predicate: Term, condition: Condition) -> tuple[Goal, list[Term]]:
-        refuse_gaps(predicate)
-        if predicate.kind not in _ASKABLE:
+    def _canonical(self, predicate: Term, condition: Condition) -> tuple[Goal, Sequence[Term]]:
+        if predicate.kind not in _ASKABLE or predicate.flags & GAPS:
+            refuse_gaps(predicate)
             raise lacks(predicate)
         context = self.context
         if context.on_ask:
@@ -271,15 +283,17 @@ class Conditions:
         env = self.table.resolve(context.env)
         return canonical_goal(env, predicate, context.top, context.release.uniquifies_regions)
 
-    def _apply(self, response: Constrained, variables: list[Term]) -> list[Condition]:
+    def _apply(self, response: Constrained, variables: Sequence[Term]) -> list[Condition]:
         """Bind `variables` as `response` says, and return the conditions that it hands on."""
         assert response.inferred
-        inferred = instantiated_response(response.inferred, self.table, self.context.top)
-        here = response._replace(inferred=inferred)
-        unified = self.table.unify_all(variables, here.values)
+        table, count = self.table, len(variables)
+        parts = instantiated_response(response.inferred, table, self.context.top, variables).args
+        unified = table.unify_all(variables, parts[:count])
         assert unified, "a response fits the goal that it answers"
-        self.table.constraints += here.constraints
-        return list(map(Condition, here.conditions, here.steps))
+        if len(parts) == count:
+            return []
+        table.constraints += parts[count + len(response.steps) :]
+        return list(map(Condition, parts[count:], response.steps))
 
     def respond(self, shallow: Certainty = CERTAIN) -> Asking[Response]:
         """Settle the conditions, and make the canonical response."""
@@ -322,7 +336,7 @@ def _types(terms: Sequence[Term]) -> list[Term]:
 
 
 def _binds_a_type_in(term: Term, table: Table) -> bool:
-    return rewrite(term, VARIABLES, table.bindings.get) is not term
+    return has_one_of(term, VARIABLES, table.bindings)
 
 
 def lacks(goal: Term) -> UnsupportedError:

@@ -21,7 +21,7 @@ from newsolver.engines.traits.responses import (
 from newsolver.logic.binders import body_of
 from newsolver.logic.inference import Table
 from newsolver.logic.results import MAYBES, NO, YES, PathKind, Result
-from newsolver.logic.terms import REGION_VARIABLES, Kind, Term, equal, substitute
+from newsolver.logic.terms import ERROR, REGION_VARIABLES, Kind, Term, equal, substitute
 from newsolver.logic.traits import SIZED
 from newsolver.logic.well_formed import type_requirements
 from newsolver.search_graph import Evaluator, Search
@@ -40,10 +40,13 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         self.release = release
         self.watchers: dict[Goal, Watcher] = {}
         self.on_ask: Callable[[Condition], None] | None = None
+        self.on_evaluate: Callable[[Term], None] | None = None
         self._texts: dict[Term, str] = {}
 
     def evaluate(self, goal: Goal, graph: Search) -> Asking[Response]:
         env, predicate = split(goal)
+        if self.on_evaluate:
+            self.on_evaluate(predicate)
         table, variables = Table.around(goal)
         normalizing = predicate.kind is Kind.NORMALIZES_TO
         step = self._step_into_conditions(body_of(predicate))
@@ -106,6 +109,8 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
 
     def _trait_goal(self, conditions: Conditions, goal: Term, graph: Search) -> Asking[Response]:
         of = goal.args[0]
+        if of is ERROR:
+            return (yield from conditions.respond())
         if of.kind is not Kind.PERHAPS:
             return (yield from self._implemented(conditions, goal, graph))[0]
         conditions.add(goal.with_args(of.args))
@@ -120,6 +125,8 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
         assembly = Assembly(conditions, goal, graph)
         tried = yield from assembly.run()
         applying = [each for each in tried if each.response is not NO]
+        if not applying:
+            assembly.refuse_unknown_bounds()
         sources = self._sources_that_count({each.source for each in applying}, assembly)
         counted = [each for each in applying if each.source in sources]
         response, agreed = self._merge(counted)
@@ -143,7 +150,11 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
             return set(WHERE_CLAUSES)
         if Source.ALIAS_BOUND in applying:
             return {Source.ALIAS_BOUND}
-        if Source.OBJECT in applying and self.release.prefers_object_bounds:
+        of_objects = (each.response for each in assembly.tried if each.source is Source.OBJECT)
+        is_decided = any(
+            e is not NO and not (isinstance(e, Constrained) and e.binds_types) for e in of_objects
+        )
+        if is_decided and self.release.prefers_object_bounds:
             applying = applying - {Source.IMPL}
         return applying - {Source.GLOBAL_WHERE_CLAUSE} if self.release.env_goes_first else applying
 
@@ -153,6 +164,9 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
     def _normalizes_to(self, conditions: Conditions, goal: Term, graph: Search) -> Asking[Response]:
         projection, value = goal.args
         self.lookup.trait(projection.name[0])
+        if projection.args[0] is ERROR:
+            conditions.table.unify(value, ERROR)
+            return (yield from conditions.respond())
         trait_goal = self.lookup.program.trait_ref_of(projection)
         response = yield from self._normal_form(conditions.copy(), goal, trait_goal, graph)
         may_be_rigid = self.release.falls_back_to_rigid and not conditions.context.in_coherence

@@ -1,6 +1,6 @@
 """Reading the program. Every lookup is noted, found or not, so that an edit can be traced."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from newsolver.errors import UnsupportedError
@@ -10,9 +10,10 @@ from newsolver.logic.dyn_compatibility import dyn_obstacle
 from newsolver.logic.elaboration import elaborated
 from newsolver.logic.impl_index import ImplIndex
 from newsolver.logic.implied_bounds import split_outlives
+from newsolver.logic.inference import Table
 from newsolver.logic.items import Crate
 from newsolver.logic.objects import identity
-from newsolver.logic.terms import Kind, Term, scalar, substitute
+from newsolver.logic.terms import Kind, Term, all_of, scalar, substitute
 from newsolver.logic.traits import (
     FLOATS,
     INTEGERS,
@@ -59,6 +60,9 @@ class Lookup:
         self._clauses = _clauses_as_impls(program)
         self._impls: dict[str, dict[Hashable, list[Impl]]] = {}
         self._sieves: dict[ImplKey, ImplIndex] = {}
+        self._instances: dict[tuple[int, int, int], tuple[dict[Term, Term], Term, Term]] = {}
+        #: For some predicates: what they imply, and the traits that were read to find that.
+        self._implied: dict[tuple[Term, ...], tuple[list[Term], list[str]]] = {}
         self._dyn_compatible: dict[str, bool] = {}
         self._implies_outlives: dict[str, bool] = {}
 
@@ -98,6 +102,10 @@ class Lookup:
                 raise UnsupportedError("the next solver takes `dyn` only in Rust; use --engine slg")
             self._dyn_compatible[trait] = not dyn_obstacle(trait, program)
         return self._dyn_compatible[trait]
+
+    @property
+    def asked_as_objects(self) -> Collection[str]:
+        return self._dyn_compatible.keys()
 
     def alias(self, of: Term) -> tuple[Alias, dict[Term, Term]]:
         """An opaque type or a lazy alias, and the values of its parameters in `of`."""
@@ -160,7 +168,25 @@ class Lookup:
         return index
 
     def elaborated(self, predicates: Iterable[Term]) -> list[Term]:
-        return elaborated(predicates, self.declared_trait)
+        key = tuple(predicates)
+        if key not in self._implied:
+            implied = elaborated(key, self.declared_trait)
+            traits = (each.name for each in map(body_of, implied) if each.kind is Kind.IMPLEMENTED)
+            self._implied[key] = implied, list(dict.fromkeys(traits))
+        for name in self._implied[key][1]:
+            self.read(("trait", name))
+        return self._implied[key][0].copy()
+
+    def instance_of(self, impl: Impl, table: Table) -> tuple[dict[Term, Term], Term, Term]:
+        """New variables for its parameters; and with those, its header and its where-clauses."""
+        key = id(impl), table.count, table.universe
+        if key in self._instances:
+            table.count += len(impl.parameters)
+        else:
+            values = table.fresh_for(impl.parameters)
+            where = all_of(*instantiated(impl.where, values))
+            self._instances[key] = values, substitute(impl.header, values), where
+        return self._instances[key]
 
     def outlived_by_supertraits(self, impl: Impl) -> Sequence[Term]:
         """With `trait A: 'static`, an impl's type must outlive that, and so must its parts."""

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from newsolver.errors import ParseError, Place, UsageError, unknown_name
+from newsolver.syntax.rust.flags import flags_in
 from newsolver.syntax.source import Source
 
 EDITIONS = ["2015", "2018", "2021", "2024"]
@@ -13,11 +14,11 @@ DEFAULT_EDITION = "2021"
 _TARGET = {
     *("unix", "debug_assertions", "target_os=linux", "target_family=unix", "target_env=gnu"),
     *("target_arch=x86_64", "target_pointer_width=64", "target_endian=little", "panic=unwind"),
+    *("target_vendor=unknown", "target_abi=", "target_feature=sse", "target_feature=sse2"),
     *(f"target_has_atomic={size}" for size in (8, 16, 32, 64, "ptr")),
 }
 
 _DIRECTIVE = re.compile(r"[ \t]*//@[ \t]*(?:\[([^\]]*)\])?[ \t]*([\w-]+)[ \t]*:(.*)")
-_FLAG = re.compile(r"--(edition|cfg)[= ]+(\S+)|(--test)\b")
 
 
 class Build(NamedTuple):
@@ -41,6 +42,11 @@ class Configuration(NamedTuple):
     cfg: frozenset[str] = frozenset()
     #: Those of `cfg` that the user or the file named.
     named_cfg: tuple[str, ...] = ()
+    #: What `-Zcrate-attr` and `-Zmin-recursion-limit` give.
+    attributes: tuple[str, ...] = ()
+    least_recursion_limit: int = 0
+    #: The flags that are not modelled, each with its line.
+    unknown_flags: tuple[tuple[str, int], ...] = ()
 
 
 def revisions_of(source: Source) -> list[str]:
@@ -58,11 +64,16 @@ def configuration_of(
             raise UsageError("this file has no revisions", Place(source.name))
         raise unknown_name("revision", build.revision, revisions, Place(source.name))
     revision = build.revision or next(iter(revisions), None)
-    edition, cfg = usual_edition or DEFAULT_EDITION, [revision] if revision else []
+    edition, cfg = usual_edition or DEFAULT_EDITION, list[str]()
+    # compiletest spells a revision as a name that `cfg` can have.
+    cfg += [revision.lower().replace("-", "_")] if revision else []
+    lines, unknown = [], list[tuple[str, int]]()
     for name, value, place in _directives(source, revision):
         editions = [value.partition("..")[0].strip()] if name == "edition" else []
-        for flag, argument, test in _FLAG.findall(value) if name == "compile-flags" else ():
-            (editions if flag == "edition" else cfg).append(argument or test.lstrip("-"))
+        if name == "compile-flags":
+            lines.append(value)
+            editions = (own := flags_in(value)).editions
+            unknown += ((each, place.line) for each in own.unknown)
         for edition in editions if build.edition is None else ():
             if edition not in EDITIONS:
                 raise ParseError(
@@ -71,8 +82,11 @@ def configuration_of(
     edition = edition if build.edition is None else str(build.edition)
     if edition not in EDITIONS:
         raise unknown_name("edition", edition, EDITIONS)
-    named = tuple(_plain((*cfg, *build.cfg)))
-    return Configuration(int(edition), revision, frozenset((*_TARGET, *named)), named)
+    flags = flags_in(" ".join(lines))
+    named = tuple(_plain((*cfg, *flags.cfg, *build.cfg)))
+    holding = frozenset((*_TARGET.difference(flags.unset), *named))
+    limit, attributes = flags.least_recursion_limit, tuple(flags.attributes)
+    return Configuration(int(edition), revision, holding, named, attributes, limit, tuple(unknown))
 
 
 def _plain(cfg: Iterable[str]) -> Iterator[str]:

@@ -209,7 +209,7 @@ def rust_parts(term: Term, program: TraitProgram | None) -> Parts:
             return [name[2]]
         case Kind.VARIABLE:
             return [f"?{name[0]}"]
-        case Kind.GAP:
+        case Kind.GAP | Kind.CONSTANT:
             return [name.text]
         case Kind.IMPLEMENTED:
             return [args[0], ": ", *_trait(name, args[1:])]

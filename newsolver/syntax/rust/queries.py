@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from newsolver.errors import ParseError, Place, suggestion
+from newsolver.errors import Place, suggestion
+from newsolver.limits import PAST_A_LIMIT
 from newsolver.logic.binders import has_loose_regions, mentions
-from newsolver.logic.bodies import Meaning, Name, Unknown, Value
+from newsolver.logic.bodies import Meaning, Name, Unknown, Unsupported, Value
 from newsolver.logic.items import ConstantItem, Crate, FunctionItem
 from newsolver.logic.programs import Extent, Query
 from newsolver.logic.queries import quantified
@@ -32,6 +33,16 @@ def queries_of(
     bodies: Sequence[tuple[Owner, tree.BodySyntax, Context]], crate: Crate, notices: list[str]
 ) -> tuple[Query, ...]:
     """One for each function of the crate that is named with type arguments, in source order."""
+    values = (body.body.value for _, body, _ in bodies)
+    lost = [
+        *crate.unmodelled,
+        *((e.construct, e.span) for e in values if isinstance(e, Unsupported)),
+    ]
+    for problem, span in lost:
+        if PAST_A_LIMIT in problem:
+            # `check` goes on without that item. But it may hold queries, which must not vanish.
+            place = crate.sources.place(span.start)
+            return (Query(quantified((), (), [], [gap("", problem, place)]), "", place=place),)
     queries = []
     for owner, body, context in bodies:
         for mention in body.mentions:
@@ -121,7 +132,8 @@ def _asked(
     wanted = len(names) - len(lifetime_names) - callee.anonymous
     types = [each.type for each in call.arguments.types]
     if types and len(types) != wanted:
-        raise ParseError(wrong_count(callee.name, "type", wanted, len(types)), place)
+        wrong = gap(callee.name, wrong_count(callee.name, "type", wanted, len(types)), place)
+        return [wrong], [wrong], []
     lifetimes = list(call.arguments.lifetimes[: len(lifetime_names)])
     arguments = [
         next(written, None) or parameter(("'_" if name[0] == "'" else "_") + f"#{name}")

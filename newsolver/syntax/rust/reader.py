@@ -8,14 +8,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from newsolver.errors import ParseError, Place, UsageError
-from newsolver.logic.items import Crate, ImplItem
+from newsolver.limits import DEFAULT_DEPTH
+from newsolver.logic.items import Crate, ImplItem, Unmodelled
 from newsolver.logic.programs import Program, Settings
 from newsolver.logic.queries import quantified
-from newsolver.logic.spans import SourceMap
+from newsolver.logic.spans import SourceMap, Span
 from newsolver.logic.terms import Term, parameter, refuse_gaps
 from newsolver.syntax.directives import comment_directives, whole_number
 from newsolver.syntax.reports import is_named_as_a_report
 from newsolver.syntax.rust.configuration import Build, Configuration, configuration_of
+from newsolver.syntax.rust.features import used_features
 from newsolver.syntax.rust.library import library
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.crate import CrateLowering
@@ -34,14 +36,6 @@ QUERY_HELP = (
     "`fn main() { is_a::<u32>(); }`, or give a goal such as 'u32: A'"
 )
 
-#: The nightly features that are modelled, or that change no goal by being switched on.
-_KNOWN_FEATURES = {
-    *("rustc_attrs", "marker_trait_attr", "auto_traits", "negative_impls", "trivial_bounds"),
-    *("associated_type_defaults", "lazy_type_alias", "never_type", "fundamental", "unsize"),
-    *("f16", "f128", "thread_local", "lint_reasons", "let_chains", "trait_upcasting"),
-    *("generic_associated_types", "associated_type_bounds", "const_generics_defaults"),
-    *("async_fn_in_trait", "return_position_impl_trait_in_trait", "precise_capturing"),
-}
 _ITEM = re.compile(r"^(?:fn|trait|struct|enum|impl)\b", re.MULTILINE)
 
 
@@ -52,10 +46,13 @@ class _Names(NamedTuple):
 
 
 def read_program(
-    source: Source, build: Build | None = None, modules: ModuleFiles | None = None
+    source: Source,
+    build: Build | None = None,
+    modules: ModuleFiles | None = None,
+    goes_past_slips: bool = False,
 ) -> Crate:
     modules = modules or ModuleFiles()
-    read_again = partial(read_program, source, build, modules)
+    read_again = partial(read_program, source, build, modules, goes_past_slips=goes_past_slips)
     notices = list(source.notices)
     code, block = code_in(source, (build or Build()).block, notices)
     configuration = configuration_of(source.edited(code.text), build or Build(), code.edition)
@@ -67,14 +64,19 @@ def read_program(
     ]
     unit.features = frozenset(each.text for each in features)
     unit.implicitly_sized = not any(each.name == "rustc_no_implicit_bounds" for each in attributes)
+    unit.goes_past_slips = goes_past_slips
+    for flag, line in configuration.unknown_flags:
+        start = sum(len(each) + 1 for each in source.lines[: line - 1])
+        unit.unmodelled.append(Unmodelled(f"the flag `{flag}`", Span(start, start + 1)))
     root = Scope(unit)
     outline = Outline(items, root)
     lowered = CrateLowering(outline, unit, library())
+    flags = (f"the flag `{flag}`" for flag, _ in configuration.unknown_flags)
     crate = Crate(
         syntax="rust",
         file=source.name,
         text=source.text,
-        settings=_settings(source, attributes, sources, notices),
+        settings=_settings(source, attributes, sources, configuration, notices),
         adts=lowered.adts,
         traits=lowered.traits,
         impls=tuple(e.impl for e in lowered.items if isinstance(e, ImplItem) and e.impl),
@@ -88,13 +90,15 @@ def read_program(
         signatures=unit.signatures,
         unmodelled=tuple(dict.fromkeys(unit.unmodelled)),
         features=unit.features,
-        unknown_features=tuple((e.text, e.span) for e in features if e.text not in _KNOWN_FEATURES),
+        unknown_features=tuple(used_features(features, sources.texts().values())),
+        slips=tuple(dict.fromkeys(unit.slips)),
+        doubts=lowered.doubts._replace(anywhere=lowered.doubts.anywhere or next(flags, None)),
         edition=configuration.edition,
         revision=configuration.revision,
         cfg=configuration.named_cfg,
         block=block,
     )
-    queries = queries_of(lowered.bodies, crate, notices)
+    queries = () if goes_past_slips else queries_of(lowered.bodies, crate, notices)
     return replace(crate, queries=queries, notices=tuple(dict.fromkeys(notices))[:20])
 
 
@@ -132,10 +136,12 @@ def _parsed(
 ) -> tuple[Source, SourceMap, list[tree.Attribute], list[tree.Item]]:
     def parse(text: str) -> tuple[Source, SourceMap, list[tree.Attribute], list[tree.Item]]:
         sources = SourceMap()
-        tokens = tokenize(text, sources.add(source.name, text), sources)
+        tokens = tokenize(text, sources.add(source.name, text), sources, configuration.edition)
         parser = Parser(sources, configuration, library().macro)
         parser.folders = (Path(source.name).parent,) * 2 if source.is_file else None
         parser.read_module = modules.read
+        for each in configuration.attributes:
+            tokens[:0] = tokenize(f"#![{each}]", sources.add("<flags>", f"#![{each}]"), sources)
         return source.edited(text), sources, *parser.crate(tokens, len(text))
 
     try:
@@ -152,14 +158,22 @@ def _parsed(
 
 
 def _settings(
-    source: Source, attributes: list[tree.Attribute], sources: SourceMap, notices: list[str]
+    source: Source,
+    attributes: list[tree.Attribute],
+    sources: SourceMap,
+    configuration: Configuration,
+    notices: list[str],
 ) -> Settings:
     settings = comment_directives(source, notices)
     for name, arguments, span in attributes:
         if name == "recursion_limit" and settings.depth is None:
             text = "".join(string_value(each) or each.text for each in arguments)
             depth = whole_number(text, "the recursion limit", sources.place(span.start))
-            return settings._replace(depth=depth)
+            settings = settings._replace(depth=depth)
+    if configuration.least_recursion_limit > (
+        DEFAULT_DEPTH if settings.depth is None else settings.depth
+    ):
+        return settings._replace(depth=configuration.least_recursion_limit)
     return settings
 
 

@@ -5,15 +5,27 @@ but take the depth that the overflows of rustc 1.96 show them to take, in the sa
 An item is parsed when a file first needs it, so the files keep to a layout that `index` can scan.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, partial
+from itertools import product
 from pathlib import Path
 
 from newsolver.logic.items import AdtItem, ConstantItem, FunctionItem, ImplItem, TraitItem
 from newsolver.logic.spans import SourceMap, Span
-from newsolver.logic.terms import Kind, Term
-from newsolver.logic.traits import FLOATS, INTEGERS, STD, Adt, Impl, Signature, Trait
+from newsolver.logic.terms import Kind, Term, parameter, scalar, substitute
+from newsolver.logic.traits import (
+    FLOATS,
+    INTEGERS,
+    STD,
+    Adt,
+    AssociatedValue,
+    Impl,
+    Signature,
+    Trait,
+    bind,
+    instantiated,
+)
 from newsolver.syntax.rust.configuration import Configuration
 from newsolver.syntax.rust.library.index import Index, Variation
 from newsolver.syntax.rust.lowering.context import Context
@@ -26,6 +38,11 @@ from newsolver.syntax.rust.parsing.modules import Parser
 from newsolver.syntax.rust.parsing.tokens import Token, tokenize
 
 _FOLDER = Path(__file__).parent
+#: Of two items with one name, the earlier has the short one, so rarer items come last.
+_FILES = sorted(
+    _FOLDER.glob("*.rs"),
+    key=lambda path: (path.stem in ("atomics", "members", "memory", "numbers", "system"), path),
+)
 _PRELUDE = {
     2015: "Copy Send Sized Sync Unpin Drop Fn FnMut FnOnce drop size_of size_of_val align_of Box "
     "ToOwned Clone PartialEq PartialOrd Eq Ord AsRef AsMut Into From Default Iterator Extend "
@@ -54,10 +71,11 @@ def library() -> "Library":
 
 class Library:
     def __init__(self) -> None:
-        self._index = Index(path.read_text("utf-8") for path in sorted(_FOLDER.glob("*.rs")))
+        self._index = Index(path.read_text("utf-8") for path in _FILES)
         self._lowering = Lowering()
         self._sources = SourceMap()
         self._definitions: dict[str, Definition] = {}
+        self._texts: dict[str, str] = {}
         self._impls: dict[str, list[Impl]] = {}
         self._inherent: dict[str, list[ImplItem]] = {}
         self._adts: dict[str, tuple[Adt, AdtItem]] = {}
@@ -85,7 +103,7 @@ class Library:
                 entry.name if is_short else f"{entry.module.rpartition('::')[2]}::{entry.name}"
             )
             definition = Definition(name, entry.keyword, scope, partial(self._parse, entry.text))
-            self._definitions[name] = definition
+            self._definitions[name], self._texts[name] = definition, entry.text
             for each in (scope, self.unimported)[: 1 + is_short]:
                 if entry.keyword not in ("fn", "const"):
                     each.types[entry.name] = definition
@@ -136,7 +154,8 @@ class Library:
         return self._macros.get(name)
 
     def trait_names(self) -> list[str]:
-        return [name for name, each in self._definitions.items() if each.sort == "trait"]
+        traits = (each for each in self._definitions.values() if each.sort == "trait")
+        return [each.name for each in traits if "#[private]" not in self._texts[each.name]]
 
     def type_names(self) -> list[str]:
         types = (each for each in self._definitions.values() if each.sort in ("struct", "enum"))
@@ -170,18 +189,41 @@ class Library:
     def impls_of(self, trait: str) -> Sequence[Impl]:
         if trait not in self._impls and trait.startswith(STD):
             word = trait.rpartition("::")[2]
-            items = [self._impl(each) for each in self._index.impls_of(word)]
+            impls = [impl for each in self._index.impls_of(word) for impl in self._family(each)]
             for entry in self._index.deriving.get(word, ()):
                 definition = self._modules[entry.module].types[entry.name]
-                items += self._lowering.derived(definition, *self._adt(definition.name), only=trait)
-            impls = (each.impl for each in items if each.impl and each.impl.header.name == trait)
-            self._impls[trait] = [replace(each, place=None) for each in impls]
+                items = self._lowering.derived(definition, *self._adt(definition.name), only=trait)
+                impls += (replace(each.impl, place=None) for each in items if each.impl)
+            self._impls[trait] = [each for each in impls if each.header.name == trait]
         return self._impls.get(trait, ())
 
+    def _family(self, variation: Variation) -> Iterator[Impl]:
+        """There are thousands of impls for numbers, so each family is read only once."""
+        impl, names = self._impl(variation).impl, list(variation.scalars)
+        assert impl
+        for choice in product(*variation.scalars.values()):
+            scalars = bind(names, list(map(scalar, choice)))
+            header, *where = instantiated((impl.header, *impl.where), scalars)
+            values = (
+                AssociatedValue(e.name, e.parameters, substitute(e.value, scalars))
+                for e in impl.values
+            )
+            yield Impl(
+                impl.parameters,
+                header,
+                tuple(where),
+                tuple(values),
+                impl.positive,
+                None,
+                impl.reserved,
+            )
+
     def _impl(self, variation: Variation) -> ImplItem:
-        definition = Definition(
-            "impl", "", self._modules[variation.module], self._parse(variation.text)
-        )
+        scope = self._modules[variation.module]
+        if variation.scalars:
+            scope = Scope(self._unit, outer=scope, is_block=True)
+            scope.plain_types |= {name: parameter(name) for name in variation.scalars}
+        definition = Definition("impl", "", scope, self._parse(variation.text))
         item = self._lowering.impl(definition)
         assert isinstance(item, ImplItem), variation.text
         return item

@@ -7,6 +7,7 @@ mod collections {
     use btree_set::BTreeSet;
     use vec_deque::VecDeque;
     use binary_heap::BinaryHeap;
+    use linked_list::LinkedList;
 }
 
 mod collections::hash_map {

@@ -35,6 +35,10 @@ mod task {
         fn is_pending(&self) -> bool;
     }
     impl<T> From<T> for Poll<T> {}
+    impl<T, E> Try for Poll<Result<T, E>> { type Output = Poll<T>; type Residual = Result<Infallible, E>; }
+    impl<T, E> Try for Poll<Option<Result<T, E>>> { type Output = Poll<Option<T>>; type Residual = Result<Infallible, E>; }
+    #[each(Inner: Result<T,F> Option<Result<T,F>>)]
+    impl<T, E, F: From<E>> FromResidual<Result<Infallible, E>> for Poll<Inner> {}
     #[derive(Debug)]
     struct Context<'a> { waker: &'a Waker, local: *mut (), invariant: fn(&'a ()) -> &'a () }
     impl<'a> Context<'a> {
@@ -68,6 +72,8 @@ mod time {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
     struct Duration { seconds: u64, rest: Nanoseconds }
     impl Duration {
+        fn new(seconds: u64, nanoseconds: u32) -> Duration;
+        fn subsec_nanos(&self) -> u32;
         fn from_secs(seconds: u64) -> Duration;
         fn from_millis(milliseconds: u64) -> Duration;
         fn as_secs(&self) -> u64;

@@ -7,19 +7,20 @@ two items have one name, the bare name means the one marked `#[short]`.
 Two shorthands stand for families of impls:
 
     #[each(T: integers bool)]    the item once for each word, in place of `T`. Several such
-                                 attributes multiply.
+                                 attributes multiply. A `~` in a word stands for a space.
     #[tuples(1)]                 the item once for each length from that one to 12, with `$[A: Eq]`
                                  written out as `A0: Eq, A1: Eq,` and so on. `$[A_]` repeats `A`
                                  itself, and `$N` is the length.
 
-A type marked `#[private]` is only there as the field of another.
+An item marked `#[private]` is only there for the sake of another.
 """
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
-from newsolver.logic.traits import FLOATS, INTEGERS
+from newsolver.logic.traits import FLOATS, INTEGERS, SCALARS
 
 _SIGNED = [name for name in INTEGERS if name[0] == "i"]
 _GROUPS = {
@@ -43,6 +44,7 @@ _ENTRY = re.compile(
       .*(?:\n(?:\ {{5}}.*|\ {{4}}\}}))*""",
     re.MULTILINE | re.VERBOSE,
 )
+_MEMBER = re.compile(r"\b(?:fn|const) (\w+)[(<:]")
 _EACH = re.compile(r" {4}#\[each\((\w+): (.*)\)\]\n")
 _TUPLES = re.compile(r" {4}#\[tuples\((\d)\)\]\n")
 _REPEATED = re.compile(r"\$\[([^\]]*)\]")
@@ -56,10 +58,12 @@ class Named(NamedTuple):
 
 
 class Variation(NamedTuple):
-    """One impl."""
+    """One impl, or several that differ only in scalar types."""
 
     module: str
     text: str
+    #: The variables that are still in `text`, each with the scalar types that it stands for.
+    scalars: dict[str, list[str]]
 
 
 class _Family(NamedTuple):
@@ -118,15 +122,21 @@ class Index:
 
     def impls_of(self, trait: str) -> Iterator[Variation]:
         """Those of every trait with this name."""
-        return _written_out(self._of_traits.get(trait, ()))
+        return _written_out(self._of_traits.get(trait, ()), keeps_scalars=True)
 
     def inherent_impls(self, owner: str) -> Iterator[Variation]:
         return _written_out(self._inherent.get(owner, ()))
 
     def traits_with(self, member: str) -> list[Named]:
-        marks = (f"fn {member}(", f"fn {member}<", f"const {member}:")
-        traits = (each for each in self.named if each.keyword == "trait")
-        return [each for each in traits if any(mark in each.text for mark in marks)]
+        return self._traits_by_member.get(member, [])
+
+    @cached_property
+    def _traits_by_member(self) -> dict[str, list[Named]]:
+        traits: dict[str, list[Named]] = {}
+        for each in self.named:
+            for member in _MEMBER.findall(each.text) if each.keyword == "trait" else ():
+                traits.setdefault(member, []).append(each)
+        return traits
 
 
 def _owner_word(self_type: str) -> str:
@@ -136,19 +146,24 @@ def _owner_word(self_type: str) -> str:
 
 
 def _words(values: str) -> list[str]:
-    return [word for each in values.split() for word in _GROUPS.get(each, [each])]
+    words = (word for each in values.split() for word in _GROUPS.get(each, [each]))
+    return [word.replace("~", " ") for word in words]
 
 
-def _written_out(families: Iterable[_Family]) -> Iterator[Variation]:
+def _written_out(families: Iterable[_Family], keeps_scalars: bool = False) -> Iterator[Variation]:
     for module, text, fixed in families:
         texts = [_TUPLES.sub("", _EACH.sub("", text))]
+        scalars = {}
         for variable, values in _EACH.findall(text):
             words = [fixed[variable]] if variable in fixed else _words(values)
+            if keeps_scalars and words[1:] and set(words) <= {*SCALARS}:
+                scalars[variable] = words
+                continue
             texts = [re.sub(rf"\b{variable}\b", word, each) for each in texts for word in words]
         if shortest := _TUPLES.search(text):
             lengths = range(int(shortest[1]), _LONGEST_TUPLE + 1)
             texts = [_as_tuple(each, length) for each in texts for length in lengths]
-        yield from (Variation(module, each) for each in texts)
+        yield from (Variation(module, each, scalars) for each in texts)
 
 
 def _as_tuple(text: str, length: int) -> str:

@@ -43,6 +43,7 @@ mod iter {
         fn any<F>(&mut self, f: F) -> bool where Self: Sized, F: FnMut(Self::Item) -> bool {}
         fn find<P>(&mut self, p: P) -> Option<Self::Item> where Self: Sized, P: FnMut(&Self::Item) -> bool {}
         fn find_map<B, F>(&mut self, f: F) -> Option<B> where Self: Sized, F: FnMut(Self::Item) -> Option<B> {}
+        fn rposition<P: FnMut(Self::Item) -> bool>(&mut self, is_wanted: P) -> Option<usize> where Self: Sized + ExactSizeIterator + DoubleEndedIterator {}
         fn position<P>(&mut self, p: P) -> Option<usize> where Self: Sized, P: FnMut(Self::Item) -> bool {}
         fn max(self) -> Option<Self::Item> where Self: Sized, Self::Item: Ord {}
         fn min(self) -> Option<Self::Item> where Self: Sized, Self::Item: Ord {}
@@ -61,7 +62,13 @@ mod iter {
         fn cmp<I>(self, other: I) -> Ordering where I: IntoIterator<Item = Self::Item>, Self::Item: Ord, Self: Sized {}
         fn partial_cmp<I>(self, other: I) -> Option<Ordering> where I: IntoIterator, Self::Item: PartialOrd<I::Item>, Self: Sized {}
     }
-    trait DoubleEndedIterator: Iterator { fn next_back(&mut self) -> Option<Self::Item>; }
+    trait DoubleEndedIterator: Iterator {
+        fn next_back(&mut self) -> Option<Self::Item>;
+        fn nth_back(&mut self, n: usize) -> Option<Self::Item> {}
+        fn rfold<B, F: FnMut(B, Self::Item) -> B>(self, first: B, f: F) -> B where Self: Sized {}
+        fn rfind<P: FnMut(&Self::Item) -> bool>(&mut self, is_wanted: P) -> Option<Self::Item> where Self: Sized {}
+        fn try_rfold<B, F: FnMut(B, Self::Item) -> R, R: Try<Output = B>>(&mut self, first: B, f: F) -> R where Self: Sized {}
+    }
     trait ExactSizeIterator: Iterator { fn len(&self) -> usize {} }
     trait FusedIterator: Iterator {}
     trait IntoIterator {

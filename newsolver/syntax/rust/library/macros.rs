@@ -26,19 +26,24 @@ mod prelude {
     }
     macro_rules! panic {
         () => { ::std::panic!("") };
-        ($($t:tt)*) => { ::std::panic::panic_fmt(::std::format_args!($($t)*)) };
+        ($($t:tt)*) => {{ ::std::panic::panic_fmt(::std::format_args!($($t)*)); }};
     }
     // Before the edition 2021, a lone argument is any value, and no format string.
     macro_rules! panic_2015 {
-        ($value:expr $(,)?) => { ::std::panic::panic_any($value) };
+        ($value:expr $(,)?) => {{ ::std::panic::panic_any($value) }};
         () => { ::std::panic!("") };
-        ($($t:tt)*) => { ::std::panic::panic_fmt(::std::format_args!($($t)*)) };
+        ($($t:tt)*) => {{ ::std::panic::panic_fmt(::std::format_args!($($t)*)); }};
+    }
+    macro_rules! unreachable_2015 {
+        ($value:expr $(,)?) => { ::std::panic!("{}", $value) };
+        ($($t:tt)*) => { ::std::panic!($($t)*) };
     }
     macro_rules! todo {
-        ($($t:tt)*) => { ::std::panic!($($t)*) };
+        () => { ::std::panic!() };
+        ($($t:tt)+) => { ::std::panic!("{}", ::std::format_args!($($t)+)) };
     }
     macro_rules! unimplemented {
-        ($($t:tt)*) => { ::std::panic!($($t)*) };
+        ($($t:tt)*) => { ::std::todo!($($t)*) };
     }
     macro_rules! unreachable {
         ($($t:tt)*) => { ::std::panic!($($t)*) };
@@ -90,6 +95,39 @@ mod prelude {
                 ::std::result::Result::Err(error) => return ::std::result::Result::Err(::std::convert::From::from(error)),
             }
         };
+    }
+    macro_rules! thread_local {
+        ($($(#[$meta:meta])* $vis:vis static $name:ident: $t:ty = const $value:block);* $(;)?) => {
+            ::std::thread_local! { $($(#[$meta])* $vis static $name: $t = $value);* }
+        };
+        ($($(#[$meta:meta])* $vis:vis static $name:ident: $t:ty = $value:expr);* $(;)?) => {
+            $($(#[$meta])* $vis const $name: ::std::thread::LocalKey<$t> = ::std::thread::local_key(|| $value);)*
+        };
+    }
+    macro_rules! offset_of {
+        ($t:ty, $($field:tt).+ $(,)?) => {{ let _ = |whole: &$t| { let _ = &raw const (*whole).$($field).+; }; 0usize }};
+    }
+    macro_rules! assert_matches {
+        ($value:expr, $pattern:pat $(if $guard:expr)? $(, $($t:tt)*)?) => {
+            match $value {
+                $pattern $(if $guard)? => {}
+                ref value => { ::std::print!("{:?}", value); ::std::println!($($($t)*)?); }
+            }
+        };
+    }
+    macro_rules! ready {
+        ($poll:expr) => {
+            match $poll {
+                ::std::task::Poll::Ready(value) => value,
+                ::std::task::Poll::Pending => return ::std::task::Poll::Pending,
+            }
+        };
+    }
+    macro_rules! option_env {
+        ($($t:tt)*) => { ::std::option::Option::None::<&'static str> };
+    }
+    macro_rules! is_x86_feature_detected {
+        ($($t:tt)*) => { true };
     }
     macro_rules! addr_of {
         ($place:expr) => { &raw const $place };

@@ -253,7 +253,7 @@ mod borrow {
         fn to_mut(&mut self) -> &mut B::Owned;
     }
     impl<B: ?Sized + ToOwned> Clone for Cow<'_, B> {}
-    impl<B: ?Sized + ToOwned> Deref for Cow<'_, B> where B::Owned: Borrow<B> { type Target = B; }
+    impl<B: ?Sized + ToOwned> Deref for Cow<'_, B> { type Target = B; }
     #[each(Trait: AsRef Borrow)]
     impl<B: ?Sized + ToOwned> Trait<B> for Cow<'_, B> {}
     #[each(Trait: Debug Display)]
@@ -272,14 +272,13 @@ mod borrow {
     #[each(Text: str String)]
     impl<'a> From<&'a Text> for Cow<'a, str> {}
     impl From<String> for Cow<'_, str> {}
-    #[each(Owner: String Box<str> Rc<str> Arc<str>)]
+    #[each(Owner: String Box<str>)]
     impl From<Cow<'_, str>> for Owner {}
     #[each(Slice: [T] Vec<T>)]
     impl<'a, T: Clone> From<&'a Slice> for Cow<'a, [T]> {}
     impl<'a, T: Clone, const N: usize> From<&'a [T; N]> for Cow<'a, [T]> {}
     impl<T: Clone> From<Vec<T>> for Cow<'_, [T]> {}
-    #[each(Owner: Vec<T> Box<[T]> Rc<[T]> Arc<[T]>)]
-    impl<T: Clone> From<Cow<'_, [T]>> for Owner {}
+    impl<T: Clone> From<Cow<'_, [T]>> for Box<[T]> {}
     #[each(Part: char &str String)]
     impl FromIterator<Part> for Cow<'_, str> {}
     impl<T: Clone> FromIterator<T> for Cow<'_, [T]> {}

@@ -131,7 +131,22 @@ mod ops {
     impl<Idx: PartialOrd> Ranged<Idx> {
         fn contains<U: ?Sized + PartialOrd<Idx>>(&self, item: &U) -> bool where Idx: PartialOrd<U>;
     }
-    trait RangeBounds<T: ?Sized> {}
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    enum Bound<T> { Included(T), Excluded(T), Unbounded }
+    trait RangeBounds<T: ?Sized> {
+        fn start_bound(&self) -> Bound<&T>;
+        fn end_bound(&self) -> Bound<&T>;
+    }
+    impl<T> RangeBounds<T> for (Bound<T>, Bound<T>) {}
+    impl<'a, T: ?Sized + 'a> RangeBounds<T> for (Bound<&'a T>, Bound<&'a T>) {}
+    #[each(Ranged: Range RangeInclusive)]
+    impl<Idx: PartialOrd> Ranged<Idx> { fn is_empty(&self) -> bool; }
+    impl<Idx> RangeInclusive<Idx> {
+        fn new(start: Idx, end: Idx) -> Self;
+        fn start(&self) -> &Idx;
+        fn end(&self) -> &Idx;
+        fn into_inner(self) -> (Idx, Idx);
+    }
     impl<T: ?Sized> RangeBounds<T> for RangeFull {}
     #[each(Ranged: Range RangeInclusive RangeFrom RangeTo RangeToInclusive)]
     #[each(End: T &T)]
@@ -299,15 +314,9 @@ mod char {
     struct ParseCharError { kind: u8 }
 }
 
-mod f32 {
-}
-
 mod f32::consts {
     const PI: f32;
     const E: f32;
-}
-
-mod f64 {
 }
 
 mod f64::consts {

@@ -322,64 +322,6 @@ mod sync {
     }
 }
 
-mod sync::atomic {
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    enum Ordering { Relaxed, Release, Acquire, AcqRel, SeqCst }
-    #[derive(Debug, Default)]
-    struct AtomicUsize { value: UnsafeCell<(usize,)> }
-    impl From<usize> for AtomicUsize {}
-    impl AtomicUsize {
-        fn new(value: usize) -> Self;
-        fn load(&self, order: Ordering) -> usize;
-        fn store(&self, value: usize, order: Ordering);
-        fn fetch_add(&self, value: usize, order: Ordering) -> usize;
-        fn fetch_sub(&self, value: usize, order: Ordering) -> usize;
-    }
-    #[derive(Debug, Default)]
-    struct AtomicU32 { value: UnsafeCell<(u32,)> }
-    impl From<u32> for AtomicU32 {}
-    impl AtomicU32 {
-        fn new(value: u32) -> Self;
-        fn load(&self, order: Ordering) -> u32;
-        fn store(&self, value: u32, order: Ordering);
-        fn fetch_add(&self, value: u32, order: Ordering) -> u32;
-        fn fetch_sub(&self, value: u32, order: Ordering) -> u32;
-    }
-    #[derive(Debug, Default)]
-    struct AtomicU64 { value: UnsafeCell<(u64,)> }
-    impl From<u64> for AtomicU64 {}
-    impl AtomicU64 {
-        fn new(value: u64) -> Self;
-        fn load(&self, order: Ordering) -> u64;
-        fn store(&self, value: u64, order: Ordering);
-        fn fetch_add(&self, value: u64, order: Ordering) -> u64;
-        fn fetch_sub(&self, value: u64, order: Ordering) -> u64;
-    }
-    #[derive(Debug, Default)]
-    struct AtomicI32 { value: UnsafeCell<(i32,)> }
-    impl From<i32> for AtomicI32 {}
-    impl AtomicI32 {
-        fn new(value: i32) -> Self;
-        fn load(&self, order: Ordering) -> i32;
-        fn store(&self, value: i32, order: Ordering);
-        fn fetch_add(&self, value: i32, order: Ordering) -> i32;
-        fn fetch_sub(&self, value: i32, order: Ordering) -> i32;
-    }
-    #[derive(Debug, Default)]
-    struct AtomicBool { value: UnsafeCell<(u8,)> }
-    #[each(Trait: Send Sync)]
-    #[each(Atomic: AtomicUsize AtomicU32 AtomicU64 AtomicI32 AtomicBool)]
-    unsafe impl Trait for Atomic where Global: Copy {}
-    #[each(Atomic: AtomicUsize AtomicU32 AtomicU64 AtomicI32 AtomicBool)]
-    impl RefUnwindSafe for Atomic {}
-    impl From<bool> for AtomicBool {}
-    impl AtomicBool {
-        fn new(value: bool) -> Self;
-        fn load(&self, order: Ordering) -> bool;
-        fn store(&self, value: bool, order: Ordering);
-    }
-}
-
 mod pin {
     #[fundamental]
     #[derive(Clone, Copy, Debug)]

@@ -203,9 +203,7 @@ mod path {
     #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
     struct Path { bytes: [u8] }
     #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    struct PathBuf { text: OsText }
-    #[private]
-    struct OsText { buffer: (Vec<u8>,) }
+    struct PathBuf { text: OsString }
     impl Path {
         fn exists(&self) -> bool;
         fn parent(&self) -> Option<&Path>;
@@ -224,7 +222,7 @@ mod path {
     impl ToOwned for Path { type Owned = PathBuf; }
     #[each(T: Path PathBuf str String)]
     impl AsRef<Path> for T {}
-    #[each(T: String &str &String &Path &PathBuf)]
+    #[each(T: String OsString)]
     impl From<T> for PathBuf {}
     #[each(Trait: FromIterator Extend)]
     impl<P: AsRef<Path>> Trait<P> for PathBuf {}

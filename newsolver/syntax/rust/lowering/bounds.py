@@ -6,6 +6,7 @@ from dataclasses import replace
 from newsolver.logic.binders import bound_as_written, bound_over, mentions
 from newsolver.logic.items import Written
 from newsolver.logic.terms import (
+    ERROR,
     Kind,
     Term,
     implemented,
@@ -96,6 +97,8 @@ class BoundLowering(TypeLowering):
                 inner, regions = context.binding(bound.binder)
                 regions += outer
                 trait_ref, inner = self._trait_ref(bound.path, subject, inner, regions, False)
+                if trait_ref is ERROR:
+                    continue
                 yield Written(bound_as_written(regions, trait_ref), bound.path.span)
                 arguments = bound.path.segments[-1].arguments
                 for each in arguments.constraints if arguments and trait_ref.args else ():
@@ -153,7 +156,7 @@ class BoundLowering(TypeLowering):
 
     # Associated types
 
-    def projection(self, path: tree.Path, context: Context) -> Term:
+    def projection(self, path: tree.Path, context: Context, infers: bool = False) -> Term:
         *before, segment = path.segments
         base = path.base
         if before:
@@ -161,6 +164,8 @@ class BoundLowering(TypeLowering):
         assert base
         if path.trait and not before:
             trait_ref = self.trait_ref(path.trait, self.type(base, context), context)
+            if trait_ref is ERROR:
+                return ERROR
             if trait_ref.kind is Kind.GAP:
                 return Term(Kind.GAP, trait_ref.name._replace(distinct=False))
             starts = [(self.trait_definitions[trait_ref.name], trait_ref, list[Term]())]
@@ -168,7 +173,7 @@ class BoundLowering(TypeLowering):
             starts = self._bounds_naming(name, segment.name, context)
         else:
             starts = []
-        projection, regions = self._project(starts, segment, context)
+        projection, regions = self._project(starts, segment, context, infers)
         if not mentions(projection, regions):
             return projection
         if context.holes is None:
@@ -193,9 +198,11 @@ class BoundLowering(TypeLowering):
         self, name: str, subject: Term, bound: tree.TraitBound, binder: list[str], context: Context
     ) -> list[Opened]:
         trait, key = self.trait_of(bound.path, context), (id(bound), name)
-        if not trait or key in self._naming:
+        if not trait or not any(_declaration(each, name) for each in self.with_supertraits(trait)):
             return []
-        if not any(_declaration(each, name) for each in self.with_supertraits(trait)):
+        if key in self._naming:
+            message = f"cycle detected: finding `{name}` means reading this bound, which names it"
+            context.slip(bound.path.span, "E0391", message)
             return []
         plain = Context(
             context.scope,
@@ -207,13 +214,17 @@ class BoundLowering(TypeLowering):
         inner, regions = plain.binding([*binder, *bound.binder])
         self._naming.add(key)
         try:
-            trait_ref = self._trait_ref(bound.path, subject, inner, regions, False)[0]
+            trait_ref, inner = self._trait_ref(bound.path, subject, inner, regions, False)
+            arguments = bound.path.segments[-1].arguments
+            for each in arguments.constraints if arguments else ():
+                if each.value and _may_name(each.value, name):
+                    self.type(each.value, inner)
         finally:
             self._naming.discard(key)
         return [(trait, trait_ref, regions)] if trait_ref.args else []
 
     def _project(
-        self, starts: list[Opened], segment: tree.Segment, context: Context
+        self, starts: list[Opened], segment: tree.Segment, context: Context, infers: bool = False
     ) -> tuple[Term, list[Term]]:
         """The projection, from whichever of `starts` and their supertraits declares it."""
         declaring: dict[Term, Opened] = {}
@@ -240,11 +251,19 @@ class BoundLowering(TypeLowering):
         ((trait, trait_ref, regions),) = declaring.values()
         name = f"{trait.name.removeprefix(STD)}::{segment.name}"
         declared = Definition(name, "type", trait.scope, _declaration(trait, segment.name))
-        own_arguments = self.arguments(declared, segment, context)
+        own_arguments = self.arguments(declared, segment, context, infers=infers)
         if isinstance(own_arguments, Term):
             return own_arguments, []
         arguments = (*trait_ref.args, *own_arguments)
         return Term(Kind.PROJECTION, (trait.name, segment.name), arguments), regions
+
+
+def _may_name(written: tree.Type, name: str) -> bool:
+    if isinstance(written, tree.Compound):
+        return any(_may_name(each, name) for each in written.parts)
+    segments = written.segments if isinstance(written, tree.Path) else []
+    inner = (each for segment in segments if segment.arguments for each in segment.arguments.types)
+    return any(each.name == name for each in segments) or any(_may_name(e, name) for e in inner)
 
 
 def _declaration(trait: Definition, name: str) -> tree.TypeAlias | None:

@@ -3,14 +3,24 @@
 import operator
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
 from newsolver.limits import MAX_NESTING
-from newsolver.logic.terms import Term, scalar
-from newsolver.syntax.rust.lowering.context import Context
+from newsolver.logic.bodies import (
+    Binary,
+    Block,
+    Cast,
+    Expression,
+    Let,
+    Literal,
+    LiteralKind,
+    Name,
+    Node,
+    Unary,
+)
+from newsolver.logic.traits import INTEGERS
 from newsolver.syntax.rust.lowering.names import Scope
 from newsolver.syntax.rust.parsing import tree
-from newsolver.syntax.rust.parsing.expressions import PRECEDENCE
-from newsolver.syntax.rust.parsing.tokens import Sort, Token, tree_end
 
 _OPERATORS: dict[str, Callable[[int, int], int]] = {
     "+": operator.add,
@@ -24,7 +34,6 @@ _OPERATORS: dict[str, Callable[[int, int], int]] = {
     "|": operator.or_,
     "^": operator.xor,
 }
-_INTEGER = re.compile(r"(0x[\da-fA-F]{1,32}|0[ob]\d{1,128}|\d{1,39})(?:[iu](?:\d+|size))?")
 _LARGEST = 1 << 128
 #: Constants that name each other twice would otherwise take exponential time.
 _MOST_STEPS = 10_000
@@ -34,92 +43,111 @@ class _NotEvaluated(Exception):
     pass
 
 
-def constant_value(written: tree.ConstantExpression, context: Context) -> Term:
-    tokens = _without_brackets(written.tokens)
-    if len(tokens) == 1:
-        text = tokens[0].text
-        if text in context.parameters:
-            return context.parameters[text]
-        if text == "_" and context.holes is not None:
-            return context.hole()
-    try:
-        return scalar(_Evaluation().constant(tokens, context.scope, 0))
-    except _NotEvaluated:
-        return context.unmodelled(written.span, "such constant expressions")
+def value_of(written: tree.BodySyntax, scope: Scope) -> str | None:
+    with suppress(_NotEvaluated):
+        return _Evaluation(written, scope, [0]).value(written.body.value, 0)
+    return None
 
 
-def _without_brackets(tokens: list[Token]) -> list[Token]:
-    while (
-        tokens
-        and tokens[0].sort is Sort.OPEN
-        and tokens[0].text != "["
-        and tree_end(tokens, 0) == len(tokens)
-    ):
-        tokens = tokens[1:-1]
-    return tokens
+def named_value(path: tree.Path, scope: Scope) -> str | None:
+    with suppress(_NotEvaluated):
+        return _named(path, scope, [0], 0)
+    return None
+
+
+def lone_path(written: tree.BodySyntax) -> tree.Path | None:
+    """The `N` of `N` or `{ N }`."""
+    node = _without_braces(written.body.value)
+    paths = (each.syntax for each in written.mentions if each.node is node and not each.local)
+    return next((each for each in paths if isinstance(each, tree.Path)), None)
+
+
+def _without_braces(node: Expression) -> Expression:
+    while isinstance(node, Block) and node.tail and not node.statements:
+        node = node.tail
+    return node
+
+
+def _are_plain(block: Block) -> bool:
+    """Whether no statement can leave the block with another value."""
+    return block.label is None and all(isinstance(each, Let) for each, _ in block.statements)
+
+
+def _bounds(name: str) -> dict[str, int]:
+    bits = int(name[1:].replace("size", "64"))
+    least = -(1 << bits - 1) if name[0] == "i" else 0
+    return {"MIN": least, "MAX": least + (1 << bits) - 1, "BITS": bits}
+
+
+def _named(path: tree.Path, scope: Scope, steps: list[int], level: int) -> str:
+    *before, last = names = [each.name for each in path.segments]
+    if path.base:
+        raise _NotEvaluated
+    if before and before[-1] in INTEGERS and last in _bounds(before[-1]):
+        return str(_bounds(before[-1])[last])
+    found = scope.resolve(names, "values", path.span)
+    item = found.definition.syntax if found and found.definition.sort == "const" else None
+    if not found or found.used < len(names) or not isinstance(item, tree.Constant):
+        raise _NotEvaluated
+    if not item.body or item.keyword != "const":
+        raise _NotEvaluated
+    return _Evaluation(item.body, found.definition.scope, steps).value(item.body.body.value, level)
 
 
 class _Evaluation:
-    steps = 0
-
-    def constant(self, tokens: list[Token], scope: Scope, level: int) -> str:
-        tokens = _without_brackets(tokens)
-        self.steps += len(tokens)
-        if not tokens or level > MAX_NESTING or self.steps > _MOST_STEPS:
+    def __init__(self, written: tree.BodySyntax, scope: Scope, steps: list[int]) -> None:
+        if any(block.items for block in written.blocks):
             raise _NotEvaluated
-        words = [each.text for each in tokens]
-        if len(words) == 1 and (words[0] in ("true", "false") or re.fullmatch("'.'", words[0])):
-            return words[0]
-        if len(words) == 1 and (number := _INTEGER.fullmatch(words[0].replace("_", ""))):
-            digits = number[1]
-            try:
-                return str(int(digits) if digits.isdigit() else int(digits, 0))
-            except ValueError:
-                raise _NotEvaluated from None
-        if (
-            all(each.sort is Sort.WORD or each.text == "::" for each in tokens)
-            and "as" not in words
-        ):
-            return self._named(tokens, scope, level)
-        return str(self._operation(tokens, scope, level))
+        self._syntax: dict[Node, tree.Type] = {
+            each.node: each.syntax for each in written.mentions if not each.local
+        }
+        self._scope, self._steps = scope, steps
 
-    def _named(self, tokens: list[Token], scope: Scope, level: int) -> str:
-        path = [each.text for index, each in enumerate(tokens) if each.text != "::" or not index]
-        found = scope.resolve(path, "values", tokens[0].span)
-        if not found or found.used < len(path) or found.definition.sort != "const":
+    def value(self, node: Expression, level: int) -> str:
+        self._steps[0] += 1
+        if level > MAX_NESTING or self._steps[0] > _MOST_STEPS:
             raise _NotEvaluated
-        item = found.definition.syntax
-        if not isinstance(item, tree.Constant) or not item.value:
+        while isinstance(node, Block) and node.tail and _are_plain(node):
+            node = node.tail
+        if isinstance(node, Literal):
+            return _literal(node)
+        if isinstance(node, Name) and isinstance(path := self._syntax.get(node), tree.Path):
+            return _named(path, self._scope, self._steps, level + 1)
+        return str(self._operation(node, level + 1))
+
+    def _number(self, node: Expression, level: int) -> int:
+        text = self.value(node, level)
+        if not text.lstrip("-").isdigit():
             raise _NotEvaluated
-        return self.constant(item.value.tokens, found.definition.scope, level + 1)
+        return int(text)
 
-    def _operation(self, tokens: list[Token], scope: Scope, level: int) -> int:
-        """Split at the last of the operators that bind most loosely."""
-
-        def number(part: list[Token]) -> int:
-            text = self.constant(part, scope, level + 1)
-            if not text.lstrip("-").isdigit():
+    def _operation(self, node: Expression, level: int) -> int:
+        if isinstance(node, Unary) and node.operator == "-":
+            return -self._number(node.operand, level)
+        if isinstance(node, Cast) and isinstance(target := self._syntax[node.target], tree.Path):
+            value = self._number(node.operand, level)
+            if target.lone_name in INTEGERS and 0 <= value <= _bounds(target.lone_name)["MAX"]:
+                return value
+        elif isinstance(node, Binary) and node.operator in _OPERATORS:
+            left, right = self._number(node.left, level), self._number(node.right, level)
+            if node.operator in ("/", "%") and not right:
                 raise _NotEvaluated
-            return int(text)
-
-        operators, index = [], 0
-        while (index := tree_end(tokens, index)) < len(tokens):
-            if tokens[index].text in PRECEDENCE and tokens[index - 1].text not in PRECEDENCE:
-                operators.append((PRECEDENCE[tokens[index].text], -index))
-        if not operators and tokens[0].text == "-":
-            return -number(tokens[1:])
-        index = -min(operators)[1] if operators else 0
-        text = tokens[index].text
-        if text == "as" and [each.text for each in tokens[index + 1 :]] == ["usize"]:
-            left = right = value = number(tokens[:index])
-        elif operators and text in _OPERATORS:
-            left, right = number(tokens[:index]), number(tokens[index + 1 :])
-            if (text in "/%" and not right) or (text in "<<>>" and not 0 <= right < 64):
+            if node.operator in ("<<", ">>") and not 0 <= right < 32:
                 raise _NotEvaluated
-            value = _OPERATORS[text](left, right)
-        else:
-            raise _NotEvaluated
-        # What a negative or huge result means depends on its type.
-        if min(left, right, value) < 0 or value >= _LARGEST:
-            raise _NotEvaluated
-        return value
+            value = _OPERATORS[node.operator](left, right)
+            # What a negative or huge result means depends on its type.
+            if min(left, right, value) >= 0 and value < _LARGEST:
+                return value
+        raise _NotEvaluated
+
+
+def _literal(node: Literal) -> str:
+    text = node.text.replace("_", "")
+    if node.kind is LiteralKind.BOOL or re.fullmatch("'.'", node.text):
+        return node.text
+    if re.fullmatch("b'.'", node.text):
+        return str(ord(node.text[2]))
+    if node.kind is LiteralKind.INTEGER and len(text) <= 130:
+        with suppress(ValueError):
+            return str(int(text) if text.isdigit() else int(text, 0))
+    raise _NotEvaluated

@@ -1,11 +1,13 @@
 """What the names in a type mean at one place, and what may be left out there."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from newsolver.logic.binders import unique_lifetime
+from newsolver.logic.items import Slip
 from newsolver.logic.spans import Span
-from newsolver.logic.terms import Term, gap, parameter
+from newsolver.logic.terms import ERROR, Term, gap, parameter
 from newsolver.syntax.rust.lowering.names import Scope
 from newsolver.syntax.rust.parsing import tree
 
@@ -28,6 +30,8 @@ class Context:
     used_regions: list[Term] | None = None
     #: In a body, the parameters that have stood for `_`.
     holes: list[str] | None = None
+    #: Whether this is the definition of `self_type`, and no impl.
+    defines_a_type: bool = False
     #: Gives the type for an `impl Trait`.
     impl_trait: "Callable[[tree.BoundedType, Context], Term] | None" = None
 
@@ -55,6 +59,13 @@ class Context:
         self.holes.append(f"{prefix}#{len(self.holes)}")
         return parameter(self.holes[-1])
 
+    def has_type(self, name: str) -> bool:
+        """Whether a type parameter has this name. A const parameter does not hide a type."""
+        return name in self.parameters and not self.constant_named(name)
+
+    def constant_named(self, name: str | None) -> tree.Parameter | None:
+        return next((e for e in self.declarations() if e.name == name and e.const_type), None)
+
     def declarations(self) -> Iterator[tree.Parameter]:
         return (each for generics in self.generics for each in generics.parameters)
 
@@ -68,6 +79,19 @@ class Context:
     def gap(self, span: Span, problem: str, distinct: bool = False) -> Term:
         sources = self.scope.unit.sources
         return gap(sources.excerpt(span), problem, sources.place(span.start), distinct)
+
+    def slip(self, span: Span, code: str | None, message: str, distinct: bool = False) -> Term:
+        unit = self.scope.unit
+        unit.slips.append(Slip(code, message, span))
+        return ERROR if unit.goes_past_slips else self.gap(span, message, distinct)
+
+    @contextmanager
+    def trying(self) -> Iterator[None]:
+        """For a reading that may not be the one that was meant: its slips are not reported."""
+        unit = self.scope.unit
+        count, unmodelled = len(unit.slips), len(unit.unmodelled)
+        yield
+        del unit.slips[count:], unit.unmodelled[unmodelled:]
 
     def unmodelled(self, span: Span, what: str) -> Term:
         excerpt = self.scope.unit.sources.excerpt(span)

@@ -4,6 +4,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
+from newsolver.errors import Error, internal_failure
+from newsolver.limits import MAX_NESTING, past_limit
+from newsolver.logic.bodies import Unsupported
 from newsolver.logic.implied_bounds import inferred_outlives
 from newsolver.logic.items import (
     AdtItem,
@@ -14,12 +17,12 @@ from newsolver.logic.items import (
     TraitItem,
     Unmodelled,
 )
-from newsolver.logic.terms import Gap, Term
+from newsolver.logic.terms import ERROR, GAPS, leaves
 from newsolver.logic.traits import Adt, Trait
 from newsolver.syntax.rust.library import Library
 from newsolver.syntax.rust.lowering.context import Context
+from newsolver.syntax.rust.lowering.doubts import doubts_about, traits_with_unknown_impls
 from newsolver.syntax.rust.lowering.functions import Owner
-from newsolver.syntax.rust.lowering.impls import derives
 from newsolver.syntax.rust.lowering.items import LoweredTrait
 from newsolver.syntax.rust.lowering.mentions import Lowering
 from newsolver.syntax.rust.lowering.names import ADT_SORTS, Definition, Unit
@@ -53,16 +56,58 @@ class CrateLowering(Lowering):
         self.adts: WithLibrary[Adt] = WithLibrary(library.adt)
         self.traits: WithLibrary[Trait] = WithLibrary(library.trait)
         self.values: dict[str, FunctionItem | ConstantItem] = {}
-        self.trait_definitions |= {e.name: e for e in outline.definitions if e.sort == "trait"}
-        self.items = [item for each in outline.definitions for item in self._lower(each)]
-        for item in self.items:
-            if isinstance(item, TraitItem | ImplItem):
-                item.members.all()
-        for owner, body, context in self.bodies:
-            self.resolve_body(body, context, outline.block_scopes)
-            owner.body = body.body
+        self.items: list[Item] = []
+        #: The impls that could not be lowered, each with words for why.
+        self.lost_impls: list[tuple[tree.Item, str]] = []
+        definitions = bodies = 0
+        # A constant in a type can hold items, so each list may make the other grow.
+        while outline.definitions[definitions:] or self.bodies[bodies:]:
+            new, definitions = outline.definitions[definitions:], len(outline.definitions)
+            self.trait_definitions |= {each.name: each for each in new if each.sort == "trait"}
+            for each in new:
+                self._add(each)
+            for owner, body, context in self.bodies[bodies:]:
+                outline.declare_blocks(body, context.scope, context.scope.prefix)
+                self._resolve(owner, body, context, outline)
+                bodies += 1
+        self.items += self.anonymous.values()
         self._infer_outlives()
-        self._note_unreadable(outline)
+        self.doubts = doubts_about(outline, self.items, self.lost_impls, unit)
+        names = (*self.traits.own, *library.trait_names())
+        for name, doubt in traits_with_unknown_impls(outline, self.lost_impls, names, unit):
+            self.traits.own[name] = replace(self.traits[name], gap=doubt)
+
+    def _add(self, definition: Definition) -> None:
+        """A function or an impl can be lost by itself. Too much rests on a type or a trait."""
+        try:
+            items = list(self._lower(definition))
+            for item in items:
+                if isinstance(item, TraitItem | ImplItem):
+                    item.members.all()
+        except Exception as error:
+            problem = _problem(error)
+            if definition.sort in (*ADT_SORTS, "trait"):
+                raise
+            self._unit.unmodelled.append(Unmodelled(problem, definition.syntax.span))
+            self.lost_impls += [(definition.syntax, problem)] * isinstance(
+                definition.syntax, tree.Impl
+            )
+            definition.sort = "unknown"
+        else:
+            self.items += items
+
+    def _resolve(
+        self,
+        owner: FunctionItem | ConstantItem,
+        written: tree.BodySyntax,
+        context: Context,
+        outline: Outline,
+    ) -> None:
+        owner.body = written.body
+        try:
+            self.resolve_body(written, context, outline.block_scopes)
+        except Exception as error:
+            owner.body.value = Unsupported(owner.span, _problem(error))
 
     def lowered_trait(self, name: str) -> LoweredTrait:
         is_own = self.trait_definitions[name].scope.unit is self._unit
@@ -80,10 +125,10 @@ class CrateLowering(Lowering):
             yield trait_item
         elif isinstance(written, tree.Impl):
             impl = self.impl(definition)
-            if isinstance(impl, Term):
-                self._unit.unmodelled.append(Unmodelled(impl.name.problem, written.span))
-            else:
+            if isinstance(impl, ImplItem):
                 yield impl
+            elif impl is not ERROR:
+                self._unit.unmodelled.append(Unmodelled(impl.name.problem, written.span))
         elif isinstance(written, tree.Function | tree.Constant):
             owner = Owner(Context(definition.scope))
             value = self.values[definition.name] = (
@@ -94,6 +139,9 @@ class CrateLowering(Lowering):
             yield value
         elif "lazy_type_alias" in self._unit.features:
             yield self.lazy_alias(definition)
+        else:
+            unknown = leaves(self.alias_value(definition), GAPS)
+            self._unit.unmodelled += (Unmodelled(e.name.problem, written.span) for e in unknown[:1])
 
     def _infer_outlives(self) -> None:
         """A struct need not write `T: 'a` for its field `&'a T`."""
@@ -105,31 +153,8 @@ class CrateLowering(Lowering):
                     self.adts.own[item.name], where=item.generics.where
                 )
 
-    def _note_unreadable(self, outline: Outline) -> None:
-        """List what was passed over. A trait that it may implement has unknown impls."""
-        unit = self._unit
-        unit.unmodelled += (Unmodelled(each.construct, each.span) for each in outline.unreadable)
-        doubts = [
-            (word, each.construct, each.span)
-            for each in outline.unreadable
-            for word in each.may_implement
-        ]
-        for definition in outline.definitions:
-            doubts += (
-                (name, f"`derive({name})`", span)
-                for name, span in derives(definition.syntax)
-                if name in self.traits.own
-            )
-        by_word: dict[str, list[str]] = {}
-        for name in (*self.traits.own, *self._library.trait_names()) if doubts else ():
-            by_word.setdefault(name.rpartition("::")[2].partition("#")[0], []).append(name)
-        for word, construct, span in doubts:
-            problem = f"newsolver does not model {construct}, which may implement `{word}`"
-            doubt = Gap(word, problem, unit.sources.place(span.start))
-            for name in by_word.get(word, ()):
-                self.traits.own[name] = replace(self.traits[name], gap=doubt)
-        for scope, written in outline.imports:
-            root = written.path[written.path[:1] == ["::"]] if written.path[1:] else "std"
-            if root not in ("std", "core", "alloc") and not scope.imported(written):
-                path = "::".join(each for each in written.path if each != "::")
-                unit.unmodelled.append(Unmodelled(f"the import `{path}`", written.span))
+
+def _problem(error: Exception) -> str:
+    if isinstance(error, RecursionError):
+        return past_limit("the nesting of definitions", MAX_NESTING).message
+    return (error if isinstance(error, Error) else internal_failure(error)).message

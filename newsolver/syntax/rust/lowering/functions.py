@@ -20,8 +20,8 @@ from newsolver.logic.terms import (
     substitute,
 )
 from newsolver.logic.traits import FUTURE, SIZED, Alias, AssociatedType, Signature
+from newsolver.syntax.rust.lowering.anonymous import ConstantLowering
 from newsolver.syntax.rust.lowering.context import Context, only_region
-from newsolver.syntax.rust.lowering.objects import ObjectLowering
 from newsolver.syntax.rust.lowering.types import anonymous_lifetime
 from newsolver.syntax.rust.parsing import tree
 
@@ -42,21 +42,22 @@ class Owner:
     defaults: dict[str, Term] = field(default_factory=dict)
 
 
-class FunctionLowering(ObjectLowering):
-    def __init__(self) -> None:
-        super().__init__()
-        #: Each item that has a body, with that body and the context inside it.
-        self.bodies: list[tuple[FunctionItem | ConstantItem, tree.BodySyntax, Context]] = []
-
+class FunctionLowering(ConstantLowering):
     def constant_item(self, name: str, written: tree.Constant, owner: Owner) -> ConstantItem:
         context = replace(owner.context, elide=lambda: STATIC)
         of = Written(self.type(written.type, context), written.type.span)
         shared = written.keyword == "static" and not written.attribute("thread_local")
         item = ConstantItem(name, written.span, Generics(parent=owner.generics), of, shared)
-        item.has_body = written.body is not None
+        item.has_body, item.is_static = written.body is not None, written.keyword != "const"
+        item.private_to = _private_to(written, owner)
         if written.body:
             self.bodies.append((item, written.body, context))
         return item
+
+    def constants_in(self, written: tree.Generics, context: Context, generics: Generics) -> None:
+        declared = [(each.name, each.const_type) for each in written.parameters if each.const_type]
+        generics.constants = tuple(name for name, _ in declared)
+        generics.constant_types = tuple(self.type(each, context) for _, each in declared)
 
     def function_item(self, name: str, written: tree.Function, owner: Owner) -> FunctionItem:
         context = owner.context.inside(written.generics)
@@ -75,6 +76,7 @@ class FunctionLowering(ObjectLowering):
         generics = Generics(
             (*(n for n in lifetimes if n not in late), *types), tuple(where), owner.generics
         )
+        self.constants_in(written.generics, context, generics)
         pointer = Term(
             Kind.FUNCTION, written.qualifiers, tuple(each.term for each in (*inputs, output))
         )
@@ -88,7 +90,11 @@ class FunctionLowering(ObjectLowering):
         item.anonymous, item.variadic = len(types) - declared_types, written.variadic
         item.returns_opaque = written.is_async or written.returns_impl
         item.opaques, item.assumes = tuple(opaques.defined), tuple(opaques.assumed)
+        item.needs_cpu_features = (
+            bool(written.attribute("target_feature")) and not written.qualifiers
+        )
         item.awaited = awaited if written.is_async else None
+        item.is_const, item.private_to = written.is_const, _private_to(written, owner)
         item.has_body = written.body is not None
         if written.body:
             self.bodies.append((item, written.body, context))
@@ -135,6 +141,11 @@ class FunctionLowering(ObjectLowering):
         if self.is_sized_by_default(bounds, context):
             yield Written(implemented(SIZED, subject), span)
         yield from self.predicates(subject, bounds, context)
+
+
+def _private_to(member: tree.Item, owner: Owner) -> str:
+    context = owner.context
+    return "" if member.public or context.self_trait else context.scope.module().prefix
 
 
 def _has_reference(written: tree.Type) -> bool:

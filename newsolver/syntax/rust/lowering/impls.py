@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from newsolver.logic.binders import body_of
+from newsolver.logic.binders import body_of, has_loose_regions
 from newsolver.logic.items import (
     AdtItem,
     FunctionItem,
@@ -26,7 +26,16 @@ from newsolver.logic.terms import (
     substitute,
     subterms,
 )
-from newsolver.logic.traits import COPY, STD, Adt, AssociatedType, AssociatedValue, Impl, bind
+from newsolver.logic.traits import (
+    COPY,
+    STD,
+    Adt,
+    AssociatedType,
+    AssociatedValue,
+    Impl,
+    bind,
+    is_local,
+)
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.functions import Owner
 from newsolver.syntax.rust.lowering.items import ItemLowering, LazyMembers, LoweredTrait
@@ -51,11 +60,16 @@ class ImplLowering(ItemLowering):
         in_header = replace(context, elide=lambda: anonymous_lifetime(names), wants_lifetimes=True)
         of = context.self_type = in_header.self_type = self.type(written.self_type, in_header)
         header = context.self_trait = written.trait and self.trait_ref(written.trait, of, in_header)
-        if header and header.kind is Kind.GAP:
+        if header and header.kind in (Kind.GAP, Kind.ERROR):
             return header
         where = self.where_clauses(written.generics, context)
         generics = Generics(tuple(names), tuple(_projections_first(where, header or of)))
+        self.constants_in(written.generics, context, generics)
         owner_name = of.name if isinstance(of.name, str) else "impl"
+        if not (of.kind is Kind.ADT and is_local(of.name)):
+            # Both the library and a crate may have a function that reads as `u8::pow`.
+            plain = owner_name.removeprefix(STD)
+            owner_name = f"<{plain}>" if context.scope.unit.is_users else STD + plain
         members = self.members(owner_name, written.members, Owner(context, generics))
         item = ImplItem(
             definition.name, written.span, generics, Written(of, written.self_type.span), members
@@ -80,8 +94,16 @@ class ImplLowering(ItemLowering):
         """One for each of the trait's associated types. One that is missing is a gap."""
         trait, trait_item, defaults = self.lowered_trait(header.name)
         for declared in trait.associated_types:
-            name = declared.name.partition("::")[0]
-            given = next((each for each in written.members if each.name == name), None)
+            name, is_returned, _ = declared.name.partition("::")
+            sort = tree.Function if is_returned else tree.TypeAlias
+            given = next(
+                (
+                    e
+                    for e in written.members
+                    if e.name == name and isinstance(e, sort | tree.Unreadable)
+                ),
+                None,
+            )
             member = (
                 members.lowered(given)
                 if isinstance(given, tree.TypeAlias | tree.Function)
@@ -123,10 +145,7 @@ class ImplLowering(ItemLowering):
             for field in adt.fields
             for each in subterms(field, ALIASES)
             if each.kind is Kind.PROJECTION and each.args[0].kind is Kind.PARAMETER
-        )
-        # A packed struct's fields cannot be borrowed, so what is derived copies them.
-        is_packed = any(
-            t.text == "packed" for a in written.attributes if a.name == "repr" for t in a.arguments
+            if not has_loose_regions(each)
         )
         for name, span in derives(written):
             if name not in DERIVABLE:
@@ -137,8 +156,10 @@ class ImplLowering(ItemLowering):
                 bounds = [
                     implemented(trait, *[each] * count) for each in bounded if not picks_a_variant
                 ]
+                # A packed struct's fields cannot be borrowed, so what is derived copies them.
+                copies = item.is_packed or adt.is_union
                 bounds += (
-                    implemented(COPY, each) for each in bounded if is_packed and name != "Default"
+                    implemented(COPY, each) for each in bounded if copies and name != "Default"
                 )
                 own = (
                     Written(each, span) for each in dict.fromkeys(bounds) if each not in adt.where

@@ -14,8 +14,17 @@ from newsolver.logic.items import (
     TypeItem,
     Written,
 )
-from newsolver.logic.terms import Kind, Term, parameter, substitute
-from newsolver.logic.traits import Adt, Alias, AssociatedType, Trait, Variant, bind, self_type
+from newsolver.logic.terms import Kind, Term, parameter, scalar, substitute
+from newsolver.logic.traits import (
+    INTEGERS,
+    Adt,
+    Alias,
+    AssociatedType,
+    Trait,
+    Variant,
+    bind,
+    self_type,
+)
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.functions import FunctionLowering, Owner
 from newsolver.syntax.rust.lowering.names import Definition
@@ -74,10 +83,14 @@ class ItemLowering(FunctionLowering):
             if each.default and not each.const_type
         )
         names = tuple(each.name for each in written.parameters)
-        constants = tuple(each.name for each in written.parameters if each.const_type)
-        return Generics(
-            names, tuple(self.where_clauses(written, context)), parent, (), defaults, constants
+        for each in written.parameters:
+            if each.default and each.const_type:
+                self.constant(each.default, self.type(each.const_type, context), context)
+        generics = Generics(
+            names, tuple(self.where_clauses(written, context)), parent, (), defaults
         )
+        self.constants_in(written, context, generics)
+        return generics
 
     def adt(self, definition: Definition) -> tuple[Adt, AdtItem]:
         written, context = definition.syntax, self.context_of(definition)
@@ -87,12 +100,19 @@ class ItemLowering(FunctionLowering):
             tuple([Written(self.type(of, context), of.span) for _, of in variant.fields])
             for variant in written.variants
         )
+        module = "" if written.keyword == "enum" else definition.scope.module().prefix
+        for variant in written.variants:
+            if variant.discriminant:
+                self.anonymous_constant(
+                    variant.discriminant, _tag_type(written), context, variant.name
+                )
         variants = tuple(
             Variant(
                 variant.name,
                 tuple([name for name, _ in variant.fields]),
                 tuple([e.term for e in own]),
                 variant.bracket,
+                tuple((name, module) for name in sorted(variant.private) if module),
             )
             for variant, own in zip(written.variants, fields, strict=True)
         )
@@ -104,8 +124,16 @@ class ItemLowering(FunctionLowering):
             written.keyword == "struct",
             variants,
             bool(written.attributes and written.attribute("fundamental")),
+            written.keyword == "union",
         )
-        return adt, AdtItem(definition.name, written.span, generics, written.keyword, fields)
+        return adt, AdtItem(
+            definition.name,
+            written.span,
+            generics,
+            written.keyword,
+            fields,
+            "packed" in _representation(written),
+        )
 
     def lazy_alias(self, definition: Definition) -> TypeItem:
         written, context = definition.syntax, self.context_of(definition)
@@ -189,6 +217,7 @@ class ItemLowering(FunctionLowering):
             marker=bool(written.attribute("marker")),
             fundamental=bool(written.attribute("fundamental")),
             sized_only=frozenset(sized_only),
+            not_implied=frozenset(where).difference(self.outline_of(definition.name).where),
         )
         item = TraitItem(definition.name, written.span, generics, members, written.unsafe)
         return LoweredTrait(trait, item, owner.defaults)
@@ -207,6 +236,14 @@ class ItemLowering(FunctionLowering):
         )
         if item.value:
             owner.defaults[item.name] = item.value.term
+
+
+def _representation(adt: tree.Adt) -> list[str]:
+    return [t.text for each in adt.attributes if each.name == "repr" for t in each.arguments]
+
+
+def _tag_type(enum: tree.Adt) -> Term:
+    return scalar(next((each for each in _representation(enum) if each in INTEGERS), "isize"))
 
 
 def _as_bound_of(projection: Term, own_count: int, clause: Term) -> Term | None:

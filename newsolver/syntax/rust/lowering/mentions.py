@@ -16,17 +16,22 @@ from newsolver.logic.bodies import (
     Value,
 )
 from newsolver.logic.terms import ERROR, Kind, Term
+from newsolver.logic.traits import USIZE
+from newsolver.syntax.rust.lowering.constants import lone_path
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.impls import ImplLowering
 from newsolver.syntax.rust.lowering.names import Definition, Namespace, Resolved, Scope
 from newsolver.syntax.rust.lowering.types import PRIMITIVES
 from newsolver.syntax.rust.parsing import tree
 
+_NAMESPACES: tuple[Namespace, ...] = ("types", "values")
+
 
 class Lowering(ImplLowering):
     def resolve_body(
         self, written: tree.BodySyntax, outer: Context, block_scopes: dict[tree.BlockItems, Scope]
     ) -> None:
+        written.body.module = outer.scope.module().prefix
         contexts: dict[Scope, tuple[Context, TraitsInScope]] = {}
         for mention in written.mentions:
             scope = block_scopes.get(mention.block, outer.scope)
@@ -38,7 +43,12 @@ class Lowering(ImplLowering):
             context, traits = contexts[scope]
             node, syntax = mention.node, mention.syntax
             if isinstance(node, Annotation):
-                node.type = self.type(syntax, context)
+                is_length = isinstance(syntax, tree.ConstantExpression)
+                node.type = (
+                    self.constant(syntax, USIZE, context)
+                    if is_length
+                    else self.type(syntax, context)
+                )
                 continue
             assert isinstance(syntax, tree.Path)
             if isinstance(node, Binding):
@@ -57,10 +67,10 @@ class Lowering(ImplLowering):
             for s in context.scope.lexical()
         ):
             return False
-        count = len(context.scope.unit.unmodelled)
-        found = context.scope.resolve([name], "values", path.span)
-        is_imported = len(context.scope.unit.unmodelled) == count
-        del context.scope.unit.unmodelled[count:]
+        with context.trying():
+            count = len(context.scope.unit.unmodelled)
+            found = context.scope.resolve([name], "values", path.span)
+            is_imported = len(context.scope.unit.unmodelled) == count
         return bool(found and is_imported and found.definition.sort != "fn")
 
     def meaning(self, path: tree.Path, role: str, context: Context) -> Meaning:
@@ -68,7 +78,10 @@ class Lowering(ImplLowering):
         first = path.segments[0].name
         if role == "method":
             return Associated(ERROR, last.name, self._turbofish(last, context))
-        if path.base or first == "Self" or first in context.parameters:
+        is_parameter = (
+            context.has_type(first) if before or role == "struct" else context.constant_named(first)
+        )
+        if path.base or first == "Self" or is_parameter:
             return self._relative(path, role, context)
         namespace: Namespace = "types" if role == "struct" else "values"
         found = context.scope.resolve([each.name for each in path.segments], namespace, path.span)
@@ -80,7 +93,9 @@ class Lowering(ImplLowering):
             return Associated(of, last.name, self._turbofish(last, context), trait_ref)
         if _names_a_type(found) or (len(before) == 1 and first in PRIMITIVES):
             return self._relative(path, role, context)
-        return Unknown(self.unknown("name", path, context, found).name.problem)
+        code = {"struct": "E0422", "pattern": "E0531"}.get(role)
+        unknown = self.unknown("name", path, context, found, code)
+        return Unknown("", is_an_error=True) if unknown is ERROR else Unknown(unknown.name.problem)
 
     def _defined(self, definition: Definition, path: tree.Path, context: Context) -> Meaning:
         *before, last = path.segments
@@ -96,12 +111,15 @@ class Lowering(ImplLowering):
         """A path that starts from a type."""
         *before, last = path.segments
         if not before and not path.base:
-            declared = next((e for e in context.declarations() if e.name == last.name), None)
+            declared = context.constant_named(last.name)
             if declared and declared.const_type:
                 return ConstParameter(self.type(declared.const_type, context))
             return Constructor(self.path_type(path, context), None)
-        if role == "struct" and (whole := self.path_type(path, context)).kind is not Kind.GAP:
-            return Constructor(whole, None)
+        if role == "struct":
+            with context.trying():
+                is_a_type = self.path_type(path, context).kind not in (Kind.GAP, Kind.ERROR)
+            if is_a_type:
+                return Constructor(self.path_type(path, context), None)
         trait_ref: Term | None = None
         if before:
             of = self.path_type(path._replace(segments=before), context, infers_arguments=True)
@@ -115,17 +133,41 @@ class Lowering(ImplLowering):
         if not segment.arguments:
             return Arguments()
         lifetimes = (self.region(each, context, each.span) for each in segment.arguments.lifetimes)
-        types = (
-            Annotation(e.span, self._type_or_constant(e, context)) for e in segment.arguments.types
-        )
+        types = (self._argument(each, context) for each in segment.arguments.types)
         return Arguments(tuple(lifetimes), tuple(types))
 
-    def _type_or_constant(self, written: tree.Type, context: Context) -> Term:
-        as_type = self.type(written, context)
-        if as_type.kind is Kind.GAP and isinstance(written, tree.Path):
-            as_constant = self.constant(written, context)
-            return as_type if as_constant.kind is Kind.GAP else as_constant
-        return as_type
+    def _type_of_name(self, written: tree.Type | None, context: Context) -> Term:
+        declared = (
+            context.constant_named(written.lone_name) if isinstance(written, tree.Path) else None
+        )
+        return (
+            self.type(declared.const_type, context) if declared and declared.const_type else ERROR
+        )
+
+    def _argument(self, written: tree.Type, context: Context) -> Annotation:
+        if isinstance(written, tree.ConstantExpression) and written.body:
+            term = self.constant(written, ERROR, context)
+            is_checked = id(written) in self.anonymous
+            return Annotation(
+                written.span,
+                term,
+                written.body.body if is_checked else None,
+                self._type_of_name(lone_path(written.body), context),
+            )
+        name = written.lone_name if isinstance(written, tree.Path) else None
+        if name and not context.has_type(name) and name not in ("_", "Self", *PRIMITIVES):
+            with context.trying():
+                is_a_type, is_a_value = (
+                    context.scope.resolve([name], each, written.span) for each in _NAMESPACES
+                )
+            if not is_a_type and (is_a_value or name in context.parameters):
+                return Annotation(
+                    written.span,
+                    self.constant(written, ERROR, context),
+                    None,
+                    self._type_of_name(written, context),
+                )
+        return Annotation(written.span, self.type(written, context))
 
 
 def _names_a_type(found: Resolved | None) -> bool:

@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 
 from newsolver.limits import MAX_NESTING, past_limit
 from newsolver.logic.bodies import TraitsInScope
-from newsolver.logic.items import Unmodelled
+from newsolver.logic.items import Slip, Unmodelled
 from newsolver.logic.spans import SourceMap, Span
+from newsolver.logic.terms import Term
 from newsolver.logic.traits import SCALARS, Alias, Signature
 from newsolver.syntax.rust.parsing import tree
 from newsolver.syntax.rust.parsing.expansion import STANDARD_CRATES
@@ -17,6 +18,17 @@ Namespace = Literal["types", "values"]
 ADT_SORTS = ("struct", "enum", "union")
 #: The library has modules of these names too.
 _PRIMITIVES = ("str", *SCALARS)
+_PRELUDE_LEFT_OUT = (
+    "AsyncFn",
+    "AsyncFnMut",
+    "AsyncFnOnce",
+    "Self",
+    "self",
+    "super",
+    "crate",
+    "::",
+    "_",
+)
 
 
 @dataclass(eq=False, repr=False)
@@ -36,7 +48,14 @@ class Unit:
     aliases: dict[str, Alias] = field(default_factory=dict)
     signatures: dict[str, Signature] = field(default_factory=dict)
     unmodelled: list[Unmodelled] = field(default_factory=list)
+    slips: list[Slip] = field(default_factory=list)
+    #: Whether a slip leaves an erroneous type, as in rustc, and not a gap.
+    goes_past_slips: bool = False
     _taken: set[str] = field(default_factory=set)
+
+    @property
+    def is_users(self) -> bool:
+        return self is not self.library.scope.unit
 
     def unique(self, name: str) -> str:
         unique = f"{name}#{len(self._taken)}" if name in self._taken else name
@@ -95,16 +114,26 @@ class Scope:
     values: dict[str, Definition] = field(default_factory=dict)
     #: By the name that they give, which may be `*` or `_`.
     imports: dict[str, list[tree.Import]] = field(default_factory=dict)
+    #: Something that is not modelled, such as a macro, may define more names here.
+    is_open: bool = False
+    #: The types that a lone name has turned out to be, if they are the same wherever they stand.
+    plain_types: dict[str, Term] = field(default_factory=dict)
     _traits: TraitsInScope | None = None
+    _found: dict[tuple[str, ...], Resolved] = field(default_factory=dict)
 
     def resolve(self, path: Sequence[str], namespace: Namespace, span: Span) -> Resolved | None:
         """`namespace` is that of the last segment. A library item that no `use` brings in is
         still found, as reports often leave their imports out."""
-        found = _Search(span, self.unit).path(self, path, namespace)
-        first: Namespace = namespace if len(path) == 1 else "types"
-        if found or path[0] not in self.unit.unimported.names(first) or path[0] in _PRIMITIVES:
+        key = namespace, *path
+        if found := self._found.get(key) or _Search(span, self.unit).path(self, path, namespace):
+            self._found[key] = found
             return found
-        if self.unit is not self.unit.library.scope.unit:
+        first: Namespace = namespace if len(path) == 1 else "types"
+        if path[0] not in self.unit.unimported.names(first) or path[0] in _PRIMITIVES:
+            return None
+        if self.unit.is_users:
+            if self.may_supply(path[0]):
+                return None
             self.unit.unmodelled.append(Unmodelled(f"`{path[0]}`, which is not imported", span))
         return _Search(span, self.unit).path(self.unit.unimported, path, namespace)
 
@@ -128,6 +157,24 @@ class Scope:
                 break
         yield self.unit.prelude
 
+    def may_supply(self, name: str) -> bool:
+        """For a name that is not found: whether something that is not modelled could give it."""
+        if name in _PRELUDE_LEFT_OUT or name in STANDARD_CRATES:
+            return True
+        return any(each._may_hold(name, set()) for each in self.lexical())
+
+    def _may_hold(self, name: str, seen: set["Scope"]) -> bool:
+        seen.add(self)
+        if self.is_open or name in self.imports or name in self.types or name in self.values:
+            return True
+        for glob in self.imports.get("*", ()):
+            inner = source.members() if (source := self.imported(glob)) else None
+            if not inner or inner.unit is not self.unit:
+                return True
+            if inner not in seen and inner._may_hold(name, seen):
+                return True
+        return False
+
     def known_names(self, namespace: Namespace) -> list[str]:
         return [name for each in self.lexical() for name in (*each.names(namespace), *each.imports)]
 
@@ -140,7 +187,9 @@ class Scope:
         if self._traits is None:
             found = [each for scope in self.lexical() for each in scope._everything(self, set())]
             names = frozenset(each.name for each in found if each and each.sort == "trait")
-            self._traits = TraitsInScope(names, incomplete=None in found)
+            is_open = any(each.is_open for each in self.lexical())
+            is_unknown = any(each is None or each.sort == "unknown" for each in found)
+            self._traits = TraitsInScope(names, incomplete=is_open or is_unknown)
         return self._traits
 
     def _everything(self, viewer: "Scope", seen: set["Scope"]) -> Iterator[Definition | None]:
@@ -152,9 +201,16 @@ class Scope:
             for written in (each for each in imports if each.public or sees_all):
                 target = self.imported(written)
                 if name == "*" and target and (inner := target.members()):
-                    yield from inner._everything(viewer, seen) if inner not in seen else ()
+                    more = inner._everything(viewer, seen) if inner not in seen else ()
+                    yield from (each for each in more if not self._shadows(each))
+                    yield from [None] * inner.is_open
                 elif target or not written.path[-1].islower() or name == "*":
                     yield target
+
+    def _shadows(self, other: Definition | None) -> bool:
+        """What a glob would bring in gives way to an item of the same name."""
+        own = other and other.sort == "trait" and self.types.get(other.syntax.name)
+        return bool(own) and own is not other
 
 
 class _Search:
@@ -184,7 +240,8 @@ class _Search:
         if name == "::":
             if path[1:2] and path[1] in STANDARD_CRATES:
                 return self._unit.library, 2
-            is_root = scope.unit.edition == 2015 or len(path) == 1
+            renames = (each.is_crate for each in _root(scope).imports.get("".join(path[1:2]), ()))
+            is_root = scope.unit.edition == 2015 or len(path) == 1 or any(renames)
             return _as_module(_root(scope)) if is_root else None, 1
         if name in ("crate", "self", "super") and namespace == "types":
             start = {"crate": _root(scope), "self": scope, "super": scope.module().outer}[name]
@@ -192,6 +249,10 @@ class _Search:
         for each in scope.lexical():
             if found := self._member(each, name, namespace, scope):
                 return found, 1
+        crates = [each for each in _root(scope).imports.get(name, ()) if each.is_crate]
+        if namespace == "types" and crates:
+            # `extern crate a as b;` at the root gives the name `b` to every module.
+            return self.imported(_root(scope), crates[0], namespace), 1
         return self._unit.library if name in STANDARD_CRATES and namespace == "types" else None, 1
 
     def _member(

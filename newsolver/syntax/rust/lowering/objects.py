@@ -1,10 +1,21 @@
 """`dyn Trait` to a term."""
 
+from functools import partial
+
 from newsolver.logic.binders import body_of, mentions, under_binder
 from newsolver.logic.elaboration import elaborated
-from newsolver.logic.objects import dynamic
-from newsolver.logic.terms import STATIC, Kind, Term, all_of, parameter, well_formed
-from newsolver.logic.traits import SELF, Trait, self_type
+from newsolver.logic.objects import dynamic, identity
+from newsolver.logic.terms import (
+    ERROR,
+    STATIC,
+    Kind,
+    Term,
+    all_of,
+    parameter,
+    substitute,
+    well_formed,
+)
+from newsolver.logic.traits import SELF, Trait, bind, self_type
 from newsolver.syntax.rust.lowering.bounds import BoundLowering
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.types import parameter_names
@@ -22,7 +33,10 @@ class ObjectLowering(BoundLowering):
     def object_type(self, written: tree.BoundedType, context: Context, region: Term | None) -> Term:
         if not written.keyword and context.scope.unit.edition >= 2021:
             return context.gap(written.span, "a trait is no type without `dyn`")
+        slips = len(context.scope.unit.slips)
         stated = [each.term for each in self.predicates(_ERASED, written.bounds, context)]
+        if context.scope.unit.goes_past_slips and context.scope.unit.slips[slips:]:
+            return ERROR
         if unknown := next((each for each in stated if each.kind is Kind.GAP), None):
             return unknown
         traits = [each for each in stated if body_of(each).kind is Kind.IMPLEMENTED]
@@ -30,14 +44,9 @@ class ObjectLowering(BoundLowering):
         principals = [each for each in traits if each not in autos]
         if principals[1:] or not traits or any(self_type(each) is not _ERASED for each in stated):
             return context.gap(written.span, "a trait object has one trait, beside auto traits")
-        implied = elaborated(principals, self._outline, only_self=True)
-        # A written value wins over one that a supertrait gives.
-        values = {
-            under_binder(each, lambda body: well_formed(body.args[0])): each
-            for each in (*implied, *stated)
-            if body_of(each).kind is Kind.PROJECTS_TO and not _names_the_object(body_of(each))
-        }
-        named = {body_of(each).args[0].name for each in values.values()}
+        implied = elaborated(principals, self.outline_of, only_self=True)
+        values = self._object_values(principals, stated)
+        named = {body_of(each).args[0].name for each in values}
         if missing := [name for name in self._associated_types(implied) if name not in named]:
             return context.gap(written.span, f"this trait object leaves out `{missing[0][1]}`")
         if principals and _names_the_object(body_of(principals[0])):
@@ -49,13 +58,26 @@ class ObjectLowering(BoundLowering):
             regions = [STATIC]
         otherwise = STATIC if context.holes is None else None
         region = next(iter(regions), None) or region or otherwise or context.hole("'_")
-        return dynamic(region, next(iter(principals), None), [*values.values(), *autos])
+        return dynamic(region, next(iter(principals), None), [*values, *dict.fromkeys(autos)])
+
+    def _object_values(self, principals: list[Term], stated: list[Term]) -> list[Term]:
+        """Two that supertraits give stay two even if they become equal, so that all objects of a
+        trait have the same form. A written value wins over those."""
+        given: list[Term] = []
+        for principal in principals:
+            trait = self.outline_of(body_of(principal).name)
+            for each in elaborated([identity(trait)], self.outline_of, only_self=True):
+                if body_of(each).kind is Kind.PROJECTS_TO:
+                    given.append(under_binder(principal, partial(_applied, each, trait)))
+        written = {_subject(e): e for e in stated if body_of(e).kind is Kind.PROJECTS_TO}
+        values = (*(each for each in given if _subject(each) not in written), *written.values())
+        return [each for each in values if not _names_the_object(body_of(each))]
 
     def _is_auto(self, trait: str) -> bool:
         item = self.trait_definitions[trait].syntax
         return isinstance(item, tree.Trait) and item.auto
 
-    def _outline(self, name: str) -> Trait:
+    def outline_of(self, name: str) -> Trait:
         """The trait with its supertraits alone. Its other parts may mention this very object."""
         if name not in self._outlines:
             definition = self.trait_definitions[name]
@@ -85,6 +107,14 @@ class ObjectLowering(BoundLowering):
                     and not self.needs_sized_self(member, self.context_of(definition))
                 ]
         return found
+
+
+def _applied(predicate: Term, trait: Trait, trait_ref: Term) -> Term:
+    return substitute(predicate, bind(trait.parameters, trait_ref.args))
+
+
+def _subject(value: Term) -> Term:
+    return under_binder(value, lambda body: well_formed(body.args[0]))
 
 
 def _names_the_object(predicate: Term) -> bool:

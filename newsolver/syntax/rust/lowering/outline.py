@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from newsolver.errors import ParseError
 from newsolver.logic.items import Unmodelled
+from newsolver.syntax.rust.lowering.impls import DERIVABLE, derives
 from newsolver.syntax.rust.lowering.names import Definition, Namespace, Scope
 from newsolver.syntax.rust.parsing import tree
 
@@ -13,6 +14,14 @@ _BUILT_IN_ATTRIBUTES = {
     *("inline", "cold", "no_mangle", "export_name", "link", "link_name", "link_section", "used"),
     *("track_caller", "test", "bench", "ignore", "should_panic", "path", "thread_local"),
     *("macro_use", "macro_export", "stable", "unstable", "linkage", "feature"),
+    *(
+        "macro_escape",
+        "target_feature",
+        "no_link",
+        "link_ordinal",
+        "collapse_debuginfo",
+        "may_dangle",
+    ),
     *("rustc_coinductive", "rustc_reservation_impl", "rustc_on_unimplemented", "rustc_dummy"),
 }
 _TOOLS = ("rustfmt::", "clippy::", "diagnostic::")
@@ -27,11 +36,15 @@ class Outline:
         self.imports: list[tuple[Scope, tree.Import]] = []
         self.unreadable: list[tree.Unreadable] = []
         self.block_scopes: dict[tree.BlockItems, Scope] = {}
+        #: Items with an attribute that is not built in, each with words for that.
+        self.rewritten: list[tuple[tree.Item, str]] = []
         self._declare_all(items, root)
 
     def _declare_all(self, items: list[tree.Item], scope: Scope) -> None:
         for item in items:
-            self._note_attributes(item)
+            is_nameless = isinstance(item, tree.Unreadable) and not item.name
+            has_derives = any(name not in DERIVABLE for name, _ in derives(item))
+            scope.is_open |= self._note_attributes(item) or is_nameless or has_derives
             if isinstance(item, tree.Import):
                 scope.imports.setdefault(item.name, []).append(item)
                 self.imports.append((scope, item))
@@ -64,17 +77,24 @@ class Outline:
                 if isinstance(member, tree.Unreadable):
                     self.unreadable.append(member)
         elif isinstance(item, tree.Function | tree.Constant) and item.body:
-            prefix = f"{scope.prefix}{item.name}::"
-            for block in item.body.blocks:
+            self.declare_blocks(item.body, scope, f"{scope.prefix}{item.name}::")
+
+    def declare_blocks(self, body: tree.BodySyntax, scope: Scope, prefix: str) -> None:
+        for block in body.blocks:
+            if block not in self.block_scopes:
                 outer = self.block_scopes.get(block.outer, scope) if block.outer else scope
                 inner = Scope(self._unit, prefix, outer, is_block=True) if block.items else outer
                 self.block_scopes[block] = inner
                 self._declare_all(block.items, inner)
 
-    def _note_attributes(self, item: tree.Item) -> None:
+    def _note_attributes(self, item: tree.Item) -> bool:
+        """Whether one of them may be a macro."""
+        count = len(self.rewritten)
         for name, _, span in item.attributes:
             if name not in _BUILT_IN_ATTRIBUTES and not name.startswith(_TOOLS):
                 self._unit.unmodelled.append(Unmodelled(f"the attribute `{name}`", span))
+                self.rewritten += [(item, f"the attribute `{name}`")] * (name[:6] != "rustc_")
+        return len(self.rewritten) > count
 
 
 def _namespaces(item: tree.Item) -> Iterator[Namespace]:

@@ -8,15 +8,42 @@ from newsolver.errors import suggestion
 from newsolver.limits import MAX_NESTING, past_limit
 from newsolver.logic.binders import bound_over, unique_lifetime
 from newsolver.logic.spans import Span
-from newsolver.logic.terms import STATIC, Kind, Term, implemented, parameter, scalar, substitute
-from newsolver.logic.traits import SCALARS, SELF, STD, bind
-from newsolver.syntax.rust.lowering.constants import constant_value
+from newsolver.logic.terms import (
+    ERROR,
+    ERRORS,
+    GAPS,
+    STATIC,
+    Kind,
+    Term,
+    implemented,
+    parameter,
+    scalar,
+    substitute,
+)
+from newsolver.logic.traits import SCALARS, SELF, STD, USIZE, bind
 from newsolver.syntax.rust.lowering.context import Context, only_region
 from newsolver.syntax.rust.lowering.names import ADT_SORTS, Definition, Resolved
 from newsolver.syntax.rust.parsing import tree
-from newsolver.syntax.rust.parsing.tokens import Sort, Token
 
 PRIMITIVES = {name: scalar(name) for name in (*SCALARS, "str")}
+_WITH_ALLOCATORS = {
+    STD + name
+    for name in (
+        "Box",
+        "Vec",
+        "VecDeque",
+        "Rc",
+        "Arc",
+        "Weak",
+        "sync::Weak",
+        "BTreeMap",
+        "BTreeSet",
+        "BinaryHeap",
+        "LinkedList",
+        "HashMap",
+        "HashSet",
+    )
+}
 _NO_ARGUMENTS = tree.Arguments([], [], [])
 
 
@@ -30,6 +57,12 @@ class TypeLowering(ABC):
         self._contexts: dict[Definition, Context] = {}
         self._aliases: dict[Definition, Term] = {}
         self._nesting = 0
+        #: The aliases and defaults that are being read, one inside the other.
+        self._open: list[int] = []
+
+    @abstractmethod
+    def constant(self, written: tree.Type, of: Term, context: Context) -> Term:
+        """An array's length or a const argument, which must have the type `of`."""
 
     @abstractmethod
     def object_type(
@@ -37,7 +70,7 @@ class TypeLowering(ABC):
     ) -> Term: ...
 
     @abstractmethod
-    def projection(self, path: tree.Path, context: Context) -> Term:
+    def projection(self, path: tree.Path, context: Context, infers: bool = False) -> Term:
         """`<T as Trait>::Name`, or `T::Name` with the trait taken from the bounds on `T`."""
 
     def context_of(self, definition: Definition) -> Context:
@@ -50,11 +83,19 @@ class TypeLowering(ABC):
                 context.self_trait = implemented(definition.name, SELF, *arguments)
             elif definition.sort in ADT_SORTS:
                 context.self_type = Term(Kind.ADT, definition.name, arguments)
+                context.defines_a_type = True
             self._contexts[definition] = context
         return self._contexts[definition]
 
     def type(self, written: tree.Type, context: Context, object_region: Term | None = None) -> Term:
         """`object_region` is the lifetime that the surroundings give a trait object."""
+        name = written.lone_name if type(written) is tree.Path else None
+        if (
+            name
+            and name not in context.parameters
+            and (known := context.scope.plain_types.get(name))
+        ):
+            return known
         if self._nesting >= MAX_NESTING:
             what = "the nesting of this type, with its aliases and defaults,"
             raise past_limit(
@@ -74,15 +115,22 @@ class TypeLowering(ABC):
                 region = self.region(written.lifetime, context, written.span)
                 pointee = self.type(written.parts[0], context, region)
                 return Term(Kind.POINTER, written.name, (pointee, region))
-            parts = tuple([self.type(each, context) for each in written.parts])
-            return Term(written.kind, written.name, parts)
+            if written.kind is Kind.ARRAY:
+                element, length = written.parts
+                parts = self.type(element, context), self.constant(length, USIZE, context)
+                return Term(Kind.ARRAY, None, parts)
+            return Term(
+                written.kind,
+                written.name,
+                tuple([self.type(each, context) for each in written.parts]),
+            )
         if isinstance(written, tree.FunctionType):
             context, regions = context.binding(written.binder)
             inputs, output_context = self.inputs(written.inputs, context, regions)
             output = self.type(written.output, output_context)
             return bound_over(regions, Term(Kind.FUNCTION, written.qualifiers, (*inputs, output)))
         if isinstance(written, tree.ConstantExpression):
-            return constant_value(written, context)
+            return context.slip(written.span, "E0747", "a constant stands where a type is expected")
         if isinstance(written, tree.UnknownType):
             return context.unmodelled(written.span, written.construct)
         if written.keyword != "impl":
@@ -132,9 +180,17 @@ class TypeLowering(ABC):
         infers_arguments: bool = False,
     ) -> Term:
         first, count = path.segments[0].name, len(path.segments)
-        if path.base or first in context.parameters or first == "Self":
+        takes_none = context.has_type(first) or first in PRIMITIVES or first == "Self"
+        if (
+            takes_none
+            and not path.base
+            and path.segments[0].arguments
+            and any(path.segments[0].arguments[:3])
+        ):
+            return context.slip(path.span, "E0109", f"`{first}` takes no generic arguments")
+        if path.base or context.has_type(first) or first == "Self":
             if count > 1 or path.base:
-                return self.projection(path, context)
+                return self.projection(path, context, infers_arguments)
             return (
                 context.parameters.get(first)
                 or context.self_type
@@ -145,7 +201,7 @@ class TypeLowering(ABC):
         found = self.resolve(path, context)
         sort = found.definition.sort if found else "unknown"
         if count == 1 and first in PRIMITIVES and sort in ("unknown", "mod"):
-            return PRIMITIVES[first]
+            return context.scope.plain_types.setdefault(first, PRIMITIVES[first])
         if found is None or sort in ("unknown", "mod", "variant"):
             return self.unknown("type", path, context, found)
         if found.used < count:
@@ -155,7 +211,11 @@ class TypeLowering(ABC):
             return self.object_type(bare, context, object_region)
         if sort == "primitive":
             return PRIMITIVES[found.definition.name]
-        return self.applied(found.definition, path.segments[-1], context, infers_arguments)
+        of = self.applied(found.definition, path.segments[-1], context, infers_arguments)
+        is_plain = path.lone_name and not found.definition.syntax.generics.parameters
+        if is_plain and not of.flags & (GAPS | ERRORS) and context.scope.may_supply(first):
+            context.scope.plain_types[first] = of
+        return of
 
     def resolve(self, path: tree.Path, context: Context) -> Resolved | None:
         return context.scope.resolve([each.name for each in path.segments], "types", path.span)
@@ -179,26 +239,59 @@ class TypeLowering(ABC):
         if definition not in self._aliases:
             item, context = definition.syntax, self.context_of(definition)
             assert isinstance(item, tree.TypeAlias)
-            value = self.type(item.value, context) if item.value else None
+            value = item.value and self._without_a_cycle(item.value, context, "type alias")
             self._aliases[definition] = value or context.unmodelled(item.span, "extern types")
         return self._aliases[definition]
 
+    def _without_a_cycle(self, written: tree.Type, context: Context, what: str) -> Term:
+        if id(written) in self._open:
+            return context.slip(
+                written.span, "E0391", f"this {what} stands for a type that holds itself"
+            )
+        self._open.append(id(written))
+        try:
+            return self.type(written, context)
+        finally:
+            self._open.pop()
+
     def unknown(
-        self, what: str, path: tree.Path, context: Context, found: Resolved | None = None
+        self,
+        what: str,
+        path: tree.Path,
+        context: Context,
+        found: Resolved | None = None,
+        code: str | None = None,
     ) -> Term:
         names = [each.name for each in path.segments if each.name != "::"]
         name = "::".join(names)
         if found and isinstance(item := found.definition.written, tree.Unreadable):
             return context.gap(path.span, f"newsolver does not model {item.construct}: `{name}`")
-        hint = (
-            suggestion(name, context.scope.known_names("types"))
-            if context.holes is not None
-            else ""
-        )
-        problem = f"the {what} `{name}` is neither in this file nor in newsolver's library{hint}"
+        is_missing = not found and self._is_missing(path, context)
+        known = context.scope.known_names("values" if what == "name" and not names[1:] else "types")
+        hint = suggestion(names[0], known) if is_missing else ""
+        problem = f"the {what} `{name}` is neither in this file nor in newsolver's library"
         # It is some other type than all that are known, unless it looks like an alias.
         distinct = names[-1][0].isupper() and not names[-1].endswith("Result")
+        if is_missing:
+            code = "E0433" if names[1:] else code or ("E0405" if what == "trait" else "E0425")
+            problem = f"cannot find the {what} `{names[0]}` in this scope{hint}"
+            return context.slip(path.segments[0].span, code, problem, distinct)
         return context.gap(path.span, problem, distinct)
+
+    def _is_missing(self, path: tree.Path, context: Context) -> bool:
+        """A longer path that starts in lower case may lead into another crate."""
+        first, unimported = path.segments[0].name, context.scope.unit.unimported
+        is_elsewhere = (
+            first in context.parameters or first in unimported.types or first in unimported.values
+        )
+        if (
+            path.base
+            or is_elsewhere
+            or first in PRIMITIVES
+            or (path.segments[1:] and not first[0].isupper())
+        ):
+            return False
+        return not context.scope.may_supply(first)
 
     def arguments(
         self,
@@ -220,41 +313,50 @@ class TypeLowering(ABC):
         infers = infers and not types
         required = 0 if infers else sum(each.default is None for each in wanted)
         if not required <= len(types) <= len(wanted):
-            return context.gap(
-                segment.span, wrong_count(owner.name, "type", len(wanted), len(types))
-            )
+            problem = wrong_count(owner.name, "type", len(wanted), len(types))
+            # The library's types lack their allocators.
+            if len(types) > len(wanted) and owner.name in _WITH_ALLOCATORS:
+                return context.gap(segment.span, problem)
+            if (wrong := context.slip(segment.span, "E0107", problem)) is not ERROR:
+                return wrong
         count = len(declared) - len(wanted)
         if len(lifetimes) != count and (lifetimes or context.wants_lifetimes):
-            return context.gap(
-                segment.span, wrong_count(owner.name, "lifetime", count, len(lifetimes))
-            )
+            problem = wrong_count(owner.name, "lifetime", count, len(lifetimes))
+            code = "E0107" if lifetimes else "E0726"
+            if (wrong := context.slip(segment.span, code, problem)) is not ERROR:
+                return wrong
+            lifetimes = [*lifetimes, *[tree.Lifetime("'static", segment.span)] * count]
         names = [*["Self"] * len(first), *(each.name for each in declared)]
         remaining_lifetimes, remaining_types = iter(lifetimes), iter(types)
         for each in declared:
             if each.is_lifetime:
                 values.append(self.region(next(remaining_lifetimes, None), context, segment.span))
             elif (written := next(remaining_types, None)) is None:
-                assert infers or each.default
-                default = (
-                    self.type(each.default, self.context_of(owner))
-                    if each.default and not infers
-                    else None
-                )
                 known = bind(names[: len(values)], values)
-                values.append(substitute(default, known) if default else context.hole())
+                values.append(
+                    context.hole() if infers else substitute(self._default(each, owner), known)
+                )
             elif each.const_type:
-                values.append(self.constant(written, context))
+                values.append(
+                    self.constant(
+                        written, self.type(each.const_type, Context(owner.scope)), context
+                    )
+                )
             else:
                 outlived = _lifetime_bound(each.name, owner.syntax.generics)
                 region = values[names.index(outlived)] if outlived in names[: len(values)] else None
                 values.append(self.type(written, context, region))
         return values
 
-    def constant(self, written: tree.Type, context: Context) -> Term:
-        """A const argument. A lone name looks like a type to the parser."""
-        if isinstance(written, tree.Path) and (name := written.lone_name):
-            written = tree.ConstantExpression([Token(name, Sort.WORD, *written.span)], written.span)
-        return self.type(written, context)
+    def _default(self, declared: tree.Parameter, owner: Definition) -> Term:
+        context = self.context_of(owner)
+        if declared.default and declared.const_type:
+            return self.constant(declared.default, self.type(declared.const_type, context), context)
+        return (
+            self._without_a_cycle(declared.default, context, "default")
+            if declared.default
+            else ERROR
+        )
 
 
 def wrong_count(name: str, sort: str, wanted: int, given: int) -> str:

@@ -5,10 +5,11 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from newsolver.errors import ParseError, UnsupportedError, printable
-from newsolver.limits import MAX_NESTING, past_limit
+from newsolver.limits import MAX_MACRO_DEPTH, MAX_NESTING, past_limit
 from newsolver.logic.spans import SourceMap, Span
 from newsolver.syntax.rust.configuration import Configuration
 from newsolver.syntax.rust.parsing.tokens import (
+    FRAGMENT_CLOSER,
     KEYWORDS,
     Sort,
     Token,
@@ -22,6 +23,8 @@ T = TypeVar("T")
 
 #: Enough that looking ahead needs no test for the end.
 _PADDING = 4
+# Looking a member of an enum up is slow, and these are needed for every token.
+_WORD, _END = Sort.WORD, Sort.END
 
 
 class Cursor:
@@ -29,7 +32,10 @@ class Cursor:
         self.sources = sources
         self.configuration = configuration
         self.edition = configuration.edition
+        self._keywords = {word for word, first in KEYWORDS.items() if first <= self.edition}
         self.nesting = 0
+        #: How many macros and module files are being read, one inside the other.
+        self.level = 0
         self.start_on([], 0)
 
     def start_on(self, tokens: list[Token], end: int) -> None:
@@ -46,14 +52,18 @@ class Cursor:
     def reading(self, tokens: list[Token], span: Span) -> Iterator[None]:
         """Read all of other tokens, such as a macro's, and then go on here."""
         saved = self.tokens, self.index, self.token, self.text, self.last_end
+        if self.level >= MAX_MACRO_DEPTH:
+            place = self.sources.place(span.start)
+            raise past_limit("the nesting of macros and modules", MAX_MACRO_DEPTH, place)
+        nesting, self.nesting, self.level = self.nesting, 0, self.level + 1
         self.start_on(tokens, span.start)
         try:
-            with self.nested("macros and modules"):
-                yield
+            yield
             if self.token.sort is not Sort.END:
                 raise self.expected("no more")
         finally:
             self.tokens, self.index, self.token, self.text, self.last_end = saved
+            self.nesting, self.level = nesting, self.level - 1
 
     @contextmanager
     def nested(self, what: str) -> Iterator[None]:
@@ -71,7 +81,7 @@ class Cursor:
 
     def advance(self) -> Token:
         token = self.token
-        if token.sort is not Sort.END:
+        if token.sort is not _END:
             self.last_end = token.end
             self.index += 1
             self.token = self.tokens[self.index]
@@ -110,7 +120,7 @@ class Cursor:
         return UnsupportedError(construct, self.sources.place(self.token.start))
 
     def is_name(self, token: Token) -> bool:
-        return token.sort is Sort.WORD and KEYWORDS.get(token.text, 9999) > self.edition
+        return token.sort is _WORD and token.text not in self._keywords
 
     def name(self) -> str:
         if not self.is_name(self.token):
@@ -118,7 +128,7 @@ class Cursor:
         return self.advance().text
 
     def since(self, start: int) -> Span:
-        return Span(start, max(self.last_end, start + 1))
+        return Span(start, self.last_end if self.last_end > start else start + 1)
 
     def tree(self) -> list[Token]:
         """Take one token, or one pair of brackets with all inside."""
@@ -176,6 +186,7 @@ class Cursor:
         return found
 
     def _applied(self, tokens: list[Token], span: Span) -> Iterator[Attribute]:
+        tokens = _without_fragment_brackets(tokens)
         if len(tokens) > 2 and tokens[0].text == "unsafe":
             tokens = tokens[2:-1]
         length = next(
@@ -192,6 +203,7 @@ class Cursor:
 
     def holds(self, predicate: list[Token]) -> bool:
         """Whether a `cfg` predicate does."""
+        predicate = _without_fragment_brackets(predicate)
         words = [token.text for token in predicate]
         match words[:-1] if words[-1:] == [","] else words:
             case ["true" | "false" as constant]:
@@ -200,9 +212,15 @@ class Cursor:
                 return name in self.configuration.cfg
             case [name, "=", _]:
                 return f"{name}={string_value(predicate[2])}" in self.configuration.cfg
+            case ["version" | "target" | "accessible" as name, "(", *_]:
+                raise self.unsupported(f"`cfg({name}(…))`")
             case ["all" | "any" | "not" as operator, "(", *_]:
                 inside = predicate[2 : tree_end(predicate, 1) - 1]
                 values = list(map(self.holds, split_at_commas(inside)))
                 return {"all": all(values), "any": any(values), "not": not any(values)}[operator]
         place = self.sources.place(predicate[0].start if predicate else self.token.start)
         raise ParseError('expected a condition such as `unix` or `feature = "x"`', place)
+
+
+def _without_fragment_brackets(tokens: list[Token]) -> list[Token]:
+    return [each for each in tokens if each.text[0] not in ("«", FRAGMENT_CLOSER)]

@@ -6,19 +6,30 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import NamedTuple
 
-from newsolver.errors import ParseError, UnsupportedError
+from newsolver.errors import LimitError, ParseError, UnsupportedError
 from newsolver.limits import MAX_MACRO_TOKENS, past_limit
 from newsolver.logic.spans import SourceMap, Span
 from newsolver.syntax.rust.configuration import Configuration
 from newsolver.syntax.rust.parsing.cursor import Cursor
-from newsolver.syntax.rust.parsing.macros import MacroError, Rule, matches_of, rules_of, transcribed
-from newsolver.syntax.rust.parsing.tokens import Sort, Token, string_value, tree_end
+from newsolver.syntax.rust.parsing.macro_names import Macro, MacroNames
+from newsolver.syntax.rust.parsing.macros import MacroError, Part, rules_of, transcribed
+from newsolver.syntax.rust.parsing.matching import Step, matches_of, steps_of
+from newsolver.syntax.rust.parsing.tokens import Sort, Token, string_value
 
 #: The definition of one of the standard library's macros, if it is modelled.
 LibraryMacros = Callable[[str], list[Token] | None]
 
 STANDARD_CRATES = ("std", "core", "alloc")
 _STRINGS = ("stringify", "file", "module_path", "env", "include_str")
+#: The fragments, beside its own kind, that a forwarded one can be or begin.
+_ALSO_MATCHES = {
+    "literal": ("expr", "pat", "stmt"),
+    "path": ("expr", "pat", "stmt", "ty", "meta"),
+    "block": ("expr", "stmt"),
+    "item": ("stmt",),
+    "vis": ("item", "stmt"),
+    "stmt": ("item", "block"),
+}
 
 
 class MacroCall(NamedTuple):
@@ -31,6 +42,14 @@ class MacroCall(NamedTuple):
         return self.path[-1]
 
 
+class Mark(NamedTuple):
+    """What one expansion does to the locals and labels that it writes."""
+
+    #: The mark that they had in the macro's definition.
+    outer: int
+    macro: Macro
+
+
 class Expander(Cursor, ABC):
     """Macros are expanded where the parser meets them, which is the order of their scopes too."""
 
@@ -40,12 +59,12 @@ class Expander(Cursor, ABC):
         super().__init__(sources, configuration)
         self.library_macros = library_macros
         #: The definitions in scope.
-        self.macros: Mapping[str, list[Token]] = {}
-        #: Every definition in the files so far, for a macro that is named by its path.
-        self._anywhere: dict[str, list[list[Token]]] = {}
-        self._rules: dict[int, tuple[list[Token], list[Rule]]] = {}
-        #: For each mark, that of the place where its macro was defined.
-        self.outer_marks = [0]
+        self.macros: Mapping[str, Macro] = {}
+        self.macro_names = MacroNames()
+        #: The names of the modules around, the outermost first.
+        self.modules = ["crate"]
+        self._rules: dict[int, tuple[Macro, list[tuple[list[Step], list[Part]]]]] = {}
+        self.marks = [Mark(0, Macro([]))]
         self.is_skimming = False
         self._tokens_left = MAX_MACRO_TOKENS
 
@@ -60,12 +79,6 @@ class Expander(Cursor, ABC):
             yield
         finally:
             self.is_skimming, self.macros = saved
-
-    def note_definitions(self, tokens: list[Token]) -> None:
-        for index, token in enumerate(tokens[:-4]):
-            if token.text == "macro_rules" and tokens[index + 3].sort is Sort.OPEN:
-                definition = tokens[index + 4 : tree_end(tokens, index + 3) - 1]
-                self._anywhere.setdefault(tokens[index + 2].text, []).append(definition)
 
     def macro_ahead(self) -> bool:
         """Whether a call such as `a::b!(…)` starts here."""
@@ -82,28 +95,49 @@ class Expander(Cursor, ABC):
         tokens = self.bracketed()
         return MacroCall(path, tokens, self.since(start))
 
-    def users_definition(self, call: MacroCall) -> list[Token] | None:
-        if call.path[0] in STANDARD_CRATES and len(call.path) > 1:
+    def users_definition(self, call: MacroCall) -> Macro | None:
+        *modules, name = call.path
+        if modules and modules[0] in STANDARD_CRATES:
             return None
-        if call.name in self.macros:
-            return self.macros[call.name]
-        elsewhere = self._anywhere.get(call.name, ())
-        return elsewhere[0] if len(elsewhere) == 1 and not self.library_macros(call.name) else None
+        if not modules:
+            is_shadowed = name not in self.macros and self.library_macros(name)
+            by_path = None if is_shadowed else self.macro_names.find(self.modules[-1], name)
+            return self.macros.get(name) or by_path
+        around = {"self": self.modules[-1], "super": self.modules[-2:][0]}
+        return self.macro_names.find(around.get(modules[-1], modules[-1]), name)
 
     def expansion(self, call: MacroCall) -> list[Token]:
         """Raises `UnsupportedError` if the macro is unknown or does not take this call."""
-        users = self.users_definition(call)
-        name = "panic_2015" if call.name == "panic" and self.edition < 2021 else call.name
-        definition = self.library_macros(name) if users is None else users
+        users, name = self.users_definition(call), self.macro_names.original(call.name)
+        is_old_panic = name in ("panic", "unreachable") and self.edition < 2021
+        rules = None if users else self.library_macros(name + "_2015" * is_old_panic)
+        definition = users or (Macro(rules) if rules else None)
         try:
             if definition is not None:
                 return self._by_rules(call, definition, is_users=users is not None)
+            if name == "cfg_select":
+                return self._selected(call.tokens)
             if built_in := self._built_in(call):
                 return [built_in]
             problem = f"the macro `{call.name}!`"
         except MacroError as error:
             problem = f"this call of `{call.name}!`, as {error}"
         raise UnsupportedError(problem, self.sources.place(call.span.start))
+
+    def _selected(self, arms: list[Token]) -> list[Token]:
+        with self.reading(arms, arms[0].span if arms else self.token.span):
+            chosen: list[Token] | None = None
+            while self.text:
+                condition = self.until("=>")
+                self.expect("=>")
+                tokens = self.bracketed() if self.text == "{" else self.until(",")
+                self.eat(",")
+                is_rest = [each.text for each in condition] == ["_"]
+                if chosen is None and (is_rest or self.holds(condition)):
+                    chosen = tokens
+        if chosen is None:
+            raise MacroError("none of its conditions holds")
+        return chosen
 
     def _built_in(self, call: MacroCall) -> Token | None:
         if call.name == "cfg":
@@ -115,35 +149,41 @@ class Expander(Cursor, ABC):
             return Token(f'r"{text}"', Sort.QUOTED, *call.span)
         return Token('""', Sort.QUOTED, *call.span) if call.name in _STRINGS else None
 
-    def _by_rules(self, call: MacroCall, definition: list[Token], is_users: bool) -> list[Token]:
-        if id(definition) not in self._rules:
-            self._rules[id(definition)] = definition, rules_of(definition)
-        for matcher, template in self._rules[id(definition)][1]:
+    def _by_rules(self, call: MacroCall, macro: Macro, is_users: bool) -> list[Token]:
+        if self._tokens_left < 0:
+            raise self._too_many_tokens(call)
+        if id(macro.rules) not in self._rules:
+            rules = [(steps_of(matcher), template) for matcher, template in rules_of(macro.rules)]
+            self._rules[id(macro.rules)] = macro, rules
+        for steps, template in self._rules[id(macro.rules)][1]:
+            if _starts_otherwise(steps, call.tokens):
+                continue
             with self.reading(call.tokens, call.span), self.skimming():
-                matches = matches_of(matcher, call.tokens, self._fragment_end)
-                self.move_to(len(call.tokens))
+                matches = matches_of(steps, self.tokens, self._fragment_end)
+                self.move_to(len(self.tokens) - 1)
             if matches is not None:
-                written = transcribed(template, matches, self._marker(call.span, is_users))
+                written = transcribed(template, matches, self._marker(call.span, macro, is_users))
                 tokens = list(islice(written, self._tokens_left + 1))
                 self._tokens_left -= len(tokens) + 1
                 if self._tokens_left < 0:
-                    place = self.sources.place(call.span.start)
-                    raise past_limit(
-                        "the number of tokens that macros write", MAX_MACRO_TOKENS, place
-                    )
+                    raise self._too_many_tokens(call)
                 return tokens
         raise MacroError("no rule of it fits")
 
-    def _marker(self, call: Span, is_users: bool) -> Callable[[Token], Token]:
+    def _too_many_tokens(self, call: MacroCall) -> LimitError:
+        place = self.sources.place(call.span.start)
+        return past_limit("the number of tokens that macros write", MAX_MACRO_TOKENS, place)
+
+    def _marker(self, call: Span, macro: Macro, is_users: bool) -> Callable[[Token], Token]:
         """What the library writes is shown at the call, as in rustc."""
         marks: dict[int, int] = {}
 
         def marked(token: Token) -> Token:
             if token.mark not in marks:
-                marks[token.mark] = len(self.outer_marks)
-                self.outer_marks.append(token.mark)
+                marks[token.mark] = len(self.marks)
+                self.marks.append(Mark(token.mark, macro))
             start, end = token.span if is_users else call
-            return Token(token.text, token.sort, start, end, marks[token.mark])
+            return Token(token.text, token.sort, start, end, marks[token.mark], token.forwarded)
 
         return marked
 
@@ -151,10 +191,30 @@ class Expander(Cursor, ABC):
         self.move_to(index)
         if self.token.sort in (Sort.END, Sort.CLOSE):
             return index if fragment == "vis" else None
+        if forwarded := self.token.forwarded:
+            if fragment in ("tt", forwarded.kind):
+                return index + forwarded.length
+            if fragment.partition("_")[0] not in _ALSO_MATCHES.get(forwarded.kind, ()):
+                return index if fragment == "vis" else None
         nesting = self.nesting
         try:
             self.skim_fragment(fragment)
         except (ParseError, UnsupportedError):
             self.nesting = nesting
             return None
+        whole = self.tokens[self.index]
+        if self.token is not whole:
+            taken = whole._replace(text=whole.text.removesuffix(self.text), end=self.token.start)
+            self.tokens[self.index : self.index + 1] = taken, self.token
+            return self.index + 1
         return self.index
+
+
+def _starts_otherwise(steps: list[Step], call: list[Token]) -> bool:
+    """Most rules of a large macro are told apart by their first tokens."""
+    for step, token in zip(steps, call, strict=False):
+        if not isinstance(step, Token):
+            break
+        if step.text != token.text:
+            return True
+    return False

@@ -22,6 +22,7 @@ from newsolver.logic.bodies import (
     StructValue,
     Tuple,
     Unary,
+    Underscore,
     Unsupported,
 )
 from newsolver.logic.spans import Span
@@ -30,6 +31,7 @@ from newsolver.syntax.rust.parsing.patterns import PatternParser
 from newsolver.syntax.rust.parsing.tokens import (
     FRAGMENT_CLOSER,
     FRAGMENT_OPENERS,
+    KEYWORDS,
     Sort,
     string_value,
 )
@@ -80,10 +82,7 @@ class ExpressionParser(PatternParser):
         """With the operators from the level `least` up."""
         self.descend("expressions")
         start, depth = self.token.start, self.depth
-        if self.text in ("..", "..="):
-            whole = self._range(None, start, allows_struct)
-        else:
-            whole = self.operators(self._unary(allows_struct), start, least, allows_struct)
+        whole = self.operators(self._unary(allows_struct), start, least, allows_struct)
         self.nesting, self.depth = self.nesting - 1, depth
         return whole
 
@@ -135,6 +134,8 @@ class ExpressionParser(PatternParser):
         start = self.token.start
         if self.text == "#":
             self.attributes()
+        if self.text in ("..", "..="):
+            return self._range(None, start, allows_struct)
         if self.text not in ("-", "!", "*", "&", "&&"):
             return self.postfix(self._primary(allows_struct), start)
         with self.nested("expressions"):
@@ -209,7 +210,7 @@ class ExpressionParser(PatternParser):
             self.expect(FRAGMENT_CLOSER)
             return inner
         if self.text == "_":
-            return Unsupported(self.advance().span, "`_` as an expression")
+            return Underscore(self.advance().span)
         return self.keyword_expression(allows_struct)
 
     def _array(self, start: int) -> Expression:
@@ -228,7 +229,7 @@ class ExpressionParser(PatternParser):
     def _field_value(self) -> tuple[str, Expression]:
         token = self.advance()
         if token.text == ".." and self.text == "}":
-            return "..", Unsupported(token.span, "`..` without a value")
+            return "..", Underscore(token.span)
         if token.text == ".." or self.eat(":"):
             return token.text, self.expression()
         return token.text, self.mention(named(token.text, token.span), mark=token.mark)
@@ -266,6 +267,9 @@ class ExpressionParser(PatternParser):
         by_name = {name: index for index, (name, _) in enumerate(arguments) if name}
         needs: list[tuple[Expression, list[str]]] = [(value, []) for _, value in arguments]
         for name, trait in _format_uses(text):
+            name = (
+                f"r#{name}" if KEYWORDS.get(name, 9999) <= self.edition and name != "self" else name
+            )
             if not name.isdigit() and name not in by_name:
                 by_name[name] = len(needs)
                 needs.append((self.mention(named(name, template.span), mark=template.mark), []))

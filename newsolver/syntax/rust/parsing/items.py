@@ -3,17 +3,19 @@
 from abc import abstractmethod
 from collections.abc import Callable
 
-from newsolver.errors import ParseError, UnsupportedError
+from newsolver.errors import LimitError, ParseError, UnsupportedError
 from newsolver.logic.bodies import Body, Expression, Pattern, Unsupported, Wildcard
+from newsolver.logic.spans import Span
 from newsolver.logic.terms import Kind
 from newsolver.syntax.rust.parsing.statements import StatementParser
-from newsolver.syntax.rust.parsing.tokens import Sort
+from newsolver.syntax.rust.parsing.tokens import CLOSERS, Sort, Token
 from newsolver.syntax.rust.parsing.tree import (
     Adt,
     BodySyntax,
     Clause,
     Compound,
     Constant,
+    ConstantExpression,
     Function,
     Impl,
     Item,
@@ -52,9 +54,9 @@ class ItemParser(StatementParser):
                 self.visibility()
                 is_default = any(each.name == "default" for each in attributes or ())
                 variant = self._variant(self.name())._replace(is_default=is_default)
+                if self.eat("="):
+                    variant = variant._replace(discriminant=self._discriminant())
                 variants += [variant] * (attributes is not None)
-                if self.eat("=") and any(each.text == "impl" for each in self.until(",")):
-                    raise self.unsupported("an impl inside a discriminant")
                 if self.text != "}":
                     self.expect(",")
         else:
@@ -64,20 +66,35 @@ class ItemParser(StatementParser):
                 self.expect(";")
         return Adt(name, span, generics, keyword, variants)
 
+    def _discriminant(self) -> ConstantExpression:
+        start, index = self.token.start, self.index
+        with self.new_body():
+            body = self._body([], self.expression, end=",")
+        return ConstantExpression(self.tokens[index : self.index], self.since(start), body)
+
+    def constant_of(self, tokens: list[Token], span: Span) -> ConstantExpression:
+        if self.is_skimming:
+            return ConstantExpression(tokens, span)
+        with self.reading(tokens, span), self.new_body():
+            return ConstantExpression(tokens, span, self._body([], self.expression))
+
     def _variant(self, name: str) -> Variant:
-        if self.eat("{"):
-            return Variant(name, "{", self.listed("}", self._named_field))
-        if not self.eat("("):
+        if self.text not in ("{", "("):
             return Variant(name, "", [])
-        types = self.listed(")", self._field_type)
-        return Variant(name, "(", [(str(index), each) for index, each in enumerate(types)])
+        bracket = self.advance().text
+        fields = self.listed(CLOSERS[bracket], lambda: (self.visibility(), self._field(bracket)))
+        names = [own or str(index) for index, (_, (own, _)) in enumerate(fields)]
+        private = (
+            each for each, (is_public, _) in zip(names, fields, strict=True) if not is_public
+        )
+        types = (written for _, (_, written) in fields)
+        return Variant(
+            name, bracket, list(zip(names, types, strict=True)), False, frozenset(private)
+        )
 
-    def _field_type(self) -> Type:
-        self.visibility()
-        return self.type()
-
-    def _named_field(self) -> tuple[str, Type]:
-        self.visibility()
+    def _field(self, bracket: str) -> tuple[str, Type]:
+        if bracket == "(":
+            return "", self.type()
         name = self.name()
         self.expect(":")
         written = self.type()
@@ -143,15 +160,12 @@ class ItemParser(StatementParser):
             raise self.unsupported("generic constants")
         self.expect(":")
         written, span = self.type(), self.since(start)
-        value = body = None
+        body = None
         if self.eat("="):
-            index = self.index
-            value = self.constant_until(";")
-            self.move_to(index)
             with self.new_body():
                 body = self._body([], self.expression)
         self.expect(";")
-        return Constant(name, span, no_generics(), keyword, written, value, body)
+        return Constant(name, span, no_generics(), keyword, written, body)
 
     def function(self, start: int, qualifiers: str, is_async: bool) -> Function:
         self.expect("fn")
@@ -206,17 +220,19 @@ class ItemParser(StatementParser):
             self.expect(":")
         return pattern, None if self.eat("...") else self.type()
 
-    def _body(self, parameters: list[Pattern], parse: Callable[[], Expression]) -> BodySyntax:
+    def _body(
+        self, parameters: list[Pattern], parse: Callable[[], Expression], end: str = ";"
+    ) -> BodySyntax:
         """A body that cannot be read is left unchecked, unless it may matter to other items."""
         open_body = self.body
         saved = self.index, self.nesting, self.depth, self.macros
         self.depth = 0
         try:
             value = parse()
-        except (ParseError, UnsupportedError) as error:
+        except (ParseError, UnsupportedError, LimitError) as error:
             self.move_to(saved[0])
             self.nesting, self.macros, start = saved[1], saved[3], self.token.start
-            tokens = self.tree() if parse == self.block and self.text == "{" else self.until(";")
+            tokens = self.tree() if parse == self.block and self.text == "{" else self.until(end)
             words = " ".join(token.text for token in tokens)
             is_syntax = isinstance(error, ParseError)
             if (

@@ -1,15 +1,9 @@
-"""`macro_rules!`: matching a call against the rules, and writing out the rule that fits."""
+"""`macro_rules!`: its rules, and writing out the one that fits."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from newsolver.syntax.rust.parsing.tokens import (
-    FRAGMENT_CLOSER,
-    FRAGMENT_OPENERS,
-    Sort,
-    Token,
-    tree_end,
-)
+from newsolver.syntax.rust.parsing.tokens import Sort, Token, tree_end
 
 
 class MacroError(Exception):
@@ -40,8 +34,6 @@ class Repeated(NamedTuple):
 
 Match = list[Token] | Repeated
 Matches = dict[str, Match]
-#: Given a kind of fragment and an index into the call: where it ends, if one starts there.
-FragmentEnd = Callable[[str, int], int | None]
 
 
 class Rule(NamedTuple):
@@ -70,12 +62,12 @@ def _parts(tokens: list[Token], is_matcher: bool) -> list[Part]:
     while index < len(tokens):
         token, following = tokens[index], tokens[index + 1 : index + 4]
         length = 1
-        if token.text != "$" or not following:
+        if token.text != "$" or not following or following[0].sort is Sort.CLOSE:
             parts.append(token)
         elif following[0].text == "(":
             end = tree_end(tokens, index + 1)
             after = [each.text for each in tokens[end : end + 2]]
-            has_separator = bool(after) and after[0] not in "*+?"
+            has_separator = bool(after) and after[0] not in ("*", "+", "?")
             operator = "".join(after[has_separator : has_separator + 1])
             if operator not in ("*", "+", "?"):
                 raise MacroError("a repetition in it has no `*`, `+` or `?`")
@@ -93,64 +85,12 @@ def _parts(tokens: list[Token], is_matcher: bool) -> list[Part]:
     return parts
 
 
-def matches_of(matcher: list[Part], call: list[Token], fragment_end: FragmentEnd) -> Matches | None:
-    def match(parts: list[Part], index: int, found: Matches) -> int | None:
-        for part in parts:
-            end: int | None
-            if isinstance(part, Variable):
-                if (end := fragment_end(part.fragment, index)) is not None:
-                    found[part.name] = _as_one_unit(call[index:end], part.fragment)
-            elif isinstance(part, Repetition):
-                end = repeat(part, index, found)
-            else:
-                end = index + 1 if is_at(part, index) else None
-            if end is None:
-                return None
-            index = end
-        return index
-
-    def is_at(token: Token, index: int) -> bool:
-        return index < len(call) and call[index].text == token.text
-
-    def repeat(part: Repetition, index: int, found: Matches) -> int | None:
-        rounds: list[Matches] = []
-        while not (rounds and part.operator == "?"):
-            start, one = index, Matches()
-            if rounds and part.separator:
-                if not is_at(part.separator, index):
-                    break
-                start += 1
-            end = match(part.parts, start, one)
-            if end is None or end == index:
-                break
-            rounds.append(one)
-            index = end
-        for name in _names(part.parts):
-            found[name] = Repeated([one[name] for one in rounds])
-        return index if rounds or part.operator != "+" else None
-
-    found = Matches()
-    return found if match(matcher, 0, found) == len(call) else None
-
-
-def _as_one_unit(tokens: list[Token], fragment: str) -> list[Token]:
-    opener = FRAGMENT_OPENERS.get(fragment.partition("_")[0])
-    if opener is None or (tree_end(tokens, 0) == len(tokens) > 1 and tokens[0].text == opener):
-        return tokens
-    start, end = tokens[0].start, tokens[-1].end
-    return [
-        Token(opener, Sort.OPEN, start, start),
-        *tokens,
-        Token(FRAGMENT_CLOSER, Sort.CLOSE, end, end),
-    ]
-
-
-def _names(parts: list[Part]) -> Iterator[str]:
+def variables_in(parts: list[Part]) -> Iterator[str]:
     for part in parts:
         if isinstance(part, Variable):
             yield part.name
         elif isinstance(part, Repetition):
-            yield from _names(part.parts)
+            yield from variables_in(part.parts)
 
 
 def transcribed(
@@ -164,7 +104,7 @@ def transcribed(
                 raise MacroError(f"`${part.name}` repeats, but is used outside a repetition")
             yield from map(own, part.written) if match is None else match
         elif isinstance(part, Repetition):
-            used = ((name, matches.get(name)) for name in _names(part.parts))
+            used = ((name, matches.get(name)) for name in variables_in(part.parts))
             repeated = {name: each.rounds for name, each in used if isinstance(each, Repeated)}
             if len(counts := set(map(len, repeated.values()))) != 1:
                 raise MacroError("the variables of a repetition in it do not repeat alike")

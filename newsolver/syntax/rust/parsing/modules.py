@@ -3,12 +3,20 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from newsolver.errors import FileError, UnsupportedError
+from newsolver.errors import FileError, LimitError, UnsupportedError
 from newsolver.limits import MAX_MODULE_FILES, past_limit
 from newsolver.logic.spans import Span
 from newsolver.syntax.rust.parsing.expansion import MacroCall
 from newsolver.syntax.rust.parsing.items import ItemParser
-from newsolver.syntax.rust.parsing.tokens import Sort, Token, string_value, tokenize
+from newsolver.syntax.rust.parsing.macro_names import Macro
+from newsolver.syntax.rust.parsing.tokens import (
+    FRAGMENT_CLOSER,
+    FRAGMENT_OPENERS,
+    Sort,
+    Token,
+    string_value,
+    tokenize,
+)
 from newsolver.syntax.rust.parsing.tree import (
     Attribute,
     Constant,
@@ -37,15 +45,19 @@ _ITEM_KEYWORDS = {
 _NAMING_KEYWORDS = ("fn", "struct", "enum", "union", "trait", "type", "const", "static")
 
 
+class _ConfiguredOut(Exception):
+    """By a `#![cfg(…)]` inside the item."""
+
+
 class Parser(ItemParser):
     #: Where `mod x;` looks for its file, and where `#[path]` starts. `None` for text.
     folders: tuple[Path, Path] | None = None
     #: Reads the first of some paths that is a file.
     read_module: Callable[[tuple[Path, ...]], tuple[Path, Source]]
-    files = 0
+    files = _open_calls = 0
 
     def crate(self, tokens: list[Token], end: int) -> tuple[list[Attribute], list[Item]]:
-        self.note_definitions(tokens)
+        self.macro_names.scan(tokens)
         self.start_on(tokens, end)
         attributes = self.attributes(inner=True)
         return ([], []) if attributes is None else (attributes, self.items())
@@ -63,7 +75,10 @@ class Parser(ItemParser):
     def braced_items(self) -> list[Item]:
         self.expect("{")
         with self.nested("items"):
-            self.attributes(inner=True)
+            if self.attributes(inner=True) is None:
+                self.until("}")
+                self.expect("}")
+                raise _ConfiguredOut
             items = self.items()
         self.expect("}")
         return items
@@ -91,7 +106,11 @@ class Parser(ItemParser):
         public = self.visibility()
         try:
             items = self._item(start, attributes)
-        except UnsupportedError as error:
+        except _ConfiguredOut:
+            return []
+        except (UnsupportedError, LimitError) as error:
+            if isinstance(error, LimitError) and self.is_skimming:
+                raise
             self.move_to(index)
             self.nesting = nesting
             items = [self._passed_over(error.message)]
@@ -110,11 +129,13 @@ class Parser(ItemParser):
         if word == "mod":
             return self._module(start, attributes)
         if self.eat("use"):
-            imports: list[Item] = list(self._imports([]))
+            imports = list(self._imports([]))
             self.expect(";")
-            return imports
+            for each in imports:
+                self._import_macro(each)
+            return [*imports]
         if word == "macro_rules":
-            self._define_macro()
+            self._define_macro(attributes)
             return []
         if word == "macro":
             raise self.unsupported("`macro` items")
@@ -141,7 +162,9 @@ class Parser(ItemParser):
         if self.text != "fn":
             is_call = self.token.sort is Sort.WORD and self.peek().text == "::"
             raise self.expected("an item; a query goes in a function" if is_call else "an item")
-        return [self.function(start, "unsafe " * unsafe + "safe " * safe + abi, is_async)]
+        function = self.function(start, "unsafe " * unsafe + "safe " * safe + abi, is_async)
+        function.is_const = is_const
+        return [function]
 
     def _passed_over(self, construct: str) -> Unreadable:
         start = self.token.start
@@ -167,11 +190,26 @@ class Parser(ItemParser):
 
     # Macros
 
-    def _define_macro(self) -> None:
+    def _import_macro(self, written: Import) -> None:
+        if self.is_skimming or not written.path or written.name == "*":
+            return
+        path = [each for each in written.path if each != "::"]
+        if macro := self.users_definition(MacroCall(path, [], written.span)):
+            self.macro_names.add(self.modules[-1], written.name, macro)
+        if written.name != path[-1] and (macro or self.library_macros(path[-1])):
+            self.macro_names.rename(path[-1], written.name)
+        written.may_be_a_macro = bool(
+            self.macro_names.has(path[-1]) or self.library_macros(path[-1])
+        )
+
+    def _define_macro(self, attributes: list[Attribute]) -> None:
         self.advance()
         self.expect("!")
         name = self.name()
-        self.macros = {**self.macros, name: self.bracketed()}
+        macro = Macro(self.bracketed(), self.body, len(self.body.declared))
+        self.macros = {**self.macros, name: macro}
+        if not self.is_skimming and any(each.name == "macro_export" for each in attributes):
+            self.macro_names.add("crate", name, macro)
         self.eat(";")
 
     def _macro_items(self) -> list[Item]:
@@ -179,17 +217,22 @@ class Parser(ItemParser):
         self.eat(";")
         if self.is_skimming:
             return []
+        self._open_calls += 1
         try:
-            tokens = self.expansion(call)
-        except UnsupportedError as error:
+            with self.reading(self.expansion(call), call.span):
+                return self.items()
+        except (UnsupportedError, LimitError) as error:
+            if isinstance(error, LimitError) and self._open_calls > 1:
+                # A macro that calls itself twice would meet the limit in each of its branches.
+                raise
             return [self.unknown_macro(call, error.message)]
-        with self.reading(tokens, call.span):
-            return self.items()
+        finally:
+            self._open_calls -= 1
 
     def unknown_macro(self, call: MacroCall, construct: str) -> Item:
-        tokens = call.tokens + (self.users_definition(call) or [])
+        tokens = call.tokens + (self.users_definition(call) or Macro([])).rules
         words = frozenset(each.text for each in tokens if each.sort is Sort.WORD)
-        return Unreadable("", call.span, no_generics(), construct, may_implement=words)
+        return Unreadable("", call.span, no_generics(), construct, words, call.name == "include")
 
     def skim_fragment(self, fragment: str) -> None:
         sort = self.token.sort
@@ -200,11 +243,11 @@ class Parser(ItemParser):
                 self.advance()
             case "lifetime":
                 self.lifetime()
-            case "literal" if self.text == "«expr":
-                self.tree()
-            case "literal" if (self.eat("-") or True) and self.literal():
-                pass
-            case "expr" | "expr_2021" if self.text != "let":
+            case "literal":
+                self._skim_literal()
+            case "expr" if self.edition >= 2024 and self.text != "let":
+                self.expression()
+            case "expr" | "expr_2021" if self.text not in ("let", "_", "const"):
                 self.expression()
             case "ty":
                 self.type()
@@ -232,6 +275,14 @@ class Parser(ItemParser):
             case _:
                 raise self.expected(f"a `{fragment}`")
 
+    def _skim_literal(self) -> None:
+        self.eat("-")
+        if self.eat(FRAGMENT_OPENERS["expr"]):
+            self._skim_literal()
+            self.expect(FRAGMENT_CLOSER)
+        elif not self.literal():
+            raise self.expected("a literal")
+
     # Modules
 
     def _module(self, start: int, attributes: list[Attribute]) -> list[Item]:
@@ -240,6 +291,7 @@ class Parser(ItemParser):
         by_name = {each.name: each.arguments for each in attributes}
         written = next(map(string_value, by_name.get("path", ())), None)
         macros, folders = self.macros, self.folders
+        self.modules.append(name)
         try:
             if not self.eat(";"):
                 self.folders = folders and (folders[0] / (written or name),) * 2
@@ -253,7 +305,9 @@ class Parser(ItemParser):
                 module = self._module_file(name, written, span)
         finally:
             self.folders = folders
-        if module and "macro_use" not in by_name and not module.attribute("macro_use"):
+            self.modules.pop()
+        names = {*by_name, *(each.name for each in (module.attributes if module else ()))}
+        if names.isdisjoint(("macro_use", "macro_escape")):
             self.macros = macros
         return [module] if module else []
 
@@ -266,22 +320,21 @@ class Parser(ItemParser):
 
     def _module_file(self, name: str, written: str | None, span: Span) -> Item | None:
         if self.folders is None:
-            return self._unreadable(
-                name, f"the module `{name}`, as text has no other files", [], span
-            )
+            return _hidden(name, span, f"the module `{name}`, as text has no other files")
         folder, start = self.folders
         usual = folder / f"{name}.rs", folder / name / "mod.rs"
         try:
             path, source = self.read_module((start / written,) if written else usual)
         except FileError as error:
-            return self._unreadable(name, f"the module `{name}`: {error}", [], span)
+            return _hidden(name, span, f"the module `{name}`: {error}")
         self.files += 1
         if self.files > MAX_MODULE_FILES:
             raise past_limit(
                 "the number of module files", MAX_MODULE_FILES, self.sources.place(span.start)
             )
-        tokens = tokenize(source.text, self.sources.add(source.name, source.text), self.sources)
-        self.note_definitions(tokens)
+        offset = self.sources.add(source.name, source.text)
+        tokens = tokenize(source.text, offset, self.sources, self.edition)
+        self.macro_names.scan(tokens)
         owns_folder = written or path.name == "mod.rs"
         self.folders = path.parent if owns_folder else folder / name, path.parent
         with self.reading(tokens, span):
@@ -292,9 +345,8 @@ class Parser(ItemParser):
         crate = self.advance().text
         name = self.advance().text if self.eat("as") else crate
         self.expect(";")
-        return Import(
-            name, self.since(start), no_generics(), ["crate"] if crate == "self" else ["::", crate]
-        )
+        path = ["crate"] if crate == "self" else ["::", crate]
+        return Import(name, self.since(start), no_generics(), path, is_crate=True)
 
     def _imports(self, prefix: list[str]) -> Iterator[Import]:
         start, path = self.token.start, prefix + ["::"] * self.eat("::")
@@ -312,6 +364,10 @@ class Parser(ItemParser):
         self.expect("{")
         for imports in self.listed("}", lambda: list(self._imports(path))):
             yield from imports
+
+
+def _hidden(name: str, span: Span, construct: str) -> Item:
+    return Unreadable(name, span, no_generics(), construct, frozenset(), is_hidden_code=True)
 
 
 def _foreign(item: Item, abi: str) -> Item:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from newsolver.logic.bodies import (
     Annotation,
@@ -19,7 +20,6 @@ from newsolver.logic.bodies import (
     StructPattern,
     TuplePattern,
     Unary,
-    Unsupported,
     ValuePattern,
     Wildcard,
 )
@@ -34,11 +34,17 @@ from newsolver.syntax.rust.parsing.tokens import (
 from newsolver.syntax.rust.parsing.tree import BlockItems, Mention, Path, Type
 from newsolver.syntax.rust.parsing.types import TypeParser, named
 
-#: A local's name, and the mark of the macro that wrote it.
+#: The name of a local or a label, and the mark of the macro that wrote it.
 LocalKey = tuple[str, int]
 
 _RANGES = ("..", "..=", "...")
 _AFTER_A_PATH = ("::", "(", "{", "!", *_RANGES)
+
+
+class Local(NamedTuple):
+    binding: Binding
+    #: How many were in scope before it.
+    number: int
 
 
 @dataclass(slots=True)
@@ -49,7 +55,7 @@ class OpenBody:
     blocks: list[BlockItems] = field(default_factory=list)
     mentions: list[Mention] = field(default_factory=list)
     #: For each name in scope, its bindings, the innermost last.
-    locals: dict[LocalKey, list[Binding]] = field(default_factory=dict)
+    locals: dict[LocalKey, list[Local]] = field(default_factory=dict)
     declared: list[LocalKey] = field(default_factory=list)
     #: Those of the patterns that have been read, but are not yet in scope.
     undeclared: dict[LocalKey, Binding] = field(default_factory=dict)
@@ -86,17 +92,27 @@ class PatternParser(TypeParser):
 
     def declare(self, bindings: dict[LocalKey, Binding]) -> None:
         for key, binding in bindings.items():
-            self.body.locals.setdefault(key, []).append(binding)
+            self.body.locals.setdefault(key, []).append(Local(binding, len(self.body.declared)))
             self.body.declared.append(key)
 
+    def local(self, name: str, mark: int) -> Binding | None:
+        """A macro sees its own locals, then those around its definition."""
+        visible = len(self.body.declared)
+        while True:
+            for binding, number in reversed(self.body.locals.get((name, mark), ())):
+                if number < visible:
+                    return binding
+            if not mark:
+                return None
+            mark, macro = self.marks[mark]
+            if macro.body is not self.body:
+                return None
+            visible = min(visible, macro.locals)
+
     def mention(self, path: Path, role: str = "value", mark: int = 0) -> Name:
-        node, local = Name(path.span), None
-        name = path.lone_name if role == "value" else None
-        while name and not (local := self.body.locals.get((name, mark))) and mark:
-            mark = self.outer_marks[mark]
-        self.body.mentions.append(
-            Mention(node, path, self.body.block, role, local[-1] if local else None)
-        )
+        node, name = Name(path.span), path.lone_name if role == "value" else None
+        local = self.local(name, mark) if name else None
+        self.body.mentions.append(Mention(node, path, self.body.block, role, local))
         return node
 
     def annotation(self, written: Type) -> Annotation:
@@ -111,7 +127,7 @@ class PatternParser(TypeParser):
         elif token.sort is Sort.QUOTED:
             literal = _quoted(token)
         elif token.text in ("true", "false"):
-            literal = Literal(token.span, LiteralKind.BOOL)
+            literal = Literal(token.span, LiteralKind.BOOL, text=token.text)
         else:
             return None
         self.advance()
@@ -192,12 +208,15 @@ class PatternParser(TypeParser):
                 return TuplePattern(self.since(start), parts, constructor)
             if self.eat("{"):
                 constructor = self.mention(path, "struct")
-                fields = [each for each in self.listed("}", self._field_pattern) if each]
-                return StructPattern(self.since(start), constructor, fields)
+                fields = self.listed("}", self._field_pattern)
+                named_fields = [each for each in fields if each[0] != ".."]
+                return StructPattern(
+                    self.since(start), constructor, named_fields, named_fields != fields
+                )
             values.append(self.mention(path, "pattern"))
         elif self.text not in _RANGES:
             values.append(self._pattern_value())
-        if self.text in _RANGES:
+        if is_range := self.text in _RANGES:
             self.advance()
             if self.path_ahead():
                 values.append(self.mention(self.path(in_expression=True), "pattern"))
@@ -206,7 +225,9 @@ class PatternParser(TypeParser):
                 FRAGMENT_OPENERS["expr"],
             ):
                 values.append(self._pattern_value())
-        return ValuePattern(self.since(start), values) if values else Rest(self.since(start))
+        return (
+            ValuePattern(self.since(start), values, is_range) if values else Rest(self.since(start))
+        )
 
     def _pattern_value(self) -> Expression:
         start = self.token.start
@@ -219,13 +240,15 @@ class PatternParser(TypeParser):
             self.expect(FRAGMENT_CLOSER)
             return value
         negated = self.eat("-")
+        if negated and self.text == FRAGMENT_OPENERS["expr"]:
+            return Unary(self.token.span, "-", self._pattern_value())
         if not (literal := self.literal()):
             raise self.expected("a pattern")
         return Unary(self.since(start), "-", literal) if negated else literal
 
-    def _field_pattern(self) -> tuple[str, Pattern] | None:
+    def _field_pattern(self) -> tuple[str, Pattern]:
         if self.eat(".."):
-            return None
+            return "..", Rest(self.token.span)
         if self.peek().text == ":":
             name = self.advance().text
             self.advance()
@@ -240,14 +263,17 @@ def _number(token: Token) -> Literal:
     suffix = next((each for each in suffixes if text.endswith(each)), "")
     digits = text.removesuffix(suffix)
     is_float = suffix in FLOATS or (not text.startswith("0x") and not set(".eE").isdisjoint(digits))
-    return Literal(token.span, LiteralKind.FLOAT if is_float else LiteralKind.INTEGER, suffix)
+    return Literal(
+        token.span, LiteralKind.FLOAT if is_float else LiteralKind.INTEGER, suffix, text=digits
+    )
 
 
 def _quoted(token: Token) -> Expression:
     text, value = token.text, string_value(token)
     if text[0] == "c":
-        return Unsupported(token.span, "C strings")
+        return Literal(token.span, LiteralKind.C_STRING)
     if value is None:
-        return Literal(token.span, LiteralKind.BYTE if text[0] == "b" else LiteralKind.CHAR)
+        kind = LiteralKind.BYTE if text[0] == "b" else LiteralKind.CHAR
+        return Literal(token.span, kind, text=text)
     kind = LiteralKind.BYTES if text[0] == "b" else LiteralKind.STRING
     return Literal(token.span, kind, length=len(value))

@@ -7,6 +7,7 @@ from newsolver.logic.bodies import (
     Annotation,
     Arm,
     AsyncBlock,
+    Binding,
     Block,
     Closure,
     Expression,
@@ -20,7 +21,7 @@ from newsolver.logic.bodies import (
 )
 from newsolver.syntax.rust.parsing.expansion import MacroCall
 from newsolver.syntax.rust.parsing.expressions import PRECEDENCE, ExpressionParser
-from newsolver.syntax.rust.parsing.tokens import Sort, tree_end
+from newsolver.syntax.rust.parsing.tokens import FRAGMENT_OPENERS, Sort, tree_end
 from newsolver.syntax.rust.parsing.tree import Attribute, BlockItems, Item
 
 #: Each with whether a `;` follows it.
@@ -67,6 +68,8 @@ class StatementParser(ExpressionParser):
         return statements
 
     def statement(self, attributes: list[Attribute], takes_semicolon: bool = True) -> Statements:
+        if (forwarded := self.token.forwarded) and forwarded.kind == "stmt":
+            return self._forwarded_statement(forwarded.length, takes_semicolon)
         if self.item_ahead():
             items = self.item(attributes)
             self.body.block.items += items
@@ -84,8 +87,21 @@ class StatementParser(ExpressionParser):
             raise self.expected("`;`")
         return [(statement, isinstance(statement, Let))]
 
+    def _forwarded_statement(self, length: int, takes_semicolon: bool) -> Statements:
+        """It is whole, with or without a `;`."""
+        first, *rest = self.tokens[self.index : self.index + length]
+        self.move_to(self.index + length)
+        with self.reading([first._replace(forwarded=None), *rest], first.span):
+            statements = self._statements()
+        ends = (takes_semicolon and self.eat(";")) or self.token.sort not in (Sort.CLOSE, Sort.END)
+        return [(each, has_semicolon or ends) for each, has_semicolon in statements]
+
     def _expression_statement(self) -> tuple[Expression, bool]:
         """The expression, and whether it ends in a way that needs no `;` or `,`."""
+        is_fragment = self.text == FRAGMENT_OPENERS["expr"] and self.peek().text in _BLOCK_STARTS
+        if is_fragment and self.tokens[tree_end(self.tokens, self.index)].text not in (".", "?"):
+            with self.reading(self.bracketed(), self.token.span):
+                return self.expression(), True
         if self.text not in _BLOCK_STARTS and self.token.sort is not Sort.LIFETIME:
             return self.expression(), False
         start, depth = self.token.start, self.depth
@@ -142,14 +158,16 @@ class StatementParser(ExpressionParser):
         return self.annotation(self.type()) if self.eat(":") else None
 
     def keyword_expression(self, allows_struct: bool) -> Expression:
-        start, label = self.token.start, None
+        start = self.token.start
         if self.token.sort is Sort.LIFETIME:
-            label = self.advance().text
-            self.expect(":")
+            return self._labelled()
         match self.text:
             case "unsafe" | "const" | "{":
-                _ = self.eat("unsafe") or self.eat("const")
-                return self.block(label)
+                is_const = self.eat("const")
+                self.eat("unsafe")
+                block = self.block()
+                block.is_const = is_const
+                return block
             case "if":
                 return self._if()
             case "match":
@@ -157,12 +175,12 @@ class StatementParser(ExpressionParser):
             case "for" if self.peek().text == "<":
                 raise self.unsupported("`for<…>` on a closure")
             case "loop" | "while" | "for":
-                return self._loop(label, start)
+                return self._loop(None, start)
             case "let":
                 return self._let(is_condition=True)
             case "return" | "break" | "continue":
                 keyword = self.advance().text
-                label = self.advance().text if self.token.sort is Sort.LIFETIME else None
+                label = self._label_to_leave()
                 value = (
                     self.expression(0, allows_struct)
                     if self.expression_ahead(allows_struct)
@@ -176,6 +194,20 @@ class StatementParser(ExpressionParser):
             case "try" | "gen" | "yield" | "become" | "do" | "static" | "box":
                 raise self.unsupported(f"`{self.text}` expressions")
         raise self.expected("an expression")
+
+    def _labelled(self) -> Expression:
+        token = self.advance()
+        self.expect(":")
+        label = f"{token.text}#{token.mark}"
+        with self.scope():
+            self.declare({(token.text, token.mark): Binding(token.span, label)})
+            return self.block(label) if self.text == "{" else self._loop(label, token.start)
+
+    def _label_to_leave(self) -> str | None:
+        if self.token.sort is not Sort.LIFETIME or self.peek().text == ":":
+            return None
+        token = self.advance()
+        return found.name if (found := self.local(token.text, token.mark)) else token.text
 
     def _if(self) -> Expression:
         start = self.advance().start
@@ -229,14 +261,22 @@ class StatementParser(ExpressionParser):
             parameters = []
             if not self.eat("||"):
                 self.expect("|")
-                parameters = self.listed("|", self._closure_parameter)
+                while not self.eat_part("|"):
+                    parameter = self._closure_parameter()
+                    parameters += [parameter] if parameter else []
+                    if not self.eat(",") and self.text[:1] != "|":
+                        raise self.expected("`|`")
             self.declare(self.take_bindings())
             output = self.annotation(self.type(allows_plus=False)) if self.eat("->") else None
             body = self.block() if output else self.expression(0, allows_struct)
         return Closure(self.since(start), parameters, output, body, moves)
 
-    def _closure_parameter(self) -> tuple[Pattern, Annotation | None]:
-        return self.pattern_without_or(), self._annotation()
+    def _closure_parameter(self) -> tuple[Pattern, Annotation | None] | None:
+        if self.attributes() is not None:
+            return self.pattern_without_or(), self._annotation()
+        with self.skimming():
+            self._closure_parameter()
+        return None
 
     def _async(self, allows_struct: bool) -> Expression:
         start = self.advance().start

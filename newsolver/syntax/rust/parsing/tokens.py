@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from enum import Enum, auto
+from functools import partial
 from typing import NamedTuple
 
 from newsolver.errors import ParseError, printable
@@ -23,6 +24,13 @@ class Sort(Enum):
     END = auto()
 
 
+class Forwarded(NamedTuple):
+    """A fragment such as `$x:item`, which the parser reads as plain tokens but a macro does not."""
+
+    kind: str
+    length: int
+
+
 class Token(NamedTuple):
     text: str
     sort: Sort
@@ -30,11 +38,16 @@ class Token(NamedTuple):
     end: int
     #: The macro expansion that wrote it. Locals with different marks do not see each other.
     mark: int = 0
+    #: Set on the first token of one.
+    forwarded: Forwarded | None = None
 
     @property
     def span(self) -> Span:
         return Span(self.start, self.end)
 
+
+#: As `Token(*fields)`, and several times as fast.
+_new_token = partial(tuple.__new__, Token)
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 #: A macro's `$x:expr`, `$x:ty` or `$x:pat` stays one unit, between brackets that no one can type.
@@ -53,7 +66,7 @@ _TOKEN = re.compile(
     r"""(?:[\s\u200e\u200f]++|//.*+)*+(?:
       (?P<raw>[bc]?r\#*")
     | (?P<QUOTED>[bc]?"(?s:[^"\\]++|\\.)*+"\w*|b?'(?:[^'\\\n]|\\.[^'\n]*)')
-    | (?P<WORD>(?:r\#)?[^\W\d][\w\u0300-\u036f]*)
+    | (?P<WORD>(?:r\#)?[^\W\d](?:\w|[^\0-\x7f\s\u200e\u200f])*+)
     | (?P<OPEN>[(\[{]) | (?P<CLOSE>[)\]}])
     | (?P<comment>/\*)
     | (?P<PUNCTUATION>::|->|=>|\.\.[.=]?|&&|\|\||(?:<<|>>|[-+*/%^&|<>=!])=?|[,;:.@\#$?~])
@@ -64,17 +77,25 @@ _TOKEN = re.compile(
 )
 _SORTS = {sort.name: sort for sort in Sort}
 _COMMENT_MARK = re.compile(r"/\*|\*/")
-_SHEBANG = re.compile(r"#!(?!\s*(?:\[|/[/*])).*")
+_SHEBANG = re.compile(r"#!(?!(?:\s|//.*|/\*(?s:.)*?\*/)*+\[).*")
+_DOC_LINE = re.compile(r"//(/(?!/)|!)?.*")
+_DOC_BLOCK = re.compile(r"/\*(\*(?![*/])|!)")
 
 
-def tokenize(text: str, offset: int, sources: SourceMap) -> list[Token]:
+def tokenize(text: str, offset: int, sources: SourceMap, edition: int = 2024) -> list[Token]:
     """The tokens of `text`, which starts at `offset` of `sources`. Their brackets match."""
     tokens: list[Token] = []
     opened: list[Token] = []
     position = shebang.end() if (shebang := _SHEBANG.match(text)) else 0
-    match_at, is_ascii = _TOKEN.match, text.isascii()
+    match_at, punctuation = _TOKEN.match, Sort.PUNCTUATION
+    plain_word = Sort.WORD if text.isascii() else None
+    # How many brackets were open around the outermost macro call that is being read.
+    outside_call: int | None = None
     while match := match_at(text, position):
         group = match.lastgroup or ""
+        if outside_call is not None:
+            for comment in _DOC_LINE.finditer(text, position, match.start(group)):
+                tokens += _documentation(comment, offset)
         start, position = match.span(group)
         sort = _SORTS.get(group)
         if sort is None:
@@ -82,19 +103,33 @@ def tokenize(text: str, offset: int, sources: SourceMap) -> list[Token]:
                 break
             position = _end_of_long_token(text, match, offset, sources)
             if group == "comment":
+                if outside_call is not None and (block := _DOC_BLOCK.match(text, start)):
+                    tokens += _documentation(block, offset)
                 continue
             sort = Sort.QUOTED
         word = text[start:position]
-        if sort is Sort.WORD and not (is_ascii and word[:2] != "r#"):
-            word = _plain(word)
-        tokens.append(Token(word, sort, offset + start, offset + position))
+        if sort is punctuation or (sort is plain_word and word[:2] != "r#"):
+            tokens.append(_new_token((word, sort, offset + start, offset + position, 0, None)))
+            continue
+        if sort is Sort.WORD:
+            word = _plain(word, edition, offset + start, sources)
+        elif edition < 2021 and word.startswith(('c"', "'r#")):
+            # These prefixes are tokens of their own before the edition 2021.
+            position = start + 1 + (sort is Sort.LIFETIME)
+            word, sort = text[start:position], Sort.WORD if word[0] == "c" else sort
+        elif sort is Sort.LIFETIME and word.startswith("'r#"):
+            word = "'" + word[3:]
+        tokens.append(_new_token((word, sort, offset + start, offset + position, 0, None)))
         if sort is Sort.OPEN:
+            if outside_call is None and _opens_a_call(tokens):
+                outside_call = len(opened)
             opened.append(tokens[-1])
             if len(opened) > MAX_NESTING:
                 place = sources.place(offset + start)
                 raise past_limit("the nesting of brackets", MAX_NESTING, place)
         elif sort is Sort.CLOSE:
             wanted = CLOSERS[opened.pop().text] if opened else None
+            outside_call = None if outside_call == len(opened) else outside_call
             if word != wanted:
                 problem = (
                     f"expected `{wanted}`, not `{word}`" if wanted else f"`{word}` closes nothing"
@@ -107,10 +142,27 @@ def tokenize(text: str, offset: int, sources: SourceMap) -> list[Token]:
     return tokens
 
 
-def _plain(word: str) -> str:
+def _opens_a_call(tokens: list[Token]) -> bool:
+    return len(tokens) > 2 and tokens[-2].text == "!" and tokens[-3].sort is Sort.WORD
+
+
+def _documentation(comment: re.Match[str], offset: int) -> list[Token]:
+    """A macro is given a doc comment as `#[doc = "…"]`."""
+    parts = [("#", Sort.PUNCTUATION), *[("!", Sort.PUNCTUATION)] * (comment[1] == "!")]
+    parts += ("[", Sort.OPEN), ("doc", Sort.WORD), ("=", Sort.PUNCTUATION)
+    parts += ('""', Sort.QUOTED), ("]", Sort.CLOSE)
+    start, end = offset + comment.start(), offset + comment.end()
+    return [Token(text, sort, start, end) for text, sort in parts] if comment[1] else []
+
+
+def _plain(word: str, edition: int, start: int, sources: SourceMap) -> str:
     """`r#name` is `name`, unless that is a keyword."""
-    word = unicodedata.normalize("NFC", word)
-    return word if word.removeprefix("r#") in KEYWORDS else word.removeprefix("r#")
+    name = word.removeprefix("r#")
+    if not name.isidentifier():
+        index = next(n for n in range(len(name)) if not name[: n + 1].isidentifier())
+        place = sources.place(start + len(word) - len(name) + index)
+        raise ParseError(f"`{printable(name[index])}` cannot stand in Rust", place)
+    return word if KEYWORDS.get(name, 9999) <= edition else unicodedata.normalize("NFC", name)
 
 
 def _end_of_long_token(text: str, match: re.Match[str], offset: int, sources: SourceMap) -> int:
@@ -165,7 +217,7 @@ def string_value(token: Token) -> str | None:
     return inside if "r" in text[: text.index('"')] else _ESCAPE.sub(_unescaped, inside)
 
 
-_ESCAPE = re.compile(r"\\(?:\n\s*|x\w\w|u\{\w*\}|.)")
+_ESCAPE = re.compile(r"\\(?:\n[ \t\n\r]*|x\w\w|u\{\w*\}|.)")
 
 
 def _unescaped(match: re.Match[str]) -> str:

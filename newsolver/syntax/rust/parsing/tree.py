@@ -91,6 +91,8 @@ class BoundedType(NamedTuple):
 class ConstantExpression(NamedTuple):
     tokens: list[Token]
     span: Span
+    #: `None` where it is only skimmed.
+    body: "BodySyntax | None" = None
 
 
 class UnknownType(NamedTuple):
@@ -196,6 +198,9 @@ class Variant(NamedTuple):
     bracket: str
     fields: list[tuple[str, Type]]
     is_default: bool = False
+    #: The names of the fields that have no `pub`.
+    private: frozenset[str] = frozenset()
+    discriminant: ConstantExpression | None = None
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -233,6 +238,7 @@ class Function(Item):
     variadic: bool
     returns_impl: bool
     body: BodySyntax | None
+    is_const: bool = False
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -240,7 +246,6 @@ class Constant(Item):
     #: `const`, `static` or `static mut`.
     keyword: str
     type: Type
-    value: ConstantExpression | None
     body: BodySyntax | None
 
 
@@ -262,6 +267,9 @@ class Import(Item):
     """Its name is `*` for a glob."""
 
     path: list[str]
+    may_be_a_macro: bool = False
+    #: It is an `extern crate`.
+    is_crate: bool = False
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -271,6 +279,8 @@ class Unreadable(Item):
     construct: str
     #: The words in it, if it may hold an impl.
     may_implement: frozenset[str]
+    #: It may hold anything, as a module does whose file is missing.
+    is_hidden_code: bool = False
 
 
 def no_generics() -> Generics:

@@ -1,10 +1,18 @@
 """Paths, types, bounds and generics."""
 
+from abc import abstractmethod
+
 from newsolver.errors import UnsupportedError
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import Kind
 from newsolver.syntax.rust.parsing.expansion import Expander
-from newsolver.syntax.rust.parsing.tokens import FRAGMENT_CLOSER, FRAGMENT_OPENERS, Sort, tree_end
+from newsolver.syntax.rust.parsing.tokens import (
+    FRAGMENT_CLOSER,
+    FRAGMENT_OPENERS,
+    Sort,
+    Token,
+    tree_end,
+)
 from newsolver.syntax.rust.parsing.tree import (
     Arguments,
     Bound,
@@ -26,6 +34,7 @@ from newsolver.syntax.rust.parsing.tree import (
 )
 
 TYPE_FRAGMENT = FRAGMENT_OPENERS["ty"]
+_AFTER_A_TYPE = frozenset((",", ")", ">", ">>", ";", "]"))
 _PATH_KEYWORDS = ("self", "Self", "super", "crate")
 _BOUND_STARTS = ("?", "for", "(", "::", "~", "!", "const", "[", "async", "use", TYPE_FRAGMENT)
 
@@ -41,6 +50,9 @@ def named(name: str, span: Span) -> Path:
 class TypeParser(Expander):
     #: How many `impl Trait` types have been read.
     impl_types = 0
+
+    @abstractmethod
+    def constant_of(self, tokens: list[Token], span: Span) -> ConstantExpression: ...
 
     # Paths
 
@@ -114,7 +126,7 @@ class TypeParser(Expander):
         is_literal = self.token.sort in (Sort.NUMBER, Sort.QUOTED) or self.text in ("true", "false")
         if is_literal or self.text in ("{", "-", FRAGMENT_OPENERS["expr"]):
             tokens = [self.advance(), *self.tree()] if self.text == "-" else self.tree()
-            return ConstantExpression(tokens, self.since(start))
+            return self.constant_of(tokens, self.since(start))
         return self.type()
 
     def _close_angle(self) -> None:
@@ -130,6 +142,10 @@ class TypeParser(Expander):
     # Types
 
     def type(self, allows_plus: bool = True) -> Type:
+        if self.tokens[self.index + 1].text in _AFTER_A_TYPE and self.is_name(token := self.token):
+            # Most types are a lone name.
+            self.advance()
+            return named(token.text, Span(token.start, token.end))
         self.descend("types")
         parsed = self._type(allows_plus)
         self.nesting -= 1
@@ -137,6 +153,8 @@ class TypeParser(Expander):
 
     def _type(self, allows_plus: bool) -> Type:
         start, text = self.token.start, self.text
+        if text in ("(", "[", "&", "&&", "*", "!"):
+            return self._compound(start, allows_plus)
         if text == "dyn" and (self.edition > 2015 or self._starts_a_bound_in_2015()):
             self.advance()
             return BoundedType("dyn", self.bounds(allows_plus), self.since(start))
@@ -146,15 +164,15 @@ class TypeParser(Expander):
             if self.macro_ahead():
                 return self._macro_type()
             path = self.path()
-            return self._bare_object(path, [], start) if allows_plus and self.text == "+" else path
-        if text in ("(", "[", "&", "&&", "*", "!"):
-            return self._compound(start, allows_plus)
+            return (
+                self._bare_object(path, [], start) if allows_plus and self.text[:1] == "+" else path
+            )
         if self.eat("impl"):
             self.impl_types += 1
             return BoundedType("impl", self.bounds(allows_plus), self.since(start))
         if text == "_":
             return named("_", self.advance().span)
-        if self.token.sort is Sort.LIFETIME:
+        if self.token.sort is Sort.LIFETIME or text == "?":
             return BoundedType("", self.bounds(), self.since(start))
         binder = self.binder()
         if self.text in ("fn", "unsafe", "extern"):
@@ -175,7 +193,7 @@ class TypeParser(Expander):
         return inner
 
     def _bare_object(self, path: Path, binder: list[str], start: int) -> Type:
-        others = self.bounds() if self.eat("+") else []
+        others = self.bounds() if self.eat_part("+") else []
         return BoundedType("", [TraitBound(path, binder), *others], self.since(start))
 
     def _macro_type(self) -> Type:
@@ -187,7 +205,7 @@ class TypeParser(Expander):
         except UnsupportedError as error:
             return UnknownType(error.message, call.span)
         with self.reading(tokens, call.span):
-            return self.type()
+            return self._type_or_constant()
 
     def _compound(self, start: int, allows_plus: bool) -> Type:
         if self.eat_part("&"):
@@ -218,7 +236,7 @@ class TypeParser(Expander):
         tokens = self.until(*ends)
         if not tokens:
             raise self.expected("a value")
-        return ConstantExpression(tokens, self.since(start))
+        return self.constant_of(tokens, self.since(start))
 
     def abi(self) -> str:
         """`extern "C" `, or nothing for Rust's own."""
@@ -259,7 +277,7 @@ class TypeParser(Expander):
         found = []
         while self.token.sort is Sort.LIFETIME or self.text in _BOUND_STARTS or self.path_ahead():
             found.append(self._bound())
-            if not (allows_plus and self.eat("+")):
+            if not (allows_plus and self.eat_part("+")):
                 break
         return found
 
