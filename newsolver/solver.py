@@ -38,6 +38,8 @@ class Answer(NamedTuple):
     line: int | None
     evaluations: int
     requests: int
+    #: From 1.100 on: the goals that hold only with twice the depth, for which rustc warns.
+    warnings: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> str:
@@ -134,6 +136,11 @@ class Solver:
     def global_hits(self) -> int:
         """How many requests the global cache has answered so far."""
         return self._engine.global_hits
+
+    @property
+    def nested_goals_stored(self) -> int:
+        """The sizes of the `nested_goals` of all global entries so far, added up."""
+        return self._engine.nested_goals_stored
 
     def is_at_rest(self) -> bool:
         """Whether the stack and the provisional cache are empty, as they are between queries."""
@@ -236,6 +243,7 @@ class Solver:
             query.place.line if query.place else None,
             len(self._budget.evaluated),
             self._engine.requests - earlier_requests,
+            outcome.retried,
         )
 
 

@@ -59,6 +59,7 @@ _RUSTC_SECONDS = 5
 @click.option("--past-known", is_flag=True, help="Only count a release's known fault, and go on.")
 @click.option("--needless", is_flag=True, help="Also search for a needless `maybe`.")
 @click.option("--hunt", is_flag=True, help="Steer toward the most work instead, in one process.")
+@click.option("--memory", is_flag=True, help="With --hunt: toward the most nested goals stored.")
 @click.option(
     "--syntax", type=click.Choice(["goals", "rust"]), default="goals", help="What to generate."
 )
@@ -85,6 +86,7 @@ def fuzz(
     past_known: bool,
     needless: bool,
     hunt: bool,
+    memory: bool,
     syntax: str,
     crosscheck: bool,
     decisions: bool,
@@ -102,6 +104,8 @@ def fuzz(
         raise FileError(f"cannot write faults to {out}: it is not a folder")
     if hunt and (keep_going or past_known or needless or scheduler or setup.engine != "next"):
         raise UsageError("--hunt runs here on the engine `next`, and looks for nothing but work")
+    if memory and (not hunt or syntax != "goals" or crosscheck):
+        raise UsageError("--memory goes with --hunt, on .goals programs")
     if hunt and setup.budget < _BUDGET:
         raise UsageError(f"--hunt needs a --budget of at least {_BUDGET}")
     if (decisions or analyzer) and not (crosscheck and decisions):
@@ -117,6 +121,8 @@ def fuzz(
         syntax, setup = "rust", setup._replace(rules=compiler.rules)
     if syntax == "rust" and setup.engine != "next":
         raise UsageError("Rust is fuzzed on the engine `next`")
+    if "overflow-by-size" in setup.experiments and syntax != "rust":
+        warn(["overflow-by-size changes only Rust goals; add --syntax rust to try it"])
     seed = secrets.randbelow(10**9) if seed is None else seed
     search = Search(_with_rules(setup), seed, syntax, needless, compiler, past_known)
     if decisions:
@@ -131,7 +137,9 @@ def fuzz(
     folder = _Folder(out)
     if hunt:
         limits = most, seconds
-        found = hunt_for_work(search.setup, seed, syntax, limits, compiler, folder.save, as_json)
+        found = hunt_for_work(
+            search.setup, seed, syntax, limits, compiler, folder.save, as_json, memory
+        )
         warn(folder.problems)
         sys.exit(FOUND_SOMETHING if found else 0)
     with progress_bar() as show:

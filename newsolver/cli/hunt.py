@@ -7,6 +7,7 @@ from newsolver.cli.progress import progress_bar
 from newsolver.cli.terminal import say, say_json, say_table, styled
 from newsolver.fuzz.hunting import BlowUp, Crates, Hunt, Ladders
 from newsolver.fuzz.hunting.hunt import Quarry, T
+from newsolver.fuzz.hunting.ladders import HoardingLadders
 from newsolver.fuzz.shrinking import Finding
 from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.scenarios.setup import Setup
@@ -22,6 +23,7 @@ def hunt_for_work(
     compiler: Compiler | None,
     save: Callable[[Finding], Path],
     as_json: bool,
+    for_memory: bool = False,
 ) -> bool:
     """Whether it found a blow-up. `limits` are the most programs and the most seconds."""
 
@@ -38,7 +40,9 @@ def hunt_for_work(
         (_say_json if as_json else _say_summary)(hunt, found, path, verdict)
         return bool(found)
 
-    return run(Crates()) if syntax == "rust" else run(Ladders())
+    if syntax == "rust":
+        return run(Crates())
+    return run(HoardingLadders() if for_memory else Ladders())
 
 
 def _confirmed(compiler: Compiler, finding: Finding) -> str:

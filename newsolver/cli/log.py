@@ -150,6 +150,8 @@ def _say_statistics(statistics: Statistics) -> None:
         f"{statistics.counts.total():,} events; {statistics.evaluations:,} evaluations of "
         f"{len(statistics.evaluations_by_goal):,} goals; {statistics.reruns:,} reruns; "
         f"{statistics.taints:,} taints; stack up to {statistics.deepest_stack:,}\n"
+        f"The global cache stores {statistics.nested_goals:,} nested goals, and up to "
+        f"{statistics.most_nested_goals:,} in one entry.\n"
     )
     busiest = [
         (goal, f"{count:>11,}", ", ".join(f"{key} ({times:,})" for key, times in causes[:2]))
@@ -165,6 +167,7 @@ def _say_statistics(statistics: Statistics) -> None:
 
 def _statistics_as_json(statistics: Statistics) -> None:
     names = ("evaluations", "hits", "refusals", "drops", "reruns", "taints", "deepest_stack")
+    sizes = ("nested_goals", "most_nested_goals")
     busiest = [each._asdict() | {"causes": dict(each.causes)} for each in statistics.busiest()]
-    figures = {name: getattr(statistics, name) for name in names}
+    figures = {name: getattr(statistics, name) for name in (*names, *sizes)}
     say_json(figures | {"busiest": busiest, "events": statistics.counts})

@@ -24,6 +24,9 @@ class Statistics:
     counts: Counter[str] = field(default_factory=Counter)
     evaluations_by_goal: Counter[str] = field(default_factory=Counter)
     deepest_stack: int = 0
+    #: The sizes of the `nested_goals` of all global entries, added up; and the largest.
+    nested_goals: int = 0
+    most_nested_goals: int = 0
     _causes: Counter[tuple[str, str]] = field(default_factory=Counter)
 
     @classmethod
@@ -38,6 +41,9 @@ class Statistics:
         role = vocabulary.VOCABULARY[key].role
         self.counts[key] += 1
         self.deepest_stack = max(self.deepest_stack, event["depth"] + (role is Role.OPEN))
+        if name == "global.insert":
+            self.nested_goals += (size := len(event["nested_goals"]))
+            self.most_nested_goals = max(self.most_nested_goals, size)
         if role is Role.OPEN or name in RERUNS:
             self.evaluations_by_goal[event["goal"]] += 1
         if role is Role.BEFORE or name in RERUNS or name in LOSSES:

@@ -37,6 +37,8 @@ class Outcome(NamedTuple):
     bindings: tuple[tuple[str, str], ...] = ()
     #: Why the result is a `maybe` that the simulated solver would not have given.
     cause: str | None = None
+    #: The root goals that hold only with twice the depth.
+    retried: tuple[str, ...] = ()
 
 
 class Engine(ABC):
@@ -50,6 +52,10 @@ class Engine(ABC):
     @property
     def global_hits(self) -> int:
         """How many of them the next solver's global cache has answered."""
+        return 0
+
+    @property
+    def nested_goals_stored(self) -> int:
         return 0
 
     @abstractmethod

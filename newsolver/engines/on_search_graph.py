@@ -34,6 +34,10 @@ class SearchGraphEngine(Engine):
     def global_hits(self) -> int:
         return self.graph.global_hits
 
+    @property
+    def nested_goals_stored(self) -> int:
+        return self.graph.global_cache.nested_goals_stored
+
     @abstractmethod
     def changes_in(self, program: Program) -> Collection[Hashable]:
         """The keys under which `program` differs from the current one. Raises if it is unfit."""

@@ -15,6 +15,10 @@ _Goals = int
 _Rule = tuple[_Goals, _Goals, _Goals]
 
 
+#: In place of a release: the truth under the experiment of this name.
+OLD_COINDUCTION = "old-coinduction"
+
+
 class Truth(NamedTuple):
     #: The goals with a proof that uses no `maybe`, and whose infinite branches are all accepted.
     surely: frozenset[str]
@@ -54,6 +58,16 @@ def truth(program: GroundProgram, rules: str) -> Truth | None:
         # A branch is accepted if it has finitely many steps that are not coinductive.
         sure = [(head, ind | unknown, co) for head, ind, unknown, co in certain]
         surely = _fixpoint(0, lambda outer: _inner(sure, outer, everything))
+        possible = [(head, 0, ind | unknown | co) for _, head, ind, unknown, co in clauses]
+        possibly = _inner(possible, 0, everything)
+    elif rules == OLD_COINDUCTION:
+        # A branch is accepted if it has finitely many unknown steps and infinitely many
+        # coinductive ones. Any other is doubtful.
+        def beyond(proven: _Goals) -> _Goals:
+            sure = [(head, co, ind) for head, ind, unknown, co in certain if not unknown & ~proven]
+            return _fixpoint(everything, lambda outer: _inner(sure, outer, 0))
+
+        surely = _fixpoint(0, beyond)
         possible = [(head, 0, ind | unknown | co) for _, head, ind, unknown, co in clauses]
         possibly = _inner(possible, 0, everything)
     else:

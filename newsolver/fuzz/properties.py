@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from newsolver.decisions import vocabulary
 from newsolver.errors import BudgetError
 from newsolver.fuzz.grounding import truth_of_query
-from newsolver.fuzz.oracle import Truth, truth
+from newsolver.fuzz.oracle import OLD_COINDUCTION, Truth, truth
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program
@@ -234,9 +234,8 @@ class _Run:
         program, answer = self.program, self.answers[index]
         if not isinstance(program, Crate) or self.setup.engine != "next":
             return None
-        release = rule_set(self.setup.rules or program.settings.rules or DEFAULT_RULES).release
-        query = program.queries[index]
-        return truth_of_query(program, query, answer.verdict, answer.bindings, release)
+        query, rules = program.queries[index], _rules_of_truth(self.setup, program)
+        return truth_of_query(program, query, answer.verdict, answer.bindings, rules)
 
     def _is_needless(self, index: int, known: Truth) -> bool:
         answer, depth = self.answers[index], self.program.queries[index].depth
@@ -287,7 +286,7 @@ class _Run:
     def _differences(self, name: str, reference: Iterator[Answer], how: str) -> Iterator[Fault]:
         for index, other in enumerate(reference):
             answer = self.answers[index]
-            if answer.text != other.text:
+            if (answer.text, answer.warnings) != (other.text, other.warnings):
                 yield self._fault(name, index, _difference(answer, other, how), other.text)
 
     def _fault(self, name: str, index: int, explanation: str, expected: str) -> Fault:
@@ -295,7 +294,8 @@ class _Run:
 
 
 def _difference(answer: Answer, other: Answer, how: str) -> str:
-    return f"`{answer.goal}` is {answer}, but {other} {how}."
+    own, others = (f"{each}{' with a warning' * bool(each.warnings)}" for each in (answer, other))
+    return f"`{answer.goal}` is {own}, but {others} {how}."
 
 
 def wrong_verdict(goal: str, result: str, known: Truth | None) -> tuple[str, str] | None:
@@ -312,12 +312,16 @@ def wrong_verdict(goal: str, result: str, known: Truth | None) -> tuple[str, str
 def known_to(setup: Setup, program: GroundProgram) -> Truth | None:
     """The truth that the engine of `setup` must keep to."""
     if setup.engine == "next":
-        return truth(
-            program, rule_set(setup.rules or program.settings.rules or DEFAULT_RULES).release
-        )
+        return truth(program, _rules_of_truth(setup, program))
     # chalk accepts the same cycles as rustc 1.85, and refuses all others.
     known = truth(program, "rustc-1.85")
     return known and Truth(known.surely, known.surely)
+
+
+def _rules_of_truth(setup: Setup, program: Program) -> str:
+    release = rule_set(setup.rules or program.settings.rules or DEFAULT_RULES).release
+    is_old = OLD_COINDUCTION in setup.experiments and release != "rustc-1.85"
+    return OLD_COINDUCTION if is_old else release
 
 
 def _up_to(program: Program, index: int) -> Program:

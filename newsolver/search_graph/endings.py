@@ -12,6 +12,9 @@ class Ending(StrEnum):
     OVERFLOW = "fixpoint-overflow"
     #: Only with the guard `rerun-all-heads` off.
     UNCHECKED = "unchecked"
+    #: Only with `one-fixpoint-per-cycle`: the root will check its guesses; none could matter.
+    DEFERRED = "deferred"
+    SETTLED = "settled"
 
 
 class Drop(StrEnum):

@@ -34,6 +34,9 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
     Goals and results must be hashable, and not `None`.
     """
 
+    #: Whether it implements `size_of` and `rule_of`, which `overflow-by-size` needs.
+    has_sizes = False
+
     @abstractmethod
     def evaluate(self, goal: GoalT, graph: Search) -> Evaluation[GoalT, ResultT]:
         """Run `goal` once. A generator, so that a deep search needs no deep Python stack."""
@@ -53,6 +56,20 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
     def may_discard(self, root: GoalT) -> bool:
         """Whether the search from `root` may discard a candidate, and so needs exact counts."""
         return False
+
+    def size_of(self, goal: GoalT) -> int:
+        return 1
+
+    def rule_of(self, goal: GoalT, candidate: object) -> Hashable:
+        """The impl or built-in rule by which `goal` asks for more; `None` if it fits one size only.
+
+        `candidate` is the label of the one that is being tried, or `None` between candidates.
+        """
+        return None
+
+    def step_out_of(self, goal: GoalT, step: PathKind) -> PathKind:
+        """For `old-coinduction`, where the kind of `step` depends on `goal` alone."""
+        return step
 
     def is_routine(self, goal: GoalT) -> bool:
         """Whether views should leave `goal` out unless asked."""

@@ -66,7 +66,7 @@ class GoalEntries(dict[int | None, GlobalEntry]):
 
 
 class GlobalCache:
-    __slots__ = ("_history", "by_goal", "reads")
+    __slots__ = ("_history", "by_goal", "nested_goals_stored", "reads")
 
     def __init__(self) -> None:
         self.by_goal: dict[Goal, GoalEntries] = {}
@@ -75,6 +75,8 @@ class GlobalCache:
         self.reads: list[Hashable] = []
         #: Oldest first, so each entry comes after those that it used.
         self._history: list[GlobalEntry] = []
+        #: Summed over all entries so far. rustc gives each entry a map of its own.
+        self.nested_goals_stored = 0
 
     def insert(
         self, entry_id: int, finished: StackEntry, result: Outcome
@@ -87,7 +89,8 @@ class GlobalCache:
         entry.overflowed = finished.overflowed
         slot = finished.available_depth if finished.overflowed else None
         entry.required_depth = finished.required_depth if slot is None else slot
-        nested = finished.nested_goals
+        if nested := finished.nested_goals:
+            self.nested_goals_stored += nested.numbers().bit_count()
         entry.stored_nested_goals = nested.packed() if finished.number > _MOST_UNPACKED else nested
         entry.reads = self.reads[finished.first_read :]
         if not finished.heads:

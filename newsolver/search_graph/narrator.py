@@ -1,6 +1,6 @@
 """The search graph's decisions as events. Each is logged just after its change of state."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from newsolver.logic.results import DEPTH
 from newsolver.search_graph.endings import Drop, Ending
@@ -21,6 +21,8 @@ _ENDING_EVENTS = {
     Ending.BAIL: "fixpoint.bail",
     Ending.OVERFLOW: "fixpoint.overflow",
     Ending.UNCHECKED: "fixpoint.unchecked",
+    Ending.DEFERRED: "fixpoint.deferred",
+    Ending.SETTLED: "fixpoint.settled",
 }
 
 
@@ -29,9 +31,12 @@ class Narrator(Observer):
 
     def __init__(self, graph: SearchState) -> None:
         self.graph = graph
-        self.kinds = graph.rules.kinds
         self.goal_text = graph.evaluator.describe_goal
         self.result_text = graph.evaluator.describe_result
+
+    @property
+    def kinds(self) -> Sequence[str]:
+        return self.graph.rules.kinds
 
     def emit(self, event: str, goal: Goal, depth: int | None = None, /, **facts: object) -> None:
         graph = self.graph
@@ -187,6 +192,11 @@ class Narrator(Observer):
         )
         self.emit("global.drop", entry.goal, entry=entry.id, via=via, chain=chain, changed=changed)
 
+    def decide(self, event: str, goal: Goal, **facts: object) -> None:
+        if "was" in facts:
+            facts["was"] = self.result_text(RichResult(facts["was"]))
+        self.emit(event, goal, None, **facts)
+
     def snapshot(self) -> Facts:
         """The stack and both caches as they are now, in the words of the log."""
         graph = self.graph
@@ -266,4 +276,8 @@ class Narrator(Observer):
         return sorted(self.goal_text(entries[index].goal) for index in heads)
 
     def _tracked(self, goals: Iterable[GoalNumber]) -> list[str]:
-        return sorted(map(self.goal_text, self.graph.stack.goals_in(goals)))
+        """With `shared-nested-goals`, an entry stands for its own nested goals."""
+        return sorted(
+            f"those of #{each.id}" if isinstance(each, GlobalEntry) else self.goal_text(each)
+            for each in self.graph.stack.goals_in(goals)
+        )

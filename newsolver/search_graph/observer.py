@@ -51,6 +51,11 @@ class Observer:
     def provisional_insert(self, entry: ProvisionalEntry) -> None: ...
     def global_insert(self, entry: GlobalEntry, replaced: GlobalEntry | None) -> None: ...
 
+    # Experiments
+
+    def decide(self, event: str, goal: Goal, **facts: object) -> None:
+        """A decision that rustc does not know. `result` and `was` are results."""
+
     # Edits
 
     def global_drop(self, entry: GlobalEntry, causes: Mapping[Hashable, Hashable]) -> None: ...

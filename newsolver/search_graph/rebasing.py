@@ -48,8 +48,7 @@ class Rebasing(SearchState):
         if self.rules.rests_on(record, head):
             # 2. The detour through the entry could change the kind of a cycle; or, from 1.96 on,
             # the head never checked what the entry assumed.
-            reason = self.rules.blocks_rebase(record, head, ending, result, self.stack, self.guards)
-            if reason:
+            if reason := self.blocks_rebase(record, head, ending, result):
                 self.drop(record, head, reason)
                 return False
             # 3. The head gave up.
@@ -69,6 +68,11 @@ class Rebasing(SearchState):
             before, record.result = record.result, result
             self.observer.provisional_taint(record, head, ending, before)
         return True
+
+    def blocks_rebase(
+        self, record: Record, head: StackEntry, ending: Ending, result: Outcome
+    ) -> Drop | None:
+        return self.rules.blocks_rebase(record, head, ending, result, self.stack, self.guards)
 
     def taints(self, record: Record, head: StackEntry, ending: Ending) -> bool:
         """A head that gave up never confirmed what its entries assumed, so they take its result.

@@ -3,7 +3,7 @@
 from newsolver.logic.results import CYCLE, DEPTH, NO
 from newsolver.search_graph.global_cache import GlobalEntry, GoalEntries
 from newsolver.search_graph.provisional_cache import ProvisionalEntry
-from newsolver.search_graph.sets import EMPTY, NestedGoals, Rank
+from newsolver.search_graph.sets import EMPTY, GoalMask, NestedGoals, Rank
 from newsolver.search_graph.stack import StackEntry
 from newsolver.search_graph.state import SearchState
 from newsolver.search_graph.usage_counts import UsageCounts
@@ -16,16 +16,9 @@ Reply = Outcome | StackEntry
 class Requests(SearchState):
     def request(self, parent: StackEntry, goal: Goal, step: Rank) -> Reply:
         """`parent`, the top of the stack, asks for `goal`. The first case that applies answers."""
-        depth = parent.available_depth
-        is_free = self.has_free_goals and not self.takes_depth(goal)  # only from 1.100 on
-        if not is_free:
-            if depth == 0:
-                return self.overflow(parent, goal, step)
-            if parent.overflowed and self.guards.divide_depth:
-                # Or a goal with two growing subgoals would take 2^128 steps to overflow.
-                depth //= self.overflow_divisor
-            else:
-                depth -= 1
+        depth = self.depth_for(parent, goal)
+        if depth is None:
+            return self.overflow(parent, goal, step)
 
         if goal not in self.provisional.by_goal:
             self.observer.miss("provisional", goal)
@@ -51,6 +44,18 @@ class Requests(SearchState):
         return self.enter(goal, EMPTY, depth)
 
     # 1. Overflow
+
+    def depth_for(self, parent: StackEntry, goal: Goal) -> int | None:
+        """The depth that `goal` gets, or `None` if `parent` has none left to give."""
+        depth = parent.available_depth
+        if self.has_free_goals and not self.takes_depth(goal):  # only from 1.100 on
+            return depth
+        if depth == 0:
+            return None
+        if parent.overflowed and self.guards.divide_depth:
+            # Or a goal with two growing subgoals would take 2^128 steps to overflow.
+            return depth // self.overflow_divisor
+        return depth - 1
 
     def takes_depth(self, goal: Goal) -> bool:
         return not (self.has_free_goals and self.evaluator.is_normalizing(goal))
@@ -146,7 +151,7 @@ class Requests(SearchState):
         """
         if not entry.stored_nested_goals or not self.stack.tracked:
             return True
-        nested_goals = entry.nested_goals
+        nested_goals = self.nested_goals_of(entry, self.stack.tracked | self.provisional.goals)
         if self.guards.nested_on_stack and (on_stack := nested_goals.among(self.stack.tracked)):
             self.observer.nested_on_stack(entry, on_stack)
             return False
@@ -154,6 +159,10 @@ class Requests(SearchState):
             self.observer.nested_provisional(entry, rival)
             return False
         return True
+
+    def nested_goals_of(self, entry: GlobalEntry, wanted: GoalMask) -> NestedGoals:
+        """Its nested goals. Those that are not `wanted` may be left out."""
+        return entry.nested_goals
 
     def _rival(self, nested_goals: NestedGoals, step: Rank) -> ProvisionalEntry | None:
         """A provisional entry that one of `nested_goals` would hit, if it were asked for now.
@@ -201,14 +210,16 @@ class Requests(SearchState):
             parent.heads = parent.heads.plus(head.index)
         self.rules.note_cycle(parent, head, step, path)
 
-        if head.run > 1:
-            result = head.provisional_result
-        else:
-            result = self.rules.first_guess[path]
-            if result is NO and not self.evaluator.trusts_inductive_cycles(head.goal):
-                result = CYCLE
+        result = self.assumed_result(head, step, path)
         self.observer.cycle(head, step, path, result)
         return result
+
+    def assumed_result(self, head: StackEntry, step: Rank, path: Rank) -> Outcome:
+        return head.provisional_result if head.run > 1 else self.first_guess(head.goal, path)
+
+    def first_guess(self, goal: Goal, kind: Rank) -> Outcome:
+        guess = self.rules.first_guess[kind]
+        return CYCLE if guess is NO and not self.evaluator.trusts_inductive_cycles(goal) else guess
 
     # 5. Evaluation
 
@@ -245,4 +256,9 @@ class Requests(SearchState):
             parent.overflowed = True
         if nested_goals := child.nested_goals:
             self.stack.start_tracking(parent)
-            parent.nested_goals.unite(nested_goals, step)
+            self.inherit_nested_goals(parent, child, nested_goals, step)
+
+    def inherit_nested_goals(
+        self, parent: StackEntry, child: StackEntry | GlobalEntry, goals: NestedGoals, step: Rank
+    ) -> None:
+        parent.nested_goals.unite(goals, step)

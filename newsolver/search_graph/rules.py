@@ -44,6 +44,8 @@ class RuleSet(Overridable, ABC):
     normalizing_is_free: ClassVar[bool] = False
     #: Whether an entry is dropped where a taint would change its result.
     drops_instead_of_tainting: ClassVar[bool] = False
+    #: Whether a Rust goal that overflows as a root is asked again with twice the depth.
+    retries_overflow: ClassVar[bool] = False
     #: How far these rules can be trusted, as the end of a sentence that starts "The rules".
     caveat: ClassVar[str | None] = None
     known_fault: ClassVar[KnownFault | None] = None

@@ -18,6 +18,8 @@ class Rustc1100(Rustc196):
 
     # rust-lang/rust#155914 (`bail-drops-entries`)
     drops_instead_of_tainting = True
+    # rust-lang/rust#159224 (`overflow-is-retried`)
+    retries_overflow = True
     # rust-lang/rust#157718 and #158705 (`normalizing-is-free`)
     normalizing_is_free = True
     # rust-lang/rust#157718. A request is still refused at depth 0 before a cycle is looked for,

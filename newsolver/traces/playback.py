@@ -98,7 +98,7 @@ class Playback(SearchGraph[Goal, Outcome]):
         assert request.goal
         return request.goal
 
-    def depth_for(self, request: Request) -> int:
+    def recorded_depth(self, request: Request) -> int:
         """What the top of the stack leaves to `request`, even where it would overflow."""
         parent = self.stack.entries[-1]
         if self.has_free_goals and request.input.is_normalizing:
@@ -113,7 +113,9 @@ class Playback(SearchGraph[Goal, Outcome]):
         try:
             return super().request(parent, goal, step)
         except _Differs as ours:
-            return self._as_recorded(str(ours), parent, step, self.depth_for(self.turn.request))
+            return self._as_recorded(
+                str(ours), parent, step, self.recorded_depth(self.turn.request)
+            )
 
     def request_query(self, goal: values.Goal, depth: int) -> Reply:
         try:

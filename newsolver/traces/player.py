@@ -113,7 +113,7 @@ class Player:
     def begin(self, request: Request, graph: Playback) -> Turn:
         if self.names:
             if graph.stack.entries:
-                request.available_depth = graph.depth_for(request)
+                request.available_depth = graph.recorded_depth(request)
             self.names.name(request, graph)
         elif not request.goal:
             # The first player ended at a limit here.

@@ -7,12 +7,12 @@ if the field is set and not empty, and otherwise nothing.
 import re
 from typing import Any
 
-from newsolver.decisions.vocabulary import common, next_solver, recursive, slg
+from newsolver.decisions.vocabulary import common, experiments, next_solver, recursive, slg
 from newsolver.decisions.vocabulary.roles import Meaning
 from newsolver.recording import Event
 
 _ENGINE_EVENTS = {"next": next_solver.EVENTS, "recursive": recursive.EVENTS, "slg": slg.EVENTS}
-VOCABULARY = common.EVENTS | next_solver.EVENTS | recursive.EVENTS | slg.EVENTS
+VOCABULARY = common.EVENTS | next_solver.EVENTS | recursive.EVENTS | slg.EVENTS | experiments.EVENTS
 EVENT_NAMES = list(dict.fromkeys(name.partition("/")[0] for name in VOCABULARY))
 
 HITS = (
@@ -38,7 +38,10 @@ _LONGEST_LIST = 8
 def key(event: Event) -> str:
     """The event's name, with its reason if the vocabulary tells reasons apart."""
     name: str = event["event"]
-    return name if name in VOCABULARY else f"{name}/{event.get('reason')}"
+    if name in VOCABULARY and "reason" not in event:
+        return name
+    with_reason = f"{name}/{event.get('reason')}"
+    return name if name in VOCABULARY and with_reason not in VOCABULARY else with_reason
 
 
 def decisions_of(engine: str) -> list[str]:

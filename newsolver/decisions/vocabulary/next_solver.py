@@ -3,7 +3,7 @@
 from newsolver.decisions.vocabulary.roles import Meaning, Role
 
 
-def _passed_over(why: str) -> Meaning:
+def passed_over(why: str) -> Meaning:
     return Meaning(
         Role.BEFORE,
         "provisional #{entry} passed over: " + why,
@@ -11,7 +11,7 @@ def _passed_over(why: str) -> Meaning:
     )
 
 
-def _refused(why: str) -> Meaning:
+def refused(why: str) -> Meaning:
     return Meaning(
         Role.BEFORE,
         "global #{entry} refused: " + why,
@@ -42,10 +42,10 @@ EVENTS = {
         "{under} has no depth left, so its request for {goal} is answered {result}.",
     ),
     "provisional.miss": Meaning(Role.QUIET, "", "The provisional cache has no entry for {goal}."),
-    "provisional.skip/path-differs": _passed_over(
+    "provisional.skip/path-differs": passed_over(
         "its path from {head} was {path_from_head}, and this one is {path}"
     ),
-    "provisional.skip/overflowed": _passed_over(
+    "provisional.skip/overflowed": passed_over(
         "it overflowed, and {under} does not yet depend on {head} or a goal below that"
     ),
     "provisional.hit": Meaning(
@@ -55,14 +55,14 @@ EVENTS = {
         "{path_from_head}.",
     ),
     "global.miss": Meaning(Role.QUIET, "", "The global cache has no entry for {goal}."),
-    "global.refuse/too-little-depth": _refused(
+    "global.refuse/too-little-depth": refused(
         "it requires depth {required_depth}, and only {available_depth} is available"
     ),
-    "global.refuse/other-depth": _refused(
+    "global.refuse/other-depth": refused(
         "it overflowed at depth {required_depth}, not at {available_depth}"
     ),
-    "global.refuse/nested-on-stack": _refused("its nested goal {nested_goals} is on the stack"),
-    "global.refuse/nested-provisional": _refused(
+    "global.refuse/nested-on-stack": refused("its nested goal {nested_goals} is on the stack"),
+    "global.refuse/nested-provisional": refused(
         "its nested goal {nested_goals} would hit provisional #{provisional_entry}"
     ),
     "global.hit": Meaning(

@@ -6,11 +6,13 @@ from typing import NamedTuple
 from newsolver.engines.traits.conditions import Conditions
 from newsolver.engines.traits.responses import CERTAIN, Certainty
 from newsolver.logic.binders import body_of
+from newsolver.logic.enums import read_often
 from newsolver.logic.terms import Kind, Term
 from newsolver.logic.traits import Impl
 from newsolver.syntax.rust.printer import impl_text, rust_text
 
 
+@read_often
 class Source(Enum):
     #: A where-clause that mentions a parameter.
     WHERE_CLAUSE = auto()

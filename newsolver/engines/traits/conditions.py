@@ -188,18 +188,27 @@ class Conditions:
         certainty = self.without_asking(predicate)
         if certainty is None and condition.stalled:
             certainty = self._if_stalled(condition, predicate)
-        changed = False
         if certainty is None:
-            goal, variables = self._canonical(predicate, condition)
+            goal, variables = self.canonical(predicate, condition)
             response = yield goal, condition.step or self.context.impl_step
-            if response is NO:
-                return None
-            if response is YES:
-                return _HOLDS
-            certainty = certainty_of(response)
-            if isinstance(response, Constrained) and response.inferred:
-                changed = response.binds_types
-                self._apply(response, variables)
+            return self.take(response, condition, predicate, variables)
+        if certainty is CERTAIN:
+            return _HOLDS
+        self._keep(condition, predicate, predicate, certainty)
+        return Progress(certainty)
+
+    def take(
+        self, response: Response, condition: Condition, predicate: Term, variables: Sequence[Term]
+    ) -> Progress | None:
+        """Learn from the search graph's answer to `predicate`, whose `variables` it may bind."""
+        if response is YES:
+            return _HOLDS
+        if response is NO:
+            return None
+        certainty, changed = certainty_of(response), False
+        if isinstance(response, Constrained) and response.inferred:
+            changed = response.binds_types
+            self._apply(response, variables)
         if certainty.result is not YES:
             self._keep(condition, predicate, None if changed else predicate, certainty)
         return Progress(certainty, changed)
@@ -212,7 +221,7 @@ class Conditions:
             self.pending.append(condition)
             return Progress(certainty)
         value = table.fresh()
-        goal, variables = self._canonical(Term(_NORMALIZES_TO, None, (alias, value)), condition)
+        goal, variables = self.canonical(Term(_NORMALIZES_TO, None, (alias, value)), condition)
         response = yield goal, condition.step or self.context.impl_step
         if response is NO:
             return None
@@ -273,7 +282,7 @@ class Conditions:
             return goal in self.context.env.args
         return unsized_tail(goal.args[0], self.context.lookup.adt) is None
 
-    def _canonical(self, predicate: Term, condition: Condition) -> tuple[Goal, Sequence[Term]]:
+    def canonical(self, predicate: Term, condition: Condition) -> tuple[Goal, Sequence[Term]]:
         if predicate.kind not in _ASKABLE or predicate.flags & GAPS:
             refuse_gaps(predicate)
             raise lacks(predicate)

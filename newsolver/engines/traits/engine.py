@@ -18,7 +18,14 @@ from newsolver.engines.traits.conditions import (
 from newsolver.engines.traits.evaluator import TraitEvaluator, answer_text
 from newsolver.engines.traits.lookup import Lookup
 from newsolver.engines.traits.releases import release_of
-from newsolver.engines.traits.responses import CERTAIN, Certainty, Constrained, certainty_of
+from newsolver.engines.traits.responses import (
+    CERTAIN,
+    Certainty,
+    Constrained,
+    Response,
+    certainty_of,
+    holds,
+)
 from newsolver.limits import Budget
 from newsolver.logic.binders import body_of
 from newsolver.logic.inference import Table
@@ -42,6 +49,7 @@ class TraitEngine(SearchGraphEngine):
         super().__init__(self.evaluator, program.settings, options)
         self.evaluator.lookup.read = self.graph.read
         self._options = options
+        self._retried: list[str] = []
 
     def solve(self, goal: Term, available_depth: int) -> Outcome:
         if goal.kind is Kind.ROOT:
@@ -50,7 +58,7 @@ class TraitEngine(SearchGraphEngine):
             for each in subterms(goal):
                 if each.kind in _OTHER_IN_CHALK:
                     raise lacks(each)
-        table = Table()
+        table, self._retried = Table(), []
         hypotheses, unknowns, bounds = peel(goal, table)
         env = self.environment(hypotheses)
         certainty = self._prove(list(conjuncts(bounds)), env, table, available_depth)
@@ -64,7 +72,8 @@ class TraitEngine(SearchGraphEngine):
         if certainty is None:
             return Outcome(NO, str(NO))
         inferred = bindings(values.args, self.evaluator.type_text)
-        return Outcome(certainty.result, answer_text(certainty.result, inferred), inferred)
+        text, retried = answer_text(certainty.result, inferred), dict.fromkeys(self._retried)
+        return Outcome(certainty.result, text, inferred, None, tuple(retried))
 
     def _solve_root(self, goal: Term, depth: int) -> Outcome:
         response = self.graph.solve(goal, depth)
@@ -115,10 +124,20 @@ class TraitEngine(SearchGraphEngine):
         try:
             goal, _ = next(asking)
             while True:
-                goal, _ = asking.send(self.graph.solve(goal, depth))
+                goal, _ = asking.send(self._ask_as_root(goal, depth))
         except StopIteration as done:
             outcome: T = done.value
             return outcome
+
+    def _ask_as_root(self, goal: Term, depth: int) -> Response:
+        response = self.graph.solve(goal, depth)
+        if self.would_retry(response) and holds(deeper := self.graph.solve(goal, 2 * depth)):
+            self._retried.append(self.evaluator.describe_goal(goal))
+            return deeper
+        return response
+
+    def would_retry(self, response: Response) -> bool:
+        return self._options.rules.retries_overflow and certainty_of(response).is_overflow
 
     def describe(self, goal: Any) -> str:
         if goal.kind is Kind.ROOT:

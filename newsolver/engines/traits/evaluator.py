@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 from newsolver.engines.traits.aliases import alias_relate, free_alias_value, opaque_value
 from newsolver.engines.traits.assembly import Assembly, Tried
-from newsolver.engines.traits.attempts import ASSUMPTIONS, WHERE_CLAUSES, Source
+from newsolver.engines.traits.attempts import ASSUMPTIONS, WHERE_CLAUSES, Attempt, Source
 from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, split
 from newsolver.engines.traits.conditions import Asking, Condition, Conditions, Context, Watcher
 from newsolver.engines.traits.lookup import Lookup, describe_key
@@ -22,7 +22,7 @@ from newsolver.logic.binders import body_of
 from newsolver.logic.inference import Table
 from newsolver.logic.results import MAYBES, NO, YES, PathKind, Result
 from newsolver.logic.terms import ERROR, REGION_VARIABLES, Kind, Term, equal, substitute
-from newsolver.logic.traits import SIZED
+from newsolver.logic.traits import SIZED, Impl
 from newsolver.logic.well_formed import type_requirements
 from newsolver.search_graph import Evaluator, Search
 from newsolver.syntax.rust.printer import bindings, regions_as_asked, rust_text
@@ -35,6 +35,8 @@ class ProvenBy(Enum):
 
 
 class TraitEvaluator(Evaluator[Goal, Constrained]):
+    has_sizes = True
+
     def __init__(self, lookup: Lookup, release: Release) -> None:
         self.lookup = lookup
         self.release = release
@@ -221,6 +223,24 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
 
     def may_discard(self, root: Goal) -> bool:
         return len(split(root)[0].args) > 1
+
+    def size_of(self, goal: Goal) -> int:
+        return split(goal)[1].size
+
+    def rule_of(self, goal: Goal, candidate: object) -> Hashable:
+        predicate = body_of(split(goal)[1])
+        if isinstance(candidate, Attempt) and isinstance(candidate.origin, Impl):
+            impl = candidate.origin
+            return (predicate.kind, impl.header) if impl.parameters else None
+        # A built-in rule is like one impl for each type constructor.
+        if not any(each.args for each in predicate.args):
+            return None
+        return predicate.kind, predicate.name, predicate.args[0].constructor
+
+    def step_out_of(self, goal: Goal, step: PathKind) -> PathKind:
+        predicate = body_of(split(goal)[1])
+        is_projection = predicate.kind in (Kind.NORMALIZES_TO, Kind.PROJECTS_TO, Kind.EQUAL)
+        return PathKind.INDUCTIVE if is_projection else self._step_into_conditions(predicate)
 
     def is_routine(self, goal: Goal) -> bool:
         predicate = body_of(split(goal)[1])

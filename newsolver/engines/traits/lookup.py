@@ -1,6 +1,7 @@
 """Reading the program. Every lookup is noted, found or not, so that an edit can be traced."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from newsolver.errors import UnsupportedError
@@ -58,7 +59,7 @@ class Lookup:
     def __init__(self, program: TraitProgram) -> None:
         self.program = program
         self._clauses = _clauses_as_impls(program)
-        self._impls: dict[str, dict[Hashable, list[Impl]]] = {}
+        self._impls: dict[ImplKey, list[Impl]] = {}
         self._sieves: dict[ImplKey, ImplIndex] = {}
         self._instances: dict[tuple[int, int, int], tuple[dict[Term, Term], Term, Term]] = {}
         #: For some predicates: what they imply, and the traits that were read to find that.
@@ -141,15 +142,12 @@ class Lookup:
 
         With all the trait's `arguments`, some that cannot match those may be left out.
         """
-        index, found = self._impls.get(trait) or self._index(trait), list[Impl]()
-        shape = outer_shape(of)
+        found, shape = list[Impl](), outer_shape(of)
         for each in (*_NUMBERS.get(of.kind, (shape,) if shape else ()), None):
-            self.read((trait, each))
-            impls = index.get(each, [])
+            self.read(key := (trait, each))
+            impls = self._impls[key] if key in self._impls else self._gather(key)
             is_worth_sifting = arguments and len(impls) > _MOST_TRIED_IN_TURN
-            found += (
-                self._sieve(impls, (trait, each)).fitting(arguments) if is_worth_sifting else impls
-            )
+            found += self._sieve(impls, key).fitting(arguments) if is_worth_sifting else impls
         return found
 
     def _sieve(self, impls: list[Impl], key: ImplKey) -> ImplIndex:
@@ -160,12 +158,9 @@ class Lookup:
             self._sieves[key] = sieve
         return self._sieves[key]
 
-    def _index(self, trait: str) -> dict[Hashable, list[Impl]]:
-        index: dict[Hashable, list[Impl]] = {None: []}
-        for impl in (*self.program.impls_of(trait), *self._clauses.get(trait, ())):
-            index.setdefault(impl.key[1], []).append(impl)
-        self._impls[trait] = index
-        return index
+    def _gather(self, key: ImplKey) -> list[Impl]:
+        self._impls[key] = [*self.program.library_impls(*key), *self._own_impls.get(key, ())]
+        return self._impls[key]
 
     def elaborated(self, predicates: Iterable[Term]) -> list[Term]:
         key = tuple(predicates)
@@ -208,7 +203,7 @@ class Lookup:
 
     def changes_to(self, other: "Lookup") -> set[Hashable]:
         old, new = self.program, other.program
-        changed: set[Hashable] = set(_differing(self._own_impls(), other._own_impls()))
+        changed: set[Hashable] = set(_differing(self._own_impls, other._own_impls))
         changed.update(("trait", name) for name in _differing(old.traits, new.traits))
         changed.update(("type", name) for name in _differing(old.adts, new.adts))
         if old.settings.depth != new.settings.depth:
@@ -217,6 +212,7 @@ class Lookup:
             changed.add(_DECLARATIONS)
         return changed
 
+    @cached_property
     def _own_impls(self) -> dict[ImplKey, list[Impl]]:
         index: dict[ImplKey, list[Impl]] = {}
         for impls in (self.program.impls, *self._clauses.values()):

@@ -80,6 +80,10 @@ def certainty_of(response: Response) -> Certainty:
     return CERTAIN if response is YES else Certainty(response)
 
 
+def holds(response: Response) -> bool:
+    return certainty_of(response).result is YES
+
+
 def constrains_nothing(response: Response) -> bool:
     return not isinstance(response, Constrained) or response.inferred is None
 

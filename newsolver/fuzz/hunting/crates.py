@@ -6,6 +6,7 @@ from functools import partial
 
 from newsolver.checking.work import SLOW_SECONDS
 from newsolver.fuzz.dice import Dice
+from newsolver.fuzz.hunting.hunt import TAMED
 from newsolver.fuzz.rust_reduction import Reports, reduce_rust
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import parse
@@ -29,6 +30,7 @@ class Crates:
     syntax, unit, dimension = "rust", "seconds in rustc, by estimate", "Recursion limit"
     #: Shrinking finds the files that the estimate overrates, so it must leave a wide margin.
     too_much = 10.0 * SLOW_SECONDS
+    tamed = TAMED
     patience = 40
 
     def generate(self, dice: Dice) -> str:
@@ -51,6 +53,10 @@ class Crates:
 
     def work(self, program: str, setup: Setup) -> float:
         return setup.report(_read(program), _EFFORT).rustc_seconds
+
+    def keeps_growing(self, program: str, setup: Setup, work: float) -> bool:
+        """So much work for so small a file is a hang, however it grows."""
+        return True
 
     def shrunk(self, program: str, setup: Setup, keeps: Callable[[str], bool]) -> str:
         return reduce_rust(_read(program), lambda e: keeps(e.text), _read, Reports(setup)).text

@@ -18,7 +18,6 @@ from newsolver.search_graph.experiments import EXPERIMENTS
 T = TypeVar("T")
 
 BLOWS_UP = "work-blows-up"
-#: A change tames a program if it leaves at most this share of the work.
 TAMED = 1 / 8
 
 _MOST_CHANGES = 3
@@ -35,12 +34,17 @@ class Quarry(Protocol[T]):
     too_much: float
     #: A climb starts anew after this many tries without a gain.
     patience: int
+    #: A change tames a program if it leaves at most this share of the work.
+    tamed: float
 
     def generate(self, dice: Dice) -> T: ...
 
     def size(self, program: T) -> int: ...
 
     def work(self, program: T, setup: Setup) -> float: ...
+
+    def keeps_growing(self, program: T, setup: Setup, work: float) -> bool:
+        """Whether its `work` comes from steep growth, and not from a large constant."""
 
     def shrunk(self, program: T, setup: Setup, keeps: Callable[[T], bool]) -> T: ...
 
@@ -57,10 +61,11 @@ class BlowUp(NamedTuple):
     growth: list[tuple[int, float]]
     #: The work after each single change to the setup, the least first.
     remedies: list[tuple[str, float]]
+    tamed: float = TAMED
 
     @property
     def tamed_by(self) -> list[str]:
-        return [change for change, work in self.remedies if work <= self.work * TAMED]
+        return [change for change, work in self.remedies if work <= self.work * self.tamed]
 
 
 @dataclass
@@ -127,7 +132,9 @@ class Hunt(Generic[T]):
         work = self._work(program, self.setup)
         if work < self.quarry.too_much:
             return False
-        return not self.setup.without or self._guarded_work(program) <= work * TAMED
+        if self.setup.without:
+            return self._guarded_work(program) <= work * TAMED
+        return self.quarry.keeps_growing(program, self.setup, work)
 
     def _described(self, program: T) -> BlowUp:
         quarry, setup = self.quarry, self.setup
@@ -144,6 +151,7 @@ class Hunt(Generic[T]):
             work,
             growth,
             sorted((each for each in remedies if each[1]), key=lambda each: each[1]),
+            quarry.tamed,
         )
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from newsolver.errors import BudgetError
 from newsolver.fuzz.dice import Dice
+from newsolver.fuzz.hunting.hunt import TAMED
 from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.programs import Query, Settings
 from newsolver.logic.results import AMBIGUITY, NO, Result
@@ -62,7 +63,7 @@ class Ladder(NamedTuple):
 class Ladders:
     syntax, unit, dimension = "goals", "evaluations", "Rungs"
     too_much = 20.0 * _RUNGS
-    patience = 150
+    patience, tamed = 150, TAMED
 
     def generate(self, dice: Dice) -> Ladder:
         """Every ladder takes the same rolls, so that changing one changes one thing."""
@@ -89,10 +90,15 @@ class Ladders:
         except BudgetError:
             return setup.budget
 
+    def keeps_growing(self, program: Ladder, setup: Setup, work: float) -> bool:
+        """Faster than the fourth power of the rungs, which is taken for exponential."""
+        most = round(work) * 2**4
+        doubled = program._replace(rungs=2 * program.rungs)
+        return self.work(doubled, setup._replace(budget=most)) >= most
+
     def shrunk(self, program: Ladder, setup: Setup, keeps: Callable[[Ladder], bool]) -> Ladder:
         """It ends with few enough rungs to stay within the budget."""
-        while simpler := next(filter(keeps, _simpler(program)), None):
-            program = simpler
+        program = _simplest(program, keeps)
         while program.rungs > 1 and self.work(program, setup) >= setup.budget:
             program = program._replace(rungs=program.rungs - 1)
         return program
@@ -108,6 +114,33 @@ class Ladders:
             GroundProgram(settings=settings, clauses=ground.clauses, queries=ground.queries)
         )
         return f"{text}#=> [{setup}] {answer} in {answer.evaluations:,} evaluations\n"
+
+
+class HoardingLadders(Ladders):
+    """The work is memory: the nested goals that all global entries store together."""
+
+    unit = "nested goals stored"
+    too_much, tamed = 5.0 * _RUNGS, 1 / 3
+
+    def work(self, program: Ladder, setup: Setup) -> float:
+        solver = setup.solver(program.program())
+        next(solver.run())
+        return solver.nested_goals_stored
+
+    def keeps_growing(self, program: Ladder, setup: Setup, work: float) -> bool:
+        """Much faster than the evaluations do. Four times the rungs make a square sixteenfold."""
+        longer, roomy = program._replace(rungs=4 * program.rungs), setup._replace(budget=10_000)
+        time_grows = Ladders().work(longer, roomy) / Ladders().work(program, roomy)
+        return time_grows < 8 and self.work(longer, roomy) > 2.5 * time_grows * work
+
+    def shrunk(self, program: Ladder, setup: Setup, keeps: Callable[[Ladder], bool]) -> Ladder:
+        return _simplest(program, keeps)
+
+
+def _simplest(ladder: Ladder, keeps: Callable[[Ladder], bool]) -> Ladder:
+    while simpler := next(filter(keeps, _simpler(ladder)), None):
+        ladder = simpler
+    return ladder
 
 
 def _simpler(ladder: Ladder) -> Iterator[Ladder]:

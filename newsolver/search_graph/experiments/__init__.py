@@ -21,6 +21,36 @@ class Experiment(NamedTuple):
 
 _ALL = (
     Experiment(
+        "one-fixpoint-per-cycle",
+        "one_fixpoint:OneFixpointPerCycle",
+        "only the root of a cycle runs again, and the guesses of all its heads are kept",
+    ),
+    Experiment(
+        "shared-nested-goals",
+        "shared_nested_goals:SharedNestedGoals",
+        "a global entry points to the entries under it, and does not copy their nested goals",
+    ),
+    Experiment(
+        "overflow-by-size",
+        "size_overflow:OverflowBySize",
+        "a Rust goal overflows when one impl is used for ever larger goals, at any depth",
+    ),
+    Experiment(
+        "discard-other-candidates",
+        "other_candidates:DiscardOtherCandidates",
+        "once any candidate holds without constraints, the cycles of the others are forgotten",
+    ),
+    Experiment(
+        "inherit-overflow",
+        "inherited_overflow:InheritOverflow",
+        "a provisional entry counts as overflowed if a head that it rests on overflowed",
+    ),
+    Experiment(
+        "old-coinduction",
+        "old_coinduction:OldCoinduction",
+        "a cycle holds only if all its goals are coinductive or projections (rust#163496)",
+    ),
+    Experiment(
         "reuse-overflow",
         "overflow_reuse:ReuseOverflow",
         "a global entry that is maybe:depth is used at smaller depths too",
