@@ -8,8 +8,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from random import Random
+from subprocess import DEVNULL
 
 import crates
 import families
@@ -17,11 +19,13 @@ import shapes
 from support import BROWSER, FIXTURES, OFFLINE, ROOT, RULES, conformance
 
 import newsolver
+from newsolver.cli.reading import crates_in
 from newsolver.fuzz.dice import seeded
 from newsolver.fuzz.ground_programs import Shape, ground_program
 from newsolver.search_graph import RULE_SETS
+from newsolver.syntax.rust.configuration import Build
 
-FIRST_RELEASE = "6da90a2"
+FIRST_RELEASE, SECOND_RELEASE = "6da90a2", "a6a3ddf"
 NEWSOLVER = [sys.executable, "-m", "newsolver"]
 RUSTC = ["rustc", "-Znext-solver", "--edition=2021", "--crate-type=lib", "--emit=metadata"]
 WHOLE_PROCESS = [
@@ -215,12 +219,31 @@ for line in sys.stdin:
 """
 
 
+def unpack(commit, folder):
+    archive = subprocess.check_output(["git", "-C", ROOT, "archive", commit])
+    Path(folder).mkdir()
+    subprocess.run(["tar", "-xC", folder], input=archive, check=True)
+
+
+def real_crates():
+    """The environment variable CRATES lists Cargo folders, as PATH lists folders."""
+    table(f"`check`, beside commit {SECOND_RELEASE}", "Crate", "Now", "Then", "Share of the time")
+    unpack(SECOND_RELEASE, "second")
+    for folder in filter(None, os.environ.get("CRATES", "").split(os.pathsep)):
+        root, build = next(iter(crates_in(folder, Build())))
+        flags = [f"--edition={build.edition}", *(f"--cfg={each}" for each in build.cfg)]
+        command = [*NEWSOLVER, "check", root, *flags]
+        works = [
+            partial(subprocess.run, command, cwd=at, stdout=DEVNULL) for at in (ROOT, "second")
+        ]
+        now, then = best_times(works, 4)
+        row(Path(folder).name, f"{now:.1f} s", f"{then:.1f} s", f"{now / then:.2f}")
+
+
 def beside_the_first_release():
     """Both take turns on the same programs, each in a process of its own."""
     table(f"Small programs, beside commit {FIRST_RELEASE}", "Rules", "Share of its speed")
-    archive = subprocess.check_output(["git", "-C", ROOT, "archive", FIRST_RELEASE])
-    Path("first").mkdir()
-    subprocess.run(["tar", "-xC", "first"], input=archive, check=True)
+    unpack(FIRST_RELEASE, "first")
     for rules in RULES:
         workers = [
             subprocess.Popen(
@@ -300,6 +323,7 @@ if __name__ == "__main__":
         beside_rustc,
         growth,
         whole_files,
+        real_crates,
         request_rates,
         beside_the_first_release,
         start_up_and_logs,

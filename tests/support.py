@@ -98,7 +98,11 @@ def json_lines(text):
 
 def scenario_fixtures(folder=""):
     found = (path for path in (FIXTURES / folder).rglob("*") if path.suffix in EXTENSIONS)
-    return sorted(path for path in found if "conformance" not in path.parts)
+    return sorted(
+        path
+        for path in found
+        if not {"conformance", "slow"} & set(path.relative_to(FIXTURES).parts)
+    )
 
 
 def fixture_id(path):

@@ -13,7 +13,7 @@ from newsolver.checking.causes import MOST_DEPTH_TRIED, Causes
 from newsolver.checking.crate import Progress, check_crate
 from newsolver.checking.least_limit import least_limit as find_least_limit
 from newsolver.checking.proof_trees import account_for_proof_trees
-from newsolver.checking.report import Diagnostic, Link, Report, Unchecked
+from newsolver.checking.report import Diagnostic, Link, Report, Retry, Unchecked
 from newsolver.checking.session import Cause, Session
 from newsolver.checking.work import SLOW_SECONDS, Hotspot
 from newsolver.engines import Options, names_of
@@ -33,6 +33,7 @@ __all__ = [
     "Hotspot",
     "Link",
     "Report",
+    "Retry",
     "Unchecked",
     "check",
     "with_failed_goals",
@@ -89,7 +90,7 @@ def check(
     # A single goal that is past the usual budget is taken to grow exponentially.
     blows_up = session.exhausted and budget >= DEFAULT_BUDGET
 
-    def position(each: Diagnostic | Unchecked) -> tuple[bool, Place]:
+    def position(each: Diagnostic | Unchecked | Retry) -> tuple[bool, Place]:
         return each.place.file != program.file, each.place
 
     return Report(
@@ -105,6 +106,8 @@ def check(
         tuple(hotspots),
         least() if least_limit else None,
         session.crate.block,
+        tuple(sorted(session.warnings.values(), key=position)),
+        session.engine.nested_goals_stored,
     )
 
 

@@ -70,7 +70,13 @@ class Coherence:
     def _check_overlap(self, trait: str, items: list[ImplItem]) -> None:
         session, index = self._session, ImplIndex()
         is_marker = session.crate.traits[trait].marker
-        foreign = session.crate.library.impls_of(trait) if items else ()
+        library = session.crate.library
+        shapes = dict.fromkeys(item.impl.key[1] for item in items if item.impl)
+        foreign = (
+            library.impls_of(trait)
+            if None in shapes
+            else [each for shape in (*shapes, None) for each in library.impls_for(trait, shape)]
+        )
         for number, impl in enumerate(foreign):
             index.add(number, impl)
         for number, item in enumerate(items, len(foreign)):

@@ -62,7 +62,7 @@ def check_crate(session: Session, on_progress: Progress | None = None) -> None:
     coherence.check_inherent_impls()
     for item in items(2):
         with session.as_far_as_modelled(item.span):
-            if isinstance(item, ImplItem) and item.derived_from:
+            if isinstance(item, ImplItem) and item.derived_from is not None:
                 check_derived(session, item)
         bodies.check_all_in(item)
     check_constants_end(session)

@@ -1,31 +1,35 @@
 """The obligations of one item or body, asked again for as long as inference learns more."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import Self
 
+from newsolver.checking.relevance import relevant_part
 from newsolver.checking.session import Cause, Session
 from newsolver.engines.traits.canonical import NO_ENV, Goal, canonical_goal
 from newsolver.engines.traits.conditions import (
     MOST_ROUNDS,
     Condition,
     Conditions,
-    Context,
     Progress,
 )
+from newsolver.engines.traits.responses import CERTAIN, Certainty
 from newsolver.errors import LimitError, UnsupportedError
 from newsolver.logic.binders import body_of, bound_over
 from newsolver.logic.elaboration import unknown_bound
-from newsolver.logic.inference import Table, is_free_standing_alias
+from newsolver.logic.inference import Snapshot, Table, is_free_standing_alias
 from newsolver.logic.results import DEPTH, NO, YES, Result
 from newsolver.logic.spans import Span
 from newsolver.logic.terms import (
     ALIAS_KINDS,
     ALIASES,
     ALL_VARIABLES,
+    BOUND_REGIONS,
     ERROR,
     ERRORS,
+    FREE_REGIONS,
+    GAPS,
     VARIABLES,
     Kind,
     Term,
@@ -37,6 +41,7 @@ from newsolver.logic.terms import (
 )
 
 _NOT_PENDING = (None, YES, NO)
+_SMALL_TYPE = 64
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -87,13 +92,23 @@ class Goals:
         self.failed: list[Obligation] = []
         #: For each of the table's constraints, the obligation that brought it.
         self.constraint_origins: list[Obligation] = []
-        self._context = Context(session.lookup, session.release, env, ())
         self._queue: list[Obligation] = []
         self._waiting: dict[Term, dict[Obligation, None]] = {}
         #: How many obligations are undecided, and the sum of that over all calls of `select`.
         self._undecided = self.looks_at_pending = 0
         self._bindings_seen = 0
-        self._probes = 0
+        self._probes: list[Snapshot] = []
+
+    @property
+    def env(self) -> Term:
+        return self._context.env
+
+    @env.setter
+    def env(self, env: Term) -> None:
+        session = self.session
+        self._context = session.context_under(env)
+        #: What holds here with no more to be said.
+        self._proved = session.proved_under(env)
 
     @classmethod
     def under(cls, session: Session, names: Iterable[str], where: Sequence[Term]) -> "Goals":
@@ -121,7 +136,9 @@ class Goals:
 
     def require(self, predicate: Term, cause: Cause, code: str | None = None) -> Obligation:
         obligation = Obligation(predicate, cause, cause.span, code, False, len(self.obligations))
-        if not self._probes:
+        if predicate in self._proved and not predicate.flags & FREE_REGIONS:
+            obligation.result = YES
+        elif not self._probes:
             self.obligations.append(obligation)
             self._queue.append(obligation)
         return obligation
@@ -157,18 +174,19 @@ class Goals:
 
     def _ask(self, obligation: Obligation) -> None:
         table, predicate = self.table, self.table.resolve(obligation.predicate)
-        if predicate.flags & ERRORS or (self.env.flags & VARIABLES and self._env_has_error()):
+        if predicate in self._proved or predicate.flags & ERRORS or self._env_has_error():
             obligation.result = YES
             return
         if obligation.rounds and obligation.rounds > max(self.session.depth, MOST_ROUNDS):
             obligation.result = DEPTH
             return
-        conditions = self.conditions()
-        if certainty := conditions.without_asking(predicate):
+        conditions, known = self.conditions(), len(table.bindings) + len(table.constraints)
+        if certainty := conditions.without_asking(predicate) or self._by_parts(
+            predicate, conditions
+        ):
             progress: Progress | None = Progress(certainty)
         else:
-            asking = conditions.ask(Condition(predicate, None))
-            progress = self.session.drive(asking, obligation.cause)
+            progress = self._search_for(predicate, obligation.cause)
         if (new := len(table.constraints) - len(self.constraint_origins)) > 0:
             self.constraint_origins += [obligation] * new
         obligation.result = progress.certainty.result if progress else NO
@@ -182,9 +200,39 @@ class Goals:
             ):
                 self._waiting.setdefault(variable, {})[obligation] = None
             self._queue += [obligation] * progress.changed
+        elif known == len(table.bindings) + len(table.constraints):
+            self._note_proof(predicate)
+
+    def _note_proof(self, predicate: Term) -> None:
+        if not predicate.flags & ALL_VARIABLES and self.session.may_skip_repeats:
+            self._proved.add(predicate)
+
+    def _by_parts(self, predicate: Term, conditions: Conditions) -> Certainty | None:
+        """Most types are well formed by conditions that take no search, and so need none."""
+        if predicate.kind is not Kind.WELL_FORMED or self.session.roots is not None:
+            return None
+        if predicate.flags & (ALIASES | GAPS | BOUND_REGIONS) or predicate.size > _SMALL_TYPE:
+            return None
+        constraints = self.table.constraints
+        certainty: Certainty | None = CERTAIN
+        known = len(constraints)
+        for each in self.session.requirements_of(predicate.args[0]):
+            own = None if each.flags & (ALIASES | GAPS) else conditions.without_asking(each)
+            if own is not CERTAIN and not (certainty := own):
+                break
+        if certainty is not CERTAIN:
+            del constraints[known:]
+        return certainty
+
+    def _search_for(self, predicate: Term, cause: Cause) -> Progress | None:
+        conditions, condition = self._conditions_for(predicate), Condition(predicate, None)
+        goal, variables = conditions.canonical(predicate, condition)
+        response = self.session.ask(goal, cause)
+        return conditions.take(response, condition, predicate, variables)
 
     def _env_has_error(self) -> bool:
-        return bool(self.env.flags & VARIABLES and self.table.resolve(self.env).flags & ERRORS)
+        env = self._context.env
+        return bool(env.flags & VARIABLES and self.table.resolve(env).flags & ERRORS)
 
     def undecided(self) -> list[Obligation]:
         return [each for each in self.obligations if each.result not in (YES, NO)]
@@ -200,32 +248,35 @@ class Goals:
     # Trying things out
 
     def conditions(self) -> Conditions:
-        if self._context.env is not self.env:
-            self._context = self._context._replace(env=self.env)
         return Conditions(self._context, self.table, [])
 
-    @contextmanager
-    def probe(self) -> Iterator[None]:
-        """Nothing that is inferred or required inside lasts."""
-        snapshot = self.table.snapshot()
-        self._probes += 1
-        try:
-            yield
-        finally:
-            self._probes -= 1
-            self.table.roll_back(snapshot)
+    def _conditions_for(self, predicate: Term) -> Conditions:
+        """Under only those where-clauses that can bear on `predicate`, which is resolved."""
+        env, session = self._context.env, self.session
+        if env is NO_ENV or env.flags & VARIABLES or not session.may_skip_repeats:
+            return self.conditions()
+        return Conditions(session.context_under(relevant_part(env, predicate)), self.table, [])
+
+    def probe(self) -> Self:
+        """For a `with` block. Nothing that is inferred or required inside lasts."""
+        return self
+
+    def __enter__(self) -> None:
+        self._probes.append(self.table.snapshot())
+
+    def __exit__(self, *error: object) -> None:
+        self.table.roll_back(self._probes.pop())
 
     def settle(
         self, predicates: Iterable[Term], cause: Cause | None, depth: int | None = None
     ) -> list[Term] | None:
         """Ask for `predicates` at once. Those that stay undecided, or `None` if one fails."""
-        conditions = self.conditions()
         resolved = map(self.table.resolve, predicates)
-        conditions.pending += (
-            Condition(each, None) for each in resolved if not each.flags & ERRORS
-        )
-        if not conditions.pending or self._env_has_error():
+        asked = [each for each in resolved if not each.flags & ERRORS and each not in self._proved]
+        if not asked or self._env_has_error():
             return []
+        conditions = self._conditions_for(all_of(*asked))
+        conditions.pending += [Condition(each, None) for each in asked]
         rounds = max(self.session.depth, MOST_ROUNDS)
         if self.session.drive(conditions.settle(rounds), cause, depth) is None:
             return None
@@ -235,11 +286,12 @@ class Goals:
         return self.result_of(predicate, cause, depth) is not NO
 
     def result_of(self, predicate: Term, cause: Cause | None, depth: int | None = None) -> Result:
-        if self.table.resolve(predicate).flags & ERRORS or self._env_has_error():
+        known = self.table.resolve(predicate)
+        if known in self._proved or known.flags & ERRORS or self._env_has_error():
             return YES
         with self.probe():
             progress = self.session.drive(
-                self.conditions().ask(Condition(predicate, None)), cause, depth
+                self._conditions_for(known).ask(Condition(known, None)), cause, depth
             )
             return progress.certainty.result if progress else NO
 
@@ -264,7 +316,7 @@ class Goals:
                 obligation.result is YES
                 and is_closed
                 and len(self.table.constraints) == constraints
-                and self.session.roots is None
+                and self.session.may_skip_repeats
             ):
                 self.session.normal_forms[key] = known
         return None if fails else self.table.shallow(value)

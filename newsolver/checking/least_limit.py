@@ -35,7 +35,7 @@ def least_limit(first: Session, checked_with: Callable[[int], Session], most: in
 
 
 def _overflows(session: Session) -> bool:
-    return any(each.result == DEPTH for each in session.errors.values())
+    return bool(session.warnings) or any(e.result == DEPTH for e in session.errors.values())
 
 
 def _outcome(session: Session) -> set[object]:

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from newsolver.checking.work import Hotspot
+from newsolver.checking.work import BYTES_PER_NESTED_GOAL, Hotspot
 from newsolver.errors import Place
 from newsolver.logic.terms import Term
 
@@ -77,6 +77,18 @@ class Unchecked(NamedTuple):
         return self.place.line
 
 
+class Retry(NamedTuple):
+    """A goal that rustc 1.100 accepts, with a warning, only at twice the recursion limit."""
+
+    place: Place
+    goal: str
+    limit: int
+
+    @property
+    def line(self) -> int:
+        return self.place.line
+
+
 class Report(NamedTuple):
     file: str
     revision: str | None
@@ -97,6 +109,14 @@ class Report(NamedTuple):
     least_recursion_limit: int | None = None
     #: Which of a pasted report's blocks of Rust this is, if it has several.
     block: int | None = None
+    warnings: tuple[Retry, ...] = ()
+    #: The sizes of the `nested_goals` of all global entries, added up.
+    nested_goals: int = 0
+
+    @property
+    def rustc_megabytes(self) -> int:
+        """An estimate of the memory that those nested goals take in rustc."""
+        return round(self.nested_goals * BYTES_PER_NESTED_GOAL / 1e6)
 
     @property
     def verdict(self) -> str:

@@ -4,25 +4,27 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple, cast
 
 from newsolver.checking.allowance import Allowance
 from newsolver.checking.doubts import doubt_about
-from newsolver.checking.report import Diagnostic, Unchecked
+from newsolver.checking.report import Diagnostic, Retry, Unchecked
 from newsolver.checking.work import Account
 from newsolver.engines import Options
 from newsolver.engines.traits.canonical import Goal, split
-from newsolver.engines.traits.conditions import Asking, T
+from newsolver.engines.traits.conditions import Asking, Context, T
 from newsolver.engines.traits.engine import TraitEngine
 from newsolver.engines.traits.lookup import HiddenTypeNeeded
-from newsolver.engines.traits.responses import Response
+from newsolver.engines.traits.responses import Response, holds
 from newsolver.errors import BudgetError, Error, LimitError, UnsupportedError, internal_failure
 from newsolver.limits import MAX_NESTING, Budget, past_limit
 from newsolver.logic.items import ConstantItem, Crate, FunctionItem, Item
 from newsolver.logic.spans import Span
-from newsolver.logic.terms import Term
+from newsolver.logic.terms import ALL_VARIABLES, PLACEHOLDERS, Kind, Term
 from newsolver.logic.traits import Impl
 from newsolver.logic.variance import Variances
+from newsolver.logic.well_formed import type_requirements
 from newsolver.search_graph import values
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.search_graph.observer import NOBODY
@@ -74,6 +76,7 @@ class Session:
         self.roots: list[Root] | None = [] if keeps_roots else None
         self.errors: dict[tuple[object, ...], Diagnostic] = {}
         self.unchecked: dict[tuple[object, ...], Unchecked] = {}
+        self.warnings: dict[tuple[object, ...], Retry] = {}
         #: How many closures have had each name.
         self.closure_names: dict[str, int] = {}
         #: The function whose body is being checked, and that of each error in one.
@@ -81,6 +84,10 @@ class Session:
         self.functions_with_errors: dict[tuple[object, ...], FunctionItem] = {}
         #: By where-clauses and alias, where that needs nothing of variables or lifetimes.
         self.normal_forms: dict[tuple[Term, Term], Term] = {}
+        #: By where-clauses: the goals that hold, and need nothing of variables or lifetimes.
+        self._proved: dict[Term, set[Term]] = {}
+        self.context_under = cache(partial(Context, self.lookup, self.release, variables=()))
+        self.requirements_of = cache(partial(type_requirements, program=self.crate))
         self.uses: dict[Item, list[Use]] = {}
         self.coroutines: dict[str, Coroutine] = {}
         #: The types of the locals that are known to be fine to drop.
@@ -110,19 +117,46 @@ class Session:
         other.hidden_types.update(self.hidden_types)
         return other
 
+    @property
+    def may_skip_repeats(self) -> bool:
+        """Not if each asking is to be listed, or may bring a warning of its own."""
+        return self.roots is None and not self.warnings and self.engine.graph.guards.global_cache
+
+    def proved_under(self, env: Term) -> set[Term]:
+        """The caller may add to it. Variables mean nothing to another body, so they end sharing."""
+        if env.flags & ALL_VARIABLES or env not in self._proved:
+            # A where-clause proves itself, and nothing can make that ambiguous or overflow.
+            plain = (e for e in env.args if e.flags == PLACEHOLDERS and e.kind is Kind.IMPLEMENTED)
+            self._proved[env] = set(plain if self.may_skip_repeats else ())
+        return self._proved[env]
+
     def start_item(self) -> None:
         self._allowance.renew()
 
     def drive(self, asking: Asking[T], cause: Cause | None, depth: int | None = None) -> T:
         """Answer each goal that `asking` asks for as a root. Without a cause, it is not kept."""
-        depth = self.depth if depth is None else depth
         try:
             goal, _ = next(asking)
             while True:
-                goal, _ = asking.send(self.solve(goal, cause, depth))
+                response = (
+                    self.ask(goal, cause) if depth is None else self.solve(goal, cause, depth)
+                )
+                goal, _ = asking.send(response)
         except StopIteration as done:
             outcome: T = done.value
             return outcome
+
+    def ask(self, goal: Goal, cause: Cause | None) -> Response:
+        """With the recursion limit as its depth, and under some rules with twice that."""
+        response = self.solve(goal, cause, self.depth)
+        if not self.engine.would_retry(response):
+            return response
+        if not holds(deeper := self.solve(goal, cause, 2 * self.depth)):
+            return response
+        if cause:
+            place, text = self.crate.sources.place(cause.span.start), self.text(split(goal)[1])
+            self.warnings.setdefault((place.file, place.line, text), Retry(place, text, self.depth))
+        return deeper
 
     def solve(self, goal: Goal, cause: Cause | None, depth: int) -> Response:
         try:
@@ -143,6 +177,7 @@ class Session:
     def _search(self, goal: Goal, cause: Cause | None, depth: int) -> Response:
         graph, budget = self.engine.graph, self._budget
         scanned, heads_moved = graph.provisional.scanned, graph.provisional.heads_moved
+        stored = graph.global_cache.nested_goals_stored
         budget.renew()
         weight = self._allowance.limit(budget, len(split(goal)[0].args))
         try:
@@ -161,6 +196,7 @@ class Session:
                 account.add(goal, cast("list[Goal]", budget.evaluated))
                 account.scanned += graph.provisional.scanned - scanned
                 account.heads_moved += graph.provisional.heads_moved - heads_moved
+                account.nested_goals += graph.global_cache.nested_goals_stored - stored
         if budget.evaluated:
             self._note_depth(goal)
         elif graph.observer is NOBODY:

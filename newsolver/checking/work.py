@@ -23,6 +23,7 @@ _SECONDS_IN_A_PROOF_TREE = 45e-6
 _SECONDS_PER_NODE = 0.2e-6
 _SECONDS_PER_PENDING_GOAL = 0.17e-6
 _SECONDS_PER_ENTRY_SCANNED, _SECONDS_PER_HEAD_MOVED = 0.06e-6, 0.27e-6
+_SECONDS_PER_NESTED_GOAL, BYTES_PER_NESTED_GOAL = 0.25e-6, 100
 
 
 class Burden(StrEnum):
@@ -35,6 +36,8 @@ class Burden(StrEnum):
     PENDING_GOALS = "pending goals"
     #: rustc's provisional cache is one map, which it walks for each goal of a cycle.
     LARGE_CYCLE = "a large cycle"
+    #: Each global entry above a cycle has a copy of all the goals between it and that cycle.
+    NESTED_GOALS = "nested goals"
 
 
 class Hotspot(NamedTuple):
@@ -66,41 +69,44 @@ class Account:
     #: See `ProvisionalCache`.
     scanned: int = 0
     heads_moved: int = 0
+    nested_goals: int = 0
 
     def add(self, root: Goal, evaluated: list[Goal]) -> None:
         self.runs.update(map(_topic, evaluated))
         if evaluated and (predicate := split(root)[1]).kind is Kind.WELL_FORMED:
             self.nodes += predicate.size
 
+    def _seconds(self) -> dict[Burden, float]:
+        of_cycles = self.scanned * _SECONDS_PER_ENTRY_SCANNED
+        return {
+            Burden.GOALS: self.runs.total() * _SECONDS_PER_EVALUATION,
+            Burden.TYPES: self.nodes * _SECONDS_PER_NODE,
+            Burden.PROOF_TREES: (self.visits + self.evaluations_to_visit)
+            * _SECONDS_IN_A_PROOF_TREE,
+            Burden.PENDING_GOALS: self.pending * _SECONDS_PER_PENDING_GOAL,
+            Burden.LARGE_CYCLE: of_cycles + self.heads_moved * _SECONDS_PER_HEAD_MOVED,
+            Burden.NESTED_GOALS: self.nested_goals * _SECONDS_PER_NESTED_GOAL,
+        }
+
     def burdens(self) -> Iterator[tuple[float, Burden, str]]:
         """Each with rustc's seconds, and words."""
         busiest = ", ".join(f"{topic} ({count:,})" for topic, count in self.runs.most_common(2))
-        yield self.runs.total() * _SECONDS_PER_EVALUATION, Burden.GOALS, f"evaluations of {busiest}"
-        yield (
-            self.nodes * _SECONDS_PER_NODE,
-            Burden.TYPES,
-            f"rustc walks {self.nodes:,} nodes of types, each repeated part in full",
-        )
-        yield (
-            (self.visits + self.evaluations_to_visit) * _SECONDS_IN_A_PROOF_TREE,
-            Burden.PROOF_TREES,
-            f"rustc visits about {float(f'{self.visits:.2g}'):,.0f} nested goals, "
-            "in case it must explain the overlap",
-        )
-        yield (
-            self.pending * _SECONDS_PER_PENDING_GOAL,
-            Burden.PENDING_GOALS,
-            f"rustc looks {self.pending:,} times at goals that still wait for a type",
-        )
-        yield (
-            self.scanned * _SECONDS_PER_ENTRY_SCANNED + self.heads_moved * _SECONDS_PER_HEAD_MOVED,
-            Burden.LARGE_CYCLE,
-            f"rustc walks {self.scanned:,} cache entries, and moves {self.heads_moved:,} heads",
-        )
+        words = {
+            Burden.GOALS: f"evaluations of {busiest}",
+            Burden.TYPES: f"rustc walks {self.nodes:,} nodes of types, each repeated part in full",
+            Burden.PROOF_TREES: f"rustc visits about {float(f'{self.visits:.2g}'):,.0f} nested "
+            "goals, in case it must explain the overlap",
+            Burden.PENDING_GOALS: f"rustc looks {self.pending:,} times at goals that still wait "
+            "for a type",
+            Burden.LARGE_CYCLE: f"rustc walks {self.scanned:,} cache entries, and moves "
+            f"{self.heads_moved:,} heads",
+            Burden.NESTED_GOALS: f"rustc's global cache stores {self.nested_goals:,} nested goals",
+        }
+        return ((seconds, burden, words[burden]) for burden, seconds in self._seconds().items())
 
     @property
     def seconds(self) -> float:
-        return sum(seconds for seconds, _, _ in self.burdens())
+        return sum(self._seconds().values())
 
     def as_hotspot(self, place: Place, origin: str) -> Hotspot:
         _, burden, detail = max(self.burdens())

@@ -13,7 +13,16 @@ from newsolver.checking.work import SLOW_SECONDS
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
 from newsolver.cli.progress import late_progress_bar
 from newsolver.cli.reading import Reading
-from newsolver.cli.terminal import complain, say, say_caveat, say_json, styled, styled_result, warn
+from newsolver.cli.terminal import (
+    complain,
+    retry_warning,
+    say,
+    say_caveat,
+    say_json,
+    styled,
+    styled_result,
+    warn,
+)
 from newsolver.cli.whole_files import command_for, error_as_json
 from newsolver.errors import Error, Place, printable
 from newsolver.files import display_name
@@ -25,6 +34,8 @@ from newsolver.syntax.source import Source
 
 _WIDEST_LINE = 120
 _LEAST_SHARE = 0.02
+#: In megabytes.
+_MUCH_MEMORY = 250
 _PAST_BUDGET = "the work is past newsolver's budget, so rustc may well take long too"
 _SCOPE = (
     "`check` is about trait goals and types. It does not look for borrow, privacy or lint errors."
@@ -156,13 +167,20 @@ def _as_json(report: Report) -> dict[str, object]:
         at(each.place) | dict(zip(each._fields[1:], each[1:], strict=True))
         for each in report.hotspots
     ]
-    lists = {"errors": errors, "unchecked": unchecked, "hotspots": hotspots}
-    return report._asdict() | {"verdict": report.verdict} | lists
+    warnings = [at(each.place) | {"goal": each.goal} for each in report.warnings]
+    lists = {"errors": errors, "unchecked": unchecked, "hotspots": hotspots, "warnings": warnings}
+    derived = {"verdict": report.verdict, "rustc_megabytes": report.rustc_megabytes}
+    return report._asdict() | derived | lists
 
 
 def _say_report(report: Report, command: Callable[[str, str], str], shows_work: bool) -> None:
     for number, error in enumerate(report.errors, 1):
         _say_error(error, command("--at-error", str(number)), command)
+    for place, goal, limit in report.warnings:
+        print(
+            styled("warning:", fg="yellow", bold=True),
+            styled(f"{place.file}:{place.line}: {retry_warning(goal, limit)}"),
+        )
     for place, construct in report.unchecked:
         print(
             styled("unchecked:", fg="yellow", bold=True),
@@ -170,9 +188,16 @@ def _say_report(report: Report, command: Callable[[str, str], str], shows_work: 
         )
     if shows_work or report.slow_in_rustc:
         _say_work(report)
+    if report.rustc_megabytes >= (1 if shows_work else _MUCH_MEMORY):
+        print(
+            styled("memory:", fg="yellow", bold=True),
+            f"rustc's global cache would store {report.nested_goals:,} nested goals, "
+            f"in about {report.rustc_megabytes:,} MB",
+        )
     name = report.file + (f" [{report.revision}]" if report.revision else "")
     name += f" [block {report.block}]" if report.block else ""
     counts = [_counted(len(report.errors), "error")] * bool(report.errors)
+    counts += [_counted(len(report.warnings), "warning")] * bool(report.warnings)
     counts += [f"{len(report.unchecked):,} unchecked"] * bool(report.unchecked)
     counts += [report.rules, _counted(report.evaluations, "evaluation")]
     colour = {"passes": "green", "fails": "red", "incomplete": "yellow"}[report.verdict]

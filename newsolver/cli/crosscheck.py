@@ -17,6 +17,7 @@ from newsolver.rustc.crosscheck import Comparison, NoVerdictError
 from newsolver.rustc.crosscheck import crosscheck as compare_queries
 from newsolver.rustc.whole_files import FileComparison, compare_errors
 from newsolver.scenarios.setup import Setup
+from newsolver.search_graph import rule_set
 from newsolver.syntax import read_source, syntax_of
 from newsolver.syntax.rust.configuration import Build, revisions_of
 from newsolver.syntax.source import Source
@@ -93,7 +94,9 @@ def crosscheck(
     if analyzer or rules or without or experiments:
         raise UsageError("--rust-analyzer, --rules, --without and --with go with --decisions")
     compiler, setup, chosen = Compiler(rustc, timeout), Setup(budget=budget), build
-    if not compiler.has_exact_rules:
+    if caveat := rule_set(compiler.rules).caveat:
+        warn([f"{compiler.version} is judged by the rules {compiler.rules}, which {caveat}"])
+    elif not compiler.has_exact_rules:
         warn([f"{compiler.version} has no rule set of its own; {compiler.rules} is the nearest"])
     tally: Counter[str] = Counter(agree=0, disagree=0)
     for path, build in options.rust_inputs(paths, chosen, (".goals", ".rs")):
@@ -140,7 +143,7 @@ def _compare(
     outcomes = ["agree" if each.agrees else "disagree" for each in comparisons]
     if isinstance(program, Crate):
         whole = compare_errors(program, compiler, setup)
-        if not comparisons or whole.outcome == "disagree":
+        if not comparisons or whole.outcome == "disagree" or whole.their_warnings:
             _report_file(whole, as_json)
             outcomes.append(whole.outcome)
     return outcomes
@@ -186,6 +189,9 @@ def _report_file(comparison: FileComparison, as_json: bool) -> None:
         sorted({(e.line, e.code or "") for e in errors})
         for errors in (report.errors, comparison.theirs)
     )
+    warned = [
+        sorted({e.line for e in each}) for each in (report.warnings, comparison.their_warnings)
+    ]
     if as_json:
         facts = {
             "file": report.file,
@@ -199,12 +205,16 @@ def _report_file(comparison: FileComparison, as_json: bool) -> None:
             "rustc": "fails" if theirs else "passes",
             "agrees": outcome != "disagree",
         }
-        say_json(facts | verdicts | {"errors": ours, "rustc_errors": theirs})
+        warnings = {"warnings": warned[0], "rustc_warnings": warned[1]}
+        say_json(facts | verdicts | {"errors": ours, "rustc_errors": theirs} | warnings)
         return
     name = report.file + (f" [{report.revision}]" if report.revision else "")
     here, there = (
         ", ".join(f"{code or 'error'} on line {line}" for line, code in each[:6]) or "no error"
-        for each in (ours, theirs)
+        for each in (
+            [*errors, *((line, "a retry's warning") for line in lines)]
+            for errors, lines in zip((ours, theirs), warned, strict=True)
+        )
     )
     unchecked = (
         f"; line {report.unchecked[0].line} is unchecked: {report.unchecked[0].construct}"

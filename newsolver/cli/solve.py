@@ -8,7 +8,7 @@ from newsolver.cli import examples, options
 from newsolver.cli.log_files import log_sinks
 from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
-from newsolver.cli.terminal import say, say_caveat, say_json
+from newsolver.cli.terminal import retry_warning, say, say_caveat, say_json
 from newsolver.cli.tree_output import say_heading, say_tree
 from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
 from newsolver.decisions.writing import LOG_STYLES
@@ -116,6 +116,8 @@ def _show_trees(
         available = builder.tree.event["available_depth"]
         say_heading(answer.goal, answer.text, f"{used}, depth {available}", builder.tree.event)
         say_tree(builder.finish(), builder.capacity is not None, builder.cut_short)
+        for each in answer.warnings:
+            say(f"warning: {retry_warning(each, available)}")
         if other.verdict != answer.verdict:
             say(f"Under --rules {other.rules} the verdict is {other.verdict}.")
     say_caveat(solver.rules)

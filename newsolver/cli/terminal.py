@@ -71,3 +71,7 @@ def say_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
         cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
         line = indent + "  ".join(cells).rstrip()
         print(printable(line) if number else styled(line, bold=True))
+
+
+def retry_warning(goal: str, limit: int) -> str:
+    return f"`{goal}` overflows the recursion limit of {limit:,}, and holds only at twice that"

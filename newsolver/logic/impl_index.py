@@ -28,7 +28,9 @@ class ImplIndex:
             if not pending:
                 break
             shape, arguments = _shape(pending.pop())
-            node = node.children.setdefault(shape, ImplIndex(arity=len(arguments)))
+            if shape not in node.children:
+                node.children[shape] = ImplIndex(arity=len(arguments))
+            node = node.children[shape]
             pending += reversed(arguments)
         node.impls.append((number, impl))
 

@@ -107,9 +107,12 @@ class Table:
         if not canonical.flags & _IN_A_UNIVERSE:
             return cls(), []
         parts = canonical.args if canonical.kind is Kind.ASSUMING else (canonical,)
-        found = list(map(_variables_and_universe, parts))
-        variables = list(dict.fromkeys(each for own, _ in found for each in own))
-        return cls(len(variables), max(universe for _, universe in found)), variables
+        variables, universe = _variables_and_universe(parts[0])
+        for part in parts[1:]:
+            own, highest = _variables_and_universe(part)
+            variables = [*dict.fromkeys(variables + own)] if variables and own else variables or own
+            universe = max(universe, highest)
+        return cls(len(variables), universe), variables.copy()
 
     def copy(self) -> Self:
         twin = type(self)(self.count, self.universe)
@@ -193,6 +196,8 @@ class Table:
         With `deferred`, an alias may equal anything, and the pair is added there. Without, it is
         compared like any other type. Regions never fail to unify: they leave `constraints`.
         """
+        if left is right:
+            return True
         pending, seen, bindings = [(left, right)], set(), self.bindings
         while pending:
             left, right = pending.pop()

@@ -1,6 +1,6 @@
 """A Rust crate as `check` needs it: each item, with where its types and predicates were written."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -174,6 +174,8 @@ class Library(Protocol):
 
     def impls_of(self, trait: str) -> Sequence[Impl]: ...
 
+    def impls_for(self, trait: str, shape: Hashable) -> Sequence[Impl]: ...
+
     def trait_item(self, name: str) -> TraitItem: ...
 
     def inherent_impls(self, of: Term) -> Sequence[ImplItem]: ...
@@ -181,6 +183,8 @@ class Library(Protocol):
     def signature_of(self, function: str) -> Signature: ...
 
     def value(self, name: str) -> FunctionItem | ConstantItem: ...
+
+    def may_lack_anywhere(self, member: str) -> bool: ...
 
     def traits_with(self, member: str) -> Sequence[str]:
         """The traits that have a function or constant of this name."""
@@ -236,6 +240,9 @@ class Crate(TraitProgram):
 
     def impls_of(self, trait: str) -> Sequence[Impl]:
         return [*self.library.impls_of(trait), *self.impls_by_trait.get(trait, ())]
+
+    def library_impls(self, trait: str, shape: Hashable) -> Sequence[Impl]:
+        return self.library.impls_for(trait, shape)
 
     def signature_of(self, function: str | tuple[str, str]) -> Signature:
         if isinstance(function, tuple):

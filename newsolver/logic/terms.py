@@ -14,8 +14,10 @@ from weakref import ref
 
 from newsolver.errors import Place, UnsupportedError
 from newsolver.limits import MAX_TYPE_HEIGHT, past_limit
+from newsolver.logic.enums import read_often
 
 
+@read_often
 class Kind(Enum):
     """What a term is; the comments give its `name` and its `args`."""
 
@@ -323,7 +325,7 @@ def leaves(term: Term, flag: int) -> list[Term]:
     """The variables, parameters, placeholders or gaps of `term`, by first occurrence."""
     if not term.flags & flag:
         return []
-    return list(_leaves(term, flag))
+    return [*_leaves(term, flag)] if term.args else [term]
 
 
 @lru_cache(maxsize=100_000)
@@ -340,7 +342,10 @@ def _leaves(term: Term, flag: int) -> tuple[Term, ...]:
 
 def has_one_of(term: Term, flag: int, wanted: dict[Term, Term]) -> bool:
     """Whether one of its `leaves` is wanted."""
-    return not wanted.keys().isdisjoint(_leaves(term, flag))
+    for each in _leaves(term, flag):  # noqa: SIM110
+        if each in wanted:
+            return True
+    return False
 
 
 def refuse_gaps(term: Term) -> None:

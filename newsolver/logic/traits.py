@@ -196,6 +196,10 @@ class TraitProgram(Program):
             index.setdefault(impl.header.name, []).append(impl)
         return index
 
+    def library_impls(self, trait: str, shape: Hashable) -> Sequence[Impl]:
+        """Those of `impls_of` that the program did not write, for types of one `outer_shape`."""
+        return ()
+
     def impls_of(self, trait: str) -> Sequence[Impl]:
         """Those of a library too, which `impls` leaves out."""
         return self.impls_by_trait.get(trait, ())

@@ -14,16 +14,19 @@ from newsolver.logic.items import Crate
 from newsolver.rustc.processes import CompilerError as CompilerError
 from newsolver.rustc.processes import UnusableCompiler as UnusableCompiler
 from newsolver.rustc.processes import started
+from newsolver.search_graph import rule_set
 
 DEFAULT_TIMEOUT = 60.0
 #: With these, any rustc takes `-Z` flags, and leaves no report of a crash behind.
 NIGHTLY = {"RUSTC_BOOTSTRAP": "1", "RUSTC_ICE": "0"}
 
-#: 1.86 to 1.95 were on the way from one rule set to the other; this is about halfway.
-_FIRST_WITH_NEWER_RULES = 88
+#: The releases in between were on the way from one rule set to the next, and get the nearer one.
+_RULES_FROM = ((99, "rustc-1.100"), (88, "rustc-1.96"), (0, "rustc-1.85"))
+#: The warning for a goal that holds only at twice the recursion limit.
+RETRY_LINT = "recursion_depth_exceeding_limit"
 _CHECKED_RELEASES = (85, 95, 96)
 _VERDICTS = dict.fromkeys(("E0277", "E0271"), "no") | dict.fromkeys(
-    ("E0275", "E0282", "E0283", "E0284"), "maybe"
+    ("E0275", "E0282", "E0283", "E0284", RETRY_LINT), "maybe"
 )
 _FLAGS = ("-Znext-solver", "--crate-type=lib", "--emit=metadata", "--error-format=json")
 #: What a shell, such as that of a wrapper, exits with then.
@@ -66,17 +69,23 @@ class Compiler:
             raise CompilerError(f"`{command} --version` names no rustc: {output.strip()[:200]}")
         self.version = version[0]
         minor = int(version[1])
-        self.rules = "rustc-1.96" if minor >= _FIRST_WITH_NEWER_RULES else "rustc-1.85"
+        self.rules = next(rules for first, rules in _RULES_FROM if minor >= first)
+        self._lints = [f"--force-warn={RETRY_LINT}"] * rule_set(self.rules).retries_overflow
         #: Whether the rules are known to be this release's own, not just the nearest.
         self.has_exact_rules = minor in _CHECKED_RELEASES
 
     def errors(self, text: str) -> list[Diagnostic]:
         """The errors in `text`, which rustc has type-checked to the end."""
         edition = re.search(r"^//@ *edition *: *(\d{4})", text, re.MULTILINE)
-        return self._errors({"scenario.rs": text}, ["--edition", edition[1] if edition else "2021"])
+        flags = ["--edition", edition[1] if edition else "2021"]
+        return [e for e in self._diagnostics({"scenario.rs": text}, flags) if e.code != RETRY_LINT]
 
     def errors_of(self, crate: Crate, text: str | None = None) -> list[Diagnostic]:
         """The same for a crate with its modules and `cfg`s, or with `text` as its root file."""
+        return [each for each in self.diagnostics_of(crate, text) if each.code != RETRY_LINT]
+
+    def diagnostics_of(self, crate: Crate, text: str | None = None) -> list[Diagnostic]:
+        """The errors, and the warnings whose code is `RETRY_LINT`."""
         files = {
             name: each
             for name, each in crate.sources.texts().items()
@@ -84,9 +93,9 @@ class Compiler:
         }
         cfg = ('{}="{}"'.format(*each.split("=", 1)) if "=" in each else each for each in crate.cfg)
         flags = ["--edition", str(crate.edition), *(f"--cfg={each}" for each in cfg)]
-        return self._errors(files | {crate.file: crate.text if text is None else text}, flags)
+        return self._diagnostics(files | {crate.file: crate.text if text is None else text}, flags)
 
-    def _errors(self, files: dict[str, str], flags: list[str]) -> list[Diagnostic]:
+    def _diagnostics(self, files: dict[str, str], flags: list[str]) -> list[Diagnostic]:
         root, text = next(iter(files.items()))
         # rustc must complain of this last line, or it never got as far as function bodies.
         last_line = text.count("\n") + 2
@@ -100,7 +109,7 @@ class Compiler:
                 copy.write_text(each, "utf-8")
                 names[copy.resolve()] = name
             options = (*flags, "--crate-name=scenario", "--out-dir", folder, str(next(iter(names))))
-            status, output = self._run(*_FLAGS, *_QUIET, *options)
+            status, output = self._run(*_FLAGS, *_QUIET, *self._lints, *options)
             errors = [error for line in output.split("\n") if (error := _diagnostic(line, names))]
         if status in _NOT_STARTED:
             raise UnusableCompiler(f"cannot run {self._path}: {output.strip()[:200]}")
@@ -135,9 +144,9 @@ def _diagnostic(line: str, names: dict[Path, str]) -> Diagnostic | None:
     """`names` has the user's name for each file that rustc was given."""
     try:
         message = json.loads(line)
-        if message["level"] != "error":
-            return None
         code, root = (message["code"] or {}).get("code"), next(iter(names.values()))
+        if message["level"] != "error" and code != RETRY_LINT:
+            return None
         span = next((each for each in message["spans"] if each["is_primary"]), None)
         # What a macro of the library wrote is shown at its call.
         while span and "file_name" in span and Path(span["file_name"]).resolve() not in names:

@@ -50,7 +50,7 @@ def crosscheck(program: Program, compiler: Compiler, setup: Setup | None = None)
             assert isinstance(version, GroundProgram)
             queries = tuple(query._replace(edited=None, depth=depth) for query, _ in asked)
             exported = parse(as_rust(replace(version, queries=queries)), "rust")
-            verdicts += _verdicts(exported, compiler)[0]
+            verdicts += _verdicts(exported, compiler, counts_retries=False)[0]
     else:
         verdicts, other_errors = _verdicts(program, compiler)
     answers = (setup or Setup())._replace(rules=compiler.rules).solver(program).run()
@@ -65,15 +65,21 @@ def crosscheck(program: Program, compiler: Compiler, setup: Setup | None = None)
     return Crosscheck(comparisons, other_errors)
 
 
-def _verdicts(program: Program, compiler: Compiler) -> tuple[list[str], list[Diagnostic]]:
+def _verdicts(
+    program: Program, compiler: Compiler, counts_retries: bool = True
+) -> tuple[list[str], list[Diagnostic]]:
     """An error hides the ambiguities in its function. So once a query has failed, it is blanked
-    out, and the rest of that function is compiled again."""
+    out, and the rest of that function is compiled again.
+
+    Unless it `counts_retries`, a goal that holds only at twice the limit is an overflow.
+    """
     assert isinstance(program, Crate)
     queries, text = program.queries, program.text
     verdicts: dict[Query, str] = {}
     other_errors = None
     while True:
-        errors = [each for each in compiler.errors_of(program, text) if each.file == program.file]
+        found = compiler.errors_of if counts_retries else compiler.diagnostics_of
+        errors = [each for each in found(program, text) if each.file == program.file]
         failed = {}
         for query in queries:
             if query not in verdicts and (own := [e for e in errors if _is_in(e, query)]):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from newsolver.checking import Report
 from newsolver.logic.items import Crate, ImplItem
-from newsolver.rustc.compiler import Compiler, Diagnostic
+from newsolver.rustc.compiler import RETRY_LINT, Compiler, Diagnostic
 from newsolver.scenarios.setup import Setup
 
 #: Errors of borrowing, mutability, exhaustiveness, unsafety, privacy and constant evaluation.
@@ -27,6 +27,8 @@ class FileComparison(NamedTuple):
     #: The first line of each item in which only one of the two has an error.
     only_ours: list[int]
     only_theirs: list[int]
+    #: Of goals that hold only at twice the recursion limit. They are compared as errors are.
+    their_warnings: tuple[Diagnostic, ...] = ()
 
     @property
     def outcome(self) -> str:
@@ -38,7 +40,9 @@ class FileComparison(NamedTuple):
 
 def compare_errors(crate: Crate, compiler: Compiler, setup: Setup | None = None) -> FileComparison:
     setup = setup or Setup()
-    theirs = [each for each in compiler.errors_of(crate) if each.code not in NOT_LOOKED_FOR]
+    said = [each for each in compiler.diagnostics_of(crate) if each.code not in NOT_LOOKED_FOR]
+    theirs = [each for each in said if each.code != RETRY_LINT]
+    warnings = tuple(each for each in said if each.code == RETRY_LINT)
     report = setup._replace(rules=compiler.rules).report(crate)
     starts: dict[str, set[int]] = {}
     for item in crate.items:
@@ -57,8 +61,10 @@ def compare_errors(crate: Crate, compiler: Compiler, setup: Setup | None = None)
         lines = ordered.get(file, [0])
         return file, lines[bisect_right(lines, line) - 1]
 
-    found = {item_of(each.place.file, each.line) for each in report.errors}
-    wanted = {item_of(each.file, each.line) for each in theirs}
-    return FileComparison(
-        report, theirs, *(sorted(line for _, line in e) for e in (found - wanted, wanted - found))
+    found = {(item_of(each.place.file, each.line), False) for each in report.errors}
+    found |= {(item_of(each.place.file, each.line), True) for each in report.warnings}
+    wanted = {(item_of(each.file, each.line), each.code == RETRY_LINT) for each in said}
+    only_ours, only_theirs = (
+        sorted({line for (_, line), _ in each}) for each in (found - wanted, wanted - found)
     )
+    return FileComparison(report, theirs, only_ours, only_theirs, warnings)

@@ -119,3 +119,11 @@ def test_each_documented_impl_and_method_of_modelled_types_can_be_used(documente
     errors = [each for each in report.errors if "lifetime" not in each.message]
     assert [(probes[each.line - 1], each.message) for each in errors] == []
     assert len(probes) - len({each.line for each in report.unchecked}) > 2_500
+
+
+def test_the_impls_for_one_type_are_found_without_reading_the_others():
+    for trait in library().trait_names():
+        impls = library().impls_of(trait)
+        for shape in {each.key[1] for each in impls}:
+            expected = [each for each in impls if each.key[1] == shape]
+            assert sorted(map(id, library().impls_for(trait, shape))) == sorted(map(id, expected))

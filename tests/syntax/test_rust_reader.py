@@ -150,7 +150,6 @@ def test_the_compiler_agrees(name):
     [
         ("struct S(std::net::TcpStream);", "S", "`std::net::TcpStream` is neither"),
         ("use other::Result; struct S(Result<u8>);", "S", "`Result` is neither"),
-        ("struct S([u8; size_of::<u8>()]);", "S", "constant expressions"),
         ("struct S(field!());", "S", "`field!`"),
         ("struct S<T>(T); unsafe impl<T: Unknown> Send for S<T> {}", "S<u8>", "trait `Unknown`"),
         ("struct S; other::implement!(Send for S);", "S", "may implement `Send`"),
@@ -170,17 +169,25 @@ def test_what_is_not_modelled_is_an_error_once_a_query_depends_on_it(items, quer
         ("struct S;\nimpl A for {}", "<text>:2:"),
         ("fn is<T>() {}\nfn main() { is::<u8>(; }", "<text>:2:"),
         ("fn main() {}\nis::<u8>();", "2:1: expected an item"),
-        (
-            "fn is<T>() {}\nfn main() { is::<u8, u8>(); }",
-            "2:13: `is` takes 1 type argument, not 2",
-        ),
         ("struct S;\nenum S {}", "2:1: `S` is defined twice"),
-        ("type A = B;\ntype B = A;\nstruct S(A);", "aliases"),
     ],
 )
 def test_broken_rust_is_an_error_with_its_place(text, words):
     with pytest.raises(newsolver.Error, match=re.escape(words)):
         newsolver.parse(text, "rust")
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "words"),
+    [
+        ("fn is<T>() {}\nfn main() { is::<u8, u8>(); }", "E0107", "takes 1 type argument, not 2"),
+        ("type A = B;\ntype B = A;\nstruct S(A);", "E0391", "aliases"),
+    ],
+)
+def test_a_slip_is_an_error_of_the_file_and_the_rest_is_read(text, code, words):
+    error = newsolver.check(newsolver.parse(text, "rust")).errors[0]
+    assert error.code == code
+    assert words in error.message
 
 
 def test_a_lifetime_that_a_goal_makes_up_can_be_any():

@@ -14,6 +14,7 @@ from newsolver.logic.regions import without_regions
 from newsolver.logic.results import AMBIGUITY
 from newsolver.logic.terms import (
     ALL_VARIABLES,
+    BOUND_REGIONS,
     ERRORS,
     FREE_REGIONS,
     UNIT,
@@ -119,15 +120,19 @@ def _prove_again(body: Inference, assumed: Sequence[Term]) -> None:
     constraining = set(first.constraint_origins)
     exact: list[tuple[Term, Obligation]] = []
     seen: set[Term] = set()
+    bounds = (each for each in again.env.args if each.kind is not Kind.OUTLIVES)
+    has_lifetimes = any(each.flags & (FREE_REGIONS | BOUND_REGIONS | VARIABLES) for each in bounds)
     for obligation in first.obligations:
         predicate = obligation.predicate
         is_open = predicate.flags & (FREE_REGIONS | VARIABLES * session.release.proves_again)
-        if not (is_open or obligation in constraining):
+        is_of_a_value = predicate.kind is Kind.WELL_FORMED and not obligation.has_exact_regions
+        # New lifetimes can upset a value's type only where a where-clause tells them apart.
+        if not (is_open or obligation in constraining) or (is_of_a_value and not has_lifetimes):
             continue
         known = first.table.resolve(predicate)
         if known.flags & (ERRORS | VARIABLES) or _is_settled(again, known):
             continue
-        if known.kind is Kind.WELL_FORMED and not obligation.has_exact_regions:
+        if is_of_a_value:
             # The same type comes up all the time, with other lifetimes that get new names anyway.
             if (erased := without_regions(known)) in seen:
                 continue

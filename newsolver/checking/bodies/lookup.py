@@ -219,6 +219,8 @@ class Lookup:
     def _refuse_if_left_out(self, steps: Sequence[Term]) -> None:
         """The real library may have a member of this name that would be picked."""
         body, library = self._body, self._body.crate.library
+        if not library.may_lack_anywhere(self._name):
+            return
         traits = [each for each in self._node.traits.names if library.may_lack(each, self._name)]
         for of in steps:
             if library.may_lack(of, self._name):

@@ -199,9 +199,8 @@ def instantiate(
     types = [each for each in own if not each.is_region]
     count = len(types) - (item.anonymous if isinstance(item, FunctionItem) else 0)
     if len(arguments.types) not in (0, count):
-        body.error(
-            span, "E0107", f"this takes {count} generic arguments, not {len(arguments.types)}"
-        )
+        called, wanted = item.name.rpartition("::")[2], f"{count} type argument{'s' * (count != 1)}"
+        body.error(span, "E0107", f"`{called}` takes {wanted}, not {len(arguments.types)}")
         return Instantiated(ERROR)
     if arguments.lifetimes and len(arguments.lifetimes) != len(regions):
         raise body.session.unsupported(

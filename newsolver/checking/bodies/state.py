@@ -218,9 +218,12 @@ class Inference:
 
         What that needs of aliases becomes an obligation; `at_once`, it must not fail right now.
         """
-        table, cause = self.table, Cause("the type of", span)
-        snapshot, deferred = table.snapshot(), Deferred()
-        if (table.resolve(sub).flags | table.resolve(sup).flags) & BOUND_REGIONS:
+        table = self.table
+        sub_now, sup_now = table.resolve(sub), table.resolve(sup)
+        if sub_now is sup_now and not sub_now.flags & (ALIASES | BOUND_REGIONS):
+            return True
+        snapshot, deferred, cause = table.snapshot(), Deferred(), Cause("the type of", span)
+        if (sub_now.flags | sup_now.flags) & BOUND_REGIONS:
             holds = is_subtype(self.goals, sub, sup, deferred)
         else:
             holds = table.unify(sub, sup, deferred)

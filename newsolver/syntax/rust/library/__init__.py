@@ -5,7 +5,7 @@ but take the depth that the overflows of rustc 1.96 show them to take, in the sa
 An item is parsed when a file first needs it, so the files keep to a layout that `index` can scan.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from itertools import product
@@ -27,7 +27,7 @@ from newsolver.logic.traits import (
     instantiated,
 )
 from newsolver.syntax.rust.configuration import Configuration
-from newsolver.syntax.rust.library.index import Index, Variation
+from newsolver.syntax.rust.library.index import OTHERS, TUPLES, Index, Variation
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.functions import Owner
 from newsolver.syntax.rust.lowering.items import LoweredTrait
@@ -76,7 +76,7 @@ class Library:
         self._sources = SourceMap()
         self._definitions: dict[str, Definition] = {}
         self._texts: dict[str, str] = {}
-        self._impls: dict[str, list[Impl]] = {}
+        self._impls: dict[tuple[str, str], list[Impl]] = {}
         self._inherent: dict[str, list[ImplItem]] = {}
         self._adts: dict[str, tuple[Adt, AdtItem]] = {}
         self._values: dict[str, FunctionItem | ConstantItem] = {}
@@ -187,15 +187,28 @@ class Library:
         return self.lowered_trait(name).item
 
     def impls_of(self, trait: str) -> Sequence[Impl]:
-        if trait not in self._impls and trait.startswith(STD):
-            word = trait.rpartition("::")[2]
-            impls = [impl for each in self._index.impls_of(word) for impl in self._family(each)]
-            for entry in self._index.deriving.get(word, ()):
+        subjects = self._index.subjects_of(trait.rpartition("::")[2])
+        return [each for subject in subjects for each in self._impls_about(trait, subject)]
+
+    def impls_for(self, trait: str, shape: Hashable) -> Sequence[Impl]:
+        """Those for the types of one `outer_shape`. Most others need not be parsed for that."""
+        kind, name, _ = shape if isinstance(shape, tuple) else (None, "", 0)
+        subjects = [OTHERS]
+        if kind is Kind.TUPLE or (kind is Kind.ADT and name.startswith(STD)):
+            subjects.append(name.rpartition("::")[2] if name else TUPLES)
+        impls = (each for subject in subjects for each in self._impls_about(trait, subject))
+        return [each for each in impls if each.key[1] == shape]
+
+    def _impls_about(self, trait: str, subject: str) -> Sequence[Impl]:
+        if (trait, subject) not in self._impls and trait.startswith(STD):
+            word, index = trait.rpartition("::")[2], self._index
+            impls = [impl for each in index.impls_of(word, subject) for impl in self._family(each)]
+            for entry in (each for each in index.deriving.get(word, ()) if each.name == subject):
                 definition = self._modules[entry.module].types[entry.name]
                 items = self._lowering.derived(definition, *self._adt(definition.name), only=trait)
                 impls += (replace(each.impl, place=None) for each in items if each.impl)
-            self._impls[trait] = [each for each in impls if each.header.name == trait]
-        return self._impls.get(trait, ())
+            self._impls[trait, subject] = [each for each in impls if each.header.name == trait]
+        return self._impls.get((trait, subject), ())
 
     def _family(self, variation: Variation) -> Iterator[Impl]:
         """There are thousands of impls for numbers, so each family is read only once."""
@@ -256,6 +269,13 @@ class Library:
         if isinstance(owner, Term) and owner.kind is Kind.DYNAMIC:
             return member in self._left_out.get(f"dyn-{name.removeprefix(STD)}", ())
         return member in self._left_out.get(name.removeprefix(STD), ())
+
+    def may_lack_anywhere(self, member: str) -> bool:
+        return member in self._all_left_out
+
+    @cached_property
+    def _all_left_out(self) -> set[str]:
+        return set().union(*self._left_out.values())
 
     @cached_property
     def _left_out(self) -> dict[str, list[str]]:

@@ -44,6 +44,8 @@ _ENTRY = re.compile(
       .*(?:\n(?:\ {{5}}.*|\ {{4}}\}}))*""",
     re.MULTILINE | re.VERBOSE,
 )
+TUPLES, OTHERS = "(", ""
+_SUBJECT = re.compile(r" for (?:\w+::)*(\w+|[^\w<])")
 _MEMBER = re.compile(r"\b(?:fn|const) (\w+)[(<:]")
 _EACH = re.compile(r" {4}#\[each\((\w+): (.*)\)\]\n")
 _TUPLES = re.compile(r" {4}#\[tuples\((\d)\)\]\n")
@@ -84,6 +86,7 @@ class Index:
         self.deriving: dict[str, list[Named]] = {}
         self._of_traits: dict[str, list[_Family]] = {}
         self._inherent: dict[str, list[_Family]] = {}
+        self._subjects: dict[str, dict[str, list[Variation]]] = {}
         for text in files:
             module = ""
             for match in _ENTRY.finditer(text):
@@ -120,9 +123,26 @@ class Index:
             for trait in derived[1].split(", "):
                 self.deriving.setdefault(trait, []).append(entry)
 
-    def impls_of(self, trait: str) -> Iterator[Variation]:
-        """Those of every trait with this name."""
-        return _written_out(self._of_traits.get(trait, ()), keeps_scalars=True)
+    def impls_of(self, trait: str, subject: str) -> list[Variation]:
+        """Those of every trait with this name, for the types that `subject` stands for."""
+        return self._by_subject(trait).get(subject, [])
+
+    def subjects_of(self, trait: str) -> Iterable[str]:
+        """Each is the name of a struct or an enum, `TUPLES` or `OTHERS`."""
+        deriving = (each.name for each in self.deriving.get(trait, ()))
+        return dict.fromkeys((*self._by_subject(trait), *deriving))
+
+    def _by_subject(self, trait: str) -> dict[str, list[Variation]]:
+        if trait not in self._subjects:
+            found = self._subjects[trait] = {}
+            for each in _written_out(self._of_traits.get(trait, ()), keeps_scalars=True):
+                found.setdefault(self._subject(each.text), []).append(each)
+        return self._subjects[trait]
+
+    def _subject(self, impl: str) -> str:
+        word = match[1] if (match := _SUBJECT.search(impl)) else OTHERS
+        named = self.owner_of_short_name.get(word)
+        return word if word == TUPLES or (named and named.keyword in ("struct", "enum")) else OTHERS
 
     def inherent_impls(self, owner: str) -> Iterator[Variation]:
         return _written_out(self._inherent.get(owner, ()))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import TypeVar
 
 from newsolver.errors import Error, internal_failure
@@ -37,7 +38,7 @@ class WithLibrary(Mapping[str, T]):
 
     def __init__(self, library: Callable[[str], T]) -> None:
         self.own: dict[str, T] = {}
-        self._library = library
+        self._library = cache(library)
 
     def __getitem__(self, name: str) -> T:
         return self.own.get(name) or self._library(name)
