@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+import newsolver.released.importing  # noqa: F401  (first, as it sees to old names)
 from newsolver.errors import (
     BudgetError,
     Error,

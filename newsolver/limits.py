@@ -32,6 +32,11 @@ MAX_IMPLIED_BOUNDS = 2_000
 MAX_PROVISIONAL_ENTRIES = 30_000
 
 
+#: From this many seconds on, rustc counts as slow.
+SLOW_SECONDS = 10
+#: The largest types that chalk's engines work with, unless a file says otherwise.
+CHALK_SIZE_LIMITS = {"slg": 10, "recursive": 30}
+
 PAST_A_LIMIT = "is past newsolver's limit of"
 
 

@@ -1,15 +1,16 @@
 """The one path from an engine to a decision log."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from types import ModuleType
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 from weakref import ref
+
+from newsolver.events import Event as Event
 
 LOG_FORMAT = 1
 
-Event = dict[str, Any]
 Sink = Callable[[Event], object]
 
 _DEBUG = 10
@@ -50,15 +51,23 @@ class Recorder:
         self.sequence += count
         return True
 
-    def emit(self, name: str, depth: int, under: str | None, /, **facts: Any) -> None:
+    def emit(self, name: str, depth: int, under: str | None, /, **facts: object) -> None:
         """Log a decision taken with `depth` goals on the stack, `under` being the top one."""
-        event = {"event": name, "seq": self.sequence, "depth": depth, "under": under, **facts}
+        fields = {"event": name, "seq": self.sequence, "depth": depth, "under": under, **facts}
+        event = cast("Event", fields)
         self.sequence += 1
         for sink in self.sinks:
             try:
                 sink(event)
             except SinkFull:
                 self.detach(sink)
+
+
+def feed(sink: Sink, events: Iterable[Event]) -> None:
+    """Until `events` end, or `sink` wants no more."""
+    with suppress(SinkFull):
+        for event in events:
+            sink(event)
 
 
 class SinkFull(Exception):

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from newsolver.engines import ENGINES, Options, Outcome, create_engine, names_of
 from newsolver.errors import Error, UsageError, unknown_name
@@ -64,7 +64,7 @@ class Solver:
         program: Program,
         engine: str = "next",
         rules: str | RuleSet | None = None,
-        logger: Any = None,
+        logger: object = None,
         without: Iterable[str] = (),
         *,
         experiments: Iterable[str | type] = (),
@@ -128,7 +128,7 @@ class Solver:
             self._log.emit("program.update", 0, None, dropped=dropped)
         return dropped
 
-    def snapshot(self) -> dict[str, Any]:
+    def snapshot(self) -> dict[str, object]:
         """The stack and caches as they are now. A sink may call this in the middle of a search."""
         return self._engine.snapshot()
 

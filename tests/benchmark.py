@@ -20,8 +20,8 @@ from support import BROWSER, FIXTURES, OFFLINE, ROOT, RULES, conformance
 
 import newsolver
 from newsolver.cli.reading import crates_in
-from newsolver.fuzz.dice import seeded
-from newsolver.fuzz.ground_programs import Shape, ground_program
+from newsolver.fuzz.generators.dice import seeded
+from newsolver.fuzz.generators.goals_programs import Shape, ground_program
 from newsolver.search_graph import RULE_SETS
 from newsolver.syntax.rust.configuration import Build
 

@@ -7,16 +7,16 @@ from random import Random
 from support import FIXTURES, json_lines
 
 import newsolver
-from newsolver.fuzz.dice import seeded
-from newsolver.fuzz.ground_programs import ground_program
-from newsolver.fuzz.shapes import SHAPES
+from newsolver.fuzz.generators.dice import seeded
+from newsolver.fuzz.generators.goals_programs import ground_program
+from newsolver.fuzz.generators.goals_shapes import SHAPES
 from newsolver.rustc.decisions import for_the_analyzer
 from newsolver.rustc.export import as_rust
 from newsolver.rustc.recording import FOR_A_FILE, trace_of_text
 from newsolver.rustc.tracers import Analyzer
 from newsolver.search_graph import SearchGraph, rule_set
-from newsolver.search_graph.endings import Ending
-from newsolver.search_graph.observer import Observer
+from newsolver.search_graph.logging.observer import Observer
+from newsolver.search_graph.structures.endings import Ending
 from newsolver.traces import Replay, Trace
 from newsolver.traces.extraction import Sources, extract
 

@@ -57,7 +57,9 @@ def nested_heads(size):
 
 def failing_heads(size):
     """Each goal fails, and is the head of a cycle that was answered `yes`."""
-    rungs = (f"G{i} :- G{max(i - 1, 1)}, G{min(i + 1, size)}, no" for i in range(1, size + 1))
+    rungs = (
+        f"G{i} :- G{min(i + 1, size)}, no. G{i} :- G{max(i - 1, 1)}, no" for i in range(1, size + 1)
+    )
     return "\n".join(rungs) + f"\n?- G1 @ {size + 128}\n"
 
 

@@ -14,13 +14,13 @@ from support import RULES, exact_compiler
 
 import newsolver
 from newsolver.fuzz import Setup, assert_sound, check
-from newsolver.fuzz.batches import Search
-from newsolver.fuzz.campaign import Campaign
-from newsolver.fuzz.dice import seeded
-from newsolver.fuzz.properties import known_to
-from newsolver.fuzz.rust_crates import CRATE_SHAPES, rust_crate
-from newsolver.fuzz.rust_programs import RUST_SHAPES, RustShape, rust_program
-from newsolver.fuzz.shapes import EXPORTABLE_SHAPES
+from newsolver.fuzz.campaigns.batches import Search
+from newsolver.fuzz.campaigns.campaign import Campaign
+from newsolver.fuzz.generators.dice import seeded
+from newsolver.fuzz.generators.goals_shapes import EXPORTABLE_SHAPES
+from newsolver.fuzz.generators.rust_queries import RUST_SHAPES, RustShape, rust_program
+from newsolver.fuzz.generators.rust_whole_files import CRATE_SHAPES, rust_crate
+from newsolver.properties import known_to
 from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.rustc.whole_files import compare_errors

@@ -13,7 +13,8 @@ from support import conformance
 
 import newsolver
 from newsolver.errors import BudgetError
-from newsolver.fuzz.properties import known_to, wrong_verdict
+from newsolver.fuzz.campaigns.batches import Search
+from newsolver.properties import known_to, wrong_verdict
 from newsolver.scenarios.setup import Setup
 
 ONE, SHARED, BY_SIZE = "one-fixpoint-per-cycle", "shared-nested-goals", "overflow-by-size"
@@ -78,9 +79,9 @@ def reruns():
 def degrees():
     """Of random ladders with every kind of step, `is` and `not`: how steeply the work grows."""
     random, found = Random(1), Counter()
-    for _ in range(3_000):
+    for _ in range(1_000):
         ladder = families.random_ladder(random)
-        short, long = (evaluations(ladder(size), ONE) for size in (24, 48))
+        short, long = (evaluations(ladder(size), ONE) for size in (16, 32))
         found[round(math.log2(long / short))] += 1
     print("Ladders by the degree of their growth:", sorted(found.items()))
 
@@ -91,6 +92,18 @@ def doubt():
     for names in ((), (ONE,), (DISCARD,), ("inherit-overflow",), ("old-coinduction",)):
         counts = work_and_doubt(programs, setup_with(*names))
         row(f"`{names[0]}`" if names else "none", *map(counted, counts))
+
+
+def rounds_in_rust():
+    search, totals, verdicts = Search(setup_with(), 1, "rust"), Counter(), Counter()
+    for batch in range(36):
+        dice = search.dice(batch)
+        for program in (search.generate(batch, dice) for _ in range(10)):
+            runs = (setup_with(*each).solver(program).run() for each in ((), (ONE,)))
+            for plain, in_rounds in zip(*runs, strict=True):
+                totals.update({"1.96": plain.evaluations, ONE: in_rounds.evaluations})
+                verdicts[plain.verdict, in_rounds.verdict] += 1
+    print("The fuzzer's Rust:", dict(totals), dict(verdicts))
 
 
 def memory():
@@ -120,5 +133,6 @@ def overflow():
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ("verdicts", "reruns", "degrees", "doubt", "memory", "overflow"):
-        globals()[name]()
+    for section in (verdicts, reruns, degrees, doubt, rounds_in_rust, memory, overflow):
+        if section.__name__ in sys.argv or not sys.argv[1:]:
+            section()

@@ -12,8 +12,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from newsolver.logic.terms import Kind, Term, scalar
-from newsolver.logic.traits import SCALARS, STD
+from newsolver.logic.rust_items.traits import SCALARS, STD
+from newsolver.logic.types.terms import Kind, Term, scalar
 from newsolver.syntax.rust import library as model
 
 SHAPES = {"slice": Kind.SLICE, "array": Kind.ARRAY, "pointer": Kind.POINTER}

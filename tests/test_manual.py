@@ -1,6 +1,7 @@
 """Every example in the README, in notes/ and in `--help` runs, and prints what it shows."""
 
 import doctest
+import inspect
 import os
 import re
 import shlex
@@ -21,13 +22,14 @@ from newsolver.fuzz import PROPERTIES
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.errors import asks_for_check, check_runs
 from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import RuleSet
+from newsolver.search_graph import GUARDS, RuleSet
+from newsolver.search_graph.experiments import EXPERIMENTS
 from newsolver.search_graph.fixpoint import Fixpoint, Rebasing, Requests
 from newsolver.syntax import SYNTAXES
 from newsolver.syntax.source import Source
 
 OVERRIDABLE = [
-    name
+    f"{name}({', '.join(list(inspect.signature(member).parameters)[1:])})"
     for base in (Requests, Fixpoint, Rebasing, RuleSet)
     for name, member in vars(base).items()
     if callable(member) and name[0] != "_"
@@ -58,8 +60,9 @@ def shell(command):
     if "crosscheck" in command and not shutil.which("rustc"):
         pytest.skip("there is no rustc on PATH")
     command = re.sub(r"--examples \d{4,}", "--examples 300", command)
+    command = command.replace("--time 5", "--seed 612675790 --examples 230")
     program, *arguments = shlex.split(command)
-    if program == "newsolver" and not {"|", ">", "&&"} & set(arguments):
+    if program == "newsolver" and not re.search(r" (\||>|&&) |/\*", command):
         return cli(*arguments, cwd=Path.cwd())
     return subprocess.run(command, shell=True, capture_output=True, encoding="utf-8", check=False)
 
@@ -124,9 +127,9 @@ def test_links_and_fixture_names_lead_somewhere():
         assert [each for each in paths if not (ROOT / each).exists()] == []
     named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", (ROOT / "notes/caches.md").read_text("utf-8"))
     assert set(named) - fixtures == set()
-    for source in (ROOT / "newsolver/search_graph").glob("*.py"):
+    for source in (ROOT / "newsolver/search_graph").rglob("*.py"):
         named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", source.read_text("utf-8"))
-        assert set(named) - fixtures == set(), source
+        assert set(named) - fixtures - {*EXPERIMENTS, *GUARDS} == set(), source
 
 
 @pytest.mark.parametrize(
@@ -134,7 +137,9 @@ def test_links_and_fixture_names_lead_somewhere():
     [
         ("events.md", [f"`{word}`" for key in VOCABULARY for word in key.split("/")]),
         ("fuzzing.md", [f"`{name}`" for name in PROPERTIES]),
-        ("variants.md", [f"`{name}`" for name in OVERRIDABLE]),
+        ("variants.md", [f"`{signature}`" for signature in OVERRIDABLE]),
+        ("experiments.md", [f"`{name}`" for name in EXPERIMENTS]),
+        ("fuzzing.md", [f"`{name}`" for name in GUARDS]),
         ("limits.md", [f"{v:,}" for name, v in vars(limits).items() if name.startswith("MAX_")]),
     ],
 )

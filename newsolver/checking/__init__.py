@@ -19,10 +19,10 @@ from newsolver.checking.work import SLOW_SECONDS, Hotspot
 from newsolver.engines import Options, names_of
 from newsolver.errors import Place, UsageError
 from newsolver.limits import DEFAULT_BUDGET, Budget, room_to_nest
-from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program, Query
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import Kind, Term
+from newsolver.logic.rust_items.items import Crate
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.types.terms import Kind, Term
 from newsolver.recording import Recorder
 from newsolver.search_graph import RuleSet, rule_set
 from newsolver.search_graph.rule_sets import label_of

@@ -6,23 +6,10 @@ from newsolver.checking.goals import Goals
 from newsolver.checking.overlap import Overlap, overlap_of
 from newsolver.checking.session import Cause, Session
 from newsolver.checking.well_formedness import goals_of
-from newsolver.logic.binders import body_of
-from newsolver.logic.elaboration import supertraits
-from newsolver.logic.impl_index import ImplIndex
-from newsolver.logic.items import ImplItem
-from newsolver.logic.locality import is_local_type, wrapped_by_fundamental
-from newsolver.logic.objects import bounds_of
 from newsolver.logic.results import AMBIGUITY, YES
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
-    ALIAS_KINDS,
-    ERRORS,
-    Kind,
-    Term,
-    implemented,
-    refuse_gaps,
-)
-from newsolver.logic.traits import (
+from newsolver.logic.rust_items.items import ImplItem
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import (
     COPY,
     FN_TRAITS,
     SIZED,
@@ -32,6 +19,19 @@ from newsolver.logic.traits import (
     bind,
     instantiated,
     is_local,
+)
+from newsolver.logic.rust_rules.elaboration import supertraits
+from newsolver.logic.rust_rules.impl_index import ImplIndex
+from newsolver.logic.rust_rules.locality import is_local_type, wrapped_by_fundamental
+from newsolver.logic.rust_rules.objects import bounds_of
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import (
+    ALIAS_KINDS,
+    ERRORS,
+    Kind,
+    Term,
+    implemented,
+    refuse_gaps,
 )
 
 _DROP = f"{STD}Drop"

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from newsolver.checking.session import Session, Use
 from newsolver.checking.structure import cycles_in, held_inline
-from newsolver.logic.items import ConstantItem, FunctionItem, ImplItem, Item, TraitItem
-from newsolver.logic.terms import Kind, Term
-from newsolver.logic.traits import STD, is_local, outer_shape
+from newsolver.logic.rust_items.items import ConstantItem, FunctionItem, ImplItem, Item, TraitItem
+from newsolver.logic.rust_items.traits import STD, is_local, outer_shape
+from newsolver.logic.types.terms import Kind, Term
 
 _NEED_A_LAYOUT = (f"{STD}size_of", f"{STD}align_of")
 

@@ -9,7 +9,7 @@ from newsolver.checking.constant_cycles import check_constants_end
 from newsolver.checking.impls import check_against_trait, check_defaults, check_derived
 from newsolver.checking.opaque_cycles import check_opaque_types_end
 from newsolver.checking.session import Session
-from newsolver.logic.items import (
+from newsolver.logic.rust_items.items import (
     AdtItem,
     ConstantItem,
     FunctionItem,
@@ -66,6 +66,7 @@ def check_crate(session: Session, on_progress: Progress | None = None) -> None:
                 check_derived(session, item)
         bodies.check_all_in(item)
     check_constants_end(session)
+    structure.doubt_sizes_behind_aliases(session, crate.items)
     check_opaque_types_end(session, bodies.definers)
     _doubt_objects_of_broken_traits(session, broken)
 

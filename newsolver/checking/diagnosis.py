@@ -5,12 +5,22 @@ from contextlib import suppress
 
 from newsolver.checking.goals import Goals, Obligation
 from newsolver.errors import LimitError, UnsupportedError
-from newsolver.logic.binders import body_of, has_loose_regions
-from newsolver.logic.built_in import built_in_conditions
-from newsolver.logic.inference import Deferred, is_free_standing_alias
-from newsolver.logic.objects import bounds_of
 from newsolver.logic.results import AMBIGUITY, NO, Result
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.traits import (
+    FN_TRAITS,
+    SIZED,
+    STD,
+    UNSIZE,
+    Impl,
+    instantiated,
+    self_type,
+)
+from newsolver.logic.rust_rules.built_in import built_in_conditions
+from newsolver.logic.rust_rules.objects import bounds_of
+from newsolver.logic.rust_rules.well_formed import type_requirements
+from newsolver.logic.types.binders import body_of, has_loose_regions
+from newsolver.logic.types.inference import Deferred, is_free_standing_alias
+from newsolver.logic.types.terms import (
     ALIASES,
     VARIABLES,
     Kind,
@@ -22,8 +32,6 @@ from newsolver.logic.terms import (
     substitute,
     subterms,
 )
-from newsolver.logic.traits import FN_TRAITS, SIZED, STD, UNSIZE, Impl, instantiated, self_type
-from newsolver.logic.well_formed import type_requirements
 
 _LONGEST_CHAIN = 32
 _MOST_LISTED = 5

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from newsolver.logic.binders import body_of
-from newsolver.logic.elaboration import unknown_bound
-from newsolver.logic.items import Crate
-from newsolver.logic.objects import bounds_of
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import Kind, Term, subterms
-from newsolver.logic.traits import SIZED
+from newsolver.logic.rust_items.items import Crate
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import SIZED
+from newsolver.logic.rust_rules.elaboration import unknown_bound
+from newsolver.logic.rust_rules.objects import bounds_of
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import Kind, Term, subterms
 
 
 def doubt_about(crate: Crate, span: Span, code: str | None, terms: Iterable[Term]) -> str | None:

@@ -16,12 +16,12 @@ from newsolver.engines.traits.conditions import (
 )
 from newsolver.engines.traits.responses import CERTAIN, Certainty
 from newsolver.errors import LimitError, UnsupportedError
-from newsolver.logic.binders import body_of, bound_over
-from newsolver.logic.elaboration import unknown_bound
-from newsolver.logic.inference import Snapshot, Table, is_free_standing_alias
 from newsolver.logic.results import DEPTH, NO, YES, Result
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_rules.elaboration import unknown_bound
+from newsolver.logic.types.binders import body_of, bound_over
+from newsolver.logic.types.inference import Snapshot, Table, is_free_standing_alias
+from newsolver.logic.types.terms import (
     ALIAS_KINDS,
     ALIASES,
     ALL_VARIABLES,

@@ -4,9 +4,7 @@ from newsolver.checking.goals import Goals, placeholders
 from newsolver.checking.session import Cause, Session
 from newsolver.checking.subtyping import is_subtype
 from newsolver.checking.well_formedness import conclude, goals_of, header_types, proving
-from newsolver.logic.binders import bound_over, unique_lifetime
-from newsolver.logic.inference import Deferred
-from newsolver.logic.items import (
+from newsolver.logic.rust_items.items import (
     ConstantItem,
     FunctionItem,
     ImplItem,
@@ -15,8 +13,11 @@ from newsolver.logic.items import (
     TraitItem,
     TypeItem,
 )
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import CLONE, COPY, STD, AssociatedType, bind, instantiated
+from newsolver.logic.types.binders import bound_over, unique_lifetime
+from newsolver.logic.types.inference import Deferred
+from newsolver.logic.types.terms import (
     ALIASES,
     ALL_VARIABLES,
     Kind,
@@ -30,7 +31,6 @@ from newsolver.logic.terms import (
     substitute,
     well_formed,
 )
-from newsolver.logic.traits import CLONE, COPY, STD, AssociatedType, bind, instantiated
 
 _NOT_A_MEMBER = {FunctionItem: "E0407", TypeItem: "E0437", ConstantItem: "E0438"}
 #: For each derive, the error when a field lacks the trait, if it is not E0277.

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from newsolver.checking.goals import Goals, Obligation
 from newsolver.checking.session import Cause
-from newsolver.logic.binders import body_of
-from newsolver.logic.implied_bounds import components, split_outlives
-from newsolver.logic.inference import universe_of
-from newsolver.logic.regions import OutlivesGraph
-from newsolver.logic.terms import (
+from newsolver.logic.rust_rules.implied_bounds import components, split_outlives
+from newsolver.logic.rust_rules.well_formed import type_requirements
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.inference import universe_of
+from newsolver.logic.types.regions import OutlivesGraph
+from newsolver.logic.types.terms import (
     ALIAS_KINDS,
     ALIASES,
     STATIC,
@@ -18,7 +19,6 @@ from newsolver.logic.terms import (
     outlives,
     refuse_gaps,
 )
-from newsolver.logic.well_formed import type_requirements
 
 
 def check_lifetimes(goals: Goals, well_formed: Iterable[Term], in_a_body: bool = False) -> None:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from newsolver.checking.goals import Goals
 from newsolver.checking.session import Coroutine, Session
 from newsolver.checking.structure import cycles_in, held_inline
-from newsolver.logic.binders import body_of
-from newsolver.logic.items import FunctionItem
-from newsolver.logic.regions import without_regions
-from newsolver.logic.terms import ALIASES, UNIT, Kind, Term, subterms, well_formed
-from newsolver.logic.traits import SIZED, UNPIN
-from newsolver.logic.well_formed import type_requirements
+from newsolver.logic.rust_items.items import FunctionItem
+from newsolver.logic.rust_items.traits import SIZED, UNPIN
+from newsolver.logic.rust_rules.well_formed import type_requirements
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.regions import without_regions
+from newsolver.logic.types.terms import ALIASES, UNIT, Kind, Term, subterms, well_formed
 
 #: Past this many types in a row, one that keeps growing is taken to hold itself.
 _LONGEST_CHAIN = 64

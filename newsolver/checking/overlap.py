@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from newsolver.checking.goals import Goals
 from newsolver.checking.session import Cause, Session
 from newsolver.engines.traits.canonical import COHERENCE_ENV
-from newsolver.logic.inference import Deferred
-from newsolver.logic.regions import leaks
 from newsolver.logic.results import YES, Result
-from newsolver.logic.terms import Term, equal, substitute
-from newsolver.logic.traits import SIZED, Impl, instantiated
+from newsolver.logic.rust_items.traits import SIZED, Impl, instantiated
+from newsolver.logic.types.inference import Deferred
+from newsolver.logic.types.regions import leaks
+from newsolver.logic.types.terms import Term, equal, substitute
 
 #: rustc first tries each goal with this little depth, as most pairs are told apart at once.
 _QUICK_DEPTH = 8

@@ -20,7 +20,7 @@ from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, canonical_go
 from newsolver.engines.traits.conditions import Condition, Conditions
 from newsolver.errors import BudgetError, LimitError, UnsupportedError
 from newsolver.limits import Budget
-from newsolver.logic.terms import Kind, Term
+from newsolver.logic.types.terms import Kind, Term
 
 T = TypeVar("T")
 

@@ -6,8 +6,8 @@ which those goals never meet. Without such clauses, the functions share their ca
 
 from functools import lru_cache
 
-from newsolver.logic.binders import body_of
-from newsolver.logic.terms import PLACEHOLDERS, Kind, Term, all_of, leaves
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import PLACEHOLDERS, Kind, Term, all_of, leaves
 
 
 def relevant_part(env: Term, predicate: Term) -> Term:

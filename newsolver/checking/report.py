@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from newsolver.checking.work import BYTES_PER_NESTED_GOAL, Hotspot
 from newsolver.errors import Place
-from newsolver.logic.terms import Term
+from newsolver.logic.types.terms import Term
 
 
 class LinkKind(StrEnum):

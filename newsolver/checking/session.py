@@ -19,16 +19,16 @@ from newsolver.engines.traits.lookup import HiddenTypeNeeded
 from newsolver.engines.traits.responses import Response, holds
 from newsolver.errors import BudgetError, Error, LimitError, UnsupportedError, internal_failure
 from newsolver.limits import MAX_NESTING, Budget, past_limit
-from newsolver.logic.items import ConstantItem, Crate, FunctionItem, Item
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import ALL_VARIABLES, PLACEHOLDERS, Kind, Term
-from newsolver.logic.traits import Impl
-from newsolver.logic.variance import Variances
-from newsolver.logic.well_formed import type_requirements
-from newsolver.search_graph import values
+from newsolver.logic.rust_items.items import ConstantItem, Crate, FunctionItem, Item
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import Impl
+from newsolver.logic.rust_rules.variance import Variances
+from newsolver.logic.rust_rules.well_formed import type_requirements
+from newsolver.logic.types.terms import ALL_VARIABLES, PLACEHOLDERS, Kind, Term
 from newsolver.search_graph.graph import DEFAULT_DEPTH
-from newsolver.search_graph.observer import NOBODY
-from newsolver.search_graph.variants import crash_of_a_variant
+from newsolver.search_graph.logging.observer import NOBODY
+from newsolver.search_graph.rule_sets.variants import crash_of_a_variant
+from newsolver.search_graph.structures import values
 from newsolver.syntax.rust.printer import rust_text
 
 _MOST_OVERLAPS = 10_000
@@ -90,6 +90,8 @@ class Session:
         self.requirements_of = cache(partial(type_requirements, program=self.crate))
         self.uses: dict[Item, list[Use]] = {}
         self.coroutines: dict[str, Coroutine] = {}
+        #: The structs and enums of which some body has a value.
+        self.laid_out: set[str] = set()
         #: The types of the locals that are known to be fine to drop.
         self.droppable: set[Term] = set()
         self.evaluations = 0

@@ -6,14 +6,25 @@ from graphlib import TopologicalSorter
 from operator import or_
 from typing import TypeVar
 
-from newsolver.checking.session import Session
+from newsolver.checking.goals import Goals
+from newsolver.checking.session import Cause, Session
 from newsolver.limits import MAX_IMPLIED_BOUNDS
-from newsolver.logic.binders import body_of
-from newsolver.logic.elaboration import too_many_bounds
-from newsolver.logic.implied_bounds import constrained_by
-from newsolver.logic.items import AdtItem, ImplItem, Item, TraitItem, TypeItem
-from newsolver.logic.terms import ERRORS, GAPS, PARAMETERS, Kind, Term, all_of, leaves, parameter
-from newsolver.logic.traits import PHANTOM_DATA, Adt, is_local
+from newsolver.logic.rust_items.items import AdtItem, ImplItem, Item, TraitItem, TypeItem
+from newsolver.logic.rust_items.traits import PHANTOM_DATA, Adt, is_local
+from newsolver.logic.rust_rules.elaboration import too_many_bounds
+from newsolver.logic.rust_rules.implied_bounds import constrained_by
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import (
+    ALIASES,
+    ERRORS,
+    GAPS,
+    PARAMETERS,
+    Kind,
+    Term,
+    all_of,
+    leaves,
+    parameter,
+)
 
 Node = TypeVar("Node", bound=Hashable)
 
@@ -118,6 +129,28 @@ def check_sizes_are_finite(session: Session, items: Sequence[Item]) -> None:
         if isinstance(item, AdtItem)
     }
     _report_cycles(session, items, edges, "E0072", "this recursive type has infinite size")
+
+
+def doubt_sizes_behind_aliases(session: Session, items: Sequence[Item]) -> None:
+    """A type may hold itself by an associated type. rustc sees that only if it lays it out."""
+    adts, holding = session.crate.adts, dict[str, set[int]]()
+    own = [each for each in items if isinstance(each, AdtItem)]
+
+    def held_by(item: AdtItem) -> Iterator[str]:
+        for field in adts[item.name].fields:
+            if field.flags & ALIASES and not field.flags & (PARAMETERS | GAPS):
+                goals = Goals(session)
+                with goals.probe(), session.as_far_as_modelled(item.span):
+                    field = goals.table.resolve(
+                        goals.deeply_normalized(field, Cause("the layout of", item.span))
+                    )
+            yield from (e.name for e in held_inline(field, adts, holding) if e.kind is Kind.ADT)
+
+    if not session.errors and any(e.flags & ALIASES for i in own for e in adts[i.name].fields):
+        spans = {each.name: each.span for each in own}
+        for cycle in cycles_in({each.name: list(held_by(each)) for each in own}):
+            if session.laid_out.intersection(cycle):
+                session.leave_unchecked(spans[cycle[0]], "the layout of a type that holds itself")
 
 
 def check_supertraits_end(session: Session, items: Sequence[Item]) -> bool:

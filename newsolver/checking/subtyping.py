@@ -1,8 +1,9 @@
 """Subtyping, which in Rust is about lifetimes alone."""
 
 from newsolver.checking.goals import Goals
-from newsolver.logic.inference import Deferred
-from newsolver.logic.terms import (
+from newsolver.logic.rust_rules.variance import Variance
+from newsolver.logic.types.inference import Deferred
+from newsolver.logic.types.terms import (
     ALIAS_KINDS,
     BOUND_REGIONS,
     FREE_REGIONS,
@@ -11,7 +12,6 @@ from newsolver.logic.terms import (
     Term,
     outlives,
 )
-from newsolver.logic.variance import Variance
 
 
 def is_subtype(goals: Goals, sub: Term, sup: Term, deferred: Deferred) -> bool:

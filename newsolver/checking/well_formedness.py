@@ -7,8 +7,7 @@ from newsolver.checking.diagnosis import report_failures, report_undecided
 from newsolver.checking.goals import Goals
 from newsolver.checking.lifetimes import check_lifetimes
 from newsolver.checking.session import Cause, Session
-from newsolver.logic.binders import body_of
-from newsolver.logic.items import (
+from newsolver.logic.rust_items.items import (
     AdtItem,
     ConstantItem,
     FunctionItem,
@@ -18,9 +17,12 @@ from newsolver.logic.items import (
     TypeItem,
     Written,
 )
-from newsolver.logic.regions import without_regions
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import SELF, SIZED, STD
+from newsolver.logic.rust_rules.well_formed import predicate_requirements
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.regions import without_regions
+from newsolver.logic.types.terms import (
     ALIASES,
     BOUND_REGIONS,
     ERRORS,
@@ -30,12 +32,11 @@ from newsolver.logic.terms import (
     Term,
     equal,
     implemented,
+    leaves,
     parameter,
     substitute,
     well_formed,
 )
-from newsolver.logic.traits import SELF, SIZED, STD
-from newsolver.logic.well_formed import predicate_requirements
 
 _SELF_POINTERS = [f"{STD}{name}" for name in ("Box", "Rc", "Arc", "Pin")]
 _UNPROVED = {Kind.BINDER, Kind.WELL_FORMED}
@@ -115,7 +116,9 @@ def require_where_clauses(goals: Goals, generics: Generics) -> None:
         goals.require(well_formed(each.term), Cause("the default", each.span))
     for predicate, span in generics.own_where if defaults else ():
         with_defaults = substitute(predicate, {name: each.term for name, each in defaults.items()})
-        if with_defaults is not predicate and not with_defaults.flags & PARAMETERS:
+        # A bound on several parameters need not hold for their defaults together.
+        is_about_one = len(leaves(predicate, PARAMETERS)) == 1
+        if is_about_one and not with_defaults.flags & PARAMETERS:
             goals.require(with_defaults, Cause("the defaults of the bound", span))
     require_predicates(goals, generics.own_where, "the bound")
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from newsolver.engines.traits.canonical import Goal, split
 from newsolver.errors import Place
-from newsolver.logic.binders import body_of
-from newsolver.logic.terms import Kind
-from newsolver.logic.traits import STD
+from newsolver.limits import SLOW_SECONDS as SLOW_SECONDS
+from newsolver.logic.rust_items.traits import STD
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import Kind
 
-SLOW_SECONDS = 10
 #: A type with more nodes than this counts as work, wherever it stands.
 LARGE_TYPE = 1_000
 

@@ -5,13 +5,12 @@ import gc
 import os
 import sys
 from importlib import import_module
-from typing import Any
 
 import click
 
 from newsolver.cli.terminal import complain
 from newsolver.errors import Error, internal_failure
-from newsolver.search_graph.variants import crash_of_a_variant
+from newsolver.search_graph.rule_sets.variants import crash_of_a_variant
 
 COMMANDS = [
     *("solve", "check", "trace", "test", "compare"),
@@ -43,7 +42,7 @@ class _Commands(click.Group):
         command: click.Command = getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name)
         return command
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> object:
         try:
             try:
                 return super().invoke(ctx)

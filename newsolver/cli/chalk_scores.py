@@ -2,9 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from newsolver.cli.terminal import say, say_table
-from newsolver.scenarios.chalk_tests import Outcome
+
+if TYPE_CHECKING:
+    from newsolver.scenarios.chalk_tests import Outcome
 
 _VERDICTS = ("agreed", "wrong", "not modelled")
 
@@ -14,7 +17,7 @@ class ChalkScores:
         self._counts: Counter[tuple[bool, str]] = Counter()
         self._unmodelled: Counter[str] = Counter()
 
-    def add(self, outcome: Outcome) -> None:
+    def add(self, outcome: "Outcome") -> None:
         self._counts[outcome.is_usual, outcome.verdict] += 1
         self._unmodelled.update(filter(None, [outcome.unmodelled]))
 
@@ -28,7 +31,7 @@ class ChalkScores:
                 say(f"chalk's expectations, {title}: {', '.join(figures)}")
 
 
-def complaint(outcome: Outcome) -> Iterator[str]:
+def complaint(outcome: "Outcome") -> Iterator[str]:
     yield f"{outcome.goal} ({outcome.expectation.choice.engine})"
     yield from (f"-{' '.join(each.split())}" for each in outcome.expectation.expected)
     yield from (f"+{each}" for each in outcome.got)

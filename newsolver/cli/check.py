@@ -94,7 +94,8 @@ def check(
             elif isinstance(report, Report):
                 reading = Reading(build=own._replace(revision=report.revision, block=report.block))
                 rules_used = setup._replace(rules=report.rules)
-                _say_report(report, partial(command_for, "solve", path, reading, rules_used), work)
+                command = partial(command_for, "solve", path, reading, rules_used)
+                _say_report(report, rules_used, command, work)
                 if least_limit:
                     _say_least_limit(report)
     if not as_json and tally.total() > 1:
@@ -173,7 +174,9 @@ def _as_json(report: Report) -> dict[str, object]:
     return report._asdict() | derived | lists
 
 
-def _say_report(report: Report, command: Callable[[str, str], str], shows_work: bool) -> None:
+def _say_report(
+    report: Report, setup: Setup, command: Callable[[str, str], str], shows_work: bool
+) -> None:
     for number, error in enumerate(report.errors, 1):
         _say_error(error, command("--at-error", str(number)), command)
     for place, goal, limit in report.warnings:
@@ -199,7 +202,7 @@ def _say_report(report: Report, command: Callable[[str, str], str], shows_work: 
     counts = [_counted(len(report.errors), "error")] * bool(report.errors)
     counts += [_counted(len(report.warnings), "warning")] * bool(report.warnings)
     counts += [f"{len(report.unchecked):,} unchecked"] * bool(report.unchecked)
-    counts += [report.rules, _counted(report.evaluations, "evaluation")]
+    counts += [str(setup), _counted(report.evaluations, "evaluation")]
     colour = {"passes": "green", "fails": "red", "incomplete": "yellow"}[report.verdict]
     print(
         styled(f"{name}:"),

@@ -5,7 +5,7 @@ import click
 from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled
-from newsolver.fuzz.comparison import Comparison, Opinion, comparisons
+from newsolver.properties.all_engines import Comparison, Opinion, comparisons
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import RULE_SETS
 

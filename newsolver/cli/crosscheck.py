@@ -10,8 +10,8 @@ from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
 from newsolver.cli.reading import with_queries
 from newsolver.cli.terminal import complain, say, say_json, styled, warn
 from newsolver.errors import Error, Place, UnsupportedError, UsageError
-from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program
+from newsolver.logic.rust_items.items import Crate
 from newsolver.rustc.compiler import DEFAULT_TIMEOUT, Compiler, CompilerFault
 from newsolver.rustc.crosscheck import Comparison, NoVerdictError
 from newsolver.rustc.crosscheck import crosscheck as compare_queries
@@ -107,6 +107,10 @@ def crosscheck(
             )
             for revision in revisions or [build.revision]:
                 program = read_source(source, own_syntax, build._replace(revision=revision))
+                if isinstance(program, Crate) and program.block and not build.block:
+                    warn(
+                        [f"{path}: only its first block of Rust is compared; --block picks another"]
+                    )
                 if goal is not None and isinstance(program, Crate):
                     raise UsageError("rustc is asked only what a Rust file itself asks; add a call")
                 program = program if goal is None else with_queries(program, goal)

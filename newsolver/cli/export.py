@@ -23,7 +23,10 @@ def export(file: str, goal: str | None, rules: str | None, budget: int, syntax: 
     if not isinstance(program, GroundProgram):
         raise UnsupportedError("only a .goals scenario can be exported", Place(program.file))
     if problems := unexportable(program):
-        advice = "\n`newsolver minimize --exportable` looks for a scenario that Rust can say"
+        advice = (
+            "\nRemove those parts. If the scenario shows a fault or a decision that you want to "
+            "keep, `newsolver minimize --exportable` looks for one that Rust can say."
+        )
         raise UnsupportedError("\n".join(map(str, problems[:10])) + advice)
     solver = Solver(program, rules=rules, budget=budget)
     answers = list(solver.run())

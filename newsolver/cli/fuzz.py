@@ -7,30 +7,29 @@ from pathlib import Path
 
 import click
 
-from newsolver.checking.work import SLOW_SECONDS
 from newsolver.cli import FOUND_SOMETHING, examples, options
-from newsolver.cli.hunt import hunt_for_work
 from newsolver.cli.progress import progress_bar
 from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled, warn
 from newsolver.decisions.vocabulary import decisions_of
 from newsolver.errors import FileError, LimitError, UsageError
 from newsolver.files import write_text
-from newsolver.fuzz.batches import THOROUGH_EVERY, Search
-from newsolver.fuzz.campaign import Campaign, Report
-from newsolver.fuzz.properties import (
+from newsolver.fuzz.campaigns.batches import THOROUGH_EVERY, Search
+from newsolver.fuzz.campaigns.campaign import Campaign, Report
+from newsolver.fuzz.campaigns.workers import usable_cores
+from newsolver.fuzz.generators.goals_shapes import EXPORTABLE_SHAPES
+from newsolver.limits import SLOW_SECONDS
+from newsolver.properties import (
     DECISIONS_DIFFER,
     KNOWN_FAULT,
     NEEDLESS_MAYBE,
     RUSTC_DISAGREES,
     RUSTC_FAILS,
 )
-from newsolver.fuzz.shapes import EXPORTABLE_SHAPES
-from newsolver.fuzz.shrinking import Finding
-from newsolver.fuzz.workers import usable_cores
 from newsolver.rustc.compiler import Compiler
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, GUARDS
-from newsolver.search_graph.variants import is_variant
+from newsolver.search_graph.rule_sets.variants import is_variant
+from newsolver.shrinking.faults import Finding
 from newsolver.syntax import EXTENSIONS
 
 _DEFAULT_SECONDS = 10
@@ -136,6 +135,8 @@ def fuzz(
     seconds = _DEFAULT_SECONDS if seconds is None and most is None else seconds
     folder = _Folder(out)
     if hunt:
+        from newsolver.cli.hunt import hunt_for_work
+
         limits = most, seconds
         found = hunt_for_work(
             search.setup, seed, syntax, limits, compiler, folder.save, as_json, memory
@@ -253,7 +254,9 @@ def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
     rows = [(name, f"{count:>9,}") for name, count in _decisions(search, report).items()]
     if not report.findings:
         # They say what a clean run has covered.
-        say_table([(f"Decisions in 1 program of {THOROUGH_EVERY}", "  reached"), *rows])
+        say_table(
+            [(f"Decisions, in a sample of 1 program in {THOROUGH_EVERY}", "  reached"), *rows]
+        )
     for finding, path in zip(report.findings, paths, strict=True):
         print(
             "\n" * (finding is not report.findings[0])

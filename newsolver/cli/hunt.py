@@ -8,9 +8,9 @@ from newsolver.cli.terminal import say, say_json, say_table, styled
 from newsolver.fuzz.hunting import BlowUp, Crates, Hunt, Ladders
 from newsolver.fuzz.hunting.hunt import Quarry, T
 from newsolver.fuzz.hunting.ladders import HoardingLadders
-from newsolver.fuzz.shrinking import Finding
 from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.scenarios.setup import Setup
+from newsolver.shrinking.faults import Finding
 
 _MOST_LINES = 14
 

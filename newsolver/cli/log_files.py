@@ -9,6 +9,8 @@ from newsolver.errors import LimitError
 from newsolver.files import STANDARD_INPUT, writing
 from newsolver.recording import Sink
 
+LOG_STYLES = ("json", "console")
+
 
 @contextmanager
 def log_sinks(log: str | None, style: str = "json") -> Iterator[list[Sink]]:

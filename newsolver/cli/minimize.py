@@ -11,13 +11,13 @@ from newsolver.cli.reading import Reading, obligations_of, with_queries
 from newsolver.cli.terminal import complain, say
 from newsolver.errors import UsageError
 from newsolver.files import write_text
-from newsolver.fuzz.minimizing import Aim, minimized
-from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program
+from newsolver.logic.rust_items.items import Crate
 from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
+from newsolver.shrinking.scenarios import Aim, minimized
 from newsolver.syntax import read_source, syntax_of
 from newsolver.syntax.source import Source
 
@@ -101,7 +101,8 @@ def minimize(
         scenario = scenario._replace(program=with_queries(asking(original) if asking else original))
 
     def read(text: str) -> Program:
-        program = read_source(Source(text), original.syntax, reading.build)
+        # The text is that of one block already.
+        program = read_source(Source(text), original.syntax, reading.build._replace(block=None))
         return asking(program) if asking else program
 
     smallest: list[str] = []

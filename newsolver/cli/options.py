@@ -17,7 +17,7 @@ from newsolver.files import STANDARD_INPUT
 from newsolver.limits import DEFAULT_BUDGET
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES, GUARDS, RULE_SETS, rule_set
-from newsolver.search_graph.variants import is_variant
+from newsolver.search_graph.rule_sets.variants import is_variant
 from newsolver.syntax import EXTENSIONS, SYNTAXES
 from newsolver.syntax.rust.configuration import EDITIONS, Build
 

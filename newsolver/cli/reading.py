@@ -159,7 +159,7 @@ def _failed_goal(program: Program, setup: Setup, number: int) -> Program:
 
 def obligations_of(program: Program, setup: Setup, line: int | None = None) -> Program:
     from newsolver.checking import with_obligations
-    from newsolver.logic.erasure import is_for_chalk
+    from newsolver.logic.rust_items.erasure import is_for_chalk
 
     rules = setup.rules or program.settings.rules or DEFAULT_RULES
     program = with_obligations(

@@ -4,7 +4,7 @@ import math
 import re
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from typing import BinaryIO, NamedTuple
 
@@ -20,7 +20,7 @@ from newsolver.errors import LimitError, UsageError
 from newsolver.files import display_name
 from newsolver.limits import MAX_UNSAVED_LOG_BYTES, past_limit
 from newsolver.logic.programs import Program
-from newsolver.recording import Event, Sink, SinkFull
+from newsolver.recording import Event, Sink, feed
 from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 
@@ -177,7 +177,6 @@ def fed(
         with run_into(sink, program, setup_of_fault(program, setup), depth):
             yield
         return
-    with working(f"reading {file}"), suppress(SinkFull):
-        for event in saved_events(file, (), setup, depth, root):
-            sink(event)
+    with working(f"reading {file}"):
+        feed(sink, saved_events(file, (), setup, depth, root))
     yield

@@ -5,13 +5,12 @@ from itertools import islice
 import click
 
 from newsolver.cli import examples, options
-from newsolver.cli.log_files import log_sinks
+from newsolver.cli.log_files import LOG_STYLES, log_sinks
 from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import retry_warning, say, say_caveat, say_json
 from newsolver.cli.tree_output import say_heading, say_tree
 from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
-from newsolver.decisions.writing import LOG_STYLES
 from newsolver.errors import Error, UsageError
 from newsolver.files import STANDARD_INPUT
 from newsolver.logic.programs import Program, Query

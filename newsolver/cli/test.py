@@ -1,5 +1,6 @@
 import sys
 from collections import Counter
+from typing import TYPE_CHECKING
 
 import click
 
@@ -10,14 +11,15 @@ from newsolver.cli.terminal import complain, say, styled, warn
 from newsolver.errors import Error, Place, UsageError
 from newsolver.files import STANDARD_INPUT, write_text
 from newsolver.scenarios.blessing import blessed_text
-from newsolver.scenarios.chalk_tests import run_chalk_test
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.errors import asks_for_check, check_runs, with_true_marks
 from newsolver.scenarios.expectations import near_misses
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import chalk_tests_in, syntax_of
-from newsolver.syntax.chalk.tests import Test
 from newsolver.syntax.source import Source
+
+if TYPE_CHECKING:
+    from newsolver.syntax.chalk.tests import Test
 
 _IN_PART = "not wholly modelled"
 _DIFF_COLOURS = {"-": "red", "+": "green", "@": "cyan"}
@@ -64,7 +66,10 @@ def test(paths: list[str], bless: bool, trees: bool, setup: Setup, syntax: str |
     sys.exit(FOUND_SOMETHING if tally["failed"] else 0)
 
 
-def _check_as_chalk(source: Source, tests: list[Test], setup: Setup, scores: ChalkScores) -> str:
+def _check_as_chalk(source: Source, tests: "list[Test]", setup: Setup, scores: ChalkScores) -> str:
+    # Most files are not chalk's, and start-up time counts.
+    from newsolver.scenarios.chalk_tests import run_chalk_test
+
     outcomes = [each for test in tests for each in run_chalk_test(source, test, setup.budget)]
     for outcome in outcomes:
         scores.add(outcome)

@@ -139,7 +139,9 @@ class Screen:
 
     def _say_advice(self) -> None:
         root = self._summary.costliest[0].number
-        _say_title("To look closer, run what a line ends in on the trace, or cut a root out")
+        _say_title(
+            "To look closer, give the trace to the command at the end of a line, or cut a root out"
+        )
         self._say_command("view", root)
         self._say_command("why", root)
         self._say_command("trace", root, "--extract", f"root-{root}.goals")

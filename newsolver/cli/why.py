@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -6,15 +6,16 @@ import click
 
 from newsolver.cli import examples, options
 from newsolver.cli.reading import NothingToAsk, Reading
-from newsolver.cli.runs import events_of_run, fed, is_scenario, scenario_in
+from newsolver.cli.runs import events_of_run, fed, is_scenario, refuse_root, scenario_in
 from newsolver.cli.terminal import say, say_json, styled
-from newsolver.decisions.difference import first_difference
+from newsolver.decisions.difference import Difference, first_difference
 from newsolver.decisions.explanation import Explanation, NeverAsked, explain
 from newsolver.decisions.explanation.history import History, said
 from newsolver.decisions.selection import goal_key
 from newsolver.decisions.vocabulary import sentence
 from newsolver.errors import LimitError
 from newsolver.logic.programs import Program
+from newsolver.recording import Event, feed
 from newsolver.scenarios.faults import setup_of_fault
 from newsolver.scenarios.setup import Setup
 
@@ -97,22 +98,30 @@ class _Run(NamedTuple):
     def explain(self, program: Program | None, goal: str | None, at: int | None) -> None:
         file, setup, depth, root, as_json = self
         history = History()
+        if program and not as_json and (faulty := setup_of_fault(program, setup)).without:
+            refuse_root(file, root)
+            with events_of_run(program, faulty, depth) as events:
+                difference = _beside_all_guards(_shown_to(history, events), program, faulty, depth)
+                feed(history, events)
+                _say_explanation(explain(history, goal, at))
+            if difference:
+                _say_what_the_guards_do(difference, faulty)
+            return
         with fed(history, file, program, setup, depth, root):
-            found = explain(history, goal, at)
-            if as_json:
-                lists = {
-                    name: [e._asdict() for e in getattr(found, name)]
-                    for name in ("result", "repeats")
-                }
-                say_json(found._asdict() | lists)
-                return
-            for number, reason in enumerate(found.result):
-                print(styled(f"  {reason}") if number else styled(str(reason), bold=True))
-            print(styled(_counts(found), bold=True))
-            for reason in found.repeats:
-                say(f"  {reason}")
-        if program and (faulty := setup_of_fault(program, setup)).without:
-            _say_what_the_guards_do(program, faulty, depth)
+            (_explanation_as_json if as_json else _say_explanation)(explain(history, goal, at))
+
+
+def _explanation_as_json(found: Explanation) -> None:
+    lists = {name: [e._asdict() for e in getattr(found, name)] for name in ("result", "repeats")}
+    say_json(found._asdict() | lists)
+
+
+def _say_explanation(found: Explanation) -> None:
+    for number, reason in enumerate(found.result):
+        print(styled(f"  {reason}") if number else styled(str(reason), bold=True))
+    print(styled(_counts(found), bold=True))
+    for reason in found.repeats:
+        say(f"  {reason}")
 
 
 def _counts(found: Explanation) -> str:
@@ -125,20 +134,28 @@ def _counts(found: Explanation) -> str:
     return f"{found.goal} is asked for {asked} and evaluated {evaluated}{runs}."
 
 
-def _say_what_the_guards_do(program: Program, setup: Setup, depth: int | None) -> None:
-    with (
-        suppress(LimitError),
-        events_of_run(program, setup._replace(without=()), depth) as guarded,
-        events_of_run(program, setup, depth) as unguarded,
-    ):
-        difference = first_difference(guarded, unguarded)
-        if difference and difference.first.answers != difference.second.answers:
-            guards = " and ".join(setup.without)
-            print(styled(f"With {guards} on, an answer changes. The runs part here:", bold=True))
-            for event in difference.second.decisions[:1]:
-                say(f"  off: {said(event)}")
-            for event in difference.first.decisions[:1]:
-                say(f"  on:  {sentence(event)}")
+def _shown_to(history: History, events: Iterator[Event]) -> Iterator[Event]:
+    for event in events:
+        history(event)
+        yield event
+
+
+def _beside_all_guards(
+    unguarded: Iterator[Event], program: Program, setup: Setup, depth: int | None
+) -> Difference | None:
+    with suppress(LimitError), events_of_run(program, setup._replace(without=()), depth) as guarded:
+        return first_difference(guarded, unguarded)
+    return None
+
+
+def _say_what_the_guards_do(difference: Difference, setup: Setup) -> None:
+    if difference.first.answers != difference.second.answers:
+        guards = " and ".join(setup.without)
+        print(styled(f"With {guards} on, an answer changes. The runs part here:", bold=True))
+        for event in difference.second.decisions[:1]:
+            say(f"  off: {said(event)}")
+        for event in difference.first.decisions[:1]:
+            say(f"  on:  {sentence(event)}")
 
 
 def _times(count: int) -> str:

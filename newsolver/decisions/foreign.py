@@ -1,5 +1,7 @@
 """What an application's own structlog does to our events: it adds context, and renames `event`."""
 
+from typing import cast
+
 from newsolver.decisions import vocabulary
 from newsolver.decisions.vocabulary.fields import FIELD_TYPES, required_fields
 from newsolver.recording import Event
@@ -23,13 +25,13 @@ def as_our_event(value: object) -> Event | None:
         if renamed is None or "under" not in value:
             return None
         value["event"] = value.pop(renamed)
-    return value if "seq" in value or value["event"] == "log.header" else None
+    return cast("Event", value) if "seq" in value or value["event"] == "log.header" else None
 
 
 def _is_a_name(value: object) -> bool:
     return isinstance(value, str) and value in _EVENT_NAMES
 
 
-def context_in(header: Event) -> Event:
+def context_in(header: Event) -> dict[str, object]:
     """What was bound under a name that has a meaning in other events, such as `env` or `run`."""
-    return {key: header[key] for key in header.keys() & FIELD_TYPES.keys() - _OF_THE_HEADER}
+    return {k: each for k, each in header.items() if k in FIELD_TYPES and k not in _OF_THE_HEADER}

@@ -6,7 +6,7 @@ import os
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, BinaryIO
+from typing import BinaryIO, cast
 
 import orjson
 
@@ -44,7 +44,7 @@ def read_events(
         return found > 0
 
     damaged: list[int] = []
-    context: Event = {}
+    context: dict[str, object] = {}
     latest, is_mixed = -1, False
     for number, line in _lines(stream, name, warn, mention_of(goals), has_begun):
         try:
@@ -134,7 +134,7 @@ def _repaired(line: str) -> str:
     return line.lstrip("\ufeff")
 
 
-def _check(event: Event, file: str, line: int, context: Event) -> None:
+def _check(event: Event, file: str, line: int, context: dict[str, object]) -> None:
     """An application's `context` is taken out, where it would pass for a field of ours."""
     name = event["event"]
     if (
@@ -152,15 +152,16 @@ def _check(event: Event, file: str, line: int, context: Event) -> None:
     if not event.keys() >= required:
         missing = min(required - event.keys())
         raise ParseError(f"`{name}` lacks the field `{missing}`", Place(file, line))
-    for field, value in list(event.items()):
+    fields = cast("dict[str, object]", event)
+    for field, value in list(fields.items()):
         types = FIELD_TYPES.get(field)
         if types and (type(value) not in types or (type(value) is list and not _are_text(value))):
             if field in required:
                 raise ParseError(f"`{field}` cannot be {json.dumps(value)[:40]}", Place(file, line))
-            del event[field]
+            del fields[field]
         elif field in context and context[field] == value and field not in required:
-            del event[field]
+            del fields[field]
 
 
-def _are_text(values: list[Any]) -> bool:
+def _are_text(values: list[object]) -> bool:
     return set(map(type, values)) <= {str}

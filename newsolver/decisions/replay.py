@@ -120,7 +120,7 @@ class Replay:
         if self._listener:
             self._listener(panel, key, row)
 
-    def _change(self, panel: str, key: int, **changes: Any) -> None:
+    def _change(self, panel: str, key: int, **changes: object) -> None:
         row = self.panels[panel].get(key)
         if row is not None and (changed := row | changes) != row:
             self._put(panel, key, changed)

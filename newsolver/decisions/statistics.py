@@ -75,7 +75,8 @@ class Statistics:
 
     def busiest(self, count: int = 5) -> list[BusyGoal]:
         top = dict(self.evaluations_by_goal.most_common(count))
-        causes = [(pair, times) for pair, times in self._causes.most_common() if pair[0] in top]
+        # Whatever befell a goal that was evaluated only once, it cost nothing.
+        causes = [each for each in self._causes.most_common() if top.get(each[0][0], 0) > 1]
         return [
             BusyGoal(goal, total, [(key, times) for (of, key), times in causes if of == goal])
             for goal, total in top.items()

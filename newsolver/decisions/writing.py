@@ -1,22 +1,20 @@
 """A decision log as JSON Lines, or as structlog shows events on a console."""
 
 import json
-from collections.abc import MutableMapping
+from collections.abc import Mapping, MutableMapping
 from typing import BinaryIO
 
 import orjson
 
 from newsolver.errors import printable
-from newsolver.recording import Event, Sink
-
-LOG_STYLES = ("json", "console")
+from newsolver.recording import Sink
 
 
-def event_json(event: Event) -> str:
+def event_json(event: Mapping[str, object]) -> str:
     return _event_bytes(event).decode()
 
 
-def _event_bytes(event: Event) -> bytes:
+def _event_bytes(event: Mapping[str, object]) -> bytes:
     try:
         return orjson.dumps(event)
     except TypeError:
@@ -53,9 +51,13 @@ class _Lines:
         self._write(line.encode() + b"\n")
 
 
-def _name_first(logger: object, method: str, event: MutableMapping[str, object]) -> Event:
+def _name_first(
+    logger: object, method: str, event: MutableMapping[str, object]
+) -> dict[str, object]:
     return {"event": event["event"], **event}
 
 
-def _printable(logger: object, method: str, event: MutableMapping[str, object]) -> Event:
+def _printable(
+    logger: object, method: str, event: MutableMapping[str, object]
+) -> dict[str, object]:
     return {key: printable(each) if isinstance(each, str) else each for key, each in event.items()}

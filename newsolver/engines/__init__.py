@@ -1,5 +1,7 @@
 """What one goal means: on the search graph, in chalk's recursive solver, and in its SLG forest."""
 
+from typing import Any
+
 from newsolver.engines.base import Engine, Options, Outcome, names_of
 from newsolver.engines.ground import GroundEngine
 from newsolver.logic.ground import GroundProgram
@@ -10,7 +12,8 @@ ENGINES = ["next", "recursive", "slg"]
 __all__ = ["ENGINES", "Engine", "Options", "Outcome", "create_engine", "names_of"]
 
 
-def create_engine(name: str, program: Program, options: Options) -> Engine:
+def create_engine(name: str, program: Program, options: Options) -> Engine[Any]:
+    """The type of its goals depends on the syntax of `program`."""
     # The engines for traits are imported only when they are needed: start-up time counts.
     if name == "next" and isinstance(program, GroundProgram):
         return GroundEngine(program, options)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from newsolver.errors import UnsupportedError
 from newsolver.limits import Budget
@@ -11,7 +11,9 @@ from newsolver.logic.results import Result
 from newsolver.recording import Recorder
 from newsolver.search_graph import RuleSet
 from newsolver.search_graph.graph import DEFAULT_DEPTH
-from newsolver.search_graph.variants import name_of
+from newsolver.search_graph.rule_sets.variants import name_of
+
+GoalT = TypeVar("GoalT")
 
 
 class Options(NamedTuple):
@@ -41,7 +43,7 @@ class Outcome(NamedTuple):
     retried: tuple[str, ...] = ()
 
 
-class Engine(ABC):
+class Engine(ABC, Generic[GoalT]):
     default_depth = DEFAULT_DEPTH
 
     @property
@@ -59,22 +61,22 @@ class Engine(ABC):
         return 0
 
     @abstractmethod
-    def solve(self, goal: Any, available_depth: int) -> Outcome: ...
+    def solve(self, goal: GoalT, available_depth: int) -> Outcome: ...
 
     @abstractmethod
     def update(self, program: Program) -> int:
         """Switch to `program`, and count the cached results that had to go."""
 
     @abstractmethod
-    def describe(self, goal: Any) -> str: ...
+    def describe(self, goal: GoalT) -> str: ...
 
     @abstractmethod
-    def snapshot(self) -> dict[str, Any]:
+    def snapshot(self) -> dict[str, object]:
         """The stack and caches as they are now, in the words of the log."""
 
     @abstractmethod
     def is_at_rest(self) -> bool:
         """Whether nothing of the last search is left but its cached results."""
 
-    def answers(self, goal: Any) -> Iterator[Outcome]:
+    def answers(self, goal: GoalT) -> Iterator[Outcome]:
         raise UnsupportedError("only the engine `slg` enumerates answers")

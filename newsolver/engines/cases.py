@@ -6,7 +6,7 @@ from newsolver.logic.cases import FLAGGED_CYCLE, Case, Value, kind_of
 from newsolver.logic.ground import GroundProgram, is_coinductive
 from newsolver.logic.results import CYCLE, MAYBES, PathKind
 from newsolver.search_graph import Evaluation, Evaluator, Search
-from newsolver.search_graph.candidates import Candidate
+from newsolver.search_graph.structures.candidates import Candidate
 
 
 class CaseEvaluator(Evaluator[str, Value]):

@@ -1,7 +1,7 @@
 """Ground clauses on the search graph."""
 
 from collections.abc import Collection, Hashable
-from typing import Any, cast
+from typing import cast
 
 from newsolver.engines.base import Options, Outcome
 from newsolver.engines.cases import CaseEvaluator
@@ -12,8 +12,8 @@ from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 from newsolver.logic.results import NO, YES, PathKind, Result, most_doubtful
 from newsolver.search_graph import RULE_SETS, Evaluation, Evaluator, RuleSet, Search
-from newsolver.search_graph.candidates import Candidate
-from newsolver.search_graph.values import Goal, RichResult
+from newsolver.search_graph.structures.candidates import Candidate
+from newsolver.search_graph.structures.values import Goal, RichResult
 
 _, _UNKNOWN, _COINDUCTIVE, _FORCED = PathKind
 _NEGATION = {YES: NO, NO: YES}
@@ -74,7 +74,7 @@ class GroundEvaluator(Evaluator[str, Result]):
         return bool(self._with_rivals)
 
 
-class GroundEngine(SearchGraphEngine):
+class GroundEngine(SearchGraphEngine[str]):
     def __init__(self, program: GroundProgram, options: Options) -> None:
         _check_literals(program, options.rules)
         self._program, self._evaluator = program, GroundEvaluator(program)
@@ -85,13 +85,13 @@ class GroundEngine(SearchGraphEngine):
         program, clauses = self._program, cast("Evaluator[str, Value]", self._evaluator)
         return CaseEvaluator(program, clauses) if program.cases or program.normalizing else clauses
 
-    def solve(self, goal: Any, available_depth: int) -> Outcome:
+    def solve(self, goal: str, available_depth: int) -> Outcome:
         result = self.graph.solve(goal, available_depth)
         return (
             Outcome(result.kind, str(result)) if type(result) is Constrained else _OUTCOMES[result]
         )
 
-    def describe(self, goal: Any) -> str:
+    def describe(self, goal: str) -> str:
         return str(goal)
 
     def changes_in(self, program: Program) -> Collection[Hashable]:

@@ -4,14 +4,14 @@ from abc import abstractmethod
 from collections.abc import Collection, Hashable
 from typing import Any
 
-from newsolver.engines.base import Engine, Options
+from newsolver.engines.base import Engine, GoalT, Options
 from newsolver.logic.programs import Program, Settings
 from newsolver.search_graph import Evaluator, SearchGraph
 from newsolver.search_graph.experiments import graph_with
-from newsolver.search_graph.global_cache import LIMITS
+from newsolver.search_graph.structures.global_cache import LIMITS
 
 
-class SearchGraphEngine(Engine):
+class SearchGraphEngine(Engine[GoalT]):
     def __init__(
         self, evaluator: Evaluator[Any, Any], settings: Settings, options: Options
     ) -> None:
@@ -59,5 +59,5 @@ class SearchGraphEngine(Engine):
     def is_at_rest(self) -> bool:
         return not self.graph.stack.entries and not self.graph.provisional.by_goal
 
-    def snapshot(self) -> dict[str, Any]:
+    def snapshot(self) -> dict[str, object]:
         return self.graph.narrator.snapshot()

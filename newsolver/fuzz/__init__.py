@@ -1,11 +1,12 @@
 """Fuzzing the soundness of the caches.
 
-`strategies` and `machine` are for Hypothesis tests of your own; only they, and shrinking, import
-Hypothesis.
+`soundness.py` has `assert_sound`, and `strategies.py` and `machine.py` are for Hypothesis tests of
+your own. Behind them, `generators/` makes random programs, `campaigns/` checks many of them for
+faults, and `hunting/` looks for those that take the most work.
 """
 
-from newsolver.fuzz.properties import PROPERTIES, Fault, check, check_implementation
 from newsolver.fuzz.soundness import assert_sound
+from newsolver.properties import PROPERTIES, Fault, check, check_implementation
 from newsolver.scenarios.setup import Setup
 
 __all__ = ["PROPERTIES", "Fault", "Setup", "assert_sound", "check", "check_implementation"]

@@ -9,8 +9,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition,
 
 from newsolver.errors import BudgetError
 from newsolver.fuzz import strategies
-from newsolver.fuzz.properties import known_to, wrong_verdict
 from newsolver.logic.ground import GroundProgram
+from newsolver.properties import known_to, wrong_verdict
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import DEFAULT_RULES
 from newsolver.syntax.goals.writer import write_program

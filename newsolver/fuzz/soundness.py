@@ -5,12 +5,12 @@ from collections.abc import Hashable, Iterable
 
 from newsolver.engines import names_of
 from newsolver.errors import UsageError
-from newsolver.fuzz.batches import Search
-from newsolver.fuzz.campaign import Campaign
-from newsolver.fuzz.shapes import PROBING_SHAPES
+from newsolver.fuzz.campaigns.batches import Search
+from newsolver.fuzz.campaigns.campaign import Campaign
+from newsolver.fuzz.generators.goals_shapes import PROBING_SHAPES
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import GUARDS, RuleSet, SearchGraph, rule_set
-from newsolver.search_graph.variants import name_of
+from newsolver.search_graph.rule_sets.variants import name_of
 
 #: Enough to meet the rarest fault that a guard prevents several times over.
 DEFAULT_EXAMPLES = 8_000

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from hypothesis import strategies as st
 
-from newsolver.fuzz.dice import Dice
-from newsolver.fuzz.eventful import eventful_program
-from newsolver.fuzz.ground_programs import Shape, ground_clause, ground_program
-from newsolver.fuzz.shapes import SHAPES
+from newsolver.fuzz.generators.dice import Dice
+from newsolver.fuzz.generators.goals_programs import Shape, ground_clause, ground_program
+from newsolver.fuzz.generators.goals_shapes import SHAPES
+from newsolver.fuzz.generators.rare_decisions import eventful_program
 from newsolver.logic.ground import Clause, GroundProgram
 from newsolver.logic.programs import Query, Settings
 from newsolver.search_graph import DEFAULT_RULES, RULE_SETS, RuleSet, rule_set
@@ -39,7 +39,7 @@ def _die(sides: int) -> st.SearchStrategy[int]:
 
 
 @st.composite
-def _maybe(draw: st.DrawFn, more: int, make: Callable[[], Any]) -> list[Any]:
+def _maybe(draw: st.DrawFn, more: int, make: Callable[[], T]) -> list[T]:
     return [make()] if draw(_die(100)) >= 100 - more else []
 
 

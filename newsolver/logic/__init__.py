@@ -1,1 +1,4 @@
-"""Results, terms and programs: what the engines work on."""
+"""What the engines work on. The search graph needs only `results.py`.
+
+The other files here are about `.goals` programs. Rust and chalk are in the folders.
+"""

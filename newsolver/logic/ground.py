@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from string import ascii_lowercase, ascii_uppercase
 
 from newsolver.errors import Place, suggestion
 from newsolver.logic.cases import Case
@@ -52,6 +53,11 @@ class Clause:
 
 def is_coinductive(goal: str) -> bool:
     return goal[0].isupper()
+
+
+def goal_name(number: int, coinductive: bool) -> str:
+    letters = ascii_uppercase if coinductive else ascii_lowercase
+    return letters[number % 26] + (str(number // 26) if number >= 26 else "")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from newsolver.errors import UsageError
-from newsolver.logic.items import Crate
+from newsolver.logic.rust_items.items import Crate
 from newsolver.rustc.processes import CompilerError as CompilerError
 from newsolver.rustc.processes import UnusableCompiler as UnusableCompiler
 from newsolver.rustc.processes import started

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from newsolver.errors import Place, UnsupportedError
 from newsolver.logic.ground import GroundProgram
-from newsolver.logic.items import Crate
 from newsolver.logic.programs import Program, Query
+from newsolver.logic.rust_items.items import Crate
 from newsolver.rustc.compiler import Compiler, CompilerError, Diagnostic
 from newsolver.rustc.export import as_rust, depth_of
 from newsolver.scenarios.setup import Setup

@@ -10,7 +10,7 @@ from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.ground import Clause, GroundProgram, Literal, is_coinductive
 from newsolver.logic.programs import Settings
 from newsolver.logic.results import AMBIGUITY, NO
-from newsolver.logic.traits import SCALARS
+from newsolver.logic.rust_items.traits import SCALARS
 from newsolver.search_graph import rule_set
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.solver import Answer, Solver

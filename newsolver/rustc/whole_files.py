@@ -4,7 +4,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from newsolver.checking import Report
-from newsolver.logic.items import Crate, ImplItem
+from newsolver.logic.rust_items.items import Crate, ImplItem
 from newsolver.rustc.compiler import RETRY_LINT, Compiler, Diagnostic
 from newsolver.scenarios.setup import Setup
 

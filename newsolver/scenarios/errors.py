@@ -14,7 +14,7 @@ from typing import NamedTuple
 from newsolver.errors import ParseError, Place
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import RuleSet, rule_set
-from newsolver.search_graph.variants import is_variant
+from newsolver.search_graph.rule_sets.variants import is_variant
 from newsolver.syntax import read_source
 from newsolver.syntax.rust.configuration import Build, revisions_of
 from newsolver.syntax.source import Source

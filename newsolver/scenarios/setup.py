@@ -11,7 +11,7 @@ from newsolver.recording import Sink
 from newsolver.search_graph import GUARDS, RULE_SETS, RuleSet, SearchGraph, rule_set
 from newsolver.search_graph.experiments import EXPERIMENTS
 from newsolver.search_graph.rule_sets import label_of
-from newsolver.search_graph.variants import is_chosen, is_variant, variant_named
+from newsolver.search_graph.rule_sets.variants import is_chosen, is_variant, variant_named
 from newsolver.solver import Solver
 
 if TYPE_CHECKING:

@@ -7,8 +7,12 @@
     rebasing.py    what becomes of the provisional entries that used that head
     graph.py       the loop that drives the three
 
-Where releases differ, they ask a rule set: `rustc_1_85.py`, `rustc_1_96.py` or `rustc_1_100.py`.
-The other files hold data structures, and decide nothing.
+`evaluator.py` says what the search graph asks of its client. Behind those files are:
+
+    rule_sets/     the questions on which releases differ, each release's answers, and the guards
+    structures/    the stack, the two caches and their sets, which decide nothing
+    logging/       how decisions become the events of a log
+    experiments/   changes to rustc's rules
 
 Read each `self.guards.…` as true. A guard is there to switch one rule off, to show what it is for.
 
@@ -19,9 +23,9 @@ depth 2, and ABA is the cycle from A through B. The name in backticks is that of
 
 from newsolver.search_graph.evaluator import Evaluation, Evaluator, Search
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.guards import GUARDS, Guard, Guards
 from newsolver.search_graph.rule_sets import DEFAULT_RULES, RULE_SETS, rule_set
-from newsolver.search_graph.rules import RuleSet
+from newsolver.search_graph.rule_sets.base import RuleSet
+from newsolver.search_graph.rule_sets.guards import GUARDS, Guard, Guards
 
 __all__ = [
     "DEFAULT_RULES",

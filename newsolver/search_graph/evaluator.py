@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Hashable
 from typing import Generic, Protocol, TypeVar
 
 from newsolver.logic.results import MAYBES, PathKind, Result
-from newsolver.search_graph.candidates import Candidates
+from newsolver.search_graph.structures.candidates import Candidates
 
 GoalT = TypeVar("GoalT", bound=Hashable)
 ResultT = TypeVar("ResultT", bound=Hashable)

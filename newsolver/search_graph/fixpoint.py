@@ -1,14 +1,14 @@
 """What happens after each run of a goal: it runs again, or it is done and its result is cached."""
 
 from newsolver.logic.results import CYCLE
-from newsolver.search_graph.endings import Ending
-from newsolver.search_graph.global_cache import GlobalEntry
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
 from newsolver.search_graph.rebasing import Rebasing
 from newsolver.search_graph.requests import Reply, Requests
-from newsolver.search_graph.sets import NO_KINDS
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Outcome
+from newsolver.search_graph.structures.endings import Ending
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import NO_KINDS
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Outcome
 
 
 class Fixpoint(Requests, Rebasing):

@@ -12,19 +12,19 @@ from newsolver.limits import DEFAULT_DEPTH as DEFAULT_DEPTH
 from newsolver.limits import Budget
 from newsolver.logic.results import Result
 from newsolver.recording import Recorder
-from newsolver.search_graph.candidates import Candidates
+from newsolver.released.subclasses import Overridable, StackOfMasks
 from newsolver.search_graph.evaluator import Evaluator, GoalT, ResultT
 from newsolver.search_graph.fixpoint import Fixpoint
-from newsolver.search_graph.global_cache import GlobalCache
-from newsolver.search_graph.guards import Guards
-from newsolver.search_graph.narrator import Narrator
-from newsolver.search_graph.observer import NOBODY
-from newsolver.search_graph.provisional_cache import ProvisionalCache
-from newsolver.search_graph.released import Overridable, StackOfMasks
+from newsolver.search_graph.logging.narrator import Narrator
+from newsolver.search_graph.logging.observer import NOBODY
 from newsolver.search_graph.rule_sets import DEFAULT_RULES, rule_set
-from newsolver.search_graph.rules import RuleSet
-from newsolver.search_graph.stack import Stack, StackEntry
-from newsolver.search_graph.values import Goal, Outcome, RichResult
+from newsolver.search_graph.rule_sets.base import RuleSet
+from newsolver.search_graph.rule_sets.guards import Guards
+from newsolver.search_graph.structures.candidates import Candidates
+from newsolver.search_graph.structures.global_cache import GlobalCache
+from newsolver.search_graph.structures.provisional_cache import ProvisionalCache
+from newsolver.search_graph.structures.stack import Stack, StackEntry
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
 _guards = cache(Guards)
 

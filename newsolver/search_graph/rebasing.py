@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable
 
-from newsolver.search_graph.endings import Drop, Ending
-from newsolver.search_graph.provisional_cache import Record
-from newsolver.search_graph.sets import EMPTY
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.state import SearchState
-from newsolver.search_graph.values import Outcome
+from newsolver.search_graph.structures.endings import Drop, Ending
+from newsolver.search_graph.structures.provisional_cache import Record
+from newsolver.search_graph.structures.sets import EMPTY
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.state import SearchState
+from newsolver.search_graph.structures.values import Outcome
 
 
 class Rebasing(SearchState):

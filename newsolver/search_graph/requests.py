@@ -1,13 +1,13 @@
 """How a request for a goal is answered, and what the goal that asked learns from that."""
 
 from newsolver.logic.results import CYCLE, DEPTH, NO
-from newsolver.search_graph.global_cache import GlobalEntry, GoalEntries
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
-from newsolver.search_graph.sets import EMPTY, GoalMask, NestedGoals, Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.state import SearchState
-from newsolver.search_graph.usage_counts import UsageCounts
-from newsolver.search_graph.values import Goal, Outcome
+from newsolver.search_graph.structures.global_cache import GlobalEntry, GoalEntries
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import EMPTY, GoalMask, NestedGoals, Rank
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.state import SearchState
+from newsolver.search_graph.structures.usage_counts import UsageCounts
+from newsolver.search_graph.structures.values import Goal, Outcome
 
 #: A result, or the top of the stack if that has to be run first.
 Reply = Outcome | StackEntry

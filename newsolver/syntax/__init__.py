@@ -23,7 +23,7 @@ EXTENSIONS = {".goals": "goals", ".rs": "rust", ".chalk": "chalk"}
 SYNTAXES = list(EXTENSIONS.values())
 
 _SIGN_OF_CHALK_TESTS = re.compile(
-    r"(?:\}\s*|!\s*[{(]\s*|^\s*)(?:goal\s*\{|yields\w*\s*[\[{])", re.M
+    r"(?:\}\s*|!\s*[{(]\s*|^[^\S\n]*)(?:goal\s*\{|yields\w*\s*[\[{])", re.M
 )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
@@ -11,6 +11,10 @@ from newsolver.errors import ParseError, printable
 from newsolver.syntax.source import Source
 
 _COMMON_WORDS = {"$END": "the end of the input", "_NEWLINE": "the end of the line"}
+
+
+#: A tree, a token or `None` from lark. Only the grammar file says which, so no type can.
+Parsed: TypeAlias = Any
 
 
 @cache

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 
-from newsolver.search_graph import values
-from newsolver.search_graph.global_cache import GlobalEntry
-from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
-from newsolver.search_graph.rustc_1_96 import Rustc196
-from newsolver.search_graph.sets import NO_KINDS, HeadKinds, Heads, Kinds, NestedGoals
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.state import SearchState
-from newsolver.search_graph.usage_counts import Usage
+from newsolver.search_graph.rule_sets.rustc_1_96 import Rustc196
+from newsolver.search_graph.structures import values
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
+from newsolver.search_graph.structures.sets import NO_KINDS, HeadKinds, Heads, Kinds, NestedGoals
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.state import SearchState
+from newsolver.search_graph.structures.usage_counts import Usage
 from newsolver.traces.agreement import recorded
 from newsolver.traces.debug_text import Input
 from newsolver.traces.records import Goal, Head, Request, Stored

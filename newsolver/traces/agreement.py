@@ -3,10 +3,11 @@
 from typing import NamedTuple, cast
 
 from newsolver.logic.results import PathKind
-from newsolver.search_graph import RuleSet, values
-from newsolver.search_graph.global_cache import GlobalEntry
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
-from newsolver.search_graph.sets import Rank
+from newsolver.search_graph import RuleSet
+from newsolver.search_graph.structures import values
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import Rank
 from newsolver.traces.debug_text import NOT_LOGGED, Outcome, simplest
 from newsolver.traces.records import Answer, Goal, Request
 from newsolver.traces.spelling import result_text

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from newsolver.limits import MAX_DEPTH
-from newsolver.search_graph import values
 from newsolver.search_graph.requests import Requests
+from newsolver.search_graph.structures import values
 from newsolver.traces.naming import Names
 from newsolver.traces.records import Answer, Request
 

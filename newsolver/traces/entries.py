@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 
 from newsolver.logic.results import PathKind
-from newsolver.search_graph.rustc_1_96 import Rustc196
-from newsolver.search_graph.sets import EMPTY, NO_KINDS, Kinds
+from newsolver.search_graph.rule_sets.rustc_1_96 import Rustc196
+from newsolver.search_graph.structures.sets import EMPTY, NO_KINDS, Kinds
 from newsolver.traces.debug_text import Input, Texts
 from newsolver.traces.records import Head, Stored
 

@@ -6,13 +6,13 @@ tells them apart: a goal that is evaluated, though an entry of its text fits, is
 
 from collections.abc import Iterable, Iterator
 
-from newsolver.search_graph import values
-from newsolver.search_graph.global_cache import GlobalEntry, GoalEntries
-from newsolver.search_graph.observer import NOBODY
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.logging.observer import NOBODY
 from newsolver.search_graph.requests import Requests
-from newsolver.search_graph.sets import EMPTY
-from newsolver.search_graph.stack import StackEntry
+from newsolver.search_graph.structures import values
+from newsolver.search_graph.structures.global_cache import GlobalEntry, GoalEntries
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import EMPTY
+from newsolver.search_graph.structures.stack import StackEntry
 from newsolver.traces.agreement import is_as_recorded, recorded
 from newsolver.traces.debug_text import Input
 from newsolver.traces.habits import Habits

@@ -8,13 +8,14 @@ from abc import abstractmethod
 from typing import NamedTuple
 
 from newsolver.logic.results import MAYBES
-from newsolver.search_graph import Evaluation, SearchGraph, values
-from newsolver.search_graph.endings import Ending
-from newsolver.search_graph.global_cache import GlobalEntry
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
+from newsolver.search_graph import Evaluation, SearchGraph
 from newsolver.search_graph.requests import Reply
-from newsolver.search_graph.sets import EMPTY, Rank
-from newsolver.search_graph.stack import StackEntry
+from newsolver.search_graph.structures import values
+from newsolver.search_graph.structures.endings import Ending
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import EMPTY, Rank
+from newsolver.search_graph.structures.stack import StackEntry
 from newsolver.traces.adoption import adopt_stored, global_entry_for, provisional_entry_for
 from newsolver.traces.agreement import (
     answer_text,

@@ -11,7 +11,7 @@ from newsolver.logic.results import MAYBES
 from newsolver.recording import Recorder
 from newsolver.search_graph import Evaluation, Evaluator, RuleSet, Search
 from newsolver.search_graph.experiments import graph_with
-from newsolver.search_graph.observer import NOBODY, Observer
+from newsolver.search_graph.logging.observer import NOBODY, Observer
 from newsolver.traces.agreement import Divergence
 from newsolver.traces.debug_text import NOT_LOGGED, Outcome, kind_of, simplest
 from newsolver.traces.depths import Depths

@@ -6,8 +6,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from newsolver.logic.results import PathKind
-from newsolver.search_graph.sets import Kinds
-from newsolver.search_graph.usage_counts import Usage
+from newsolver.search_graph.structures.sets import Kinds
+from newsolver.search_graph.structures.usage_counts import Usage
 from newsolver.traces.debug_text import NOT_LOGGED, Input, Outcome
 
 

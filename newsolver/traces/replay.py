@@ -6,6 +6,7 @@ from itertools import chain
 from newsolver.errors import LimitError, Place, UsageError
 from newsolver.recording import LOG_FORMAT, Sink
 from newsolver.search_graph import RULE_SETS, RuleSet, rule_set
+from newsolver.search_graph.experiments import EXPERIMENTS
 from newsolver.search_graph.rule_sets import base_of, label_of
 from newsolver.traces.debug_text import Input
 from newsolver.traces.depths import USUAL_DEPTHS, Depths
@@ -52,7 +53,12 @@ class Replay:
         if chosen and chosen.has_step_kinds:
             possible = [RULE_SETS[base_of(chosen)]] if base_of(chosen) in RULE_SETS else possible
         fitting = min(possible, key=lambda each: self._misfit(each, sample) if possible[1:] else 0)
-        self.variant = Variant(chosen or fitting, tuple(without), tuple(experiments))
+        experiments = tuple(experiments)
+        for each in experiments:
+            if each in EXPERIMENTS and not EXPERIMENTS[each].replays:
+                advice = "cut a scenario out with `trace --extract`, and try it on that"
+                raise UsageError(f"{each} is too far from rustc to replay a trace; {advice}")
+        self.variant = Variant(chosen or fitting, tuple(without), experiments)
         #: This one works out what the trace leaves out.
         self.reference = self._reference(fitting)
         #: This one has the divergences.

@@ -7,12 +7,12 @@ from heapq import heappush, heappushpop
 from operator import attrgetter
 from typing import NamedTuple
 
-from newsolver.search_graph import values
-from newsolver.search_graph.endings import Drop, Ending
-from newsolver.search_graph.global_cache import GlobalEntry, GoalEntries
-from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
-from newsolver.search_graph.sets import GoalNumber, Kinds, Rank
-from newsolver.search_graph.stack import StackEntry
+from newsolver.search_graph.structures import values
+from newsolver.search_graph.structures.endings import Drop, Ending
+from newsolver.search_graph.structures.global_cache import GlobalEntry, GoalEntries
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
+from newsolver.search_graph.structures.sets import GoalNumber, Kinds, Rank
+from newsolver.search_graph.structures.stack import StackEntry
 from newsolver.traces.agreement import recorded
 from newsolver.traces.player import Watcher
 from newsolver.traces.records import UNSEEN, Answer, Goal, Root

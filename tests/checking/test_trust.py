@@ -8,7 +8,7 @@ from support import FIXTURES
 
 import newsolver
 from newsolver.checking import crate
-from newsolver.logic import terms
+from newsolver.logic.types import terms
 
 FAILING = "fn bad() -> u8 { 'c' }\n"
 

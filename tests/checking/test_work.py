@@ -8,7 +8,7 @@ from support import FIXTURES, cli
 
 import newsolver
 from newsolver.fuzz import Setup
-from newsolver.fuzz.dice import seeded
+from newsolver.fuzz.generators.dice import seeded
 from newsolver.fuzz.hunting import Crates, Hunt, Ladders
 from newsolver.search_graph import GUARDS
 

@@ -1,6 +1,7 @@
 """Rust as people paste it, in each command."""
 
 import json
+import shutil
 import textwrap
 
 import pytest
@@ -102,3 +103,12 @@ def test_a_cargo_folder_is_its_crates(tmp_path):
         assert "serde" in library["unchecked"][0]["construct"]
         assert (status, program["verdict"]) == (1, "passes")
     assert cli("why", "a", cwd=tmp_path).stdout.startswith("String: Copy is no.")
+
+
+def test_a_later_block_can_be_minimized_and_is_not_passed_over_in_silence(tmp_path):
+    bad = "trait A {}\nstruct Idle;\nfn need(_: impl A) {}\nfn main() { need(1u8) }"
+    (tmp_path / "bug.md").write_text(f"```rust\nfn main() {{}}\n```\n\n```rust\n{bad}\n```\n")
+    done = cli("minimize", tmp_path / "bug.md", "--block", 2)
+    assert (done.returncode, "need(" in done.stdout, "Idle" in done.stdout) == (0, True, False)
+    if shutil.which("rustc"):
+        assert "only its first block" in cli("crosscheck", tmp_path / "bug.md").stderr

@@ -52,7 +52,7 @@ def test_filters(options, expected, log):
 def test_statistics_put_the_cause_of_a_blow_up_on_the_first_screen():
     arguments = "-", "--syntax", "goals", "--without", "rebase", "--stats", "--budget", 2_000
     done = cli("log", *arguments, stdin=families.rebase(40))
-    busiest = done.stdout.splitlines()[3]
+    busiest = done.stdout.splitlines()[4]
     assert "provisional.drop/no-rebasing" in busiest
     assert done.returncode == 2
     assert "budget" in done.stderr

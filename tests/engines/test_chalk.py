@@ -12,12 +12,12 @@ import newsolver
 from newsolver import Solver, parse
 from newsolver.decisions.vocabulary import key
 from newsolver.fuzz import Setup
-from newsolver.fuzz.batches import Search
-from newsolver.fuzz.campaign import Campaign
-from newsolver.fuzz.dice import seeded
-from newsolver.fuzz.ground_programs import ground_program
-from newsolver.fuzz.oracle import truth
-from newsolver.fuzz.shapes import CHALK_SHAPES
+from newsolver.fuzz.campaigns.batches import Search
+from newsolver.fuzz.campaigns.campaign import Campaign
+from newsolver.fuzz.generators.dice import seeded
+from newsolver.fuzz.generators.goals_programs import ground_program
+from newsolver.fuzz.generators.goals_shapes import CHALK_SHAPES
+from newsolver.properties.oracle import truth
 from newsolver.search_graph import rule_set
 
 ENGINES = ["recursive", "slg"]
@@ -83,7 +83,7 @@ def test_cycles_of_one_kind_give_the_fixpoint_or_a_known_fault(shape, engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_the_fuzzer_finds_chalks_wrong_answers_and_its_dependence_on_order(engine, monkeypatch):
-    monkeypatch.setattr("newsolver.fuzz.campaign.MOST_SHRUNK", 1)
+    monkeypatch.setattr("newsolver.fuzz.campaigns.campaign.MOST_SHRUNK", 1)
     report = Campaign(Search(Setup(engine, budget=1_000), seed=1), 1_500, keep_going=True).run()
     assert {each.property for each in report.findings} == {
         "no-wrong-verdict",

@@ -17,11 +17,12 @@ import pytest
 from support import cli, needs_posix
 
 import newsolver
-from newsolver.fuzz import Setup, campaign, workers
-from newsolver.fuzz.batches import Batch, Search, run_batch
-from newsolver.fuzz.campaign import Campaign
-from newsolver.fuzz.dice import replaying
-from newsolver.fuzz.hand_over import shrink
+from newsolver.fuzz import Setup
+from newsolver.fuzz.campaigns import campaign, workers
+from newsolver.fuzz.campaigns.batches import Batch, Search, run_batch
+from newsolver.fuzz.campaigns.campaign import Campaign
+from newsolver.fuzz.campaigns.smaller_rolls import shrink
+from newsolver.fuzz.generators.dice import replaying
 
 FAULTY = Search(Setup(rules="rustc-1.85", without=("clear-on-rerun",), budget=1_000), seed=3)
 
@@ -124,7 +125,9 @@ def test_a_cluster_that_loses_every_worker_hangs_nothing(cluster, undisturbed, m
 def test_a_worker_with_other_code_is_refused(cluster):
     distributed = pytest.importorskip("distributed")
     with distributed.Client(cluster) as client:
-        client.run(exec, "import newsolver.fuzz.cluster as c; c.fingerprint = lambda: 'other'")
+        client.run(
+            exec, "import newsolver.fuzz.campaigns.cluster as c; c.fingerprint = lambda: 'other'"
+        )
     with pytest.raises(newsolver.UsageError, match="has other code"):
         Campaign(FAULTY, 100, scheduler=cluster.scheduler_address).run()
 

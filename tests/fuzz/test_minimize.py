@@ -8,7 +8,7 @@ from support import ACCEPTS_ALL, FIXTURES, cli, needs_posix, needs_rustc, result
 
 import newsolver
 from newsolver.cli.minimize import minimize
-from newsolver.fuzz import minimizing
+from newsolver.shrinking import scenarios as minimizing
 
 NOISE = "".join(f"n{i} :- n{i + 1}, A\nA :- no, n{i}\n" for i in range(20))
 

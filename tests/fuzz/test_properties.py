@@ -7,11 +7,12 @@ from support import RULES
 
 import newsolver
 from newsolver.fuzz import Setup, check, check_implementation, strategies
-from newsolver.fuzz.batches import Batch, Search, run_batch
+from newsolver.fuzz.campaigns.batches import Batch, Search, run_batch
+from newsolver.fuzz.generators.goals_shapes import SHAPES
 from newsolver.fuzz.machine import SolverMachine
-from newsolver.fuzz.oracle import truth
-from newsolver.fuzz.shapes import SHAPES
-from newsolver.search_graph import graph, rustc_1_85
+from newsolver.properties.oracle import truth
+from newsolver.search_graph import graph
+from newsolver.search_graph.rule_sets import rustc_1_85
 
 
 @pytest.mark.parametrize(

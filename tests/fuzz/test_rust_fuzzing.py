@@ -5,11 +5,11 @@ from support import FIXTURES, cli, scenario_fixtures
 
 import newsolver
 from newsolver.fuzz import Setup, check
-from newsolver.fuzz.batches import Batch, Search, run_batch
-from newsolver.fuzz.campaign import Campaign
-from newsolver.fuzz.grounding import truth_of_query
-from newsolver.fuzz.rust_cycles import CYCLE_SHAPES
-from newsolver.fuzz.shrinking import finding
+from newsolver.fuzz.campaigns.batches import Batch, Search, run_batch
+from newsolver.fuzz.campaigns.campaign import Campaign
+from newsolver.fuzz.campaigns.findings import finding
+from newsolver.fuzz.generators.rust_cycles import CYCLE_SHAPES
+from newsolver.properties.rust_oracle import truth_of_query
 
 ITEMS = """
 #![feature(rustc_attrs)]
@@ -53,7 +53,7 @@ def test_no_shape_shows_a_fault_and_the_caches_are_reached(rules):
 
 
 def test_a_where_clause_that_misleads_inference_is_no_fault_of_the_caches():
-    path = FIXTURES / "findings/where-clause-misleads-inference.rs"
+    path = FIXTURES / "rust/where-clause-misleads-inference.rs"
     for each in (path, *scenario_fixtures("rust")):
         assert check(newsolver.load(each), Setup(rules="rustc-1.96"), thorough=False) is None
 

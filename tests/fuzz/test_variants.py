@@ -8,11 +8,11 @@ from support import FIXTURES, cli, events_of, json_lines
 
 import newsolver
 from newsolver.fuzz import assert_sound, check, strategies
-from newsolver.search_graph.rustc_1_85 import Rustc185
+from newsolver.search_graph.rule_sets.rustc_1_85 import Rustc185
 
 MODULE = """
 import newsolver
-from newsolver.search_graph.rustc_1_96 import Rustc196
+from newsolver.search_graph.rule_sets.rustc_1_96 import Rustc196
 
 class Trusting(Rustc196):
     def guess_was_right(self, usages, result):

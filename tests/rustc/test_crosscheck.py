@@ -18,12 +18,12 @@ from support import (
 
 import newsolver
 from newsolver.fuzz import Setup
-from newsolver.fuzz.batches import Search
-from newsolver.fuzz.dice import seeded
-from newsolver.fuzz.ground_programs import Shape, ground_program
-from newsolver.fuzz.rust_crates import CRATE_SHAPES, rust_crate
-from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
-from newsolver.fuzz.shapes import EXPORTABLE_SHAPES
+from newsolver.fuzz.campaigns.batches import Search
+from newsolver.fuzz.generators.dice import seeded
+from newsolver.fuzz.generators.goals_programs import Shape, ground_program
+from newsolver.fuzz.generators.goals_shapes import EXPORTABLE_SHAPES
+from newsolver.fuzz.generators.rust_queries import RUST_SHAPES, rust_program
+from newsolver.fuzz.generators.rust_whole_files import CRATE_SHAPES, rust_crate
 from newsolver.rustc.compiler import Compiler
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.rustc.whole_files import compare_errors
@@ -104,7 +104,7 @@ def test_the_command_lists_agreements_for_both_syntaxes():
     done = cli("crosscheck", FIXTURES / "rust", FIXTURES / "caches/reached-depth.goals")
     assert done.returncode == 0
     assert "reached-depth.goals:13: a => maybe" in done.stdout
-    assert "25 agree, 0 disagree" in done.stdout
+    assert "27 agree, 0 disagree" in done.stdout
 
 
 @needs_rustc

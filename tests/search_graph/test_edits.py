@@ -6,8 +6,8 @@ import pytest
 from support import RULES, named
 
 from newsolver import Solver, parse
-from newsolver.fuzz.dice import seeded
-from newsolver.fuzz.rust_programs import RUST_SHAPES, rust_program
+from newsolver.fuzz.generators.dice import seeded
+from newsolver.fuzz.generators.rust_queries import RUST_SHAPES, rust_program
 
 RUST = """
 trait A {}

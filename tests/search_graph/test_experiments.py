@@ -3,8 +3,8 @@ from support import FIXTURES, RULES
 
 import newsolver
 from newsolver.fuzz import Setup, check
-from newsolver.fuzz.batches import Batch, Search, run_batch
-from newsolver.fuzz.shapes import SHAPES
+from newsolver.fuzz.campaigns.batches import Batch, Search, run_batch
+from newsolver.fuzz.generators.goals_shapes import SHAPES
 
 SOUND = ("reuse-pure-overflow", "precise-taint", "revive-checked-entries", "track-all-nested")
 

@@ -4,8 +4,8 @@ from support import FIXTURES, RULES, cli
 
 import newsolver
 from newsolver.fuzz import Setup, check
-from newsolver.fuzz.batches import Search
-from newsolver.fuzz.campaign import Campaign
+from newsolver.fuzz.campaigns.batches import Search
+from newsolver.fuzz.campaigns.campaign import Campaign
 from newsolver.scenarios.checking import Scenario
 from newsolver.search_graph import GUARDS
 from newsolver.syntax.source import Source

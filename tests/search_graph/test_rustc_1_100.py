@@ -8,8 +8,8 @@ from support import ACCEPTS_ALL, FIXTURES, cli, events_of, named, needs_posix
 
 import newsolver
 from newsolver.fuzz import Setup, check
-from newsolver.fuzz.batches import Batch, Search, run_batch
-from newsolver.fuzz.shapes import SHAPES
+from newsolver.fuzz.campaigns.batches import Batch, Search, run_batch
+from newsolver.fuzz.generators.goals_shapes import SHAPES
 from newsolver.logic.programs import RULE_SET_NAMES
 from newsolver.search_graph import RULE_SETS
 
@@ -87,7 +87,7 @@ def test_an_answer_for_people_says_where_the_rules_come_from():
 
 def test_a_goal_that_holds_only_in_the_retry_is_a_warning():
     report = json.loads(cli("check", RETRIED, "--rules", RULES, "--json").stdout)
-    assert [each["line"] for each in report["errors"]] == [14]
+    assert [each["line"] for each in report["errors"]] == [38]
     assert (9, "W<W<W<W<W<W<u8>>>>>>: Deep") in [(e["line"], e["goal"]) for e in report["warnings"]]
     assert newsolver.check(newsolver.load(RETRIED)).warnings == ()
     assert "holds only at twice that" in cli("solve", RETRIED, "--rules", RULES).stdout

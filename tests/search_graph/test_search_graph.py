@@ -13,7 +13,7 @@ from support import RULES, events_of, named
 
 import newsolver
 from newsolver import Evaluator, PathKind, Result, SearchGraph
-from newsolver.search_graph.sets import BitSet, Heads, NestedGoals
+from newsolver.search_graph.structures.sets import BitSet, Heads, NestedGoals
 
 
 class Countdown(Evaluator):

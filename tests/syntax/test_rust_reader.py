@@ -181,7 +181,7 @@ def test_broken_rust_is_an_error_with_its_place(text, words):
     ("text", "code", "words"),
     [
         ("fn is<T>() {}\nfn main() { is::<u8, u8>(); }", "E0107", "takes 1 type argument, not 2"),
-        ("type A = B;\ntype B = A;\nstruct S(A);", "E0391", "aliases"),
+        ("type A = B;\ntype B = A;\nstruct S(A);", "E0391", "holds itself"),
     ],
 )
 def test_a_slip_is_an_error_of_the_file_and_the_rest_is_read(text, code, words):

@@ -95,3 +95,8 @@ def test_a_slip_in_a_test_does_not_pass_quietly(comment, status, words):
 def test_a_second_directive_is_warned_of_in_every_syntax(syntax):
     (warning,) = newsolver.parse("//% depth: 3\n//% depth: 4\n", syntax).warnings()
     assert "replaces the earlier one" in warning
+
+
+def test_many_blank_lines_are_no_sign_of_a_test_of_chalks():
+    program = newsolver.parse("\n" * 400_000 + "struct S;", "rust")
+    assert list(program.adts) == ["S"]

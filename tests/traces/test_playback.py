@@ -10,6 +10,7 @@ from fake_traces import (
 )
 from support import events_of, named
 
+from newsolver.errors import UsageError
 from newsolver.search_graph.experiments import EXPERIMENTS
 
 UNLOGGED = ("fixpoint.bail", "provisional.rebase", "provisional.taint", "provisional.drop")
@@ -55,12 +56,18 @@ def test_a_patch_shows_where_it_changes_a_decision_and_the_replay_goes_on():
     assert replayed(patched, "rustc-1.96", ["taint-on-bail"]).player.divergences == []
 
 
-@pytest.mark.parametrize("name", [*EXPERIMENTS, "rustc-1.85"])
+@pytest.mark.parametrize("name", [*(k for k, e in EXPERIMENTS.items() if e.replays), "rustc-1.85"])
 def test_any_variant_keeps_to_the_trace(name):
     arguments = (name,) if name.startswith("rustc") else ("rustc-1.96", (), [name])
     for program in random_programs(30):
         ours = requests_in(events_of_trace(trace_of(program), *arguments))
         assert [each[:3] for each in ours] == [e[:3] for e in requests_in(events_of(program))]
+
+
+def test_an_experiment_that_cannot_replay_a_trace_is_refused():
+    trace = trace_of(next(iter(random_programs(1))))
+    with pytest.raises(UsageError, match="--extract"):
+        replayed(trace, "rustc-1.96", (), ["one-fixpoint-per-cycle"])
 
 
 def test_goals_that_print_alike_are_told_apart_unless_strict():

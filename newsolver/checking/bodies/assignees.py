@@ -1,6 +1,6 @@
 """The left side of an assignment that takes a value apart, as the pattern that it stands for."""
 
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     Array,
     Assignee,
     Associated,
@@ -18,7 +18,7 @@ from newsolver.logic.bodies import (
     Underscore,
     Wildcard,
 )
-from newsolver.logic.traits import STD
+from newsolver.logic.rust_items.traits import STD
 
 
 def as_pattern(node: Expression) -> Pattern:

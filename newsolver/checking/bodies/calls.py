@@ -14,13 +14,28 @@ from newsolver.checking.bodies.paths import Instantiated, instantiate, path_valu
 from newsolver.checking.bodies.state import Expected, Hint, Inference, type_of
 from newsolver.checking.bodies.uses import Mode
 from newsolver.checking.session import Cause
-from newsolver.logic.binders import body_of, mentions
-from newsolver.logic.bodies import Associated, Call, Closure, Expression, MethodCall, Name
-from newsolver.logic.built_in import unsized_tail
-from newsolver.logic.items import FunctionItem
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import ERROR, VARIABLES, Kind, Term, implemented, tuple_of, well_formed
-from newsolver.logic.traits import FN_ONCE, FN_TRAITS, STR
+from newsolver.logic.rust_items.bodies import (
+    Associated,
+    Call,
+    Closure,
+    Expression,
+    MethodCall,
+    Name,
+)
+from newsolver.logic.rust_items.items import FunctionItem
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import FN_ONCE, FN_TRAITS, STR
+from newsolver.logic.rust_rules.built_in import unsized_tail
+from newsolver.logic.types.binders import body_of, mentions
+from newsolver.logic.types.terms import (
+    ERROR,
+    VARIABLES,
+    Kind,
+    Term,
+    implemented,
+    tuple_of,
+    well_formed,
+)
 
 _CALL_MODES = dict(zip(FN_TRAITS, (Mode.READ, Mode.WRITE, Mode.CONSUME), strict=True))
 

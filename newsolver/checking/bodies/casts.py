@@ -3,11 +3,11 @@
 from newsolver.checking.bodies.coercion import as_pointer, class_of, is_reference, try_coerce
 from newsolver.checking.bodies.state import Expected, Hint, Inference, type_of
 from newsolver.checking.session import Use
-from newsolver.logic.bodies import Associated, Cast, Constructor, Expression, Name
-from newsolver.logic.built_in import unsized_tail
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import UNIT, Kind, Term, implemented
-from newsolver.logic.traits import CHAR, SIZED, STR, U8
+from newsolver.logic.rust_items.bodies import Associated, Cast, Constructor, Expression, Name
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import CHAR, SIZED, STR, U8
+from newsolver.logic.rust_rules.built_in import unsized_tail
+from newsolver.logic.types.terms import UNIT, Kind, Term, implemented
 
 _SLICE = Term(Kind.SLICE, None, (U8,))
 

@@ -8,12 +8,22 @@ from newsolver.checking.bodies.state import Expected, Frame, Inference, type_of
 from newsolver.checking.bodies.uses import Await, Mode, Use
 from newsolver.checking.diagnosis import nested_goals
 from newsolver.checking.session import Coroutine
-from newsolver.logic.binders import body_of, bound_over, mentions, under_binder
-from newsolver.logic.bodies import Annotation, AsyncBlock, Binding, Closure, Node
-from newsolver.logic.objects import bounds_of
 from newsolver.logic.results import YES
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.bodies import Annotation, AsyncBlock, Binding, Closure, Node
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import (
+    COPY,
+    FN,
+    FN_MUT,
+    FN_ONCE,
+    FN_TRAITS,
+    FUTURE,
+    STD,
+    self_type,
+)
+from newsolver.logic.rust_rules.objects import bounds_of
+from newsolver.logic.types.binders import body_of, bound_over, mentions, under_binder
+from newsolver.logic.types.terms import (
     ALIASES,
     ERROR,
     PARAMETERS,
@@ -31,7 +41,6 @@ from newsolver.logic.terms import (
     tuple_of,
     well_formed,
 )
-from newsolver.logic.traits import COPY, FN, FN_MUT, FN_ONCE, FN_TRAITS, FUTURE, STD, self_type
 
 
 @type_of.register

@@ -6,12 +6,10 @@ from itertools import pairwise
 from newsolver.checking.bodies.state import Expected, Inference
 from newsolver.checking.bodies.uses import Mode
 from newsolver.checking.session import Cause
-from newsolver.logic.binders import body_of, under_binder
-from newsolver.logic.bodies import Expression
 from newsolver.logic.results import YES
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import BOUND_REGIONS, ERROR, UNIT, Kind, Term, implemented, subterms
-from newsolver.logic.traits import (
+from newsolver.logic.rust_items.bodies import Expression
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import (
     BOOL,
     CHAR,
     FLOATS,
@@ -21,6 +19,16 @@ from newsolver.logic.traits import (
     STD,
     UNSIZE,
     outer_shape,
+)
+from newsolver.logic.types.binders import body_of, under_binder
+from newsolver.logic.types.terms import (
+    BOUND_REGIONS,
+    ERROR,
+    UNIT,
+    Kind,
+    Term,
+    implemented,
+    subterms,
 )
 
 DEREF, BOX = f"{STD}Deref", f"{STD}Box"

@@ -7,10 +7,10 @@ from newsolver.checking.bodies.coercion import Branches, coerce, infer_as
 from newsolver.checking.bodies.patterns import bind_pattern, binds_by_reference
 from newsolver.checking.bodies.state import Expected, Inference, Target, type_of
 from newsolver.checking.bodies.uses import Await
-from newsolver.logic.bodies import Block, Expression, If, Jump, Let, Loop, Match, Postfix
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import ERROR, UNIT, Kind, Term, implemented, projects_to
-from newsolver.logic.traits import BOOL, FUTURE, NEVER, STD
+from newsolver.logic.rust_items.bodies import Block, Expression, If, Jump, Let, Loop, Match, Postfix
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import BOOL, FUTURE, NEVER, STD
+from newsolver.logic.types.terms import ERROR, UNIT, Kind, Term, implemented, projects_to
 
 _INTO_ITERATOR, _ITERATOR = f"{STD}IntoIterator", f"{STD}Iterator"
 _TRY, _INTO_FUTURE = f"{STD}Try", f"{STD}IntoFuture"

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from newsolver.checking.bodies.state import Inference
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import ALIASES, ERRORS, VARIABLES, Kind, Term
-from newsolver.logic.traits import PHANTOM_DATA, STD, is_local
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import PHANTOM_DATA, STD, is_local
+from newsolver.logic.types.terms import ALIASES, ERRORS, VARIABLES, Kind, Term
 
 _MOST_TYPES = 2_000
 

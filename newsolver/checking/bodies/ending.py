@@ -9,10 +9,11 @@ from newsolver.checking.goals import Goals, Obligation
 from newsolver.checking.lifetimes import check_lifetimes
 from newsolver.checking.session import Cause
 from newsolver.checking.work import LARGE_TYPE
-from newsolver.logic.bodies import Binding, Node
-from newsolver.logic.regions import without_regions
 from newsolver.logic.results import AMBIGUITY
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.bodies import Binding, Node
+from newsolver.logic.rust_items.traits import NEVER
+from newsolver.logic.types.regions import without_regions
+from newsolver.logic.types.terms import (
     ALL_VARIABLES,
     BOUND_REGIONS,
     ERRORS,
@@ -27,7 +28,6 @@ from newsolver.logic.terms import (
     rewrite_each,
     scalar,
 )
-from newsolver.logic.traits import NEVER
 
 _DEFAULTS = {Kind.INTEGER_VARIABLE: scalar("i32"), Kind.FLOAT_VARIABLE: scalar("f64")}
 
@@ -54,6 +54,8 @@ def conclude_body(body: Inference, assumed: Sequence[Term]) -> bool:
         known = body.table.resolve(of)
         if isinstance(node, Binding) and known.size > LARGE_TYPE:
             body.goals.session.accounts[Cause("the type of", node.span)].nodes += known.size
+        if known.kind is Kind.ADT:
+            body.session.laid_out.add(known.name)
         if known.flags & VARIABLES:
             body.error(
                 node.span, "E0282", "type annotations needed: inference leaves this type unknown"

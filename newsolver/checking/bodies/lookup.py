@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from newsolver.checking.bodies.state import Inference
 from newsolver.checking.session import Cause
-from newsolver.logic.binders import body_of
-from newsolver.logic.bodies import Associated, Name
-from newsolver.logic.elaboration import supertraits
-from newsolver.logic.items import ConstantItem, FunctionItem, ImplItem
-from newsolver.logic.objects import bounds_of, identity
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.bodies import Associated, Name
+from newsolver.logic.rust_items.items import ConstantItem, FunctionItem, ImplItem
+from newsolver.logic.rust_items.traits import STD, bind, instantiated, is_local, self_type
+from newsolver.logic.rust_rules.elaboration import supertraits
+from newsolver.logic.rust_rules.objects import bounds_of, identity
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import (
     NUMBER_VARIABLE_KINDS,
     Kind,
     Term,
@@ -19,7 +20,6 @@ from newsolver.logic.terms import (
     substitute,
     well_formed,
 )
-from newsolver.logic.traits import STD, bind, instantiated, is_local, self_type
 
 _INTO_ITERATOR = f"{STD}IntoIterator"
 

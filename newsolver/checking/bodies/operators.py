@@ -15,7 +15,7 @@ from newsolver.checking.bodies.patterns import bind_pattern
 from newsolver.checking.bodies.state import Expected, Inference, type_of
 from newsolver.checking.bodies.uses import Mode
 from newsolver.checking.session import Cause
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     Assignee,
     Binary,
     Borrow,
@@ -25,8 +25,8 @@ from newsolver.logic.bodies import (
     Name,
     Unary,
 )
-from newsolver.logic.terms import ERROR, UNIT, Kind, Term, implemented, reference
-from newsolver.logic.traits import BOOL, STD, USIZE, bind, is_local
+from newsolver.logic.rust_items.traits import BOOL, STD, USIZE, bind, is_local
+from newsolver.logic.types.terms import ERROR, UNIT, Kind, Term, implemented, reference
 
 _ARITHMETIC = {"+": "Add", "-": "Sub", "*": "Mul", "/": "Div", "%": "Rem"}
 _BITWISE = {"&": "BitAnd", "|": "BitOr", "^": "BitXor"}

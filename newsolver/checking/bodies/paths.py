@@ -7,7 +7,7 @@ from newsolver.checking.bodies.lookup import Lookup, instance_of
 from newsolver.checking.bodies.state import Expected, Inference, type_of
 from newsolver.checking.goals import Obligation
 from newsolver.checking.session import Use
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     Annotation,
     Arguments,
     Associated,
@@ -18,10 +18,11 @@ from newsolver.logic.bodies import (
     Unknown,
     Value,
 )
-from newsolver.logic.built_in import unsized_tail
-from newsolver.logic.items import ConstantItem, FunctionItem, Generics, Written
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.items import ConstantItem, FunctionItem, Generics, Written
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import PHANTOM_DATA, STD, Variant, bind
+from newsolver.logic.rust_rules.built_in import unsized_tail
+from newsolver.logic.types.terms import (
     ERROR,
     ERRORS,
     GAPS,
@@ -33,7 +34,6 @@ from newsolver.logic.terms import (
     parameter,
     well_formed,
 )
-from newsolver.logic.traits import PHANTOM_DATA, STD, Variant, bind
 
 
 class Instantiated(NamedTuple):

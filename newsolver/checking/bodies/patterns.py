@@ -6,7 +6,7 @@ from newsolver.checking.bodies.coercion import class_of, coerce, is_reference
 from newsolver.checking.bodies.paths import variant_of
 from newsolver.checking.bodies.state import Inference
 from newsolver.checking.bodies.uses import Mode
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     Assignee,
     Binding,
     Expression,
@@ -21,7 +21,7 @@ from newsolver.logic.bodies import (
     TuplePattern,
     ValuePattern,
 )
-from newsolver.logic.terms import ERROR, Kind, Term, reference, scalar, tuple_of
+from newsolver.logic.types.terms import ERROR, Kind, Term, reference, scalar, tuple_of
 
 _MODES = {None: Mode.CONSUME, "&": Mode.READ, "&mut": Mode.WRITE}
 

@@ -11,12 +11,13 @@ from newsolver.checking.diagnosis import report_failures
 from newsolver.checking.goals import Goals, Obligation
 from newsolver.checking.session import Cause, Coroutine, Use
 from newsolver.checking.subtyping import is_subtype
-from newsolver.logic.bodies import Annotation, Binding, Expression, Node
-from newsolver.logic.inference import Deferred
-from newsolver.logic.items import ConstantItem, ImplItem
-from newsolver.logic.regions import leaks
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.bodies import Annotation, Binding, Expression, Node
+from newsolver.logic.rust_items.items import ConstantItem, ImplItem
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import NEVER, SIZED
+from newsolver.logic.types.inference import Deferred
+from newsolver.logic.types.regions import leaks
+from newsolver.logic.types.terms import (
     ALIAS_KINDS,
     ALIASES,
     BOUND_REGIONS,
@@ -31,7 +32,6 @@ from newsolver.logic.terms import (
     substitute,
     well_formed,
 )
-from newsolver.logic.traits import NEVER, SIZED
 
 
 class Hint(NamedTuple):

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from newsolver.logic.bodies import Binding, Expression
-from newsolver.logic.terms import Term
+from newsolver.logic.rust_items.bodies import Binding, Expression
+from newsolver.logic.types.terms import Term
 
 
 class Mode(IntEnum):

@@ -5,7 +5,7 @@ from newsolver.checking.bodies.coercion import Branches, coerce, infer_as
 from newsolver.checking.bodies.paths import variant_of
 from newsolver.checking.bodies.state import Expected, Hint, Inference, type_of
 from newsolver.checking.bodies.uses import Mode
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     COUNT,
     Array,
     Associated,
@@ -21,8 +21,20 @@ from newsolver.logic.bodies import (
     Unsupported,
     Value,
 )
-from newsolver.logic.items import ConstantItem
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.items import ConstantItem
+from newsolver.logic.rust_items.traits import (
+    BOOL,
+    CHAR,
+    COPY,
+    FLOATS,
+    INTEGERS,
+    NEVER,
+    STD,
+    STR,
+    U8,
+    USIZE,
+)
+from newsolver.logic.types.terms import (
     ERROR,
     STATIC,
     Kind,
@@ -32,7 +44,6 @@ from newsolver.logic.terms import (
     scalar,
     tuple_of,
 )
-from newsolver.logic.traits import BOOL, CHAR, COPY, FLOATS, INTEGERS, NEVER, STD, STR, U8, USIZE
 
 _FIXED = {
     LiteralKind.BOOL: BOOL,

@@ -11,11 +11,18 @@ from newsolver.checking.bodies.patterns import bind_pattern
 from newsolver.checking.bodies.state import Frame, Inference, Members
 from newsolver.checking.session import Cause, Coroutine, Session
 from newsolver.checking.well_formedness import goals_of, header_types, signature_types
-from newsolver.logic.bodies import Binding, Block, Body
-from newsolver.logic.items import ConstantItem, FunctionItem, Generics, ImplItem, Item, TraitItem
-from newsolver.logic.regions import without_regions
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.bodies import Binding, Block, Body
+from newsolver.logic.rust_items.items import (
+    ConstantItem,
+    FunctionItem,
+    Generics,
+    ImplItem,
+    Item,
+    TraitItem,
+)
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.types.regions import without_regions
+from newsolver.logic.types.terms import (
     ALIASES,
     ERROR,
     FREE_REGIONS,

@@ -18,7 +18,7 @@ from newsolver.checking.session import Session
 from newsolver.engines import Options
 from newsolver.errors import LimitError, UnsupportedError
 from newsolver.logic.results import DEPTH, NO, YES
-from newsolver.logic.traits import Impl
+from newsolver.logic.rust_items.traits import Impl
 
 #: For all the errors of a file together.
 _BUDGET = 30_000
@@ -79,6 +79,10 @@ class Causes:
 
     def _overflow(self, error: Diagnostic, root: Request) -> list[Link]:
         limit, goal = self._session.depth, root.evaluation.goal
+        if "overflow-by-size" in self._options.experiments:
+            words = "overflow-by-size stops its proof"
+            grows = depth.growth(self._linker, path_to_the_cause(root).requests)
+            return [Link(LinkKind.LIMIT, words), *filter(None, [grows])]
         deeper, tried = depth.with_more_depth(
             self._searches, goal, max(MOST_DEPTH_TRIED, 4 * limit)
         )

@@ -14,8 +14,8 @@ from newsolver.engines import Options
 from newsolver.engines.traits.canonical import Goal
 from newsolver.errors import LimitError
 from newsolver.logic.results import DEPTH
-from newsolver.logic.terms import Kind, Term, implemented, parameter
-from newsolver.logic.traits import Impl, is_local
+from newsolver.logic.rust_items.traits import Impl, is_local
+from newsolver.logic.types.terms import Kind, Term, implemented, parameter
 
 _MOST_TYPES_SHOWN = 8
 _MOST_IMPLS_TRIED = 12

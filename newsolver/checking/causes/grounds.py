@@ -10,12 +10,12 @@ from newsolver.checking.report import Link, LinkKind
 from newsolver.engines.traits.attempts import ASSUMPTIONS, Attempt
 from newsolver.engines.traits.canonical import split
 from newsolver.errors import Place
-from newsolver.logic.binders import has_loose_regions
-from newsolver.logic.dyn_compatibility import dyn_obstacle
-from newsolver.logic.inference import Table
 from newsolver.logic.results import CYCLE, NO, Result
-from newsolver.logic.terms import ALIAS_KINDS, VARIABLES, Kind, Term, equal, substitute
-from newsolver.logic.traits import FN_TRAITS, SIZED, STD, Impl, outer_shape
+from newsolver.logic.rust_items.traits import FN_TRAITS, SIZED, STD, Impl, outer_shape
+from newsolver.logic.rust_rules.dyn_compatibility import dyn_obstacle
+from newsolver.logic.types.binders import has_loose_regions
+from newsolver.logic.types.inference import Table
+from newsolver.logic.types.terms import ALIAS_KINDS, VARIABLES, Kind, Term, equal, substitute
 from newsolver.syntax.rust.printer import impl_text
 
 _MOST_LISTED = 3

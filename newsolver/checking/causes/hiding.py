@@ -9,11 +9,11 @@ from newsolver.checking.report import Diagnostic, Link, LinkKind
 from newsolver.checking.session import Session
 from newsolver.engines import Options
 from newsolver.limits import Budget
-from newsolver.logic.binders import body_of, has_loose_regions
-from newsolver.logic.inference import Table
-from newsolver.logic.items import FunctionItem, Generics, Written
-from newsolver.logic.terms import Kind, substitute
-from newsolver.logic.traits import SIZED, Impl
+from newsolver.logic.rust_items.items import FunctionItem, Generics, Written
+from newsolver.logic.rust_items.traits import SIZED, Impl
+from newsolver.logic.types.binders import body_of, has_loose_regions
+from newsolver.logic.types.inference import Table
+from newsolver.logic.types.terms import Kind, substitute
 
 _MOST_TRIED = 6
 _BUDGET = 2_000

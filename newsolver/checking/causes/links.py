@@ -8,10 +8,17 @@ from newsolver.checking.session import Session
 from newsolver.engines.traits.attempts import WHERE_CLAUSES
 from newsolver.engines.traits.canonical import split
 from newsolver.errors import Place
-from newsolver.logic.binders import body_of
-from newsolver.logic.items import AdtItem, FunctionItem, ImplItem, Item, TraitItem, Written
-from newsolver.logic.terms import Kind, Term, subterms
-from newsolver.logic.traits import STD, UNSIZE, Impl, is_local
+from newsolver.logic.rust_items.items import (
+    AdtItem,
+    FunctionItem,
+    ImplItem,
+    Item,
+    TraitItem,
+    Written,
+)
+from newsolver.logic.rust_items.traits import STD, UNSIZE, Impl, is_local
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import Kind, Term, subterms
 from newsolver.syntax.rust.printer import impl_text
 
 _COERCION = f"{STD}CoerceUnsized"

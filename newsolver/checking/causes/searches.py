@@ -10,17 +10,17 @@ from newsolver.engines.traits.canonical import Goal, split
 from newsolver.engines.traits.conditions import Condition
 from newsolver.engines.traits.responses import Response, certainty_of
 from newsolver.limits import Budget
-from newsolver.logic.binders import body_of
-from newsolver.logic.items import Crate
 from newsolver.logic.results import DEPTH, Result
-from newsolver.logic.terms import Term
-from newsolver.search_graph import values
-from newsolver.search_graph.endings import Ending
-from newsolver.search_graph.global_cache import GlobalEntry
-from newsolver.search_graph.observer import Observer
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
-from newsolver.search_graph.sets import Kinds, Rank
-from newsolver.search_graph.stack import StackEntry
+from newsolver.logic.rust_items.items import Crate
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import Term
+from newsolver.search_graph.logging.observer import Observer
+from newsolver.search_graph.structures import values
+from newsolver.search_graph.structures.endings import Ending
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import Kinds, Rank
+from newsolver.search_graph.structures.stack import StackEntry
 
 
 class Way(Enum):

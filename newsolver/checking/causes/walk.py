@@ -7,7 +7,7 @@ from typing import NamedTuple
 from newsolver.checking.causes.searches import Evaluation, Request, Run, Way
 from newsolver.engines.traits.attempts import ASSUMPTIONS
 from newsolver.logic.results import AMBIGUITY, CYCLE, NO, Result
-from newsolver.logic.traits import Impl
+from newsolver.logic.rust_items.traits import Impl
 
 
 class Path(NamedTuple):

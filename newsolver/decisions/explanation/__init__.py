@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from newsolver.decisions.explanation.deciding import runs_of
+from newsolver.decisions.explanation.deciding import runs_of, verdict
 from newsolver.decisions.explanation.history import History, Reason, is_evaluation, said
 from newsolver.decisions.explanation.repeats import repeats
 from newsolver.decisions.explanation.results import Chain, Ground
@@ -11,7 +11,7 @@ from newsolver.decisions.explanation.tables import chain_of_tables
 from newsolver.decisions.selection import goal_key
 from newsolver.decisions.tree import Node
 from newsolver.errors import UsageError, suggestion
-from newsolver.recording import Event
+from newsolver.recording import Event, feed
 
 _MOST_REASONS = 24
 
@@ -41,8 +41,7 @@ def why(events: Iterable[Event], goal: str | None = None, at: int | None = None)
     With `at`, it is the last request that began by the event with that number.
     """
     history = History()
-    for event in events:
-        history(event)
+    feed(history, events)
     return explain(history, goal, at)
 
 
@@ -83,8 +82,7 @@ def _query(history: History, goal: str | None, at: int | None) -> Node | None:
     begun = [each for each in history.queries if at is None or each.event["seq"] <= at]
     if not begun:
         raise UsageError("no query starts in this run; give a goal")
-    holding = ("yes", "Unique")
-    return next((each for each in begun if not (each.result or "").startswith(holding)), begun[-1])
+    return next((each for each in begun if verdict(each.result) != "yes"), begun[-1])
 
 
 def _request(history: History, requests: list[Node], goal: str, at: int | None) -> Node:

@@ -1,7 +1,6 @@
 """All that the page shows, worked out here so that its script only has to look it up."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import Any
 
 from newsolver.decisions import vocabulary
@@ -13,7 +12,7 @@ from newsolver.decisions.thrift import Thrifty
 from newsolver.decisions.tree import Node, TreeBuilder
 from newsolver.decisions.tree_text import node_line
 from newsolver.limits import MAX_PAGE_EVENTS
-from newsolver.recording import Event, SinkFull
+from newsolver.recording import Event, SinkFull, feed
 
 _TITLES = {
     STACK: "Stack",
@@ -37,15 +36,13 @@ _STACK_COLUMNS = {
 }
 
 
-def page_data(events: Iterable[Event]) -> dict[str, Any]:
+def page_data(events: Iterable[Event]) -> dict[str, object]:
     return collected(events).data()
 
 
 def collected(events: Iterable[Event]) -> "Collector":
     collector = Collector()
-    with suppress(SinkFull):
-        for event in events:
-            collector(event)
+    feed(collector, events)
     return collector
 
 
@@ -68,9 +65,9 @@ class Collector(Thrifty):
         self.replay = Replay(self._on_change)
         #: Each version of each row, with the steps from which and until which it holds.
         self.versions: dict[str, list[list[Any]]] = {name: [] for name in _TITLES}
-        self._current: dict[tuple[str, int], list[Any]] = {}
+        self._current: dict[tuple[str, int], list[object]] = {}
 
-    def text(self, value: Any) -> int:
+    def text(self, value: object) -> int:
         text = "" if value is None or value is False else "yes" if value is True else value
         return self.texts.setdefault(vocabulary.value_text(text), len(self.texts))
 
@@ -107,7 +104,7 @@ class Collector(Thrifty):
             version = self._current[panel, key] = [len(self.steps), None, key, row]
             self.versions[panel].append(version)
 
-    def data(self) -> dict[str, Any]:
+    def data(self) -> dict[str, object]:
         header = self.builder.header
         engine = header.get("engine") if header.get("engine") in PANELS else "next"
         self.builder.finish()
@@ -126,7 +123,7 @@ class Collector(Thrifty):
             "texts": list(self.texts),
         }
 
-    def _tree_rows(self, tree: Node, routine: set[Node]) -> Iterable[list[Any]]:
+    def _tree_rows(self, tree: Node, routine: set[Node]) -> Iterable[list[object]]:
         if not tree.children and not tree.text:
             return
         for node, level in ((tree, -1), *tree.walk()):
@@ -134,7 +131,7 @@ class Collector(Thrifty):
             texts = map(self.text, (line.kind.value, line.text, line.result, line.remarks.strip()))
             yield [line.level, node.event["seq"], node.end, *texts, node in routine]
 
-    def _panel(self, name: str, engine: str) -> dict[str, Any]:
+    def _panel(self, name: str, engine: str) -> dict[str, object]:
         columns = [
             column
             for column in _COLUMNS.get(name) or _STACK_COLUMNS[engine]

@@ -5,7 +5,6 @@ if the field is set and not empty, and otherwise nothing.
 """
 
 import re
-from typing import Any
 
 from newsolver.decisions.vocabulary import common, experiments, next_solver, recursive, slg
 from newsolver.decisions.vocabulary.roles import Meaning
@@ -76,7 +75,7 @@ def setup_text(header: Event) -> str:
     )
 
 
-def value_text(value: Any) -> str:
+def value_text(value: object) -> str:
     if not isinstance(value, list):
         return str(value)
     more = f" and {len(value) - _LONGEST_LIST:,} more" if len(value) > _LONGEST_LIST else ""

@@ -28,8 +28,8 @@ EVENTS = {
     ),
     "fixpoint.settled": Meaning(
         Role.NOTE,
-        "no rerun: no guess could have made it so",
-        "The root {goal} is done in run {run}, as no guess could have made it {result}.",
+        "no rerun: none of the guesses could have led to {result}",
+        "The root {goal} is done in run {run}, as none of its guesses could have led to {result}.",
     ),
     "provisional.skip/less-depth": passed_over("it overflowed with less depth than there is now"),
     "global.refuse/nested-in-cycle": refused("one of its nested goals is in an unfinished cycle"),

@@ -1,23 +1,20 @@
-"""The fields of events. A name has one meaning and one type, whichever event it is in."""
+"""What a log's reader checks of each event."""
 
 from functools import cache
-from types import NoneType
+from types import UnionType
+from typing import get_args, get_origin
 
 from newsolver.decisions.vocabulary import FIELD, VOCABULARY
 from newsolver.decisions.vocabulary.roles import Role
+from newsolver.events import Event
 
-_BY_TYPES: dict[tuple[type, ...], str] = {
-    (str,): "event goal result was answer reason head path path_from_head candidate origin cause "
-    "engine syntax env recorded replayed",
-    (str, NoneType): "under step rules changed",
-    (int,): "seq depth format entry available_depth required_depth head_depth run runs "
-    "provisional_entry dropped dfn clock strand strands",
-    (int, NoneType): "line via replaces minimum",
-    (bool,): "overflowed routine coinductive floundered",
-    (list,): "heads nested_goals usages chain delayed without experiments",
-    (dict,): "limits",
-}
-FIELD_TYPES = {name: types for types, names in _BY_TYPES.items() for name in names.split()}
+
+def _types_of(annotation: type) -> tuple[type, ...]:
+    is_union = isinstance(annotation, UnionType)
+    return get_args(annotation) if is_union else (get_origin(annotation) or annotation,)
+
+
+FIELD_TYPES = {name: _types_of(each) for name, each in Event.__annotations__.items()}
 
 
 @cache

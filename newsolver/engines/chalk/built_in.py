@@ -4,12 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from newsolver.engines.chalk.clauses import Clause, generalized, unquantified
 from newsolver.errors import UnsupportedError
-from newsolver.logic.binders import body_of, unbound
-from newsolver.logic.built_in import built_in_conditions
-from newsolver.logic.chalk_programs import FN_PTR, TUPLE
-from newsolver.logic.objects import bounds_of
-from newsolver.logic.terms import Kind, Term, implemented, parameter, substitute, tuple_of
-from newsolver.logic.traits import (
+from newsolver.logic.rust_items.chalk_programs import FN_PTR, TUPLE
+from newsolver.logic.rust_items.traits import (
     CLONE,
     COPY,
     FN_ONCE,
@@ -20,6 +16,10 @@ from newsolver.logic.traits import (
     bind,
     self_type,
 )
+from newsolver.logic.rust_rules.built_in import built_in_conditions
+from newsolver.logic.rust_rules.objects import bounds_of
+from newsolver.logic.types.binders import body_of, unbound
+from newsolver.logic.types.terms import Kind, Term, implemented, parameter, substitute, tuple_of
 
 #: A goal of one of these flounders while its self type is unknown.
 LANG_ITEMS = frozenset((SIZED, COPY, CLONE, TUPLE, FN_PTR, *FN_TRAITS))

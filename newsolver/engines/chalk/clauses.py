@@ -4,17 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from newsolver.engines.chalk.goals import from_env, lowered
-from newsolver.logic.inference import SIGNS_BY_KIND
-from newsolver.logic.objects import identity
-from newsolver.logic.terms import (
-    ALL_VARIABLES,
-    Kind,
-    Term,
-    leaves,
-    parameter,
-    substitute,
-)
-from newsolver.logic.traits import (
+from newsolver.logic.rust_items.traits import (
     Adt,
     AssociatedType,
     CustomClause,
@@ -23,6 +13,16 @@ from newsolver.logic.traits import (
     Trait,
     TraitProgram,
     self_type,
+)
+from newsolver.logic.rust_rules.objects import identity
+from newsolver.logic.types.inference import SIGNS_BY_KIND
+from newsolver.logic.types.terms import (
+    ALL_VARIABLES,
+    Kind,
+    Term,
+    leaves,
+    parameter,
+    substitute,
 )
 
 #: A name that no program can give a parameter.

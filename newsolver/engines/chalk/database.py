@@ -16,12 +16,12 @@ from newsolver.engines.chalk.ground import as_trait_program
 from newsolver.engines.chalk.locality import locality_clauses
 from newsolver.engines.chalk.well_formed import well_formed_clauses
 from newsolver.errors import UnsupportedError
-from newsolver.logic.chalk_programs import ChalkProgram
-from newsolver.logic.erasure import ErasedProgram
 from newsolver.logic.ground import GroundProgram, is_coinductive
 from newsolver.logic.programs import Program
-from newsolver.logic.terms import NUMBER_VARIABLE_KINDS, Kind, Term, all_of, subterms
-from newsolver.logic.traits import Trait, TraitProgram, is_local, outer_shape, self_type
+from newsolver.logic.rust_items.chalk_programs import ChalkProgram
+from newsolver.logic.rust_items.erasure import ErasedProgram
+from newsolver.logic.rust_items.traits import Trait, TraitProgram, is_local, outer_shape, self_type
+from newsolver.logic.types.terms import NUMBER_VARIABLE_KINDS, Kind, Term, all_of, subterms
 from newsolver.syntax.chalk.printer import goal_text
 
 

@@ -1,7 +1,6 @@
 """What the two engines share around a search."""
 
 from abc import abstractmethod
-from typing import Any
 
 from newsolver.engines.base import Engine, Options, Outcome
 from newsolver.engines.chalk.database import Database
@@ -9,14 +8,14 @@ from newsolver.engines.chalk.goals import InEnv, in_env, lowered
 from newsolver.engines.chalk.inference import Inference
 from newsolver.engines.chalk.solutions import GiveUp, Solution
 from newsolver.errors import UsageError
-from newsolver.logic.erasure import erased
 from newsolver.logic.programs import Program
-from newsolver.logic.queries import as_query, peel
-from newsolver.logic.terms import Kind, Term, all_of, implemented
+from newsolver.logic.rust_items.erasure import erased
+from newsolver.logic.types.queries import as_query, peel
+from newsolver.logic.types.terms import Kind, Term, all_of, implemented
 from newsolver.syntax.chalk.printer import goal_text
 
 
-class ChalkEngine(Engine):
+class ChalkEngine(Engine[Term]):
     def __init__(self, program: Program, options: Options) -> None:
         if options.without or options.experiments:
             raise UsageError("guards and experiments belong to the engine `next`")
@@ -32,7 +31,7 @@ class ChalkEngine(Engine):
     def forget(self) -> int:
         """Drop all cached results, and count them."""
 
-    def solve(self, goal: Any, available_depth: int) -> Outcome:
+    def solve(self, goal: Term, available_depth: int) -> Outcome:
         try:
             return self.solve_root(self.root_goal(goal), available_depth).outcome()
         except GiveUp as giving_up:
@@ -54,7 +53,7 @@ class ChalkEngine(Engine):
         self.database = Database(program)
         return self.forget()
 
-    def describe(self, goal: Any) -> str:
+    def describe(self, goal: Term) -> str:
         return goal_text(goal, self.database.program)
 
 

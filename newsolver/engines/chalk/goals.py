@@ -2,8 +2,9 @@
 
 from collections.abc import Hashable, Sequence
 
-from newsolver.logic.inference import KINDS_BY_SIGN
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.traits import bind
+from newsolver.logic.types.inference import KINDS_BY_SIGN
+from newsolver.logic.types.terms import (
     BOUND_REGIONS,
     FREE_REGIONS,
     Kind,
@@ -12,7 +13,6 @@ from newsolver.logic.terms import (
     parameter,
     substitute,
 )
-from newsolver.logic.traits import bind
 
 #: An `ASSUMING` of all hypotheses in force, and the goal.
 InEnv = Term

@@ -3,8 +3,8 @@
 from newsolver.errors import UnsupportedError
 from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.results import AMBIGUITY, NO, YES
-from newsolver.logic.terms import Kind, Term, implemented
-from newsolver.logic.traits import CustomClause, TraitProgram
+from newsolver.logic.rust_items.traits import CustomClause, TraitProgram
+from newsolver.logic.types.terms import Kind, Term, implemented
 
 
 def as_trait_program(program: GroundProgram) -> TraitProgram:

@@ -12,9 +12,9 @@ from newsolver.engines.chalk.goals import (
     types_of,
 )
 from newsolver.errors import UnsupportedError
-from newsolver.logic.binders import body_of
-from newsolver.logic.inference import Deferred, Table, universe_of
-from newsolver.logic.terms import (
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.inference import Deferred, Table, universe_of
+from newsolver.logic.types.terms import (
     ALL_VARIABLES,
     PLACEHOLDERS,
     REGION_PLACEHOLDERS,

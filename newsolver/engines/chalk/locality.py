@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from newsolver.engines.chalk.clauses import Clause
 from newsolver.errors import UnsupportedError
-from newsolver.logic.chalk_programs import ChalkProgram
-from newsolver.logic.objects import identity
-from newsolver.logic.terms import Kind, Term, parameter
-from newsolver.logic.traits import Trait
+from newsolver.logic.rust_items.chalk_programs import ChalkProgram
+from newsolver.logic.rust_items.traits import Trait
+from newsolver.logic.rust_rules.objects import identity
+from newsolver.logic.types.terms import Kind, Term, parameter
 
 
 def locality_clauses(leaf: Term, program: ChalkProgram) -> Iterator[Clause]:

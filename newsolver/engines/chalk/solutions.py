@@ -4,9 +4,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from newsolver.engines.base import Outcome
-from newsolver.logic.inference import is_identity
 from newsolver.logic.results import AMBIGUITY, NO, YES, Result
-from newsolver.logic.terms import Term, all_of, refuse_gaps
+from newsolver.logic.types.inference import is_identity
+from newsolver.logic.types.terms import Term, all_of, refuse_gaps
 from newsolver.syntax.chalk.printer import constraint_text, goal_text, substitution_text
 from newsolver.syntax.rust.printer import bindings
 

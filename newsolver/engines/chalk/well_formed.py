@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from newsolver.engines.chalk.clauses import Clause, as_conditions, generalized, unquantified
-from newsolver.logic.objects import identity
-from newsolver.logic.terms import Kind, Term, implemented, outlives, parameter, well_formed
-from newsolver.logic.traits import SIZED, TraitProgram
+from newsolver.engines.chalk.clauses import Clause, generalized, unquantified
+from newsolver.engines.chalk.goals import lowered
+from newsolver.logic.rust_items.traits import SIZED, TraitProgram
+from newsolver.logic.rust_rules.objects import identity
+from newsolver.logic.types.terms import Kind, Term, implemented, outlives, parameter, well_formed
 
 
 def well_formed_clauses(subject: Term, program: TraitProgram) -> Iterator[Clause]:
@@ -40,7 +41,7 @@ def _all_well_formed(where: Iterable[Term]) -> tuple[Term, ...]:
         bound = well_formed(bound) if bound.kind is Kind.IMPLEMENTED else bound
         return Term(Kind.FORALL, names, (bound,))
 
-    return as_conditions(map(stronger, where))
+    return tuple(lowered(stronger(each)) for each in where)
 
 
 def _of_a_built_in_type(of: Term, program: TraitProgram) -> Iterator[Term]:

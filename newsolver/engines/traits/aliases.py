@@ -3,10 +3,11 @@
 from newsolver.engines.traits.conditions import Asking, Conditions
 from newsolver.engines.traits.responses import AMBIGUOUS, Response
 from newsolver.errors import UnsupportedError
-from newsolver.logic.inference import Table
-from newsolver.logic.regions import without_regions
 from newsolver.logic.results import NO, PathKind
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.traits import instantiated
+from newsolver.logic.types.inference import Table
+from newsolver.logic.types.regions import without_regions
+from newsolver.logic.types.terms import (
     ALIAS_KINDS,
     ALIASES,
     VARIABLES,
@@ -15,7 +16,6 @@ from newsolver.logic.terms import (
     substitute,
     well_formed,
 )
-from newsolver.logic.traits import instantiated
 
 
 def alias_relate(conditions: Conditions, goal: Term) -> Asking[Response]:

@@ -13,12 +13,13 @@ from newsolver.engines.traits.responses import (
     Response,
     constrains_nothing,
 )
-from newsolver.logic.binders import body_of
-from newsolver.logic.elaboration import unknown_bound
-from newsolver.logic.locality import is_local_type, wrapped_by_fundamental
-from newsolver.logic.objects import bounds_of
 from newsolver.logic.results import NO, PathKind
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.traits import UNSIZE, Impl, bind, instantiated, is_local, self_type
+from newsolver.logic.rust_rules.elaboration import unknown_bound
+from newsolver.logic.rust_rules.locality import is_local_type, wrapped_by_fundamental
+from newsolver.logic.rust_rules.objects import bounds_of
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import (
     ALIAS_KINDS,
     ALIASES,
     BOUND_REGIONS,
@@ -30,9 +31,8 @@ from newsolver.logic.terms import (
     Term,
     substitute,
 )
-from newsolver.logic.traits import UNSIZE, Impl, bind, instantiated, is_local, self_type
 from newsolver.search_graph import Search
-from newsolver.search_graph.candidates import Candidate
+from newsolver.search_graph.structures.candidates import Candidate
 
 #: A where-clause with none of these says nothing that is particular to its item.
 _GENERIC = PLACEHOLDERS | REGION_PLACEHOLDERS | REGION_VARIABLES | BOUND_REGIONS

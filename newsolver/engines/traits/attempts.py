@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from newsolver.engines.traits.conditions import Conditions
 from newsolver.engines.traits.responses import CERTAIN, Certainty
-from newsolver.logic.binders import body_of
-from newsolver.logic.enums import read_often
-from newsolver.logic.terms import Kind, Term
-from newsolver.logic.traits import Impl
+from newsolver.logic.rust_items.traits import Impl
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.enums import read_often
+from newsolver.logic.types.terms import Kind, Term
 from newsolver.syntax.rust.printer import impl_text, rust_text
 
 

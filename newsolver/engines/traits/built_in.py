@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from newsolver.engines.traits.attempts import Attempt, Source, matched
 from newsolver.engines.traits.conditions import Conditions
 from newsolver.engines.traits.responses import AMBIGUOUS, Certainty
-from newsolver.logic.binders import body_of
-from newsolver.logic.built_in import built_in_conditions
+from newsolver.errors import UnsupportedError
 from newsolver.logic.results import CYCLE
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.traits import FN_ONCE, FN_TRAITS, FUTURE, SIZED, STD, UNPIN, Trait
+from newsolver.logic.rust_rules.built_in import built_in_conditions
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import (
     ALIASES,
+    FREE_REGIONS,
     NUMBER_VARIABLE_KINDS,
     Kind,
     Term,
@@ -18,7 +21,6 @@ from newsolver.logic.terms import (
     subterms,
     tuple_of,
 )
-from newsolver.logic.traits import FN_ONCE, FN_TRAITS, FUTURE, SIZED, STD, UNPIN, Trait
 
 #: The library implements these for every function pointer.
 _OF_FUNCTION_POINTERS = {
@@ -70,6 +72,8 @@ def _structural(trait: Trait, of: Term, shared: Conditions) -> Attempt | None:
         parts = lookup.components(of)
     if parts is None:
         return None
+    if of.kind is Kind.OPAQUE and trait.auto and any(map(_ties_lifetimes, _held_in(parts[0]))):
+        raise UnsupportedError("an associated type with a lifetime, held across an `await`")
     conditions = shared.copy()
     if of.kind is Kind.OPAQUE and trait.auto and _holds_a_type_being_defined(parts[0], shared):
         return Attempt(Source.BUILT_IN, "auto impl", conditions, certainty=Certainty(CYCLE))
@@ -78,6 +82,19 @@ def _structural(trait: Trait, of: Term, shared: Conditions) -> Attempt | None:
         conditions.add(implemented(trait.name, part), source=-1 if trait.name == SIZED else number)
     source = Source.TRIVIAL if trait.name == SIZED else Source.BUILT_IN
     return Attempt(source, "auto impl" if trait.auto else _name(trait.name), conditions)
+
+
+def _held_in(hidden: Term) -> Iterator[Term]:
+    """The types with aliases that the futures in `hidden` hold, and their parts."""
+    futures = (each for each in subterms(hidden, ALIASES) if each.kind is Kind.COROUTINE)
+    return (each for future in futures for each in subterms(future.args[1], ALIASES))
+
+
+def _ties_lifetimes(held: Term) -> bool:
+    """A future forgets which of its lifetimes are the same, and an impl may need them to be."""
+    if held.kind is not Kind.PROJECTION or not held.args[0].flags & FREE_REGIONS:
+        return False
+    return any(each.flags & FREE_REGIONS for each in held.args[1:])
 
 
 def _holds_a_type_being_defined(hidden: Term, shared: Conditions) -> bool:

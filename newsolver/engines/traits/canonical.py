@@ -7,8 +7,8 @@ the goal needs of them comes back in the response, as outlives constraints.
 from collections.abc import Sequence
 from functools import lru_cache
 
-from newsolver.logic.inference import Table, renumbered, universe_of
-from newsolver.logic.terms import (
+from newsolver.logic.types.inference import Table, renumbered, universe_of
+from newsolver.logic.types.terms import (
     ALL_VARIABLES,
     FREE_REGIONS,
     REGION_PLACEHOLDERS,

@@ -22,12 +22,14 @@ from newsolver.engines.traits.responses import (
     unconstrained,
 )
 from newsolver.errors import UnsupportedError
-from newsolver.logic.binders import body_of
-from newsolver.logic.built_in import is_plainly_copy, unsized_tail
-from newsolver.logic.inference import Deferred, Table, is_free_standing_alias
-from newsolver.logic.regions import leaks
 from newsolver.logic.results import CYCLE, DEPTH, NO, YES, PathKind
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.traits import CLONE, COPY, SIZED
+from newsolver.logic.rust_rules.built_in import is_plainly_copy, unsized_tail
+from newsolver.logic.rust_rules.well_formed import is_trivially_well_formed
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.inference import Deferred, Table, is_free_standing_alias
+from newsolver.logic.types.regions import leaks
+from newsolver.logic.types.terms import (
     ALIAS_KINDS,
     ALIASES,
     BOUND_REGIONS,
@@ -42,8 +44,6 @@ from newsolver.logic.terms import (
     refuse_gaps,
     rewrite,
 )
-from newsolver.logic.traits import CLONE, COPY, SIZED
-from newsolver.logic.well_formed import is_trivially_well_formed
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 
 T = TypeVar("T")

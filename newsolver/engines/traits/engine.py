@@ -1,7 +1,6 @@
 """A query as root goals, which are retried for as long as inference makes progress."""
 
 from collections.abc import Collection, Hashable, Sequence
-from typing import Any
 
 from newsolver.engines.base import Options, Outcome
 from newsolver.engines.on_search_graph import SearchGraphEngine
@@ -27,13 +26,13 @@ from newsolver.engines.traits.responses import (
     holds,
 )
 from newsolver.limits import Budget
-from newsolver.logic.binders import body_of
-from newsolver.logic.inference import Table
 from newsolver.logic.programs import Program
-from newsolver.logic.queries import peel
 from newsolver.logic.results import AMBIGUITY, NO
-from newsolver.logic.terms import VARIABLES, Kind, Term, all_of, subterms
-from newsolver.logic.traits import TraitProgram, conjuncts
+from newsolver.logic.rust_items.traits import TraitProgram, conjuncts
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.inference import Table
+from newsolver.logic.types.queries import peel
+from newsolver.logic.types.terms import VARIABLES, Kind, Term, all_of, subterms
 from newsolver.recording import Recorder
 from newsolver.syntax.rust.printer import bindings
 
@@ -42,7 +41,7 @@ _HYPOTHESES = (Kind.IMPLEMENTED, Kind.PROJECTS_TO, Kind.OUTLIVES)
 _OTHER_IN_CHALK = (Kind.WELL_FORMED, Kind.DYN_COMPATIBLE)
 
 
-class TraitEngine(SearchGraphEngine):
+class TraitEngine(SearchGraphEngine[Term]):
     def __init__(self, program: Program, options: Options) -> None:
         assert isinstance(program, TraitProgram)
         self.evaluator = TraitEvaluator(Lookup(program), release_of(options.rules))
@@ -139,7 +138,7 @@ class TraitEngine(SearchGraphEngine):
     def would_retry(self, response: Response) -> bool:
         return self._options.rules.retries_overflow and certainty_of(response).is_overflow
 
-    def describe(self, goal: Any) -> str:
+    def describe(self, goal: Term) -> str:
         if goal.kind is Kind.ROOT:
             return self.evaluator.type_text(split(goal.args[0])[1])
         return self.evaluator.type_text(peel(goal, Table())[2])

@@ -18,12 +18,12 @@ from newsolver.engines.traits.responses import (
     constrains_nothing,
     merged,
 )
-from newsolver.logic.binders import body_of
-from newsolver.logic.inference import Table
 from newsolver.logic.results import MAYBES, NO, YES, PathKind, Result
-from newsolver.logic.terms import ERROR, REGION_VARIABLES, Kind, Term, equal, substitute
-from newsolver.logic.traits import SIZED, Impl
-from newsolver.logic.well_formed import type_requirements
+from newsolver.logic.rust_items.traits import SIZED, Impl
+from newsolver.logic.rust_rules.well_formed import type_requirements
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.inference import Table
+from newsolver.logic.types.terms import ERROR, REGION_VARIABLES, Kind, Term, equal, substitute
 from newsolver.search_graph import Evaluator, Search
 from newsolver.syntax.rust.printer import bindings, regions_as_asked, rust_text
 

@@ -2,20 +2,12 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from newsolver.errors import UnsupportedError
-from newsolver.logic.binders import body_of
-from newsolver.logic.chalk_programs import FN_PTR, TUPLE
-from newsolver.logic.dyn_compatibility import dyn_obstacle
-from newsolver.logic.elaboration import elaborated
-from newsolver.logic.impl_index import ImplIndex
-from newsolver.logic.implied_bounds import split_outlives
-from newsolver.logic.inference import Table
-from newsolver.logic.items import Crate
-from newsolver.logic.objects import identity
-from newsolver.logic.terms import Kind, Term, all_of, scalar, substitute
-from newsolver.logic.traits import (
+from newsolver.logic.rust_items.chalk_programs import FN_PTR, TUPLE
+from newsolver.logic.rust_items.items import Crate
+from newsolver.logic.rust_items.traits import (
     FLOATS,
     INTEGERS,
     STD,
@@ -31,6 +23,16 @@ from newsolver.logic.traits import (
     instantiated,
     outer_shape,
 )
+from newsolver.logic.rust_rules.dyn_compatibility import dyn_obstacle
+from newsolver.logic.rust_rules.elaboration import elaborated
+from newsolver.logic.rust_rules.impl_index import ImplIndex
+from newsolver.logic.rust_rules.implied_bounds import split_outlives
+from newsolver.logic.rust_rules.objects import identity
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.inference import Table
+from newsolver.logic.types.terms import Kind, Term, all_of, scalar, substitute
+
+K = TypeVar("K")
 
 #: The key for the file's recursion limit.
 RECURSION_LIMIT = ("the recursion limit", "")
@@ -229,7 +231,7 @@ def describe_key(key: Any) -> str:
     return f"the impls of {first.removeprefix(STD)} for {str(types).removeprefix(STD)}"
 
 
-def _differing(old: Mapping[Any, Any], new: Mapping[Any, Any]) -> list[Any]:
+def _differing(old: Mapping[K, object], new: Mapping[K, object]) -> list[K]:
     return [key for key in old.keys() | new.keys() if old.get(key) != new.get(key)]
 
 

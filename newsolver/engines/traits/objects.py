@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from newsolver.engines.traits.attempts import Attempt, Source, matched
 from newsolver.engines.traits.conditions import Conditions
 from newsolver.engines.traits.responses import AMBIGUOUS
-from newsolver.logic.binders import body_of, has_loose_regions, mentions
-from newsolver.logic.elaboration import super_predicates, supertraits
-from newsolver.logic.objects import bounds_of, is_projection_bound, object_bound
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.traits import SIZED, UNSIZE, bind, instantiated
+from newsolver.logic.rust_rules.elaboration import super_predicates, supertraits
+from newsolver.logic.rust_rules.objects import bounds_of, is_projection_bound, object_bound
+from newsolver.logic.types.binders import body_of, has_loose_regions, mentions
+from newsolver.logic.types.terms import (
     ALIASES,
     Kind,
     Term,
@@ -18,7 +19,6 @@ from newsolver.logic.terms import (
     rewrite,
     substitute,
 )
-from newsolver.logic.traits import SIZED, UNSIZE, bind, instantiated
 
 
 def object_attempts(subject: Term, shared: Conditions) -> Iterator[Attempt]:

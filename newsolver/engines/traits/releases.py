@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from newsolver.search_graph.rules import RuleSet
+from newsolver.search_graph.rule_sets.base import RuleSet
 
 
 class Release(NamedTuple):

@@ -13,7 +13,7 @@ from newsolver.logic.results import (
     Result,
     most_doubtful,
 )
-from newsolver.logic.terms import Term
+from newsolver.logic.types.terms import Term
 
 
 class Certainty(NamedTuple):

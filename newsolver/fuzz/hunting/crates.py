@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import partial
 
 from newsolver.checking.work import SLOW_SECONDS
-from newsolver.fuzz.dice import Dice
+from newsolver.fuzz.generators.dice import Dice
 from newsolver.fuzz.hunting.hunt import TAMED
-from newsolver.fuzz.rust_reduction import Reports, reduce_rust
 from newsolver.scenarios.setup import Setup
+from newsolver.shrinking.rust_files import Reports, reduce_rust
 from newsolver.syntax import parse
 
 #: A rough estimate is enough to climb by.
@@ -54,7 +54,7 @@ class Crates:
     def work(self, program: str, setup: Setup) -> float:
         return setup.report(_read(program), _EFFORT).rustc_seconds
 
-    def keeps_growing(self, program: str, setup: Setup, work: float) -> bool:
+    def keeps_growing(self, program: str, setup: Setup, work: float, times: int) -> bool:
         """So much work for so small a file is a hang, however it grows."""
         return True
 

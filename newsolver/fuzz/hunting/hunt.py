@@ -8,12 +8,12 @@ from random import Random
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from newsolver.errors import Error
-from newsolver.fuzz.dice import Dice, recording
-from newsolver.fuzz.shrinking import Finding
+from newsolver.fuzz.generators.dice import Dice, recording
 from newsolver.scenarios.faults import title_of_fault
 from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import RULE_SETS
 from newsolver.search_graph.experiments import EXPERIMENTS
+from newsolver.shrinking.faults import Finding
 
 T = TypeVar("T")
 
@@ -43,8 +43,8 @@ class Quarry(Protocol[T]):
 
     def work(self, program: T, setup: Setup) -> float: ...
 
-    def keeps_growing(self, program: T, setup: Setup, work: float) -> bool:
-        """Whether its `work` comes from steep growth, and not from a large constant."""
+    def keeps_growing(self, program: T, setup: Setup, work: float, times: int) -> bool:
+        """Whether its `work` grows steeply as the program gets that many `times` as long."""
 
     def shrunk(self, program: T, setup: Setup, keeps: Callable[[T], bool]) -> T: ...
 
@@ -84,10 +84,10 @@ class Hunt(Generic[T]):
         """Ctrl-C ends the climb, and its best program is still shrunk."""
         start, best, found = time.monotonic(), 0.0, None
         try:
-            for score, program in self._climb() if examples != 0 else ():
+            for score, work, program in self._climb() if examples != 0 else ():
                 self.examples += 1
                 self.seconds = time.monotonic() - start
-                if score > best and self._blows_up(program):
+                if score > best and self._blows_up(program, work, times=3):
                     best, found = score, program
                 self.on_progress(self.examples, self.most_work)
                 if self.examples == examples or (seconds is not None and self.seconds >= seconds):
@@ -96,7 +96,7 @@ class Hunt(Generic[T]):
             self.interrupted = True
         return None if found is None else self._described(found)
 
-    def _climb(self) -> Iterator[tuple[float, T]]:
+    def _climb(self) -> Iterator[tuple[float, float, T]]:
         random = Random(self.seed)
         while True:
             rolls, best, idle = list[int](), 0.0, 0
@@ -106,15 +106,15 @@ class Hunt(Generic[T]):
                 tried: list[int] = []
                 dice = recording(_changed([] if is_new else rolls, random), tried)
                 program = self.quarry.generate(dice)
-                score = self._score(program)
+                work = self._work(program, self.setup)
+                score = self._score(program, work)
                 idle = 0 if score > best else idle + 1
                 if score >= best:
                     rolls, best = tried, score
-                yield score, program
+                yield score, work, program
 
-    def _score(self, program: T) -> float:
+    def _score(self, program: T, work: float) -> float:
         """With guards off, only the work that they would have saved counts."""
-        work = self._work(program, self.setup)
         self.most_work = max(self.most_work, work)
         if self.setup.without:
             return work / self._guarded_work(program) - self.quarry.size(program) / 10_000
@@ -128,13 +128,14 @@ class Hunt(Generic[T]):
     def _guarded_work(self, program: T) -> float:
         return self._work(program, self.setup._replace(without=())) or float("inf")
 
-    def _blows_up(self, program: T) -> bool:
-        work = self._work(program, self.setup)
+    def _blows_up(self, program: T, work: float | None = None, times: int = 2) -> bool:
+        """Twice the length is enough while shrinking. A climb would take a jump for growth."""
+        work = self._work(program, self.setup) if work is None else work
         if work < self.quarry.too_much:
             return False
         if self.setup.without:
             return self._guarded_work(program) <= work * TAMED
-        return self.quarry.keeps_growing(program, self.setup, work)
+        return self.quarry.keeps_growing(program, self.setup, work, times)
 
     def _described(self, program: T) -> BlowUp:
         quarry, setup = self.quarry, self.setup

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from newsolver.errors import BudgetError
-from newsolver.fuzz.dice import Dice
+from newsolver.fuzz.generators.dice import Dice
 from newsolver.fuzz.hunting.hunt import TAMED
 from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.programs import Query, Settings
@@ -90,11 +90,11 @@ class Ladders:
         except BudgetError:
             return setup.budget
 
-    def keeps_growing(self, program: Ladder, setup: Setup, work: float) -> bool:
+    def keeps_growing(self, program: Ladder, setup: Setup, work: float, times: int) -> bool:
         """Faster than the fourth power of the rungs, which is taken for exponential."""
-        most = round(work) * 2**4
-        doubled = program._replace(rungs=2 * program.rungs)
-        return self.work(doubled, setup._replace(budget=most)) >= most
+        most = round(work) * times**4
+        longer = program._replace(rungs=times * program.rungs)
+        return self.work(longer, setup._replace(budget=most)) >= most
 
     def shrunk(self, program: Ladder, setup: Setup, keeps: Callable[[Ladder], bool]) -> Ladder:
         """It ends with few enough rungs to stay within the budget."""
@@ -127,7 +127,7 @@ class HoardingLadders(Ladders):
         next(solver.run())
         return solver.nested_goals_stored
 
-    def keeps_growing(self, program: Ladder, setup: Setup, work: float) -> bool:
+    def keeps_growing(self, program: Ladder, setup: Setup, work: float, times: int) -> bool:
         """Much faster than the evaluations do. Four times the rungs make a square sixteenfold."""
         longer, roomy = program._replace(rungs=4 * program.rungs), setup._replace(budget=10_000)
         time_grows = Ladders().work(longer, roomy) / Ladders().work(program, roomy)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from newsolver.errors import unknown_name
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.values import Goal, RichResult
-from newsolver.search_graph.variants import is_variant, variant_named
+from newsolver.search_graph.rule_sets.variants import is_variant, variant_named
+from newsolver.search_graph.structures.values import Goal, RichResult
 
 
 class Experiment(NamedTuple):
@@ -17,6 +17,8 @@ class Experiment(NamedTuple):
     summary: str
     #: Whether it is a change to the rules that fuzzing has not refuted.
     holds: bool = True
+    #: Whether it keeps to rustc's runs and entries closely enough to replay a trace.
+    replays: bool = True
 
 
 _ALL = (
@@ -24,11 +26,13 @@ _ALL = (
         "one-fixpoint-per-cycle",
         "one_fixpoint:OneFixpointPerCycle",
         "only the root of a cycle runs again, and the guesses of all its heads are kept",
+        replays=False,
     ),
     Experiment(
         "shared-nested-goals",
         "shared_nested_goals:SharedNestedGoals",
         "a global entry points to the entries under it, and does not copy their nested goals",
+        replays=False,
     ),
     Experiment(
         "overflow-by-size",

@@ -1,8 +1,8 @@
 """The smallest repair of the fault of rustc 1.100."""
 
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, RichResult
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, RichResult
 
 
 class CountCycleDepth(SearchGraph[Goal, RichResult]):

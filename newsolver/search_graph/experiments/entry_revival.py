@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from newsolver.search_graph.endings import Drop, Ending
-from newsolver.search_graph.global_cache import GlobalEntry
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
-from newsolver.search_graph.sets import NestedGoals, Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, Outcome, RichResult, Run
+from newsolver.search_graph.structures.endings import Drop, Ending
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
+from newsolver.search_graph.structures.sets import NestedGoals, Rank
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult, Run
 
 
 class Assumption(NamedTuple):
@@ -99,14 +99,14 @@ class ReviveEntries(SearchGraph[Goal, RichResult]):
         super().drop(record, head, reason)
 
     def finish(self, finished: StackEntry, result: Outcome) -> Outcome:
-        super().finish(finished, result)
+        answer = super().finish(finished, result)
         assumptions = self._assumed.pop(finished)
         if finished.heads:
             self._note(self.stack.entries[-1], assumptions, finished.step)
         self._dormant = {
             goal: each for goal, each in self._dormant.items() if each.lowest_head < finished.index
         }
-        return result
+        return answer
 
     def insert_provisional(self, finished: StackEntry, result: Outcome) -> ProvisionalEntry:
         entry = super().insert_provisional(finished, result)

@@ -1,10 +1,10 @@
 """Tracking every nested goal, so that an overflowed provisional entry can be used anywhere."""
 
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
-from newsolver.search_graph.sets import Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, RichResult
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import Rank
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, RichResult
 
 
 class TrackAllNested(SearchGraph[Goal, RichResult]):

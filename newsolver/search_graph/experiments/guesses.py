@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from itertools import islice
 
-from newsolver.search_graph.sets import GoalMask, GoalNumber, Rank
-from newsolver.search_graph.values import Goal, Outcome
+from newsolver.search_graph.structures.sets import GoalMask, GoalNumber, Rank
+from newsolver.search_graph.structures.values import Goal, Outcome
 
 #: Stronger than any kind of step: the weakest guess of a result that rests on none.
 NO_GUESS: Rank = 1_000

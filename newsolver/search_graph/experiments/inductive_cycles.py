@@ -4,9 +4,9 @@ from copy import copy
 
 from newsolver.logic.results import CYCLE, NO
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.rustc_1_96 import INDUCTIVE, Rustc196
-from newsolver.search_graph.sets import NO_KINDS
-from newsolver.search_graph.values import Goal, RichResult
+from newsolver.search_graph.rule_sets.rustc_1_96 import INDUCTIVE, Rustc196
+from newsolver.search_graph.structures.sets import NO_KINDS
+from newsolver.search_graph.structures.values import Goal, RichResult
 
 
 class AmbiguousInductiveCycles(SearchGraph[Goal, RichResult]):

@@ -1,10 +1,10 @@
 """An entry that rests on a head which overflowed has overflowed too."""
 
-from newsolver.search_graph.endings import Ending
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.provisional_cache import ProvisionalCache
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, Outcome, RichResult
+from newsolver.search_graph.structures.endings import Ending
+from newsolver.search_graph.structures.provisional_cache import ProvisionalCache
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
 
 def pass_on_overflow(head: StackEntry, provisional: ProvisionalCache) -> None:

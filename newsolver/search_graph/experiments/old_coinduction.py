@@ -10,10 +10,10 @@ from copy import copy
 from newsolver.logic.results import CYCLE, NO, YES, PathKind
 from newsolver.search_graph.graph import SearchGraph
 from newsolver.search_graph.requests import Reply
-from newsolver.search_graph.rustc_1_96 import Rustc196
-from newsolver.search_graph.sets import NO_KINDS, Kinds, Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, RichResult
+from newsolver.search_graph.rule_sets.rustc_1_96 import Rustc196
+from newsolver.search_graph.structures.sets import NO_KINDS, Kinds, Rank
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, RichResult
 
 _WEAKEST_FIRST = (PathKind.INDUCTIVE, PathKind.COINDUCTIVE, PathKind.UNKNOWN, PathKind.FORCED)
 _RANKS = {kind: rank for rank, kind in enumerate(_WEAKEST_FIRST, 1)}

@@ -17,16 +17,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from newsolver.logic.results import CYCLE, NO, YES
-from newsolver.search_graph.endings import Drop, Ending
 from newsolver.search_graph.experiments.guesses import NO_GUESS, Guess, Member, Members
 from newsolver.search_graph.experiments.inherited_overflow import pass_on_overflow
-from newsolver.search_graph.global_cache import GlobalEntry
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
 from newsolver.search_graph.requests import Reply
-from newsolver.search_graph.sets import NO_KINDS, Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, Outcome, RichResult
+from newsolver.search_graph.structures.endings import Drop, Ending
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
+from newsolver.search_graph.structures.sets import NO_KINDS, Rank
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
 
 @dataclass(slots=True)

@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Sequence
 
 from newsolver.logic.results import YES
-from newsolver.search_graph.candidates import Candidate, Candidates
 from newsolver.search_graph.graph import SearchGraph
 from newsolver.search_graph.requests import Reply
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, Outcome, RichResult
+from newsolver.search_graph.structures.candidates import Candidate, Candidates
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
 
 class DiscardOtherCandidates(SearchGraph[Goal, RichResult]):

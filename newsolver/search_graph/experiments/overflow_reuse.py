@@ -3,12 +3,12 @@
 from functools import cached_property
 
 from newsolver.logic.results import DEPTH
-from newsolver.search_graph.global_cache import GlobalEntry, GoalEntries
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
-from newsolver.search_graph.sets import Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, Outcome, RichResult
+from newsolver.search_graph.structures.global_cache import GlobalEntry, GoalEntries
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import Rank
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
 
 class ReuseOverflow(SearchGraph[Goal, RichResult]):
@@ -58,11 +58,11 @@ class ReusePureOverflow(ReuseOverflow):
         return super().global_hit(parent, entry, step, depth)
 
     def finish(self, finished: StackEntry, result: Outcome) -> Outcome:
-        super().finish(finished, result)
+        answer = super().finish(finished, result)
         if self.stack.entries and not (finished in self._pure and result is DEPTH):
             self._pure.discard(self.stack.entries[-1])
         self._pure.discard(finished)
-        return result
+        return answer
 
     def insert_global(self, finished: StackEntry, result: Outcome) -> GlobalEntry:
         entry = super().insert_global(finished, result)

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
-from newsolver.search_graph.sets import NO_KINDS, HeadKinds, Kinds, Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.usage_counts import Usage, UsageCounts
-from newsolver.search_graph.values import Goal, Outcome, RichResult
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import NO_KINDS, HeadKinds, Kinds, Rank
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.usage_counts import Usage, UsageCounts
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
 
 class DiscardOwnUsages(SearchGraph[Goal, RichResult]):

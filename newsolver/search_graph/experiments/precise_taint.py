@@ -4,13 +4,13 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from newsolver.logic.results import YES
-from newsolver.search_graph.candidates import Candidate, Candidates
-from newsolver.search_graph.endings import Ending
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.provisional_cache import ProvisionalEntry, Record
-from newsolver.search_graph.sets import NO_HEADS, Heads, Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, Outcome, RichResult
+from newsolver.search_graph.structures.candidates import Candidate, Candidates
+from newsolver.search_graph.structures.endings import Ending
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
+from newsolver.search_graph.structures.sets import NO_HEADS, Heads, Rank
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
 
 @dataclass

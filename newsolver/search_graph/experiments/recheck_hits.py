@@ -1,9 +1,9 @@
 """A global cache that misses on purpose, to show that single hits cannot be observed."""
 
-from newsolver.search_graph.global_cache import GlobalEntry
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.sets import Rank
-from newsolver.search_graph.values import Goal, RichResult
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.sets import Rank
+from newsolver.search_graph.structures.values import Goal, RichResult
 
 
 class RecheckHits(SearchGraph[Goal, RichResult]):

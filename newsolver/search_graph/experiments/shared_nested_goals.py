@@ -11,11 +11,18 @@ from bisect import bisect_left
 from functools import cached_property
 from typing import NamedTuple
 
-from newsolver.search_graph.global_cache import GlobalEntry
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.sets import EMPTY, BitSet, GoalMask, GoalNumber, NestedGoals, Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, Outcome, RichResult
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.sets import (
+    EMPTY,
+    BitSet,
+    GoalMask,
+    GoalNumber,
+    NestedGoals,
+    Rank,
+)
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
 
 class _Node(NamedTuple):

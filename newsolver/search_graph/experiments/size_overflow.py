@@ -16,14 +16,14 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from newsolver.logic.results import DEPTH, Result
-from newsolver.search_graph.candidates import Candidate, Candidates
-from newsolver.search_graph.endings import Ending
 from newsolver.search_graph.experiments.inherited_overflow import pass_on_overflow
-from newsolver.search_graph.global_cache import GlobalEntry
 from newsolver.search_graph.graph import DEFAULT_DEPTH, SearchGraph
-from newsolver.search_graph.sets import Rank
-from newsolver.search_graph.stack import StackEntry
-from newsolver.search_graph.values import Goal, Outcome, RichResult
+from newsolver.search_graph.structures.candidates import Candidate, Candidates
+from newsolver.search_graph.structures.endings import Ending
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.sets import Rank
+from newsolver.search_graph.structures.stack import StackEntry
+from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
 Rule = Hashable
 #: At index n, a size of the chains with n growths. On the stack: the least that one ends with.

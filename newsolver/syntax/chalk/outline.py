@@ -3,12 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from newsolver.errors import unknown_name
-from newsolver.logic.chalk_programs import FN_PTR, TUPLE, ChalkProgram
-from newsolver.logic.terms import UNIT, Gap
-from newsolver.logic.traits import (
+from newsolver.logic.rust_items.chalk_programs import FN_PTR, TUPLE, ChalkProgram
+from newsolver.logic.rust_items.traits import (
     CLONE,
     COPY,
     FN,
@@ -21,8 +19,10 @@ from newsolver.logic.traits import (
     Signature,
     Trait,
 )
+from newsolver.logic.types.terms import UNIT, Gap
 from newsolver.syntax.chalk.types import Types
 from newsolver.syntax.directives import comment_directives
+from newsolver.syntax.grammars import Parsed
 from newsolver.syntax.source import Source
 
 _OF_TYPES = ["upstream", "fundamental", "phantom_data", "repr", "variance", "one_zst"]
@@ -50,17 +50,17 @@ _UNMODELLED = {"opaque": "opaque types", "extern": "extern types"}
 _WELL_KNOWN = {"Vec": ("T",), "Box": ("T",), "Option": ("T",), "Result": ("T", "E")}
 
 
-def of_kind(items: list[Any], *kinds: str) -> list[Any]:
+def of_kind(items: list[Parsed], *kinds: str) -> list[Parsed]:
     return [item for item in items if item.data in kinds]
 
 
-def attributes_of(item: Any) -> dict[str, list[Any]]:
+def attributes_of(item: Parsed) -> dict[str, list[Parsed]]:
     """Each with its arguments."""
     return {each.children[0]: each.children[1:] for each in item.children[0].children}
 
 
 class Outline(Types):
-    def __init__(self, source: Source, items: list[Any]) -> None:
+    def __init__(self, source: Source, items: list[Parsed]) -> None:
         self._adts: dict[str, Adt] = {}
         self._traits: dict[str, Trait] = {}
         self._lang_items: dict[str, str] = {}
@@ -88,12 +88,12 @@ class Outline(Types):
         )
         self.program = replace(program, upstream=upstream, object_safe=object_safe)
 
-    def _having(self, attribute: str, items: list[Any]) -> Iterator[str]:
+    def _having(self, attribute: str, items: list[Parsed]) -> Iterator[str]:
         for item in of_kind(items, *_ATTRIBUTES):
             if attribute in attributes_of(item):
                 yield self._lang_items.get(item.children[1], item.children[1].value)
 
-    def _declare_item(self, item: Any) -> None:
+    def _declare_item(self, item: Parsed) -> None:
         for attribute in attributes_of(item) if item.data in _ATTRIBUTES else ():
             if attribute not in (known := _ATTRIBUTES[item.data]):
                 raise unknown_name("attribute", attribute, known, self.place(attribute))
@@ -113,14 +113,14 @@ class Outline(Types):
             case "trait":
                 self._declare_trait(item)
 
-    def _new_type(self, name: Any) -> str:
+    def _new_type(self, name: Parsed) -> str:
         if name in self._adts or name in self._signatures:
             raise self.error(name, f"`{name}` is defined twice")
         if name in SCALARS:
             raise self.error(name, f"`{name}` is a built-in type")
         return str(name)
 
-    def _declare_trait(self, item: Any) -> None:
+    def _declare_trait(self, item: Parsed) -> None:
         _, name, parameters, _, *members = item.children
         if name in self._traits or name in self._lang_items:
             raise self.error(name, f"`{name}` is defined twice")
@@ -138,7 +138,7 @@ class Outline(Types):
             trait = self._as_lang_item(trait, lang[0])
         self._traits[trait.name] = trait
 
-    def _as_lang_item(self, trait: Trait, lang: Any) -> Trait:
+    def _as_lang_item(self, trait: Trait, lang: Parsed) -> Trait:
         if lang in _ORDINARY_LANG_ITEMS:
             return trait
         name, count = _LANG_ITEMS.get(lang, (None, 0))
@@ -150,7 +150,7 @@ class Outline(Types):
         self._lang_items[trait.name] = name
         return replace(trait, name=name)
 
-    def _declare_the_obvious(self, items: list[Any]) -> None:
+    def _declare_the_obvious(self, items: list[Parsed]) -> None:
         """chalk's book leaves out `Vec` and its like, and a list of clauses declares no trait."""
         is_a_clause_list = not self._traits and bool(of_kind(items, "clause", "fact"))
         for node in (each for item in items for each in item.iter_subtrees()):

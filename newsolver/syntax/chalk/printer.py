@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from newsolver.logic.chalk_programs import ERASED
-from newsolver.logic.inference import FLOAT_SIGN, INTEGER_SIGN, universe_of
-from newsolver.logic.terms import ALL_VARIABLES, Kind, Term, all_of, leaves, listed, render
-from newsolver.logic.traits import NEVER, STD, TraitProgram
+from newsolver.logic.rust_items.chalk_programs import ERASED
+from newsolver.logic.rust_items.traits import NEVER, STD, TraitProgram
+from newsolver.logic.types.inference import FLOAT_SIGN, INTEGER_SIGN, universe_of
+from newsolver.logic.types.terms import ALL_VARIABLES, Kind, Term, all_of, leaves, listed, render
 from newsolver.syntax.rust.printer import applied, rust_parts, shortened
 
 #: An answer may be exponentially large; past this many nodes, the rest is shown as sizes.

@@ -4,14 +4,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from newsolver.errors import Place
 from newsolver.limits import MAX_NESTING, past_limit
-from newsolver.logic.chalk_programs import ChalkProgram
 from newsolver.logic.programs import Program, Query
-from newsolver.logic.terms import UNIT, Kind, Term, parameter
-from newsolver.logic.traits import (
+from newsolver.logic.rust_items.chalk_programs import ChalkProgram
+from newsolver.logic.rust_items.traits import (
     Adt,
     AssociatedType,
     AssociatedValue,
@@ -20,11 +18,12 @@ from newsolver.logic.traits import (
     Signature,
     Trait,
 )
+from newsolver.logic.types.terms import UNIT, Kind, Term, parameter
 from newsolver.syntax.chalk.outline import Outline, attributes_of, of_kind
 from newsolver.syntax.chalk.terms import Terms
 from newsolver.syntax.chalk.tests import Test, only
 from newsolver.syntax.chalk.types import Names
-from newsolver.syntax.grammars import Grammar
+from newsolver.syntax.grammars import Grammar, Parsed
 from newsolver.syntax.source import Source
 
 QUERY_HELP = "write a query such as `?- exists<T> { Vec<T>: A }`, or give a goal after the file"
@@ -88,9 +87,9 @@ def read_first_test(source: Source, tests: list[Test]) -> ChalkProgram:
     return replace(program, text=source.text, queries=queries, notices=notices)
 
 
-def _parse(source: Source, start: str) -> Any:
+def _parse(source: Source, start: str) -> Parsed:
     tree = _GRAMMAR.parse(source, start)
-    pending: list[tuple[Any, int]] = [(tree, 0)]
+    pending: list[tuple[Parsed, int]] = [(tree, 0)]
     while pending:
         node, level = pending.pop()
         if level > MAX_NESTING:
@@ -102,7 +101,7 @@ def _parse(source: Source, start: str) -> Any:
 
 
 class _Items(Terms):
-    def adt(self, node: Any) -> Adt:
+    def adt(self, node: Parsed) -> Adt:
         _, name, _, where, *members = node.children
         names, attributes = self.program.adts[name].parameters, attributes_of(node)
         fields = tuple(self.type(each, names) for each in members if each.data != "label")
@@ -118,7 +117,7 @@ class _Items(Terms):
             fundamental="fundamental" in attributes,
         )
 
-    def trait(self, node: Any) -> Trait:
+    def trait(self, node: Parsed) -> Trait:
         _, name, _, where, *members = node.children
         outline, attributes = self.trait_named(name), attributes_of(node)
         names, auto = outline.parameters, "auto" in attributes
@@ -134,7 +133,7 @@ class _Items(Terms):
             non_enumerable="non_enumerable" in attributes,
         )
 
-    def _associated_type(self, trait: Trait, node: Any) -> AssociatedType:
+    def _associated_type(self, trait: Trait, node: Parsed) -> AssociatedType:
         _, name, _, bounds, where = node.children
         declared = trait.associated_type(name)
         names = (*trait.parameters, *declared.parameters)
@@ -142,13 +141,13 @@ class _Items(Terms):
         predicates = tuple(self.bounds(projection, bounds, names))
         return replace(declared, bounds=predicates, where=self.where(where, names))
 
-    def function(self, node: Any) -> tuple[str, Signature]:
+    def function(self, node: Parsed) -> tuple[str, Signature]:
         _, unsafe, abi, name, _, inputs, output, where = node.children
         names = self.program.signatures[name].parameters
         pointer = self.signature(unsafe, abi, inputs.children[1::2], output, names)
         return name.value, Signature(names, self.where(where, names), pointer)
 
-    def impl(self, node: Any) -> Impl:
+    def impl(self, node: Parsed) -> Impl:
         _, keyword, parameters, negative, bound, subject, where, *members = node.children
         names = self.declare((each.children[0] for each in parameters.children), ())
         *equality, header = self.predicates(self.type(subject, names), bound, names)
@@ -167,13 +166,13 @@ class _Items(Terms):
         where_clauses = (*inline, *self.where(where, names))
         return Impl(names, header, where_clauses, values, not negative, self.place(keyword))
 
-    def _value(self, trait: str, node: Any, names: Names) -> AssociatedValue:
+    def _value(self, trait: str, node: Parsed, names: Names) -> AssociatedValue:
         name, parameters, value = node.children
         own, declared = self.declare(parameters.children, names), self.associated_type(trait, name)
         self.check_arguments(name, declared.parameters, list(map(parameter, own)))
         return AssociatedValue(name.value, own, self.type(value, (*names, *own)))
 
-    def clauses(self, node: Any) -> Iterator[CustomClause]:
+    def clauses(self, node: Parsed) -> Iterator[CustomClause]:
         keyword, *parts = node.children
         names = self.declare(parts.pop(0).children, ()) if node.data == "clause" else ()
         head, *written = parts
@@ -181,7 +180,7 @@ class _Items(Terms):
         for leaf in self.leaves(head, names):
             yield CustomClause(names, leaf, conditions, self.place(keyword))
 
-    def query(self, mark: Any, goal: Any, last_line: int) -> Query:
+    def query(self, mark: Parsed, goal: Parsed, last_line: int) -> Query:
         written = self.source.text[goal.meta.start_pos : goal.meta.end_pos]
         text = " ".join(re.sub(r"//.*", "", written).split())
         return Query(self.whole_goal(goal), text, None, self.place(mark), last_line)

@@ -1,33 +1,33 @@
 """chalk's predicates and goals as terms."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from newsolver.logic.terms import Kind, Term, all_of, outlives
+from newsolver.logic.types.terms import Kind, Term, all_of, outlives
 from newsolver.syntax.chalk.types import Names, Types
+from newsolver.syntax.grammars import Parsed
 
 _ABOUT_EITHER = {"FromEnv": Kind.FROM_ENV, "WellFormed": Kind.WELL_FORMED}
 _UNMODELLED = {"Subtype": "`Subtype` and variance", "DownstreamType": "chalk's `compatible` mode"}
 
 
 class Terms(Types):
-    def bounds(self, subject: Term, node: Any, names: Names) -> Iterator[Term]:
+    def bounds(self, subject: Term, node: Parsed, names: Names) -> Iterator[Term]:
         for binder, bound in (each.children for each in node.children):
             own = self._bound_by(binder, names)
             predicates = self.predicates(subject, bound, (*names, *own))
             yield from (_for_all(own, each) for each in predicates)
 
-    def where(self, node: Any, names: Names) -> tuple[Term, ...]:
+    def where(self, node: Parsed, names: Names) -> tuple[Term, ...]:
         found: list[Term] = []
         for binder, clause in (each.children for each in node.children):
             own = self._bound_by(binder, names)
             found += (_for_all(own, each) for each in self.leaves(clause, (*names, *own)))
         return tuple(found)
 
-    def _bound_by(self, binder: Any, names: Names) -> Names:
+    def _bound_by(self, binder: Parsed, names: Names) -> Names:
         return self.declare(binder.children[1].children, names) if binder else ()
 
-    def leaves(self, node: Any, names: Names) -> list[Term]:
+    def leaves(self, node: Parsed, names: Names) -> list[Term]:
         first, *rest = node.children
         match node.data:
             case "spelled_out":
@@ -41,7 +41,7 @@ class Terms(Types):
                 return [Term(Kind.NORMALIZES_TO, None, sides)]
         return [self._predicate(first, rest, names)]
 
-    def _predicate(self, word: Any, written: list[Any], names: Names) -> Term:
+    def _predicate(self, word: Parsed, written: list[Parsed], names: Names) -> Term:
         if word in _UNMODELLED:
             raise self.unsupported(word, _UNMODELLED[word])
         inner, is_a_bound = written[0], written[0].data == "implemented"
@@ -56,14 +56,14 @@ class Terms(Types):
             raise self.error(inner, f"`{word}` cannot be said of this")
         return Term(Kind.LOCALITY, word.value, tuple(known))
 
-    def whole_goal(self, node: Any) -> Term:
+    def whole_goal(self, node: Parsed) -> Term:
         """Each `?X` in it is to be inferred."""
         unknowns = (each for each in node.iter_subtrees_topdown() if each.data == "unknown")
         names = tuple(dict.fromkeys(each.children[0].value for each in unknowns))
         goal = self.goal(node, names)
         return Term(Kind.EXISTS, names, (goal,)) if names else goal
 
-    def goal(self, node: Any, names: Names) -> Term:
+    def goal(self, node: Parsed, names: Names) -> Term:
         match node.data:
             case "conjunction":
                 goals = [self.goal(each, names) for each in node.children]
@@ -89,7 +89,7 @@ class Terms(Types):
                 goals = self.leaves(node, names)
         return goals[0] if len(goals) == 1 else all_of(*goals)
 
-    def _hypotheses(self, node: Any, names: Names) -> Iterator[Term]:
+    def _hypotheses(self, node: Parsed, names: Names) -> Iterator[Term]:
         if node.data == "mode":
             raise self.unsupported(node, f"chalk's `{node.children[0].lower()}` mode")
         own: Names = ()

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from newsolver.errors import ParseError
-from newsolver.logic.spans import SourceMap
+from newsolver.limits import CHALK_SIZE_LIMITS
+from newsolver.logic.rust_items.spans import SourceMap
 from newsolver.syntax.rust.markdown import fenced_code
 from newsolver.syntax.rust.parsing.tokens import Token, string_value, tokenize, tree_end
 from newsolver.syntax.source import Source
@@ -14,7 +15,6 @@ _CHOICE = re.compile(
     r"(?:\w+::)*(?:(?:(?P<named>slg|recursive)_)?default\(\)"
     r"|(?P<engine>slg|recursive)\((?P<size>\d{1,6}),(?:(?P<depth>\d{1,6})|None|Some\(\d+\)),?\))"
 )
-_DEFAULT_SIZES = {"slg": 10, "recursive": 30}
 _AMOUNTS = {"yields": "one", "yields_all": "all", "yields_first": "first"}
 
 
@@ -133,6 +133,6 @@ class _Reader:
 
 def _choice(match: re.Match[str]) -> Choice:
     engine = match["named"] or match["engine"] or "slg"
-    size = int(match["size"] or _DEFAULT_SIZES[engine])
+    size = int(match["size"] or CHALK_SIZE_LIMITS[engine])
     depth = int(match["depth"]) if match["depth"] else None
-    return Choice(engine, None if size == _DEFAULT_SIZES[engine] else size, depth)
+    return Choice(engine, None if size == CHALK_SIZE_LIMITS[engine] else size, depth)

@@ -1,17 +1,17 @@
 """chalk's types and bounds as terms."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from lark import Token
 
 from newsolver.errors import ParseError, Place, UnsupportedError, suggestion
-from newsolver.logic.binders import bound_in_order
-from newsolver.logic.chalk_programs import ERASED, ChalkProgram
-from newsolver.logic.inference import FLOAT_SIGN, INTEGER_SIGN
-from newsolver.logic.objects import object_bound
-from newsolver.logic.terms import STATIC, UNIT, Kind, Term, implemented, parameter, scalar
-from newsolver.logic.traits import NEVER, SCALARS, AssociatedType, Trait
+from newsolver.logic.rust_items.chalk_programs import ERASED, ChalkProgram
+from newsolver.logic.rust_items.traits import NEVER, SCALARS, AssociatedType, Trait
+from newsolver.logic.rust_rules.objects import object_bound
+from newsolver.logic.types.binders import bound_in_order
+from newsolver.logic.types.inference import FLOAT_SIGN, INTEGER_SIGN
+from newsolver.logic.types.terms import STATIC, UNIT, Kind, Term, implemented, parameter, scalar
+from newsolver.syntax.grammars import Parsed
 from newsolver.syntax.source import Source
 
 #: The parameters in scope. One that ranges over numbers has a sign before its name.
@@ -28,17 +28,17 @@ class Types:
         self.source = source
         self.program = program
 
-    def place(self, node: Any) -> Place:
+    def place(self, node: Parsed) -> Place:
         position = node if isinstance(node, Token) else node.meta
         return self.source.place(position.line, position.column)
 
-    def error(self, node: Any, message: str) -> ParseError:
+    def error(self, node: Parsed, message: str) -> ParseError:
         return ParseError(message, self.place(node))
 
-    def unsupported(self, node: Any, construct: str) -> UnsupportedError:
+    def unsupported(self, node: Parsed, construct: str) -> UnsupportedError:
         return UnsupportedError(f"newsolver does not model {construct}", self.place(node))
 
-    def declare(self, parameters: Iterable[Any], outer: Names) -> Names:
+    def declare(self, parameters: Iterable[Parsed], outer: Names) -> Names:
         names: list[str] = []
         for *sort, name in (each.children for each in parameters):
             if sort and sort[0] not in _SIGNS:
@@ -71,12 +71,12 @@ class Types:
             raise self._unknown(f"associated type in `{trait}` named", name, declared)
         return declared[name]
 
-    def type(self, node: Any, names: Names) -> Term:
+    def type(self, node: Parsed, names: Names) -> Term:
         if node.data == "lifetime":
             raise self.error(node, "expected a type, but found a lifetime")
         return self.argument(node, names)
 
-    def argument(self, node: Any, names: Names) -> Term:
+    def argument(self, node: Parsed, names: Names) -> Term:
         """A type, a lifetime or a constant."""
         parts = node.children
         match node.data:
@@ -128,20 +128,25 @@ class Types:
         self.check_arguments(name, (), arguments)
         return scalar(name.value)
 
-    def _types(self, nodes: list[Any], names: Names) -> tuple[Term, ...]:
+    def _types(self, nodes: list[Parsed], names: Names) -> tuple[Term, ...]:
         return tuple([self.type(node, names) for node in nodes])
 
-    def _arguments(self, nodes: list[Any], names: Names) -> tuple[Term, ...]:
+    def _arguments(self, nodes: list[Parsed], names: Names) -> tuple[Term, ...]:
         return tuple([self.argument(node, names) for node in nodes])
 
-    def _function(self, node: Any, names: Names) -> Term:
+    def _function(self, node: Parsed, names: Names) -> Term:
         binder, unsafe, abi, inputs, output = node.children
         own = self._lifetimes_of(binder, names)
         pointer = self.signature(unsafe, abi, inputs.children, output, (*names, *own))
         return bound_in_order(own, pointer)
 
     def signature(
-        self, unsafe: str | None, abi: str | None, inputs: list[Any], output: Any, names: Names
+        self,
+        unsafe: str | None,
+        abi: str | None,
+        inputs: list[Parsed],
+        output: Parsed,
+        names: Names,
     ) -> Term:
         """The type of a pointer to the function."""
         language = abi.split('"')[1] if abi else "Rust"
@@ -153,13 +158,13 @@ class Types:
         types = (*self._types(inputs, names), *(self._types(output.children, names) or (UNIT,)))
         return Term(Kind.FUNCTION, words, types)
 
-    def _lifetimes_of(self, binder: Any, names: Names) -> Names:
+    def _lifetimes_of(self, binder: Parsed, names: Names) -> Names:
         own = self.declare(binder.children[-1].children, names) if binder else ()
         if any(name[0] != "'" for name in own):
             raise self.unsupported(binder, "a type that binds type parameters")
         return own
 
-    def _dynamic(self, node: Any, names: Names) -> Term:
+    def _dynamic(self, node: Parsed, names: Names) -> Term:
         """Unlike rustc, chalk keeps the bounds as they are written."""
         *written, lifetime = node.children
         bounds: list[Term] = []
@@ -170,17 +175,17 @@ class Types:
         principal = self.trait_named(written[0].children[1].children[0]).name
         return Term(Kind.DYNAMIC, principal, (self.argument(lifetime, names), *bounds))
 
-    def _trait_ref(self, subject: Term, name: Token, written: list[Any], names: Names) -> Term:
+    def _trait_ref(self, subject: Term, name: Token, written: list[Parsed], names: Names) -> Term:
         trait, arguments = self.trait_named(name), self._arguments(written, names)
         self.check_arguments(name, trait.parameters[1:], arguments)
         return implemented(trait.name, subject, *arguments)
 
-    def _projection(self, trait_ref: Term, name: Token, arguments: Any, names: Names) -> Term:
+    def _projection(self, trait_ref: Term, name: Token, arguments: Parsed, names: Names) -> Term:
         own = self._arguments(arguments.children, names)
         self.check_arguments(name, self.associated_type(trait_ref.name, name).parameters, own)
         return Term(Kind.PROJECTION, (trait_ref.name, name.value), (*trait_ref.args, *own))
 
-    def predicates(self, subject: Term, bound: Any, names: Names) -> list[Term]:
+    def predicates(self, subject: Term, bound: Parsed, names: Names) -> list[Term]:
         """`A: Tr<Out = B>` is the projection equality, then `A: Tr`."""
         name, *arguments = bound.children
         if not arguments or arguments[-1].data != "binding":

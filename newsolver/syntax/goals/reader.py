@@ -5,7 +5,6 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from lark import Token, Tree
 
@@ -17,7 +16,7 @@ from newsolver.logic.results import AMBIGUITY, EXPECTABLE, NO, YES, PathKind
 from newsolver.syntax import reports
 from newsolver.syntax.directives import Directives, whole_number
 from newsolver.syntax.goals.cases import read_case
-from newsolver.syntax.grammars import Grammar
+from newsolver.syntax.grammars import Grammar, Parsed
 from newsolver.syntax.source import Source
 
 QUERY_HELP = "write a clause such as `A :- B, c`, and a query such as `?- A`"
@@ -44,7 +43,7 @@ RESERVED = {"yes", "no", "maybe", "not", "is", "env", "inductive", "unknown", "c
 
 
 def read_goal(source: Source, program: Program) -> str:
-    name: Any = _GRAMMAR.parse(source, "goal").children[0]
+    name: Parsed = _GRAMMAR.parse(source, "goal").children[0]
     return _Reader(source).name(name)
 
 
@@ -122,7 +121,7 @@ class _Reader:
             queries = [Query(first := (clauses or cases)[0].head, first)]
         return replace(program, queries=tuple(queries))
 
-    def queries(self, script: list[Any], program: GroundProgram) -> list[Query]:
+    def queries(self, script: list[Parsed], program: GroundProgram) -> list[Query]:
         """The queries, each with the program that the edits before it have left."""
         queries = []
         clauses = list(program.clauses)
@@ -146,11 +145,11 @@ class _Reader:
             raise ParseError("no query follows this edit", self.place(pending_edit))
         return queries
 
-    def clause(self, env: Any, head: Any, *body: Any) -> Clause:
+    def clause(self, env: Parsed, head: Parsed, *body: Parsed) -> Clause:
         literals = tuple(map(self.literal, body))
         return Clause(self.name(head), literals, env is not None, self.place(env or head))
 
-    def literal(self, node: Any) -> Literal:
+    def literal(self, node: Parsed) -> Literal:
         if isinstance(node, Token):
             if node.type == "NAME":
                 return Literal(self.name(node))
@@ -161,7 +160,7 @@ class _Reader:
             step = PathKind.FORCED if word == "not" else PathKind(word.value)
         return Literal(self.name(parts[0]), step, parts[1].value if parts[1:] else None)
 
-    def query(self, name: Any, depth: Any, expectation: Any) -> Query:
+    def query(self, name: Parsed, depth: Parsed, expectation: Parsed) -> Query:
         expected = expectation and expectation.removeprefix("=>").strip()
         if expectation and expected not in EXPECTABLE:
             raise unknown_name("result", expected, EXPECTABLE, self.place(expectation))

@@ -7,7 +7,7 @@ those by itself, so only the features that change the rules for plain Rust are l
 import re
 from collections.abc import Iterable, Iterator
 
-from newsolver.logic.spans import Span
+from newsolver.logic.rust_items.spans import Span
 from newsolver.syntax.rust.parsing.tokens import Token
 
 #: Those that are modelled, or that change no goal by being switched on.

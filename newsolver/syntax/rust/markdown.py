@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from newsolver.errors import ParseError
-from newsolver.logic.spans import SourceMap
+from newsolver.logic.rust_items.spans import SourceMap
 from newsolver.syntax import reports
 from newsolver.syntax.rust.parsing.tokens import tokenize
 from newsolver.syntax.source import Source

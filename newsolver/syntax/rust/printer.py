@@ -7,9 +7,10 @@ occurs only once.
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 
-from newsolver.logic.binders import body_of
-from newsolver.logic.objects import is_projection_bound
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.traits import FN_TRAITS, SIZED, STD, Impl, TraitProgram, bind
+from newsolver.logic.rust_rules.objects import is_projection_bound
+from newsolver.logic.types.binders import body_of
+from newsolver.logic.types.terms import (
     FREE_REGIONS,
     PARAMETERS,
     STATIC,
@@ -25,7 +26,6 @@ from newsolver.logic.terms import (
     substitute,
     variable,
 )
-from newsolver.logic.traits import FN_TRAITS, SIZED, STD, Impl, TraitProgram, bind
 
 Parts = list[str | Term]
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from newsolver.errors import Place, suggestion
 from newsolver.limits import PAST_A_LIMIT
-from newsolver.logic.binders import has_loose_regions, mentions
-from newsolver.logic.bodies import Meaning, Name, Unknown, Unsupported, Value
-from newsolver.logic.items import ConstantItem, Crate, FunctionItem
 from newsolver.logic.programs import Extent, Query
-from newsolver.logic.queries import quantified
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.bodies import Meaning, Name, Unknown, Unsupported, Value
+from newsolver.logic.rust_items.items import ConstantItem, Crate, FunctionItem
+from newsolver.logic.rust_items.traits import SIZED, bind, instantiated
+from newsolver.logic.types.binders import has_loose_regions, mentions
+from newsolver.logic.types.queries import quantified
+from newsolver.logic.types.terms import (
     PARAMETERS,
     Kind,
     Term,
@@ -20,7 +21,6 @@ from newsolver.logic.terms import (
     parameter,
     subterms,
 )
-from newsolver.logic.traits import SIZED, bind, instantiated
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.types import wrong_count
 from newsolver.syntax.rust.parsing import tree

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from newsolver.errors import ParseError, Place, UsageError
 from newsolver.limits import DEFAULT_DEPTH
-from newsolver.logic.items import Crate, ImplItem, Unmodelled
 from newsolver.logic.programs import Program, Settings
-from newsolver.logic.queries import quantified
-from newsolver.logic.spans import SourceMap, Span
-from newsolver.logic.terms import Term, parameter, refuse_gaps
+from newsolver.logic.rust_items.items import Crate, ImplItem, Unmodelled
+from newsolver.logic.rust_items.spans import SourceMap, Span
+from newsolver.logic.types.queries import quantified
+from newsolver.logic.types.terms import Term, parameter, refuse_gaps
 from newsolver.syntax.directives import comment_directives, whole_number
 from newsolver.syntax.reports import is_named_as_a_report
 from newsolver.syntax.rust.configuration import Build, Configuration, configuration_of

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from newsolver.search_graph.global_cache import GlobalEntry
-from newsolver.search_graph.provisional_cache import ProvisionalEntry
-from newsolver.search_graph.sets import GoalNumber, HeadKinds, Rank
-from newsolver.search_graph.usage_counts import Usage
+from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
+from newsolver.search_graph.structures.sets import GoalNumber, HeadKinds, Rank
+from newsolver.search_graph.structures.usage_counts import Usage
 from newsolver.traces.playback import Playback
 from newsolver.traces.player import Watcher
 from newsolver.traces.records import Answer, Request

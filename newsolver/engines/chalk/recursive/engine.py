@@ -17,7 +17,7 @@ from newsolver.engines.chalk.solutions import NO_SOLUTION, UNGUIDED, GiveUp, Sol
 from newsolver.limits import MAX_STACK_HEIGHT, past_limit
 from newsolver.logic.programs import Program
 from newsolver.logic.results import CYCLE, DEPTH
-from newsolver.logic.terms import all_of
+from newsolver.logic.types.terms import all_of
 
 #: chalk has no such limit. A head that is still changing after this many runs is taken to loop.
 MOST_RUNS = 300
@@ -215,7 +215,7 @@ class RecursiveEngine(ChalkEngine):
             self._emit("recursive.too_big", entry)
         return fulfillment.solve()
 
-    def _emit(self, event: str, goal: InEnv, depth: int | None = None, /, **facts: Any) -> None:
+    def _emit(self, event: str, goal: InEnv, depth: int | None = None, /, **facts: object) -> None:
         if self.log.enabled:
             describe = self.database.describe
             depth = len(self._stack) if depth is None else depth
@@ -224,7 +224,9 @@ class RecursiveEngine(ChalkEngine):
                 facts["result"] = str(facts["result"])
             self.log.emit(event, depth, under, **self.database.naming(goal), **facts)
 
-    def _emit_node(self, event: str, node: Node, depth: int | None = None, /, **facts: Any) -> None:
+    def _emit_node(
+        self, event: str, node: Node, depth: int | None = None, /, **facts: object
+    ) -> None:
         if self.log.enabled:
             facts = {"entry": node.id, "dfn": node.number, "result": node.solution, **facts}
             self._emit(event, node.goal, depth, **facts)
@@ -237,7 +239,7 @@ class RecursiveEngine(ChalkEngine):
     def is_at_rest(self) -> bool:
         return not self._stack and not self._graph
 
-    def snapshot(self) -> dict[str, Any]:
+    def snapshot(self) -> dict[str, object]:
         describe = self.database.describe
         return {
             "stack": [{"goal": describe(node.goal), "dfn": node.number} for node in self._stack],

@@ -7,12 +7,13 @@ from newsolver.engines.chalk.clauses import Clause
 from newsolver.engines.chalk.goals import InEnv, in_env
 from newsolver.engines.chalk.inference import Inference, Key
 from newsolver.engines.chalk.solutions import NO_SOLUTION, UNGUIDED, GiveUp, Solution, Strength
-from newsolver.logic.inference import is_identity
+from newsolver.limits import CHALK_SIZE_LIMITS
 from newsolver.logic.results import AMBIGUITY
-from newsolver.logic.terms import Kind, Term, all_of, substitute
+from newsolver.logic.types.inference import is_identity
+from newsolver.logic.types.terms import Kind, Term, all_of, substitute
 from newsolver.syntax.chalk.printer import goal_text
 
-SIZE_LIMIT = 30
+SIZE_LIMIT = CHALK_SIZE_LIMITS["recursive"]
 
 
 class Request(NamedTuple):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from newsolver.engines.chalk.solutions import UNGUIDED, Solution, Strength
-from newsolver.logic.terms import ALL_VARIABLES, Term, leaves, substitute, variable
+from newsolver.logic.types.terms import ALL_VARIABLES, Term, leaves, substitute, variable
 
 _FIRM = (Strength.UNIQUE, Strength.DEFINITE)
 

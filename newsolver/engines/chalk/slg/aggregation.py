@@ -6,9 +6,9 @@ from newsolver.engines.chalk.inference import renumbered, variables_of
 from newsolver.engines.chalk.slg.forest import Forest
 from newsolver.engines.chalk.slg.tables import Answer, Table
 from newsolver.engines.chalk.solutions import NO_SOLUTION, UNGUIDED, Solution, Strength
-from newsolver.logic.inference import Table as Variables
-from newsolver.logic.inference import is_identity, universe_of
-from newsolver.logic.terms import ALL_VARIABLES, VARIABLE_KINDS, Term, all_of
+from newsolver.logic.types.inference import Table as Variables
+from newsolver.logic.types.inference import is_identity, universe_of
+from newsolver.logic.types.terms import ALL_VARIABLES, VARIABLE_KINDS, Term, all_of
 
 
 class RootAnswers(Iterator[Answer]):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from newsolver.engines.base import Options, Outcome
 from newsolver.engines.chalk.engine import ChalkEngine
@@ -14,7 +13,7 @@ from newsolver.engines.chalk.solutions import GiveUp, Solution
 from newsolver.errors import UsageError
 from newsolver.logic.programs import Program
 from newsolver.logic.results import AMBIGUITY, YES
-from newsolver.logic.terms import refuse_gaps
+from newsolver.logic.types.terms import Term, refuse_gaps
 from newsolver.syntax.chalk.printer import goal_text, substitution_text
 from newsolver.syntax.rust.printer import bindings
 
@@ -37,7 +36,7 @@ class SlgEngine(ChalkEngine):
                 )
             return aggregated(answers)
 
-    def answers(self, goal: Any) -> Iterator[Outcome]:
+    def answers(self, goal: Term) -> Iterator[Outcome]:
         forest = self._forest
         with self._searching():
             answers = RootAnswers(forest, forest.table_for(self.root_goal(goal)))
@@ -70,7 +69,7 @@ class SlgEngine(ChalkEngine):
     def is_at_rest(self) -> bool:
         return not self._forest.stack
 
-    def snapshot(self) -> dict[str, Any]:
+    def snapshot(self) -> dict[str, object]:
         forest, describe = self._forest, self.database.describe
         tables = {
             table.id: {

@@ -15,9 +15,9 @@ from newsolver.engines.chalk.slg.narrator import Narrator
 from newsolver.engines.chalk.slg.tables import SIZE_LIMIT, Answer, Selection, Stay, Strand, Table
 from newsolver.engines.chalk.solutions import GiveUp
 from newsolver.limits import MAX_DELAYED_SUBGOALS, MAX_STACK_HEIGHT, Budget, past_limit
-from newsolver.logic.inference import universe_of
 from newsolver.logic.results import AMBIGUITY, CYCLE
-from newsolver.logic.terms import all_of
+from newsolver.logic.types.inference import universe_of
+from newsolver.logic.types.terms import all_of
 from newsolver.recording import Recorder
 
 

@@ -1,7 +1,5 @@
 """The forest's decisions as events."""
 
-from typing import Any
-
 from newsolver.engines.chalk.clauses import Clause
 from newsolver.engines.chalk.database import Database
 from newsolver.engines.chalk.goals import InEnv
@@ -19,13 +17,13 @@ class Narrator:
         self._log = log
         self._stack = stack
 
-    def _emit(self, event: str, goal: InEnv, depth: int | None = None, /, **facts: Any) -> None:
+    def _emit(self, event: str, goal: InEnv, depth: int | None = None, /, **facts: object) -> None:
         describe = self._database.describe
         depth = len(self._stack) if depth is None else depth
         under = describe(self._stack[depth - 1].table.goal) if depth else None
         self._log.emit(event, depth, under, **self._database.naming(goal), **facts)
 
-    def table(self, event: str, table: Table, depth: int | None = None, /, **facts: Any) -> None:
+    def table(self, event: str, table: Table, depth: int | None = None, /, **facts: object) -> None:
         if self._log.enabled:
             if event == "table.create":
                 facts |= {"coinductive": table.coinductive, "floundered": table.floundered}
@@ -47,14 +45,14 @@ class Narrator:
             delayed = sorted(map(self._database.describe, answer.delayed))
             self.table(event, table, result=self.answer_text(answer), delayed=delayed)
 
-    def strand(self, event: str, strand: Strand, **facts: Any) -> None:
+    def strand(self, event: str, strand: Strand, **facts: object) -> None:
         if self._log.enabled:
             origin = strand.origin
             if isinstance(origin, Clause):
                 origin = self._database.describe_clause(origin)
             self.table(event, self._stack[-1].table, strand=strand.id, origin=origin, **facts)
 
-    def subgoal(self, event: str, strand: Strand, literal: Literal, **facts: Any) -> None:
+    def subgoal(self, event: str, strand: Strand, literal: Literal, **facts: object) -> None:
         if self._log.enabled:
             goal, _ = strand.inference.canonical(literal.goal)
             self._emit(event, goal, strand=strand.id, **facts)

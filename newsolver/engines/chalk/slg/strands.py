@@ -6,7 +6,7 @@ from newsolver.engines.chalk.database import Seen
 from newsolver.engines.chalk.goals import InEnv, in_env
 from newsolver.engines.chalk.inference import Inference
 from newsolver.engines.chalk.slg.tables import Answer, Literal, Strand
-from newsolver.logic.terms import Kind, Term, all_of, substitute
+from newsolver.logic.types.terms import Kind, Term, all_of, substitute
 
 
 def clause_strands(goal: InEnv, seen: Seen) -> Iterator[Strand]:

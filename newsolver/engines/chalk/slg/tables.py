@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from newsolver.engines.chalk.goals import InEnv
 from newsolver.engines.chalk.inference import Inference, Key
-from newsolver.logic.inference import is_identity
-from newsolver.logic.terms import Kind, Term, all_of
+from newsolver.limits import CHALK_SIZE_LIMITS
+from newsolver.logic.types.inference import is_identity
+from newsolver.logic.types.terms import Kind, Term, all_of
 
-SIZE_LIMIT = 10
+SIZE_LIMIT = CHALK_SIZE_LIMITS["slg"]
 _GROWTHS_THAT_MEAN_A_LOOP = 4
 
 

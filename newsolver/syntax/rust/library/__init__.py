@@ -11,10 +11,15 @@ from functools import cache, cached_property, partial
 from itertools import product
 from pathlib import Path
 
-from newsolver.logic.items import AdtItem, ConstantItem, FunctionItem, ImplItem, TraitItem
-from newsolver.logic.spans import SourceMap, Span
-from newsolver.logic.terms import Kind, Term, parameter, scalar, substitute
-from newsolver.logic.traits import (
+from newsolver.logic.rust_items.items import (
+    AdtItem,
+    ConstantItem,
+    FunctionItem,
+    ImplItem,
+    TraitItem,
+)
+from newsolver.logic.rust_items.spans import SourceMap, Span
+from newsolver.logic.rust_items.traits import (
     FLOATS,
     INTEGERS,
     STD,
@@ -26,8 +31,9 @@ from newsolver.logic.traits import (
     bind,
     instantiated,
 )
+from newsolver.logic.types.terms import Kind, Term, parameter, scalar, substitute
 from newsolver.syntax.rust.configuration import Configuration
-from newsolver.syntax.rust.library.index import OTHERS, TUPLES, Index, Variation
+from newsolver.syntax.rust.library.index import OTHERS, TUPLES, Index, Named, Variation
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.functions import Owner
 from newsolver.syntax.rust.lowering.items import LoweredTrait
@@ -76,7 +82,8 @@ class Library:
         self._sources = SourceMap()
         self._definitions: dict[str, Definition] = {}
         self._texts: dict[str, str] = {}
-        self._impls: dict[tuple[str, str], list[Impl]] = {}
+        self._impls: dict[tuple[str, str | None], list[Impl]] = {}
+        self._families: dict[Hashable, list[Impl]] = {}
         self._inherent: dict[str, list[ImplItem]] = {}
         self._adts: dict[str, tuple[Adt, AdtItem]] = {}
         self._values: dict[str, FunctionItem | ConstantItem] = {}
@@ -187,28 +194,37 @@ class Library:
         return self.lowered_trait(name).item
 
     def impls_of(self, trait: str) -> Sequence[Impl]:
-        subjects = self._index.subjects_of(trait.rpartition("::")[2])
-        return [each for subject in subjects for each in self._impls_about(trait, subject)]
+        return self._impls_about(trait, None)
 
     def impls_for(self, trait: str, shape: Hashable) -> Sequence[Impl]:
         """Those for the types of one `outer_shape`. Most others need not be parsed for that."""
         kind, name, _ = shape if isinstance(shape, tuple) else (None, "", 0)
-        subjects = [OTHERS]
-        if kind is Kind.TUPLE or (kind is Kind.ADT and name.startswith(STD)):
-            subjects.append(name.rpartition("::")[2] if name else TUPLES)
-        impls = (each for subject in subjects for each in self._impls_about(trait, subject))
-        return [each for each in impls if each.key[1] == shape]
+        is_named = kind is Kind.ADT and name.startswith(STD)
+        subject = name.rpartition("::")[2] if is_named else TUPLES if kind is Kind.TUPLE else OTHERS
+        return [each for each in self._impls_about(trait, subject) if each.key[1] == shape]
 
-    def _impls_about(self, trait: str, subject: str) -> Sequence[Impl]:
+    def _impls_about(self, trait: str, subject: str | None) -> Sequence[Impl]:
+        """With a `subject`, those that are for it and those for `OTHERS`; without, all."""
         if (trait, subject) not in self._impls and trait.startswith(STD):
-            word, index = trait.rpartition("::")[2], self._index
-            impls = [impl for each in index.impls_of(word, subject) for impl in self._family(each)]
-            for entry in (each for each in index.deriving.get(word, ()) if each.name == subject):
-                definition = self._modules[entry.module].types[entry.name]
-                items = self._lowering.derived(definition, *self._adt(definition.name), only=trait)
-                impls += (replace(each.impl, place=None) for each in items if each.impl)
+            word, impls = trait.rpartition("::")[2], list[Impl]()
+            for own, variation in self._index.impls_of(word):
+                if subject is None or own in (subject, OTHERS):
+                    key = variation.module, variation.text, repr(variation.scalars)
+                    if key not in self._families:
+                        self._families[key] = list(self._family(variation))
+                    impls += self._families[key]
+            for entry in self._index.deriving.get(word, ()):
+                if subject in (None, entry.name):
+                    impls += self._derived(trait, entry)
             self._impls[trait, subject] = [each for each in impls if each.header.name == trait]
         return self._impls.get((trait, subject), ())
+
+    def _derived(self, trait: str, entry: Named) -> list[Impl]:
+        if (key := (trait, entry)) not in self._families:
+            definition = self._modules[entry.module].types[entry.name]
+            items = self._lowering.derived(definition, *self._adt(definition.name), only=trait)
+            self._families[key] = [replace(each.impl, place=None) for each in items if each.impl]
+        return self._families[key]
 
     def _family(self, variation: Variation) -> Iterator[Impl]:
         """There are thousands of impls for numbers, so each family is read only once."""

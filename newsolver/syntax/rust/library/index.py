@@ -20,7 +20,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from newsolver.logic.traits import FLOATS, INTEGERS, SCALARS
+from newsolver.logic.rust_items.traits import FLOATS, INTEGERS, SCALARS
 
 _SIGNED = [name for name in INTEGERS if name[0] == "i"]
 _GROUPS = {
@@ -86,7 +86,7 @@ class Index:
         self.deriving: dict[str, list[Named]] = {}
         self._of_traits: dict[str, list[_Family]] = {}
         self._inherent: dict[str, list[_Family]] = {}
-        self._subjects: dict[str, dict[str, list[Variation]]] = {}
+        self._subjects: dict[str, list[tuple[str, Variation]]] = {}
         for text in files:
             module = ""
             for match in _ENTRY.finditer(text):
@@ -123,20 +123,12 @@ class Index:
             for trait in derived[1].split(", "):
                 self.deriving.setdefault(trait, []).append(entry)
 
-    def impls_of(self, trait: str, subject: str) -> list[Variation]:
-        """Those of every trait with this name, for the types that `subject` stands for."""
-        return self._by_subject(trait).get(subject, [])
-
-    def subjects_of(self, trait: str) -> Iterable[str]:
-        """Each is the name of a struct or an enum, `TUPLES` or `OTHERS`."""
-        deriving = (each.name for each in self.deriving.get(trait, ()))
-        return dict.fromkeys((*self._by_subject(trait), *deriving))
-
-    def _by_subject(self, trait: str) -> dict[str, list[Variation]]:
+    def impls_of(self, trait: str) -> list[tuple[str, Variation]]:
+        """Those of every trait with this name. Each comes with its subject, which is the name of
+        a struct or an enum, `TUPLES` or `OTHERS`."""
         if trait not in self._subjects:
-            found = self._subjects[trait] = {}
-            for each in _written_out(self._of_traits.get(trait, ()), keeps_scalars=True):
-                found.setdefault(self._subject(each.text), []).append(each)
+            variations = _written_out(self._of_traits.get(trait, ()), keeps_scalars=True)
+            self._subjects[trait] = [(self._subject(each.text), each) for each in variations]
         return self._subjects[trait]
 
     def _subject(self, impl: str) -> str:

@@ -105,7 +105,7 @@ mod prelude {
         };
     }
     macro_rules! offset_of {
-        ($t:ty, $($field:tt).+ $(,)?) => {{ let _ = |whole: &$t| { let _ = &raw const (*whole).$($field).+; }; 0usize }};
+        ($t:ty, $($field:tt).+ $(,)?) => {{ let _ = |whole: &$t| { let _sized = (*whole).$($field).+; }; 0usize }};
     }
     macro_rules! assert_matches {
         ($value:expr, $pattern:pat $(if $guard:expr)? $(, $($t:tt)*)?) => {

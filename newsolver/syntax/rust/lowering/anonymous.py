@@ -1,9 +1,18 @@
 """The constants that stand in types: array lengths, const arguments and discriminants."""
 
-from newsolver.logic.bodies import Literal, LiteralKind, Underscore
-from newsolver.logic.items import ConstantItem, FunctionItem, Generics, Written
-from newsolver.logic.terms import PARAMETERS, STATIC, Gap, Kind, Term, leaves, scalar, substitute
-from newsolver.logic.traits import INTEGERS, SELF
+from newsolver.logic.rust_items.bodies import Literal, LiteralKind, Underscore
+from newsolver.logic.rust_items.items import ConstantItem, FunctionItem, Generics, Written
+from newsolver.logic.rust_items.traits import INTEGERS, SELF
+from newsolver.logic.types.terms import (
+    PARAMETERS,
+    STATIC,
+    Gap,
+    Kind,
+    Term,
+    leaves,
+    scalar,
+    substitute,
+)
 from newsolver.syntax.rust.lowering.constants import lone_path, named_value, value_of
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.objects import ObjectLowering

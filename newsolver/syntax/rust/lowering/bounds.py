@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from newsolver.logic.binders import bound_as_written, bound_over, mentions
-from newsolver.logic.items import Written
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.items import Written
+from newsolver.logic.rust_items.traits import SELF, SIZED, STD, bind
+from newsolver.logic.types.binders import bound_as_written, bound_over, mentions
+from newsolver.logic.types.terms import (
     ERROR,
     Kind,
     Term,
@@ -16,7 +17,6 @@ from newsolver.logic.terms import (
     substitute,
     tuple_of,
 )
-from newsolver.logic.traits import SELF, SIZED, STD, bind
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.names import Definition
 from newsolver.syntax.rust.lowering.types import TypeLowering, parameter_names

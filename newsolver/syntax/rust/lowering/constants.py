@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from newsolver.limits import MAX_NESTING
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     Binary,
     Block,
     Cast,
@@ -18,7 +18,7 @@ from newsolver.logic.bodies import (
     Node,
     Unary,
 )
-from newsolver.logic.traits import INTEGERS
+from newsolver.logic.rust_items.traits import INTEGERS
 from newsolver.syntax.rust.lowering.names import Scope
 from newsolver.syntax.rust.parsing import tree
 

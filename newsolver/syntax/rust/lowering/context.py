@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from newsolver.logic.binders import unique_lifetime
-from newsolver.logic.items import Slip
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import ERROR, Term, gap, parameter
+from newsolver.logic.rust_items.items import Slip
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.types.binders import unique_lifetime
+from newsolver.logic.types.terms import ERROR, Term, gap, parameter
 from newsolver.syntax.rust.lowering.names import Scope
 from newsolver.syntax.rust.parsing import tree
 

@@ -7,9 +7,8 @@ from typing import TypeVar
 
 from newsolver.errors import Error, internal_failure
 from newsolver.limits import MAX_NESTING, past_limit
-from newsolver.logic.bodies import Unsupported
-from newsolver.logic.implied_bounds import inferred_outlives
-from newsolver.logic.items import (
+from newsolver.logic.rust_items.bodies import Unsupported
+from newsolver.logic.rust_items.items import (
     AdtItem,
     ConstantItem,
     FunctionItem,
@@ -18,8 +17,9 @@ from newsolver.logic.items import (
     TraitItem,
     Unmodelled,
 )
-from newsolver.logic.terms import ERROR, GAPS, leaves
-from newsolver.logic.traits import Adt, Trait
+from newsolver.logic.rust_items.traits import Adt, Trait
+from newsolver.logic.rust_rules.implied_bounds import inferred_outlives
+from newsolver.logic.types.terms import ERROR, GAPS, leaves
 from newsolver.syntax.rust.library import Library
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.doubts import doubts_about, traits_with_unknown_impls

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from newsolver.logic.items import Doubts, ImplItem, Item, Unmodelled
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import GAPS, Gap, leaves
+from newsolver.logic.rust_items.items import Doubts, ImplItem, Item, Unmodelled
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.types.terms import GAPS, Gap, leaves
 from newsolver.syntax.rust.features import MODELLED, lenient_features
 from newsolver.syntax.rust.lowering.impls import DERIVABLE, derives
 from newsolver.syntax.rust.lowering.names import ADT_SORTS, Unit

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from newsolver.logic.binders import bound_over
-from newsolver.logic.implied_bounds import constrained_by
-from newsolver.logic.items import ConstantItem, FunctionItem, Generics, Written
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.items import ConstantItem, FunctionItem, Generics, Written
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import FUTURE, SIZED, Alias, AssociatedType, Signature
+from newsolver.logic.rust_rules.implied_bounds import constrained_by
+from newsolver.logic.types.binders import bound_over
+from newsolver.logic.types.terms import (
     PARAMETERS,
     STATIC,
     Kind,
@@ -19,7 +20,6 @@ from newsolver.logic.terms import (
     projects_to,
     substitute,
 )
-from newsolver.logic.traits import FUTURE, SIZED, Alias, AssociatedType, Signature
 from newsolver.syntax.rust.lowering.anonymous import ConstantLowering
 from newsolver.syntax.rust.lowering.context import Context, only_region
 from newsolver.syntax.rust.lowering.types import anonymous_lifetime

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from newsolver.logic.binders import body_of, has_loose_regions
-from newsolver.logic.items import (
+from newsolver.logic.rust_items.items import (
     AdtItem,
     FunctionItem,
     Generics,
@@ -13,8 +12,19 @@ from newsolver.logic.items import (
     Unmodelled,
     Written,
 )
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import (
+    COPY,
+    STD,
+    Adt,
+    AssociatedType,
+    AssociatedValue,
+    Impl,
+    bind,
+    is_local,
+)
+from newsolver.logic.types.binders import body_of, has_loose_regions
+from newsolver.logic.types.terms import (
     ALIASES,
     PARAMETERS,
     STATIC,
@@ -25,16 +35,6 @@ from newsolver.logic.terms import (
     parameter,
     substitute,
     subterms,
-)
-from newsolver.logic.traits import (
-    COPY,
-    STD,
-    Adt,
-    AssociatedType,
-    AssociatedValue,
-    Impl,
-    bind,
-    is_local,
 )
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.functions import Owner

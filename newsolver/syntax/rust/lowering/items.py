@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from newsolver.logic.binders import under_binder
-from newsolver.logic.items import (
+from newsolver.logic.rust_items.items import (
     AdtItem,
     ConstantItem,
     FunctionItem,
@@ -14,8 +13,7 @@ from newsolver.logic.items import (
     TypeItem,
     Written,
 )
-from newsolver.logic.terms import Kind, Term, parameter, scalar, substitute
-from newsolver.logic.traits import (
+from newsolver.logic.rust_items.traits import (
     INTEGERS,
     Adt,
     Alias,
@@ -25,6 +23,8 @@ from newsolver.logic.traits import (
     bind,
     self_type,
 )
+from newsolver.logic.types.binders import under_binder
+from newsolver.logic.types.terms import Kind, Term, parameter, scalar, substitute
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.functions import FunctionLowering, Owner
 from newsolver.syntax.rust.lowering.names import Definition

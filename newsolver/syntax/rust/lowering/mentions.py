@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     Annotation,
     Arguments,
     Associated,
@@ -15,8 +15,8 @@ from newsolver.logic.bodies import (
     Unknown,
     Value,
 )
-from newsolver.logic.terms import ERROR, Kind, Term
-from newsolver.logic.traits import USIZE
+from newsolver.logic.rust_items.traits import USIZE
+from newsolver.logic.types.terms import ERROR, Kind, Term
 from newsolver.syntax.rust.lowering.constants import lone_path
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.impls import ImplLowering

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from newsolver.limits import MAX_NESTING, past_limit
-from newsolver.logic.bodies import TraitsInScope
-from newsolver.logic.items import Slip, Unmodelled
-from newsolver.logic.spans import SourceMap, Span
-from newsolver.logic.terms import Term
-from newsolver.logic.traits import SCALARS, Alias, Signature
+from newsolver.logic.rust_items.bodies import TraitsInScope
+from newsolver.logic.rust_items.items import Slip, Unmodelled
+from newsolver.logic.rust_items.spans import SourceMap, Span
+from newsolver.logic.rust_items.traits import SCALARS, Alias, Signature
+from newsolver.logic.types.terms import Term
 from newsolver.syntax.rust.parsing import tree
 from newsolver.syntax.rust.parsing.expansion import STANDARD_CRATES
 

@@ -2,10 +2,11 @@
 
 from functools import partial
 
-from newsolver.logic.binders import body_of, mentions, under_binder
-from newsolver.logic.elaboration import elaborated
-from newsolver.logic.objects import dynamic, identity
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.traits import SELF, Trait, bind, self_type
+from newsolver.logic.rust_rules.elaboration import elaborated
+from newsolver.logic.rust_rules.objects import dynamic, identity
+from newsolver.logic.types.binders import body_of, mentions, under_binder
+from newsolver.logic.types.terms import (
     ERROR,
     STATIC,
     Kind,
@@ -15,7 +16,6 @@ from newsolver.logic.terms import (
     substitute,
     well_formed,
 )
-from newsolver.logic.traits import SELF, Trait, bind, self_type
 from newsolver.syntax.rust.lowering.bounds import BoundLowering
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.types import parameter_names

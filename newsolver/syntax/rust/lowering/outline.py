@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from newsolver.errors import ParseError
-from newsolver.logic.items import Unmodelled
+from newsolver.logic.rust_items.items import Unmodelled
 from newsolver.syntax.rust.lowering.impls import DERIVABLE, derives
 from newsolver.syntax.rust.lowering.names import Definition, Namespace, Scope
 from newsolver.syntax.rust.parsing import tree

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from newsolver.errors import suggestion
 from newsolver.limits import MAX_NESTING, past_limit
-from newsolver.logic.binders import bound_over, unique_lifetime
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import (
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import SCALARS, SELF, STD, USIZE, bind
+from newsolver.logic.types.binders import bound_over, unique_lifetime
+from newsolver.logic.types.terms import (
     ERROR,
     ERRORS,
     GAPS,
@@ -20,7 +21,6 @@ from newsolver.logic.terms import (
     scalar,
     substitute,
 )
-from newsolver.logic.traits import SCALARS, SELF, STD, USIZE, bind
 from newsolver.syntax.rust.lowering.context import Context, only_region
 from newsolver.syntax.rust.lowering.names import ADT_SORTS, Definition, Resolved
 from newsolver.syntax.rust.parsing import tree

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from newsolver.errors import ParseError, UnsupportedError, printable
 from newsolver.limits import MAX_MACRO_DEPTH, MAX_NESTING, past_limit
-from newsolver.logic.spans import SourceMap, Span
+from newsolver.logic.rust_items.spans import SourceMap, Span
 from newsolver.syntax.rust.configuration import Configuration
 from newsolver.syntax.rust.parsing.tokens import (
     FRAGMENT_CLOSER,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from newsolver.errors import LimitError, ParseError, UnsupportedError
 from newsolver.limits import MAX_MACRO_TOKENS, past_limit
-from newsolver.logic.spans import SourceMap, Span
+from newsolver.logic.rust_items.spans import SourceMap, Span
 from newsolver.syntax.rust.configuration import Configuration
 from newsolver.syntax.rust.parsing.cursor import Cursor
 from newsolver.syntax.rust.parsing.macro_names import Macro, MacroNames

@@ -5,7 +5,7 @@ from abc import abstractmethod
 
 from newsolver.errors import UnsupportedError
 from newsolver.limits import MAX_EXPRESSION_DEPTH, past_limit
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     COUNT,
     Array,
     Binary,
@@ -25,7 +25,7 @@ from newsolver.logic.bodies import (
     Underscore,
     Unsupported,
 )
-from newsolver.logic.spans import Span
+from newsolver.logic.rust_items.spans import Span
 from newsolver.syntax.rust.parsing.expansion import MacroCall
 from newsolver.syntax.rust.parsing.patterns import PatternParser
 from newsolver.syntax.rust.parsing.tokens import (

@@ -4,9 +4,9 @@ from abc import abstractmethod
 from collections.abc import Callable
 
 from newsolver.errors import LimitError, ParseError, UnsupportedError
-from newsolver.logic.bodies import Body, Expression, Pattern, Unsupported, Wildcard
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import Kind
+from newsolver.logic.rust_items.bodies import Body, Expression, Pattern, Unsupported, Wildcard
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.types.terms import Kind
 from newsolver.syntax.rust.parsing.statements import StatementParser
 from newsolver.syntax.rust.parsing.tokens import CLOSERS, Sort, Token
 from newsolver.syntax.rust.parsing.tree import (

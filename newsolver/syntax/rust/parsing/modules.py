@@ -5,7 +5,7 @@ from pathlib import Path
 
 from newsolver.errors import FileError, LimitError, UnsupportedError
 from newsolver.limits import MAX_MODULE_FILES, past_limit
-from newsolver.logic.spans import Span
+from newsolver.logic.rust_items.spans import Span
 from newsolver.syntax.rust.parsing.expansion import MacroCall
 from newsolver.syntax.rust.parsing.items import ItemParser
 from newsolver.syntax.rust.parsing.macro_names import Macro

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     Annotation,
     Binding,
     Expression,
@@ -23,7 +23,7 @@ from newsolver.logic.bodies import (
     ValuePattern,
     Wildcard,
 )
-from newsolver.logic.traits import FLOATS, INTEGERS
+from newsolver.logic.rust_items.traits import FLOATS, INTEGERS
 from newsolver.syntax.rust.parsing.tokens import (
     FRAGMENT_CLOSER,
     FRAGMENT_OPENERS,

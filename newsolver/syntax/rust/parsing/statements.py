@@ -3,7 +3,7 @@
 from abc import abstractmethod
 
 from newsolver.errors import UnsupportedError
-from newsolver.logic.bodies import (
+from newsolver.logic.rust_items.bodies import (
     Annotation,
     Arm,
     AsyncBlock,

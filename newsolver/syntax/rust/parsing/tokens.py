@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from newsolver.errors import ParseError, printable
 from newsolver.limits import MAX_NESTING, past_limit
-from newsolver.logic.spans import SourceMap, Span
+from newsolver.logic.rust_items.spans import SourceMap, Span
 
 
 class Sort(Enum):

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from newsolver.logic import bodies
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import Kind
+from newsolver.logic.rust_items import bodies
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.types.terms import Kind
 from newsolver.syntax.rust.parsing.tokens import Token
 
 

@@ -3,8 +3,8 @@
 from abc import abstractmethod
 
 from newsolver.errors import UnsupportedError
-from newsolver.logic.spans import Span
-from newsolver.logic.terms import Kind
+from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.types.terms import Kind
 from newsolver.syntax.rust.parsing.expansion import Expander
 from newsolver.syntax.rust.parsing.tokens import (
     FRAGMENT_CLOSER,

@@ -1,0 +1,1 @@
+"""Random programs. Each generator takes all its chance from `dice.py`."""

@@ -1,0 +1,1 @@
+"""What a Rust or chalk program declares, as plain data."""

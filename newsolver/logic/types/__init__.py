@@ -1,0 +1,1 @@
+"""Types and predicates as terms, and inference over them."""

@@ -1,0 +1,1 @@
+"""How the search graph tells its decisions, and how those become events."""
