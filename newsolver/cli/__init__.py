@@ -81,6 +81,14 @@ def newsolver() -> None:
     """
 
 
+def _leave_memory_to_the_system() -> None:
+    """Freeing a crate's terms one by one takes a tenth of a second. A frozen cycle keeps them."""
+    ours = (each for name, each in list(sys.modules.items()) if name.startswith("newsolver."))
+    kept: list[object] = [dict(vars(each)) for each in ours]
+    kept.append(kept)
+    gc.freeze()
+
+
 def main() -> None:
     # A search allocates much and leaves few cycles, so frequent collections only cost time.
     keeps_nearly_all = sys.argv[1:2] in (["check"], ["solve"])
@@ -90,6 +98,5 @@ def main() -> None:
             # What goes to a file or a pipe may be read back as a scenario, so it is UTF-8.
             keeps_encoding = stream.isatty() and stream.encoding != "ascii"
             reconfigure(encoding=None if keeps_encoding else "utf-8", errors="backslashreplace")
-    # Nor is it of use to look for garbage as the process ends.
-    atexit.register(gc.freeze)
+    atexit.register(_leave_memory_to_the_system)
     newsolver(prog_name="newsolver")
