@@ -85,16 +85,18 @@ def _structural(trait: Trait, of: Term, shared: Conditions) -> Attempt | None:
 
 
 def _held_in(hidden: Term) -> Iterator[Term]:
-    """The types with aliases that the futures in `hidden` hold, and their parts."""
+    """The types that the futures in `hidden` hold, for those futures that have an alias."""
     futures = (each for each in subterms(hidden, ALIASES) if each.kind is Kind.COROUTINE)
-    return (each for future in futures for each in subterms(future.args[1], ALIASES))
+    return (each for future in futures for each in future.args[1].args)
 
 
 def _ties_lifetimes(held: Term) -> bool:
     """A future forgets which of its lifetimes are the same, and an impl may need them to be."""
-    if held.kind is not Kind.PROJECTION or not held.args[0].flags & FREE_REGIONS:
-        return False
-    return any(each.flags & FREE_REGIONS for each in held.args[1:])
+    projections = (each.args for each in subterms(held, ALIASES) if each.kind is Kind.PROJECTION)
+    return any(
+        subject.flags & FREE_REGIONS and any(each.flags & FREE_REGIONS for each in others)
+        for subject, *others in projections
+    )
 
 
 def _holds_a_type_being_defined(hidden: Term, shared: Conditions) -> bool:
@@ -102,8 +104,7 @@ def _holds_a_type_being_defined(hidden: Term, shared: Conditions) -> bool:
     opaque type with new ones, which is news to it, and it never comes to rest."""
     env = shared.context.env.args
     defined = {each.args[0].name for each in env if each.kind is Kind.DEFINES}
-    futures = (each for each in subterms(hidden, ALIASES) if each.kind is Kind.COROUTINE)
-    for held in (each for future in futures for each in future.args[1].args) if defined else ():
+    for held in _held_in(hidden) if defined else ():
         opaques = (e for e in subterms(held, ALIASES) if e.kind is Kind.OPAQUE)
         if any(e.name in defined and any(arg.is_region for arg in e.args) for e in opaques):
             if held.kind is Kind.PERHAPS:
