@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -8,6 +9,8 @@ from hypothesis import HealthCheck, settings
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # A fault of our own must fail its test, and not pass for something that is unchecked.
 os.environ["NEWSOLVER_TRACEBACK"] = "1"
+# As in the command: with Python's own threshold, collecting is a third of a long search.
+gc.set_threshold(200_000, 50, 100)
 
 settings.register_profile(
     "seeded",

@@ -12,6 +12,7 @@ import time
 from contextlib import suppress
 from functools import partial
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 from support import cli, needs_posix
@@ -31,12 +32,18 @@ def outcome(report):
     return report.examples, report.faulty, report.findings, report.counts
 
 
-@pytest.fixture
-def undisturbed(monkeypatch):
-    monkeypatch.setattr(campaign, "MOST_SHRUNK", 1)
-    report = Campaign(FAULTY, examples=3_000, keep_going=True).run()
+@pytest.fixture(scope="module")
+def in_one_process():
+    with patch.object(campaign, "MOST_SHRUNK", 1):
+        report = Campaign(FAULTY, examples=3_000, keep_going=True).run()
     assert report.findings
     return outcome(report)
+
+
+@pytest.fixture
+def undisturbed(in_one_process, monkeypatch):
+    monkeypatch.setattr(campaign, "MOST_SHRUNK", 1)
+    return in_one_process
 
 
 def after(examples, action):
@@ -154,8 +161,15 @@ def test_a_scheduler_without_newsolver_is_refused():
 
 def test_a_port_that_says_nothing_is_given_up_on():
     pytest.importorskip("distributed")
+    impatient = (
+        "from newsolver.fuzz.campaigns import cluster; cluster._CONNECT_SECONDS = 1;"
+        "from newsolver.cli import main; main()"
+    )
     with socket.create_server(("127.0.0.1", 0)) as silent:
-        done = cli("fuzz", "--scheduler", f"tcp://127.0.0.1:{silent.getsockname()[1]}", timeout=90)
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        command = [sys.executable, "-c", impatient, "fuzz", "--scheduler", address]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=90, check=False)
+    assert "Traceback" not in done.stderr
     assert done.returncode == 2
     assert "cannot reach a Dask scheduler" in done.stderr
 

@@ -16,8 +16,6 @@ from newsolver.fuzz.strategies import DrawnDice
 
 T = TypeVar("T")
 
-#: Hypothesis takes the big steps in this many tries; deleting one part at a time does the rest.
-_MOST_TRIES = 200
 _BACKEND = "newsolver-rolls"
 _rolls: ContextVar[Iterator[int]] = ContextVar("rolls")
 
@@ -64,14 +62,19 @@ def _leaving_no_folder() -> Iterator[None]:
             configuration.set_hypothesis_home_dir(usual)
 
 
-def shrink(generator: Callable[[Dice], T], rolls: list[int], keeps: Callable[[T], bool]) -> T:
+def shrink(
+    generator: Callable[[Dice], T],
+    rolls: list[int],
+    keeps: Callable[[T], bool],
+    most_tries: int = 200,
+) -> T:
     """Simplify what `generator` makes of `rolls`, for as long as `keeps` holds."""
     best, tries = generator(replaying(rolls)), 0
 
     def still_keeps(value: T) -> bool:
         nonlocal best, tries
         tries += 1
-        if tries > _MOST_TRIES:
+        if tries > most_tries:
             raise _OutOfTries
         if kept := keeps(value):
             best = value
