@@ -233,6 +233,10 @@ def real_crates():
         root, build = next(iter(crates_in(folder, Build())))
         flags = [f"--edition={build.edition}", *(f"--cfg={each}" for each in build.cfg)]
         command = [*NEWSOLVER, "check", root, *flags]
+        # A failure of our own would end an item early, and pass for speed.
+        shown = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+        assert not shown.stderr, shown.stderr
+        assert "internal failure" not in shown.stdout, shown.stdout
         works = [
             partial(subprocess.run, command, cwd=at, stdout=DEVNULL) for at in (ROOT, "second")
         ]

@@ -115,7 +115,11 @@ class Goals:
         """For an item with these parameters and where-clauses."""
         goals = cls(session, NO_ENV, placeholders(names))
         if where:
-            goals.assume([goals.own(each) for each in where])
+            key = tuple(goals.values), tuple(where)
+            if key not in session.assumed:
+                goals.assume([goals.own(each) for each in where])
+                session.assumed[key] = goals.env, goals.unknown_assumption
+            goals.env, goals.unknown_assumption = session.assumed[key]
         return goals
 
     def assume(self, where: Sequence[Term]) -> None:
@@ -326,6 +330,9 @@ class Goals:
 
         If `is_patient`, one that cannot be yet gives way to an unknown, or stays under a binder.
         """
+        term = self.table.resolve(term)
+        if not term.flags & ALIASES:
+            return term
         done: dict[Term, Term] = {}
 
         def normalized(each: Term) -> Term:
@@ -358,4 +365,4 @@ class Goals:
         def inside(each: Term) -> Term:
             return each.with_args(tuple([normalized(arg) for arg in each.args]))
 
-        return normalized(self.table.resolve(term))
+        return normalized(term)

@@ -23,7 +23,7 @@ from newsolver.logic.rust_items.items import ConstantItem, Crate, FunctionItem, 
 from newsolver.logic.rust_items.spans import Span
 from newsolver.logic.rust_items.traits import Impl
 from newsolver.logic.rust_rules.variance import Variances
-from newsolver.logic.rust_rules.well_formed import type_requirements
+from newsolver.logic.rust_rules.well_formed import predicate_requirements, type_requirements
 from newsolver.logic.types.terms import ALL_VARIABLES, PLACEHOLDERS, Kind, Term
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.search_graph.logging.observer import NOBODY
@@ -88,6 +88,9 @@ class Session:
         self._proved: dict[Term, set[Term]] = {}
         self.context_under = cache(partial(Context, self.lookup, self.release, variables=()))
         self.requirements_of = cache(partial(type_requirements, program=self.crate))
+        self.requirements_of_bound = cache(partial(predicate_requirements, program=self.crate))
+        #: By parameters and where-clauses: the environment, and any clause that is not modelled.
+        self.assumed: dict[tuple[tuple[Term, ...], tuple[Term, ...]], tuple[Term, Term | None]] = {}
         self.uses: dict[Item, list[Use]] = {}
         self.coroutines: dict[str, Coroutine] = {}
         #: The structs and enums of which some body has a value.

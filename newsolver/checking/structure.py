@@ -146,7 +146,8 @@ def doubt_sizes_behind_aliases(session: Session, items: Sequence[Item]) -> None:
                     )
             yield from (e.name for e in held_inline(field, adts, holding) if e.kind is Kind.ADT)
 
-    if not session.errors and any(e.flags & ALIASES for i in own for e in adts[i.name].fields):
+    has_aliases = any(field.flags & ALIASES for each in own for field in adts[each.name].fields)
+    if has_aliases and not session.errors and any(each.name in session.laid_out for each in own):
         spans = {each.name: each.span for each in own}
         for cycle in cycles_in({each.name: list(held_by(each)) for each in own}):
             if session.laid_out.intersection(cycle):

@@ -100,7 +100,7 @@ def require_predicates(goals: Goals, predicates: Iterable[Written], what: str) -
         is_normalized = own.flags & ALIASES and goals.session.release.normalizes_eagerly
         if is_normalized and goals.deeply_normalized(own, cause, is_patient=True).flags & ERRORS:
             continue
-        for required in predicate_requirements(own, goals.session.crate):
+        for required in goals.session.requirements_of_bound(own):
             goals.require(required, cause)
 
 

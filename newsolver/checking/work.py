@@ -57,8 +57,8 @@ class Hotspot(NamedTuple):
 class Account:
     """The work of one item or expression, so far."""
 
-    #: How often each trait, or other kind of goal, was run.
-    runs: Counter[str] = field(default_factory=Counter)
+    #: The goal of each run.
+    evaluated: list[Goal] = field(default_factory=list)
     #: The nodes of the types that were proved well formed, written out in full.
     nodes: int = 0
     #: For proof trees: the goals that rustc would look at, and the evaluations that those take.
@@ -72,14 +72,19 @@ class Account:
     nested_goals: int = 0
 
     def add(self, root: Goal, evaluated: list[Goal]) -> None:
-        self.runs.update(map(_topic, evaluated))
+        self.evaluated += evaluated
         if evaluated and (predicate := split(root)[1]).kind is Kind.WELL_FORMED:
             self.nodes += predicate.size
+
+    @property
+    def runs(self) -> Counter[str]:
+        """How often each trait, or other kind of goal, was run."""
+        return Counter(map(_topic, self.evaluated))
 
     def _seconds(self) -> dict[Burden, float]:
         of_cycles = self.scanned * _SECONDS_PER_ENTRY_SCANNED
         return {
-            Burden.GOALS: self.runs.total() * _SECONDS_PER_EVALUATION,
+            Burden.GOALS: len(self.evaluated) * _SECONDS_PER_EVALUATION,
             Burden.TYPES: self.nodes * _SECONDS_PER_NODE,
             Burden.PROOF_TREES: (self.visits + self.evaluations_to_visit)
             * _SECONDS_IN_A_PROOF_TREE,
@@ -110,7 +115,7 @@ class Account:
 
     def as_hotspot(self, place: Place, origin: str) -> Hotspot:
         _, burden, detail = max(self.burdens())
-        return Hotspot(place, origin, burden, self.runs.total(), self.seconds, detail)
+        return Hotspot(place, origin, burden, len(self.evaluated), self.seconds, detail)
 
 
 def _topic(goal: Goal) -> str:

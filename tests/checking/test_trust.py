@@ -86,6 +86,18 @@ def test_a_slow_file_is_called_slow_with_its_cause(name, burden):
     assert (report.errors, report.slow_in_rustc, report.hotspots[0].burden) == ((), True, burden)
 
 
+@pytest.mark.parametrize(("height", "width"), [(1, 1), (3, 300), (99, 1), (150, 2)])
+def test_remembered_leaves_do_not_depend_on_what_was_asked_before(height, width):
+    unknown, named = terms.variable(0), terms.parameter("T")
+    of = terms.tuple_of(*[named, terms.STATIC, unknown] * width, terms.variable(1))
+    for _ in range(height):
+        of = terms.tuple_of(of, terms.parameter("U"))
+    assert terms.leaves(of, terms.VARIABLES) == [unknown, terms.variable(1)]
+    assert terms.leaves(of, terms.PARAMETERS) == [named, terms.parameter("U")]
+    assert terms.leaves(of, terms.STATICS | terms.VARIABLES)[:2] == [terms.STATIC, unknown]
+    assert terms.leaves(of, terms.PLACEHOLDERS) == []
+
+
 def test_a_term_in_use_outlives_the_sweep_of_the_others():
     kept = terms.tuple_of(terms.scalar("kept"))
     terms.scalar("dropped")

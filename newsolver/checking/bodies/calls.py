@@ -26,13 +26,15 @@ from newsolver.logic.rust_items.items import FunctionItem
 from newsolver.logic.rust_items.spans import Span
 from newsolver.logic.rust_items.traits import FN_ONCE, FN_TRAITS, STR
 from newsolver.logic.rust_rules.built_in import unsized_tail
-from newsolver.logic.types.binders import body_of, mentions
+from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.terms import (
     ERROR,
+    PARAMETERS,
     VARIABLES,
     Kind,
     Term,
     implemented,
+    leaves,
     tuple_of,
     well_formed,
 )
@@ -153,7 +155,7 @@ def _blame_arguments(
         deciding = [
             each
             for each, of in zip(arguments, inputs, strict=False)
-            if subject and mentions(of, (subject,))
+            if subject in leaves(of, PARAMETERS)
         ]
         if len(deciding) == 1 and deciding[0]:
             obligation.span = blamed(deciding[0])

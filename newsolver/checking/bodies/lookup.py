@@ -1,18 +1,27 @@
 """Which method or associated item a name means for a type."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from newsolver.checking.bodies.state import Inference
 from newsolver.checking.session import Cause
 from newsolver.logic.rust_items.bodies import Associated, Name
 from newsolver.logic.rust_items.items import ConstantItem, FunctionItem, ImplItem
-from newsolver.logic.rust_items.traits import STD, bind, instantiated, is_local, self_type
+from newsolver.logic.rust_items.traits import (
+    STD,
+    bind,
+    instantiated,
+    is_local,
+    outer_shape,
+    self_type,
+)
 from newsolver.logic.rust_rules.elaboration import supertraits
 from newsolver.logic.rust_rules.objects import bounds_of, identity
 from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.terms import (
     NUMBER_VARIABLE_KINDS,
+    VARIABLE_KINDS,
     Kind,
     Term,
     gap,
@@ -67,6 +76,20 @@ def instance_of(body: Inference, source: ImplItem | Term | str) -> Instance:
     values = table.fresh_for(trait.parameters)
     trait_ref = substitute(identity(trait), values)
     return Instance(values, trait_ref.args[0], [trait_ref])
+
+
+def _plainly_refuses(method: FunctionItem | ConstantItem, receiver: Term) -> bool:
+    """As `&self` refuses what is no reference. Nothing need be inferred to see that."""
+    if isinstance(method, ConstantItem) or receiver.kind in VARIABLE_KINDS:
+        return False
+    given, wanted = outer_shape(receiver), outer_shape(method.inputs[0].term)
+    return bool(given and wanted and given != wanted)
+
+
+@lru_cache(maxsize=1_000)
+def _bounds_that_may_be_about(of: Term, env: Term) -> list[Term]:
+    stated = (each for each in env.args if body_of(each).kind is Kind.IMPLEMENTED)
+    return [e for e in stated if self_type(e) is of or self_type(e).kind is Kind.PROJECTION]
 
 
 class Lookup:
@@ -155,9 +178,7 @@ class Lookup:
                 bounds_of(body.table.resolve(of))[0], body.session.lookup.declared_trait
             )
         elif of.kind is Kind.PLACEHOLDER:
-            stated = (
-                each for each in body.goals.env.args if body_of(each).kind is Kind.IMPLEMENTED
-            )
+            stated = _bounds_that_may_be_about(of, body.goals.env)
             bounds = [each for each in stated if self._is_about(each, of)]
         for bound in bounds:
             if member := self._member(body_of(bound).name):
@@ -188,6 +209,8 @@ class Lookup:
             and candidate.source == _INTO_ITERATOR
             and _hides_into_iter(body, receiver)
         ):
+            return False
+        if self._is_method and _plainly_refuses(member, receiver):
             return False
         with body.goals.probe():
             values, wanted, conditions = instance_of(body, candidate.source)

@@ -22,6 +22,7 @@ from newsolver.logic.rust_items.items import ConstantItem, FunctionItem, Generic
 from newsolver.logic.rust_items.spans import Span
 from newsolver.logic.rust_items.traits import PHANTOM_DATA, STD, Variant, bind
 from newsolver.logic.rust_rules.built_in import unsized_tail
+from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.terms import (
     ERROR,
     ERRORS,
@@ -32,6 +33,8 @@ from newsolver.logic.types.terms import (
     Term,
     leaves,
     parameter,
+    refuse_gaps,
+    substitute,
     well_formed,
 )
 
@@ -235,9 +238,11 @@ def instantiate(
             )
     if isinstance(item, ConstantItem):
         return Instantiated(body.written_with(item.type.term, values))
-    *inputs, output = body.table.for_some(body.written_with(item.signature.pointer, values)).args
-    _require_sized_later(body, inputs if whole is span else (), span)
-    if whole is span or output.kind is Kind.OPAQUE:
+    refuse_gaps(pointer := item.signature.pointer)
+    # A call sees to its own arguments, and to any result but an opaque type.
+    if whole is span or substitute(body_of(pointer).args[-1], values).kind is Kind.OPAQUE:
+        *inputs, output = body.table.for_some(substitute(pointer, values)).args
+        _require_sized_later(body, inputs if whole is span else (), span)
         body.after_fallback.append(lambda: body.require_sized(output, "the result of", span))
     if item.needs_cpu_features and whole is span:
         raise body.session.unsupported(span, "a function with `target_feature` as a value")

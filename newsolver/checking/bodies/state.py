@@ -117,7 +117,7 @@ class Inference:
     def infer(self, node: Expression, expected: Expected = None) -> Term:
         diverged, self.diverges = self.diverges, False
         self.dead += diverged
-        of = self.table.shallow(type_of(node, self, expected))
+        of = self.table.shallow(type_of.dispatch(type(node))(node, self, expected))
         self.dead -= diverged
         if (
             of.kind in ALIAS_KINDS
@@ -222,11 +222,15 @@ class Inference:
         sub_now, sup_now = table.resolve(sub), table.resolve(sup)
         if sub_now is sup_now and not sub_now.flags & (ALIASES | BOUND_REGIONS):
             return True
-        snapshot, deferred, cause = table.snapshot(), Deferred(), Cause("the type of", span)
+        snapshot = table.snapshot()
+        deferred: Deferred = []
         if (sub_now.flags | sup_now.flags) & BOUND_REGIONS:
             holds = is_subtype(self.goals, sub, sup, deferred)
         else:
             holds = table.unify(sub, sup, deferred)
+        if holds and not deferred and table.universe == snapshot.universe:
+            return True
+        cause = Cause("the type of", span)
         needs: list[Term] | None = [equal(*pair) for pair in deferred] if holds else None
         if needs and at_once:
             needs = self.goals.settle(needs, cause)

@@ -131,7 +131,8 @@ def instantiated_response(
 
     A variable that is the value of one that was `asked` about needs no new name.
     """
-    current, names = table.universe, dict[Term, Term]()
+    current = table.universe
+    names: dict[Term, Term] = {}
     for value, original in zip(response.args, asked, strict=False):
         if value.kind is original.kind and value.kind in _KEPT and value not in names:
             universe = current if value.name[1] == top else value.name[1]

@@ -40,7 +40,7 @@ from newsolver.logic.types.terms import (
     Term,
     all_of,
     equal,
-    has_one_of,
+    leaves,
     refuse_gaps,
     rewrite,
 )
@@ -101,7 +101,7 @@ class Progress(NamedTuple):
     changed: bool = False
 
 
-_HOLDS = Progress(CERTAIN)
+_HOLDS, _HOLDS_AND_BINDS = Progress(CERTAIN), Progress(CERTAIN, changed=True)
 #: Is shown each candidate of one goal when it is done, with the conditions that it had.
 Watcher = Callable[["Conditions", list[Condition]], None]
 
@@ -209,6 +209,8 @@ class Conditions:
         if isinstance(response, Constrained) and response.inferred:
             changed = response.binds_types
             self._apply(response, variables)
+        if certainty is CERTAIN:
+            return _HOLDS_AND_BINDS if changed else _HOLDS
         if certainty.result is not YES:
             self._keep(condition, predicate, None if changed else predicate, certainty)
         return Progress(certainty, changed)
@@ -345,7 +347,7 @@ def _types(terms: Sequence[Term]) -> list[Term]:
 
 
 def _binds_a_type_in(term: Term, table: Table) -> bool:
-    return has_one_of(term, VARIABLES, table.bindings)
+    return not table.bindings.keys().isdisjoint(leaves(term, VARIABLES))
 
 
 def lacks(goal: Term) -> UnsupportedError:

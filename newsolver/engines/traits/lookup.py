@@ -144,7 +144,8 @@ class Lookup:
 
         With all the trait's `arguments`, some that cannot match those may be left out.
         """
-        found, shape = list[Impl](), outer_shape(of)
+        found: list[Impl] = []
+        shape = outer_shape(of)
         for each in (*_NUMBERS.get(of.kind, (shape,) if shape else ()), None):
             self.read(key := (trait, each))
             impls = self._impls[key] if key in self._impls else self._gather(key)

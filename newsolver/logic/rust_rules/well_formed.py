@@ -29,7 +29,8 @@ def is_trivially_well_formed(of: Term) -> bool:
 def type_requirements(of: Term, program: TraitProgram) -> list[Term]:
     """Of the type and all types inside it. What uses a bound region is not checked."""
     required: list[Term] = []
-    pending, seen, bound = [of], set(), list[Term]()
+    bound: list[Term] = []
+    pending, seen = [of], set()
     while pending:
         each = pending.pop()
         if each not in seen:

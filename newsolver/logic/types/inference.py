@@ -16,8 +16,8 @@ from newsolver.logic.types.terms import (
     VARIABLES,
     Kind,
     Term,
-    has_one_of,
     leaves,
+    leaves_at_least,
     outlives,
     parameter,
     rewrite,
@@ -173,7 +173,9 @@ class Table:
         while term.flags & ALL_VARIABLES and bindings:
             if term in bindings:
                 term = bindings[term]
-            elif term.args and has_one_of(term, ALL_VARIABLES, bindings):
+            elif term.args and not bindings.keys().isdisjoint(
+                term.flagged_leaves or leaves_at_least(term, ALL_VARIABLES)
+            ):
                 term = substitute(term, bindings, ALL_VARIABLES)
             else:
                 break
@@ -235,6 +237,8 @@ class Table:
     def unify_all(
         self, lefts: Sequence[Term], rights: Sequence[Term], deferred: Deferred | None = None
     ) -> bool:
+        if lefts == rights:
+            return True
         for left, right in zip(lefts, rights, strict=True):
             if left is not right and not self.unify(left, right, deferred):
                 return False
@@ -259,6 +263,9 @@ class Table:
     def _bind(self, open_variable: Term, value: Term, deferred: Deferred | None) -> bool:
         if open_variable.kind is not _VARIABLE:
             return self._bind_number(open_variable, value)
+        if not value.flags & (_IN_A_UNIVERSE | ALIASES):
+            self.bindings[open_variable] = value
+            return True
         universe = open_variable.name[1]
         value = self.resolve(value)
         if deferred is not None and value.flags & ALIASES:

@@ -113,7 +113,7 @@ _HIGHEST_RECURSED_ON = 100
 
 
 class Term:
-    __slots__ = ("__weakref__", "args", "flags", "height", "kind", "name", "size")
+    __slots__ = ("__weakref__", "args", "flagged_leaves", "flags", "height", "kind", "name", "size")
 
     kind: Kind
     name: Any
@@ -122,6 +122,8 @@ class Term:
     #: The number of nodes, if it were written out in full.
     size: int
     height: int
+    #: Empty until `leaves` has looked.
+    flagged_leaves: tuple["Term", ...]
 
     def __new__(cls, kind: Kind, name: Any = None, args: tuple["Term", ...] = ()) -> "Term":
         return _INTERNED.get((kind, name, args)) or _created(kind, name, args)
@@ -162,6 +164,7 @@ def _created(kind: Kind, name: object, args: tuple[Term, ...]) -> Term:
         raise past_limit("the nesting of a type", MAX_TYPE_HEIGHT)
     term = object.__new__(Term)
     term.kind, term.name, term.args, term.flags, term.height = kind, name, args, flags, height + 1
+    term.flagged_leaves = ()
     term.size = size if size < _LARGEST_SIZE else _LARGEST_SIZE
     with _creating:
         if len(_INTERNED) > _sweep_at:
@@ -325,27 +328,28 @@ def leaves(term: Term, flag: int) -> list[Term]:
     """The variables, parameters, placeholders or gaps of `term`, by first occurrence."""
     if not term.flags & flag:
         return []
-    return [*_leaves(term, flag)] if term.args else [term]
+    found = term.flagged_leaves or leaves_at_least(term, flag)
+    return [each for each in found if each.flags & flag] if term.flags & ~flag else [*found]
 
 
-@lru_cache(maxsize=100_000)
-def _leaves(term: Term, flag: int) -> tuple[Term, ...]:
+def leaves_at_least(term: Term, flag: int) -> tuple[Term, ...]:
+    """The `leaves` with `flag`, and perhaps others: a small term finds all its leaves once."""
+    if not term.args:
+        return (term,)
     if term.height > _HIGHEST_RECURSED_ON or len(term.args) > _LARGEST_WRITTEN_OUT:
-        return tuple(each for each in subterms(term, flag) if not each.args)
-    found: tuple[Term, ...] = () if term.args else (term,)
+        return _leaves_of_a_large_term(term, flag)
+    found: tuple[Term, ...] = ()
     for arg in term.args:
-        if arg.flags & flag:
-            own = _leaves(arg, flag) if arg.args else (arg,)
+        if arg.flags:
+            own = (arg.flagged_leaves or leaves_at_least(arg, arg.flags)) if arg.args else (arg,)
             found = tuple(dict.fromkeys(found + own)) if found else own
+    term.flagged_leaves = found
     return found
 
 
-def has_one_of(term: Term, flag: int, wanted: dict[Term, Term]) -> bool:
-    """Whether one of its `leaves` is wanted."""
-    for each in _leaves(term, flag):  # noqa: SIM110
-        if each in wanted:
-            return True
-    return False
+@lru_cache(maxsize=100_000)
+def _leaves_of_a_large_term(term: Term, flag: int) -> tuple[Term, ...]:
+    return tuple(each for each in subterms(term, flag) if not each.args)
 
 
 def refuse_gaps(term: Term) -> None:

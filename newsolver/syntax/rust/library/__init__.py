@@ -33,7 +33,7 @@ from newsolver.logic.rust_items.traits import (
 )
 from newsolver.logic.types.terms import Kind, Term, parameter, scalar, substitute
 from newsolver.syntax.rust.configuration import Configuration
-from newsolver.syntax.rust.library.index import OTHERS, TUPLES, Index, Named, Variation
+from newsolver.syntax.rust.library.index import OTHERS, SEQUENCES, TUPLES, Index, Named, Variation
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.functions import Owner
 from newsolver.syntax.rust.lowering.items import LoweredTrait
@@ -198,10 +198,7 @@ class Library:
 
     def impls_for(self, trait: str, shape: Hashable) -> Sequence[Impl]:
         """Those for the types of one `outer_shape`. Most others need not be parsed for that."""
-        kind, name, _ = shape if isinstance(shape, tuple) else (None, "", 0)
-        is_named = kind is Kind.ADT and name.startswith(STD)
-        subject = name.rpartition("::")[2] if is_named else TUPLES if kind is Kind.TUPLE else OTHERS
-        return [each for each in self._impls_about(trait, subject) if each.key[1] == shape]
+        return [each for each in self._impls_about(trait, _subject(shape)) if each.key[1] == shape]
 
     def _impls_about(self, trait: str, subject: str | None) -> Sequence[Impl]:
         """With a `subject`, those that are for it and those for `OTHERS`; without, all."""
@@ -298,6 +295,22 @@ class Library:
         lines = (_FOLDER / "left_out.txt").read_text("utf-8").replace("\n    ", " ").splitlines()
         entries = (line.split(": ") for line in lines if not line.startswith("#"))
         return {owner: names.split() for owners, names in entries for owner in owners.split()}
+
+
+def _subject(shape: Hashable) -> str:
+    """What the index calls the types of an `outer_shape`."""
+    match shape:
+        case (Kind.ADT, str(name), _) if name.startswith(STD):
+            return name.rpartition("::")[2]
+        case (Kind.SCALAR, str(name), _):
+            return name
+        case (Kind.POINTER, str(name), _):
+            return name[0]
+        case (Kind.ARRAY | Kind.SLICE, _, _):
+            return SEQUENCES
+        case (Kind.TUPLE, _, _):
+            return TUPLES
+    return OTHERS
 
 
 def _owner_of(of: Term) -> str:

@@ -44,7 +44,8 @@ _ENTRY = re.compile(
       .*(?:\n(?:\ {{5}}.*|\ {{4}}\}}))*""",
     re.MULTILINE | re.VERBOSE,
 )
-TUPLES, OTHERS = "(", ""
+TUPLES, SEQUENCES, OTHERS = "(", "[", ""
+_SIGNS = (TUPLES, SEQUENCES, "&", "*")
 _SUBJECT = re.compile(r" for (?:\w+::)*(\w+|[^\w<])")
 _MEMBER = re.compile(r"\b(?:fn|const) (\w+)[(<:]")
 _EACH = re.compile(r" {4}#\[each\((\w+): (.*)\)\]\n")
@@ -125,7 +126,7 @@ class Index:
 
     def impls_of(self, trait: str) -> list[tuple[str, Variation]]:
         """Those of every trait with this name. Each comes with its subject, which is the name of
-        a struct or an enum, `TUPLES` or `OTHERS`."""
+        a struct, an enum or a scalar, the sign that starts the type, or `OTHERS`."""
         if trait not in self._subjects:
             variations = _written_out(self._of_traits.get(trait, ()), keeps_scalars=True)
             self._subjects[trait] = [(self._subject(each.text), each) for each in variations]
@@ -134,7 +135,8 @@ class Index:
     def _subject(self, impl: str) -> str:
         word = match[1] if (match := _SUBJECT.search(impl)) else OTHERS
         named = self.owner_of_short_name.get(word)
-        return word if word == TUPLES or (named and named.keyword in ("struct", "enum")) else OTHERS
+        is_adt = named and named.keyword in ("struct", "enum")
+        return word if is_adt or word in _SIGNS or word in SCALARS else OTHERS
 
     def inherent_impls(self, owner: str) -> Iterator[Variation]:
         return _written_out(self._inherent.get(owner, ()))

@@ -14,7 +14,7 @@ from newsolver.syntax.rust.parsing.cursor import Cursor
 from newsolver.syntax.rust.parsing.macro_names import Macro, MacroNames
 from newsolver.syntax.rust.parsing.macros import MacroError, Part, rules_of, transcribed
 from newsolver.syntax.rust.parsing.matching import Step, matches_of, steps_of
-from newsolver.syntax.rust.parsing.tokens import Sort, Token, string_value
+from newsolver.syntax.rust.parsing.tokens import Sort, Token, new_token, string_value
 
 #: The definition of one of the standard library's macros, if it is modelled.
 LibraryMacros = Callable[[str], list[Token] | None]
@@ -182,8 +182,9 @@ class Expander(Cursor, ABC):
             if token.mark not in marks:
                 marks[token.mark] = len(self.marks)
                 self.marks.append(Mark(token.mark, macro))
-            start, end = token.span if is_users else call
-            return Token(token.text, token.sort, start, end, marks[token.mark], token.forwarded)
+            start, end = (token.start, token.end) if is_users else call
+            mark = marks[token.mark]
+            return new_token((token.text, token.sort, start, end, mark, token.forwarded))
 
         return marked
 

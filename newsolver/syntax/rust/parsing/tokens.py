@@ -47,7 +47,7 @@ class Token(NamedTuple):
 
 
 #: As `Token(*fields)`, and several times as fast.
-_new_token = partial(tuple.__new__, Token)
+new_token = partial(tuple.__new__, Token)
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 #: A macro's `$x:expr`, `$x:ty` or `$x:pat` stays one unit, between brackets that no one can type.
@@ -109,7 +109,7 @@ def tokenize(text: str, offset: int, sources: SourceMap, edition: int = 2024) ->
             sort = Sort.QUOTED
         word = text[start:position]
         if sort is punctuation or (sort is plain_word and word[:2] != "r#"):
-            tokens.append(_new_token((word, sort, offset + start, offset + position, 0, None)))
+            tokens.append(new_token((word, sort, offset + start, offset + position, 0, None)))
             continue
         if sort is Sort.WORD:
             word = _plain(word, edition, offset + start, sources)
@@ -119,7 +119,7 @@ def tokenize(text: str, offset: int, sources: SourceMap, edition: int = 2024) ->
             word, sort = text[start:position], Sort.WORD if word[0] == "c" else sort
         elif sort is Sort.LIFETIME and word.startswith("'r#"):
             word = "'" + word[3:]
-        tokens.append(_new_token((word, sort, offset + start, offset + position, 0, None)))
+        tokens.append(new_token((word, sort, offset + start, offset + position, 0, None)))
         if sort is Sort.OPEN:
             if outside_call is None and _opens_a_call(tokens):
                 outside_call = len(opened)
