@@ -213,7 +213,7 @@ def check_function(session: Session, item: FunctionItem, impl: ImplItem | None =
         output = require_type(goals, item.output, "the return type")
         if item.has_body:
             require_sized(goals, output, item.output, "the return type")
-        if item.name == "main":
+        if item.name == "main" and session.crate.is_a_program:
             goals.require(
                 implemented(f"{STD}Termination", output), Cause("the return type", item.output.span)
             )

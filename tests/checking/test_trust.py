@@ -46,11 +46,29 @@ def test_a_snippet_gets_the_compilers_verdict(expected, text):
          "fn g(_: impl Send) {}", "fails"),
         ("-Zmin-recursion-limit=64", "#![recursion_limit = \"2\"]\nfn g(_: impl Send) {} "
          "fn f(x: [[[[[&u8; 1]; 1]; 1]; 1]; 1]) { g(x) }", "passes"),
+        ("--crate-type=bin", "fn main() -> u8 { 0 }", "fails"),
+        ("--crate-type lib", "fn main() -> u8 { 0 }", "passes"),
+        ("--test", "fn main() -> u8 { 0 }", "passes"),
         ("-Zassume-incomplete-release", "fn f() {}", "incomplete"),
     ],
 )  # fmt: skip
 def test_a_flag_is_honoured_or_unchecked(flags, text, verdict):
     assert checked(f"//@ compile-flags: {flags}\n{text}").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "attribute", "verdict"),
+    [
+        ("main.rs", "", "fails"),
+        ("main.rs", '#![crate_type = "lib"]', "passes"),
+        ("main.rs", "#![no_main]", "passes"),
+        ("lib.rs", "", "passes"),
+        ("lib.rs", '#![crate_type = "bin"]', "fails"),
+    ],
+)
+def test_only_a_program_limits_what_main_returns(name, attribute, verdict, tmp_path):
+    (tmp_path / name).write_text(f"{attribute}\nfn main() -> u8 {{ 0 }}")
+    assert newsolver.check(newsolver.load(tmp_path / name)).verdict == verdict
 
 
 def test_an_impl_that_cannot_be_read_may_make_a_bound_hold():

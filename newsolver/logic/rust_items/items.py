@@ -219,6 +219,8 @@ class Crate(TraitProgram):
     cfg: tuple[str, ...] = ()
     #: Which of a pasted report's blocks of Rust this is, if it has several.
     block: int | None = None
+    #: Whether it starts at `main`. In a library, that is a function like any other.
+    is_a_program: bool = True
 
     def __reduce__(self) -> tuple[object, ...]:
         """Its items lead into the whole library, so it is pickled as its text."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 #: These change what is printed, linked or optimized, and no goal.
 _HARMLESS = re.compile(
-    r"-[ADFWLl].*|-g|--(?:emit|crate-type|crate-name|error-format|json|color|diagnostic-width"
+    r"-[ADFWLl].*|-g|--(?:emit|crate-name|error-format|json|color|diagnostic-width"
     r"|cap-lints|check-cfg|force-warn|warn|deny|allow|forbid|remap-path-prefix|verbose|extern)\b.*"
     r"|-C(?!opt-level|debug-assertions|panic|target-feature|target-cpu).*"
     r"|-Z(?:next-solver|write-long-types|verbose|.*mir|polonius|deduplicate|macro-backtrace|ui-test"
@@ -42,6 +42,9 @@ def flags_in(line: str) -> Flags:
             lists.get(name, flags.attributes).append(value)
         elif name == "--test":
             flags.cfg.append("test")
+            flags.attributes.append("no_main")
+        elif name == "--crate-type":
+            flags.attributes.extend(f'crate_type="{each}"' for each in re.findall(r"\w+", value))
         elif name in ("-O", "-Copt-level", "-Cdebug-assertions", "-Cpanic"):
             settings[name] = value
         elif name == "-Zmin-recursion-limit" and value.isdigit():

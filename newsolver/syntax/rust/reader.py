@@ -97,9 +97,18 @@ def read_program(
         revision=configuration.revision,
         cfg=configuration.named_cfg,
         block=block,
+        is_a_program=_is_a_program(source, attributes),
     )
     queries = () if goes_past_slips else queries_of(lowered.bodies, crate, notices)
     return replace(crate, queries=queries, notices=tuple(dict.fromkeys(notices))[:20])
+
+
+def _is_a_program(source: Source, attributes: list[tree.Attribute]) -> bool:
+    """rustc takes a crate for one unless it is told otherwise, as Cargo does for `lib.rs`."""
+    types = [e.arguments[-1] for e in attributes if e.name == "crate_type" and e.arguments]
+    if any(each.name == "no_main" for each in attributes):
+        return False
+    return "bin" in map(string_value, types) if types else Path(source.name).name != "lib.rs"
 
 
 def _scope_of_goals(root: Scope, outline: Outline) -> Scope:

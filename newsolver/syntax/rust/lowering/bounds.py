@@ -74,8 +74,10 @@ class BoundLowering(TypeLowering):
         ):
             written = segment.arguments.types[0]
             assert isinstance(written, tree.Compound)
-            inputs, context = self.inputs(written.parts, context, regions)
-            return implemented(trait.name, subject, tuple_of(*inputs)), context
+            inputs, of_output = self.inputs(written.parts, context, regions)
+            if "impl_trait_in_fn_trait_return" in context.scope.unit.features:
+                of_output.impl_trait = context.impl_trait
+            return implemented(trait.name, subject, tuple_of(*inputs)), of_output
         arguments = self.arguments(trait, segment, context, [subject], infers)
         return arguments if isinstance(arguments, Term) else implemented(
             trait.name, *arguments

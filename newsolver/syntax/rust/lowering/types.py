@@ -147,7 +147,7 @@ class TypeLowering(ABC):
         Each lifetime that they leave out is a new one, which is added to `regions`.
         """
 
-        context = replace(context, wants_lifetimes=False)
+        context = replace(context, wants_lifetimes=False, impl_trait=None)
 
         def elide() -> Term:
             regions.append(unique_lifetime())
@@ -155,7 +155,7 @@ class TypeLowering(ABC):
 
         used: list[list[Term]] = [[] for _ in written]
         inputs = [
-            self.type(each, replace(context, elide=elide, used_regions=own, impl_trait=None))
+            self.type(each, replace(context, elide=elide, used_regions=own))
             for each, own in zip(written, used, strict=True)
         ]
         return inputs, replace(context, elide=lambda: only_region(used), used_regions=None)
