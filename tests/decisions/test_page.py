@@ -173,7 +173,9 @@ def test_the_page_opens_on_the_error_and_links_to_what_mattered(browser, tmp_pat
     page.goto((tmp_path / "a.html").as_uri())
     assert "the field `data` of `Node`" in page.inner_text("#asked")
     page.locator("#mattered a", has_text="fixpoint.rerun").click()
-    page.wait_for_function("document.querySelector('#event').textContent == 'fixpoint.rerun'")
+    # The page follows a link a moment later. Its security policy forbids polling with a script.
+    expect = pytest.importorskip("playwright.sync_api").expect
+    expect(page.locator("#event")).to_have_text("fixpoint.rerun", timeout=30_000)
     page.close()
 
 
