@@ -97,6 +97,15 @@ def test_solving_imports_nothing_heavy_and_prints_nothing():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "\n"
 
 
+def test_checking_a_file_that_passes_loads_no_view_and_no_explanation(tmp_path):
+    (tmp_path / "a.rs").write_text("fn main() {}")
+    command = [sys.executable, "-X", "importtime", "-m", "newsolver", "check", tmp_path / "a.rs"]
+    imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "newsolver.checking.session" in imported
+    unwanted = ("newsolver.decisions", "newsolver.checking.causes", "markdown_it")
+    assert [each for each in unwanted if each in imported] == []
+
+
 def test_the_header_says_how_the_run_was_set_up():
     header = events_of("%fixpoint-limit 3\nA", without=["rebase"], budget=99)[0]
     assert header == {

@@ -9,10 +9,9 @@ from dataclasses import replace
 from functools import cache
 from heapq import nlargest
 
-from newsolver.checking.causes import MOST_DEPTH_TRIED, Causes
 from newsolver.checking.crate import Progress, check_crate
+from newsolver.checking.least_limit import MOST_DEPTH_TRIED
 from newsolver.checking.least_limit import least_limit as find_least_limit
-from newsolver.checking.proof_trees import account_for_proof_trees
 from newsolver.checking.report import Diagnostic, Link, Report, Retry, Unchecked
 from newsolver.checking.session import Cause, Session
 from newsolver.checking.work import SLOW_SECONDS, Hotspot
@@ -76,10 +75,15 @@ def check(
         most = max(_MOST_LIMIT if least_limit else MOST_DEPTH_TRIED, 4 * session.depth)
         return find_least_limit(session, checked_with, most)
 
+    # A file that passes needs neither of these, so it does not wait for their import.
     if effort and session.errors:
+        from newsolver.checking.causes import Causes
+
         with _as_far_as_it_goes(session):
             Causes(session, options, least).explain_all()
     if effort and session.overlaps:
+        from newsolver.checking.proof_trees import account_for_proof_trees
+
         with _as_far_as_it_goes(session):
             account_for_proof_trees(session, options, effort)
     seconds = {cause: account.seconds for cause, account in session.accounts.items()}

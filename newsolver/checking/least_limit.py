@@ -5,6 +5,8 @@ from collections.abc import Callable
 from newsolver.checking.session import Session
 from newsolver.logic.results import DEPTH
 
+MOST_DEPTH_TRIED = 2_048
+
 
 def least_limit(first: Session, checked_with: Callable[[int], Session], most: int) -> int | None:
     """`None` if no limit up to `most` will do.

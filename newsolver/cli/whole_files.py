@@ -5,13 +5,12 @@ import shlex
 from collections import Counter
 from collections.abc import Iterator
 from itertools import count
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from newsolver.checking import CHECK_RULES, DEFAULT_EFFORT, Diagnostic, Report, with_failed_goals
 from newsolver.cli.progress import working
 from newsolver.cli.reading import Reading, source_of
 from newsolver.cli.terminal import say, say_json, styled, styled_result, warn
-from newsolver.decisions.page.highlights import Problem
 from newsolver.errors import LimitError, Place
 from newsolver.files import STANDARD_INPUT
 from newsolver.logic.programs import Program
@@ -19,6 +18,9 @@ from newsolver.recording import Event
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import is_rust_by_name
 from newsolver.syntax.rust.markdown import rust_blocks
+
+if TYPE_CHECKING:
+    from newsolver.decisions.page.highlights import Problem
 
 _MOST_ERRORS = 5
 _MOST_LINKS = 24
@@ -65,8 +67,11 @@ def is_a_scenario(program: Program) -> bool:
 
 def as_checked(
     file: str, reading: Reading, setup: Setup
-) -> tuple[Program | None, Setup, list[Problem]]:
+) -> tuple[Program | None, Setup, list["Problem"]]:
     """The goals that fail, or else all; no program for a scenario, which has its own queries."""
+    # The page takes a while to import, and `check` never needs it.
+    from newsolver.decisions.page.highlights import Problem
+
     found = checked(file, reading, setup)
     if not found or (is_a_scenario(found.program) and not reading.chooses_obligations):
         return None, setup, []

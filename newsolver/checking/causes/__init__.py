@@ -13,6 +13,7 @@ from newsolver.checking.causes.hiding import hiding_clause
 from newsolver.checking.causes.links import Linker
 from newsolver.checking.causes.searches import Request, Searches
 from newsolver.checking.causes.walk import deciding_run, path_to_the_cause
+from newsolver.checking.least_limit import MOST_DEPTH_TRIED
 from newsolver.checking.report import Diagnostic, Link, LinkKind
 from newsolver.checking.session import Session
 from newsolver.engines import Options
@@ -25,7 +26,6 @@ _BUDGET = 30_000
 _MOST_EXPLAINED = 100
 _MOST_LOOKS_FOR_A_HIDING_CLAUSE = 10
 _MOST_IN_A_SENTENCE = 4
-MOST_DEPTH_TRIED = 2_048
 
 
 class Causes:
