@@ -19,7 +19,6 @@ from newsolver.logic.rust_items.items import (
 )
 from newsolver.logic.rust_items.spans import Span
 from newsolver.logic.rust_items.traits import SELF, SIZED, STD
-from newsolver.logic.rust_rules.well_formed import predicate_requirements
 from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.regions import without_regions
 from newsolver.logic.types.terms import (
@@ -175,7 +174,7 @@ def check_impl_header(session: Session, item: ImplItem) -> None:
         elif not item.impl.reserved:
             cause, of_type = Cause("the impl", item.span), item.self_type.span
             header = goals.deeply_normalized(goals.own(item.impl.header), cause)
-            required = predicate_requirements(header, session.crate)
+            required = session.requirements_of_bound(header)
             types = [each for each in required if each.kind is Kind.WELL_FORMED]
             of_trait = [each for each in required if each not in types]
             for each in (*session.lookup.elaborated(of_trait), *types):

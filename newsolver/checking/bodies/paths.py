@@ -37,6 +37,7 @@ from newsolver.logic.types.terms import (
     substitute,
     well_formed,
 )
+from newsolver.syntax.rust.lowering.types import wrong_count
 
 
 class Instantiated(NamedTuple):
@@ -202,8 +203,8 @@ def instantiate(
     types = [each for each in own if not each.is_region]
     count = len(types) - (item.anonymous if isinstance(item, FunctionItem) else 0)
     if len(arguments.types) not in (0, count):
-        called, wanted = item.name.rpartition("::")[2], f"{count} type argument{'s' * (count != 1)}"
-        body.error(span, "E0107", f"`{called}` takes {wanted}, not {len(arguments.types)}")
+        called = item.name.rpartition("::")[2]
+        body.error(span, "E0107", wrong_count(called, "type", count, len(arguments.types)))
         return Instantiated(ERROR)
     if arguments.lifetimes and len(arguments.lifetimes) != len(regions):
         raise body.session.unsupported(

@@ -64,11 +64,9 @@ class Context:
         return name in self.parameters and not self.constant_named(name)
 
     def constant_named(self, name: str | None) -> tree.Parameter | None:
-        for generics in self.generics if name in self.parameters else ():
-            for each in generics.parameters:
-                if each.const_type and each.name == name:
-                    return each
-        return None
+        if name not in self.parameters:
+            return None
+        return next((e for e in self.declarations() if e.name == name and e.const_type), None)
 
     def declarations(self) -> Iterator[tree.Parameter]:
         return (each for generics in self.generics for each in generics.parameters)
