@@ -1,14 +1,17 @@
-"""Bytes on disk to text and back: the one place that knows of encodings."""
+"""Bytes on disk to text and back: the one place that opens a user's files."""
 
 import codecs
 import os
+import stat
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from newsolver.errors import FileError
+from newsolver.errors import FileError, UsageError
 
 STANDARD_INPUT = "-"
 LEGACY_CODEC = "cp1252"
@@ -46,6 +49,107 @@ def sniff_encoding(start: bytes) -> Encoding:
     return Encoding()
 
 
+class _Inputs(NamedTuple):
+    #: Each file by its device and inode, so that no link hides it.
+    files: set[tuple[int, int]]
+    #: Each with the ending of the names that count.
+    folders: set[tuple[Path, str]]
+
+
+_inputs: ContextVar[_Inputs | None] = ContextVar("inputs", default=None)
+
+
+@contextmanager
+def protecting_inputs() -> Iterator[None]:
+    """Inside, `writing` refuses to replace a file that was read, or one in a folder that was."""
+    token = _inputs.set(_inputs.get() or _Inputs(set(), set()))
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def note_input(file: str | os.PathLike[str] | int) -> None:
+    """For one that is not opened by `reading`, such as one that another program reads."""
+    if (inputs := _inputs.get()) and (identity := _identity(file)):
+        inputs.files.add(identity)
+
+
+def note_input_folder(folder: str | os.PathLike[str], ending: str = "") -> None:
+    if inputs := _inputs.get():
+        inputs.folders.add((Path(folder).resolve(), ending))
+
+
+def _identity(file: str | os.PathLike[str] | int) -> tuple[int, int] | None:
+    with suppress(OSError, ValueError):
+        status = os.stat(file)  # noqa: PTH116
+        return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+    return None
+
+
+def is_in_an_input_folder(path: Path) -> bool:
+    inputs, path = _inputs.get(), path.resolve()
+    folders = inputs.folders if inputs else ()
+    return any(path.is_relative_to(each) and path.name.endswith(end) for each, end in folders)
+
+
+def refuse_an_input(path: str | os.PathLike[str], is_ours: bool = False) -> None:
+    """`is_ours` says that newsolver wrote the file that is there."""
+    if not (inputs := _inputs.get()) or not (identity := _identity(path)):
+        return
+    if identity in inputs.files:
+        raise UsageError(f"writing {path} would overwrite the input")
+    if is_in_an_input_folder(Path(path)) and not is_ours:
+        raise UsageError(
+            f"writing {path} would overwrite the input: it is in a folder that is read"
+        )
+
+
+def output_folder() -> Path:
+    """For a file that the user did not name: the current folder, unless that is an input."""
+    folder = Path()
+    if is_in_an_input_folder(folder):
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "newsolver")
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise _file_error("write", folder, error) from None
+    return folder
+
+
+def names_in(folder: Path, stem: str, ending: str) -> Iterator[Path]:
+    """`stem`, `stem-2` and so on, each with `ending`."""
+    return (folder / f"{stem}{f'-{number}' * (number > 1)}{ending}" for number in count(1))
+
+
+def can_take(path: Path, start: bytes, is_all: bool = False) -> bool:
+    """Whether no file is there, or one of ours: one that has this `start`."""
+    with suppress(OSError):
+        if _identity(path) and not path.is_symlink():
+            with path.open("rb") as stream:
+                return stream.read(len(start) + is_all) == start
+    return not os.path.lexists(path)
+
+
+@contextmanager
+def reserved(names: Iterable[Path]) -> Iterator[Path]:
+    """The first of `names` that is free. An empty file keeps another run from taking it too."""
+    for path in names:
+        try:
+            path.touch(exist_ok=False)
+            break
+        except FileExistsError:
+            continue
+        except OSError as error:
+            raise _file_error("write", path, error) from None
+    try:
+        yield path
+    finally:
+        with suppress(OSError):
+            if not path.stat().st_size:
+                path.unlink()
+
+
 def display_name(path: str | os.PathLike[str]) -> str:
     return "<stdin>" if path == STANDARD_INPUT else os.fspath(path)
 
@@ -56,6 +160,8 @@ def reading(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     if path == STANDARD_INPUT:
         if sys.stdin is None:
             raise FileError("cannot read standard input: it is closed")
+        with suppress(OSError):
+            note_input(sys.stdin.fileno())
         yield sys.stdin.buffer
         return
     try:
@@ -63,14 +169,16 @@ def reading(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     except (OSError, ValueError) as error:
         raise _file_error("read", path, error) from None
     with stream:
+        note_input(stream.fileno())
         yield stream
 
 
 @contextmanager
-def writing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def writing(path: str | os.PathLike[str], is_ours: bool = False) -> Iterator[BinaryIO]:
     """Write `path` atomically: it has its old content until the block ends without an error."""
     target = Path(path)
     draft = None
+    refuse_an_input(path, is_ours)
     try:
         if target.exists() and not target.is_file():
             # A pipe or device cannot be replaced, and has nothing to lose.
@@ -81,9 +189,12 @@ def writing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         draft = target.with_name(f".newsolver-{os.urandom(6).hex()}.tmp")
         with draft.open("xb") as stream:
             yield stream
+        # The block may have read more.
+        refuse_an_input(path, is_ours)
         if target.exists():
             draft.chmod(target.stat().st_mode)
         draft.replace(target)
+        note_input(target)
     except BrokenPipeError:
         raise
     except OSError as error:

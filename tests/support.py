@@ -92,6 +92,20 @@ def _forking_server():
     return subprocess.Popen(command, **pipes, env=environment, text=True)
 
 
+def write_files(folder, files):
+    """A text that starts as a script does becomes one."""
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+        if text.startswith("#!/"):
+            (folder / name).chmod(0o755)
+    return folder
+
+
+def contents(folder):
+    return {each: each.is_file() and each.read_bytes() for each in folder.rglob("*")}
+
+
 def json_lines(text):
     return [json.loads(line) for line in text.splitlines()]
 

@@ -10,10 +10,15 @@ from newsolver.logic.rust_rules.objects import bounds_of
 from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.terms import Kind, Term, subterms
 
+#: What such a module may hold has no bearing on the error.
+_OF_MODULE_FILES = ("E0583", "E0761")
+
 
 def doubt_about(crate: Crate, span: Span, code: str | None, terms: Iterable[Term]) -> str | None:
     """Words for what could. `terms` are the goals and types that the error is about."""
     doubts, terms = crate.doubts, list(terms)
+    if doubts.of_the_build or code in _OF_MODULE_FILES:
+        return doubts.of_the_build
     is_of_size = any(body_of(each).name == SIZED for each in terms)
     features = (f"the feature `{name}`" for name, _ in crate.unknown_features)
     around = (why for item, why in doubts.spans if item.start <= span.start < item.end)

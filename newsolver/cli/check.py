@@ -92,6 +92,7 @@ def check(
                     del facts["least_recursion_limit"]
                 say_json(facts)
             elif isinstance(report, Report):
+                assert isinstance(own, Build)
                 reading = Reading(build=own._replace(revision=report.revision, block=report.block))
                 rules_used = setup._replace(rules=report.rules)
                 command = partial(command_for, "solve", path, reading, rules_used)
@@ -128,11 +129,14 @@ class _Refusal(NamedTuple):
 
 
 def _reports(
-    path: str, build: Build, setup: Setup, least_limit: bool
+    path: str, build: Build | Error, setup: Setup, least_limit: bool
 ) -> Iterator[Report | _Refusal]:
+    if isinstance(build, Error):
+        yield _Refusal(path, None, build)
+        return
     try:
         source = Source.read(path)
-        count = 0 if build.block else len(rust_blocks(source))
+        count = 0 if build.block or build.cargo else len(rust_blocks(source))
     except Error as error:
         yield _Refusal(display_name(path), build.revision, error)
         return

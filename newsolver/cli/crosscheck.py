@@ -99,8 +99,11 @@ def crosscheck(
     elif not compiler.has_exact_rules:
         warn([f"{compiler.version} has no rule set of its own; {compiler.rules} is the nearest"])
     tally: Counter[str] = Counter(agree=0, disagree=0)
-    for path, build in options.rust_inputs(paths, chosen, (".goals", ".rs")):
+    for path, own in options.rust_inputs(paths, chosen, (".goals", ".rs")):
         try:
+            if isinstance(own, Error):
+                raise own
+            build = own
             source, own_syntax = Source.read(path), syntax or syntax_of(path)
             revisions: Sequence[str | None] = (
                 revisions_of(source) if own_syntax == "rust" and not build.revision else []

@@ -14,8 +14,8 @@ from newsolver.errors import Error, Place, UnsupportedError
 from newsolver.logic.ground import GroundProgram
 from newsolver.rustc.decisions import ANALYZER_DEPTH, DecisionCheck, compare_scenario, compare_trace
 from newsolver.rustc.export import depth_of
-from newsolver.rustc.processes import CompilerError
-from newsolver.rustc.recording import FOR_A_FILE, Allowance, record, scratch_folder, why_empty
+from newsolver.rustc.processes import CompilerError, scratch_folder
+from newsolver.rustc.recording import FOR_A_FILE, Allowance, record, why_empty
 from newsolver.rustc.tracers import Tracer
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax import read_source, syntax_of
@@ -81,6 +81,6 @@ def _compare(
     with scratch_folder() as scratch, tempfile.TemporaryFile() as stream:
         command = tracer.for_file(unit_of(source, build, scratch), True, scratch, warning)
         if not (recording := record(command, stream, allowance)).has_requests:
-            raise CompilerError(why_empty(recording, tracer))
+            raise CompilerError(why_empty(recording, tracer, "--timeout"))
         stream.seek(0)
         return compare_trace(Trace(stream, source.name, warning), setup)

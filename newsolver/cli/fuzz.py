@@ -12,7 +12,7 @@ from newsolver.cli.progress import progress_bar
 from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled, warn
 from newsolver.decisions.vocabulary import decisions_of
 from newsolver.errors import FileError, LimitError, UsageError
-from newsolver.files import write_text
+from newsolver.files import can_take, names_in, write_text
 from newsolver.fuzz.campaigns.batches import THOROUGH_EVERY, Search
 from newsolver.fuzz.campaigns.campaign import Campaign, Report
 from newsolver.fuzz.campaigns.workers import usable_cores
@@ -195,10 +195,11 @@ class _Folder:
         return [self._saved[finding] for finding in findings]
 
     def save(self, finding: Finding) -> Path:
-        """Named by content, so that no run overwrites another's finding."""
+        """Named by content, so that no run overwrites another's finding, or an edited one."""
         digest = hashlib.sha256(finding.scenario.encode()).hexdigest()[:8]
         extension = next(ending for ending, name in EXTENSIONS.items() if name == finding.syntax)
-        path = self._path / f"{finding.property}-{digest}{extension}"
+        names = names_in(self._path, f"{finding.property}-{digest}", extension)
+        path = next(e for e in names if can_take(e, finding.scenario.encode(), is_all=True))
         try:
             self._path.mkdir(parents=True, exist_ok=True)
             write_text(path, finding.scenario)

@@ -10,7 +10,7 @@ from newsolver.cli.progress import progress_bar
 from newsolver.cli.reading import Reading, obligations_of, with_queries
 from newsolver.cli.terminal import complain, say
 from newsolver.errors import UsageError
-from newsolver.files import write_text
+from newsolver.files import protecting_inputs, refuse_an_input, write_text
 from newsolver.logic.programs import Program
 from newsolver.logic.rust_items.items import Crate
 from newsolver.rustc.compiler import Compiler, CompilerFault
@@ -50,6 +50,7 @@ _RUSTC_SECONDS = 20
 @options.rustc
 @click.option("--out", metavar="FILE", help="Write the result here. Default: standard output.")
 @options.reading
+@protecting_inputs()
 def minimize(
     file: str,
     goal: str | None,
@@ -72,12 +73,12 @@ def minimize(
     are off change; a verdict on which 1.85 and 1.96 differ; the first error of a Rust file.
     With --confirm, the exit status is 1 if rustc rejects the result for a new reason.
     """
-    if out:
-        options.refuse_overwrite(out, file)
     stands_alone = bool(error or work or slow or disagree == "rustc")
     if stands_alone and sum(map(bool, (error, work, slow, disagree, event))) > 1:
         raise UsageError("give only one of --error, --event, --work, --slow and --disagree")
     scenario = Scenario.of(Source.read(file), reading.syntax or syntax_of(file), reading.build)
+    if out:
+        refuse_an_input(out)
     original = scenario.program
     saved = setup_of_fault(original, setup)
     if is_saved_fault := saved != setup and not original.queries:

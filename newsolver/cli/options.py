@@ -12,7 +12,7 @@ import click
 from newsolver.cli.reading import Reading, crates_in
 from newsolver.cli.terminal import warn
 from newsolver.engines import ENGINES
-from newsolver.errors import FileError, UsageError
+from newsolver.errors import Error, FileError
 from newsolver.files import STANDARD_INPUT
 from newsolver.limits import DEFAULT_BUDGET
 from newsolver.scenarios.setup import Setup
@@ -134,7 +134,7 @@ def _bundled(
 build = _bundled(
     "build",
     Build,
-    Build._fields,
+    ("edition", "revision", "cfg", "block"),
     click.option(
         "--edition", type=click.Choice(EDITIONS), help="Default: the Rust file's, or 2021."
     ),
@@ -186,25 +186,26 @@ def _files_under(folder: Path, endings: set[str]) -> Iterator[Path]:
 
 def rust_inputs(
     paths: Iterable[str], build: Build, endings: Iterable[str] = (".rs",)
-) -> Iterator[tuple[str, Build]]:
+) -> Iterator[tuple[str, Build | Error]]:
     """As `scenario_files`, but a folder with a `Cargo.toml` is the roots of its crates."""
     for path in paths:
-        if crates := crates_in(path, build):
-            yield from crates
-            continue
-        files = list(scenario_files([path], endings))
-        inner = {} if files == [path] else {Path(e): None for e in _projects_under(Path(path))}
-        yield from ((e, build) for e in files if inner.keys().isdisjoint(Path(e).parents))
-        yield from dict.fromkeys(crate for each in inner for crate in crates_in(str(each), build))
+        given = Path(path).parent if Path(path).name == "Cargo.toml" else Path(path)
+        projects = [] if path == STANDARD_INPUT else list(_projects_under(given))
+        if projects != [given]:
+            files = scenario_files([path], endings)
+            yield from ((e, build) for e in files if set(projects).isdisjoint(Path(e).parents))
+        crates: dict[tuple[str, Build | Error], None] = {}
+        for project in map(str, projects):
+            try:
+                crates |= dict.fromkeys(crates_in(project, build))
+            except Error as error:
+                crates[project, error] = None
+        yield from crates
 
 
-def _projects_under(folder: Path) -> Iterator[str]:
+def _projects_under(folder: Path) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
+        folders.sort()
         if "Cargo.toml" in names:
             folders.clear()
-            yield parent
-
-
-def refuse_overwrite(output: str, source: str) -> None:
-    if Path(output).exists() and Path(source).exists() and Path(output).samefile(source):
-        raise UsageError(f"writing {output} would overwrite the input")
+            yield Path(parent)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from newsolver.cli.progress import working
 from newsolver.cli.terminal import styled, warn
-from newsolver.errors import FileError, Place, UsageError
+from newsolver.errors import Place, UsageError
 from newsolver.files import STANDARD_INPUT
 from newsolver.logic.programs import Program, Query
 from newsolver.scenarios.setup import Setup
@@ -119,22 +119,15 @@ def syntax_in(source: Source, file: str) -> str:
     return "goals" if is_goals else syntax_of(file)
 
 
+@cache
 def crates_in(path: str, build: Build) -> list[tuple[str, Build]]:
-    """The roots of a Cargo folder, each with its edition and default features; else nothing."""
+    """The roots of a Cargo folder, each with how it is built; else nothing."""
     folder = Path(path).parent if Path(path).name == "Cargo.toml" else Path(path)
     if path == STANDARD_INPUT or not (folder / "Cargo.toml").is_file():
         return []
-    from newsolver.syntax.rust.manifests import packages_in
+    from newsolver.rustc.folders import crates_of
 
-    crates = [
-        (str(target.root), build._replace(edition=build.edition or package.edition, cfg=cfg))
-        for package in packages_in(folder)
-        for cfg in [(*(f"feature={each}" for each in package.features), *build.cfg)]
-        for target in package.targets
-    ]
-    if not crates:
-        raise FileError("it has no library and no program", Place(str(folder / "Cargo.toml")))
-    return crates
+    return crates_of(folder, build)
 
 
 def _failed_goal(program: Program, setup: Setup, number: int) -> Program:

@@ -12,7 +12,7 @@ from newsolver.cli.terminal import retry_warning, say, say_caveat, say_json
 from newsolver.cli.tree_output import say_heading, say_tree
 from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
 from newsolver.errors import Error, UsageError
-from newsolver.files import STANDARD_INPUT
+from newsolver.files import STANDARD_INPUT, protecting_inputs
 from newsolver.logic.programs import Program, Query
 from newsolver.recording import Sink
 from newsolver.scenarios.faults import setup_of_fault
@@ -47,6 +47,7 @@ from newsolver.solver import Answer, Solver
 @options.full
 @options.routine
 @options.reading
+@protecting_inputs()
 def solve(
     file: str,
     goal: str | None,
@@ -67,9 +68,7 @@ def solve(
     """
     program = reading.queries(file, setup, goal)
     setup = setup_of_fault(program, setup)
-    if log:
-        options.refuse_overwrite(log, file)
-    elif log_style != "json":
+    if not log and log_style != "json":
         raise UsageError("--log-style needs --log FILE, or --log - to print the log")
     with log_sinks(log, log_style) as sinks:
         if log == STANDARD_INPUT:

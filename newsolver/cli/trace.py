@@ -11,7 +11,14 @@ from newsolver.cli.trace_output import Screen, as_json_object
 from newsolver.cli.trace_recording import Wishes, is_source, recorded
 from newsolver.cli.traces import replay_of, watched_trace
 from newsolver.errors import UsageError
-from newsolver.files import STANDARD_INPUT, reading, write_text
+from newsolver.files import (
+    STANDARD_INPUT,
+    note_input,
+    protecting_inputs,
+    reading,
+    refuse_an_input,
+    write_text,
+)
 from newsolver.rustc.recording import FOR_A_FILE, FOR_A_PROJECT, MEGABYTE
 from newsolver.scenarios.setup import Setup
 from newsolver.syntax.rust.configuration import Build
@@ -51,13 +58,15 @@ from newsolver.traces.summary import Summary
     help="Take goals that print alike for one goal, and the trace for one without a missing start.",
 )
 @options.as_json
-@click.option("--save", metavar="FILE", help="Where a recording goes. Default: NAME.trace.gz here.")
+@click.option(
+    "--save", metavar="FILE", help="Where a recording goes. Default: a new NAME.trace.gz."
+)
 @click.option(
     "--time",
     "seconds",
     type=click.FloatRange(0.01, 86_400),
     metavar="SECONDS",
-    help=f"Stop recording then. Default: {FOR_A_FILE.seconds}; folders {FOR_A_PROJECT.seconds}.",
+    help=f"Stop then. Default: {FOR_A_FILE.seconds}; folders {FOR_A_PROJECT.seconds}.",
 )
 @click.option(
     "--size",
@@ -74,6 +83,7 @@ from newsolver.traces.summary import Summary
 @options.analyzer
 @click.option("--rustc", metavar="PATH", help="Record with this compiler, which has debug logging.")
 @options.build
+@protecting_inputs()
 def trace(
     path: str,
     scenario: str | None,
@@ -105,10 +115,11 @@ def trace(
         raise UsageError("--time must be a number")
     if wishes != Wishes() and not is_source(path):
         raise UsageError(f"{path} is a trace; options for recording need a source file or a folder")
-    _check_outputs(path, [scenario, log, save], as_json)
+    outputs = [each for each in (scenario, log, save) if each]
+    _check_outputs(path, outputs, as_json)
 
     with log_sinks(log) as sinks:
-        recording = recorded(path, wishes) if is_source(path) else None
+        recording = recorded(path, wishes, outputs) if is_source(path) else None
         file = recording.file if recording else path
         with reading(file) as stream, watched_trace(stream, file) as opened:
             replay, summary, sources = replay_of(opened, setup, depth, strict), Summary(), Sources()
@@ -157,11 +168,11 @@ def _is_better(root: Root, best: Root | None) -> bool:
     return not best or (root.is_whole, root.size) > (best.is_whole, best.size)
 
 
-def _check_outputs(path: str, outputs: list[str | None], as_json: bool) -> None:
-    given = [each for each in outputs if each]
+def _check_outputs(path: str, given: list[str], as_json: bool) -> None:
     if given.count(STANDARD_INPUT) + as_json > 1:
         raise UsageError("only one of --json, --log and --extract can go to standard output")
     if len({Path(each).resolve() for each in given}) < len(given):
         raise UsageError("--extract, --log and --save each need a file of their own")
+    note_input(path)
     for each in given:
-        options.refuse_overwrite(each, path)
+        refuse_an_input(each)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from newsolver.cli.options import flags_of
 from newsolver.cli.terminal import say, say_caveat, styled
 from newsolver.files import STANDARD_INPUT
+from newsolver.rustc.recording import INTERRUPT
 from newsolver.scenarios.setup import Setup
 from newsolver.traces import Divergence, Replay
 from newsolver.traces.causes import cause_of
@@ -106,7 +107,8 @@ class Screen:
 
     def _say_the_end(self, stopped_at: str | None) -> None:
         summary = self._summary
-        cause = f"The recording was stopped after {stopped_at}" if stopped_at else "The trace stops"
+        how = f"{'by' if stopped_at == INTERRUPT else 'after'} {stopped_at}"
+        cause = f"The recording was stopped {how}" if stopped_at else "The trace stops"
         if not summary.last:
             if stopped_at or self._replay.trace.is_cut_off:
                 say(f"\n{cause}, between two roots.")

@@ -1,6 +1,9 @@
 """From a source file or a Cargo folder to a trace in a file."""
 
 import re
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,24 +12,36 @@ from newsolver.cli.progress import late_progress_bar
 from newsolver.cli.reading import with_queries
 from newsolver.cli.traces import warning
 from newsolver.errors import FileError, Place, UsageError
-from newsolver.files import STANDARD_INPUT, Encoding, writing
+from newsolver.files import (
+    STANDARD_INPUT,
+    Encoding,
+    names_in,
+    note_input,
+    note_input_folder,
+    output_folder,
+    refuse_an_input,
+    reserved,
+    writing,
+)
 from newsolver.logic.ground import GroundProgram
+from newsolver.rustc.cargo import MANIFEST
 from newsolver.rustc.decisions import for_the_analyzer
 from newsolver.rustc.export import as_rust
-from newsolver.rustc.projects import Unit
+from newsolver.rustc.packages import is_project
+from newsolver.rustc.processes import Command, OutOfTime, scratch_folder
 from newsolver.rustc.recording import (
     FOR_A_FILE,
     FOR_A_PROJECT,
     MEGABYTE,
     Allowance,
     record,
-    scratch_folder,
     why_empty,
 )
-from newsolver.rustc.tracers import Analyzer, Command, Tracer, tracer_of
+from newsolver.rustc.tracers import Analyzer, Tracer, tracer_of
+from newsolver.rustc.units import Unit
 from newsolver.syntax import read_source, reports
 from newsolver.syntax.rust.configuration import Build, configuration_of
-from newsolver.syntax.rust.manifests import MANIFEST, is_project
+from newsolver.syntax.rust.flags import as_rustc_spells
 from newsolver.syntax.rust.reader import code_in
 from newsolver.syntax.source import Source
 
@@ -62,29 +77,49 @@ def is_source(path: str) -> bool:
     )
 
 
-def recorded(path: str, wishes: Wishes) -> Recorded:
+def recorded(path: str, wishes: Wishes, outputs: Iterable[str] = ()) -> Recorded:
+    """`outputs` are the files that the caller will write."""
     if wishes.save == STANDARD_INPUT:
         raise UsageError("--save needs a file, since the trace is read back from it")
     source = Path(path).parent if Path(path).name == MANIFEST else Path(path)
     usual = FOR_A_PROJECT if source.is_dir() else FOR_A_FILE
     allowance = Allowance(wishes.seconds or usual.seconds, wishes.megabytes or usual.megabytes)
-    name = source.resolve().name if source.is_dir() else source.stem
-    file = wishes.save or f"{name}.trace.gz"
-    tracer = tracer_of(wishes.analyzer, wishes.rustc)
+    tracer, start = tracer_of(wishes.analyzer, wishes.rustc), time.monotonic()
+    tracer.deadline, tracer.cfg = (
+        start + allowance.seconds,
+        tuple(map(as_rustc_spells, wishes.build.cfg)),
+    )
     with scratch_folder() as scratch, late_progress_bar() as show:
-        command = _command_for(source, tracer, wishes, scratch)
-        with writing(file) as stream, packing(stream, file) as out:
+        try:
+            command = _command_for(source, tracer, wishes, scratch)
+        except OutOfTime:
+            problem = f"Cargo was stopped after {allowance.seconds:g} s, before the first request"
+            raise OutOfTime(f"{problem}; raise --time", Place(path)) from None
+        for each in outputs:
+            refuse_an_input(each)
+        target = nullcontext(wishes.save) if wishes.save else reserved(_names_for(source, outputs))
+        with target as file, writing(file) as stream, packing(stream, str(file)) as out:
 
             def on_progress(size: int) -> None:
                 show(None, f"recording with {tracer.name}: {size // MEGABYTE:,} MB")
 
-            recording = record(command, out, allowance, on_progress)
+            recording = record(
+                command, out, allowance, on_progress, start=start, keeps_interrupted=True
+            )
             if not recording.has_requests:
                 # An earlier trace in that file is kept.
                 raise FileError(why_empty(recording, tracer), Place(path))
     if recording.status and tracer.name != "rustc":
         warning(f"{tracer.name} ended with status {recording.status}: {recording.last_line}")
-    return Recorded(file, tracer.name, recording.seconds, recording.size, recording.stopped_at)
+    return Recorded(str(file), tracer.name, recording.seconds, recording.size, recording.stopped_at)
+
+
+def _names_for(source: Path, taken: Iterable[str]) -> Iterator[Path]:
+    whole, others = source.resolve(), {Path(each).resolve() for each in taken}
+    stem = whole.name if source.is_dir() else source.stem
+    if not source.is_dir() and whole.parent.name == "src":
+        stem = f"{whole.parent.parent.name}-{stem}"
+    return (e for e in names_in(output_folder(), stem, ".trace.gz") if e.resolve() not in others)
 
 
 def _command_for(path: Path, tracer: Tracer, wishes: Wishes, scratch: Path) -> Command:
@@ -108,7 +143,13 @@ def unit_of(source: Source, build: Build, scratch: Path) -> Unit:
     (text, edition), root = code_in(source, build.block, [])[0], Path(source.name)
     configuration = configuration_of(source, build, edition)
     is_plain = source.encoding.codec == Encoding().codec and text == source.text
-    if not (is_plain and source.is_file and _NEEDS_ITS_FOLDER.search(source.text)):
+    if needs_folder := source.is_file and _NEEDS_ITS_FOLDER.search(source.text):
+        # Only the tracer knows which of these it reads.
+        note_input_folder(root.parent, ".rs")
+        for name in re.findall(r'"([^"\n]+)"', text):
+            note_input(root.parent / name)
+    if not (is_plain and needs_folder):
         (root := scratch / "lib.rs").write_text(text, "utf-8")
-    cfg = ('{}="{}"'.format(*e.split("=", 1)) if "=" in e else e for e in configuration.named_cfg)
-    return Unit(root, str(configuration.edition), tuple(cfg))
+    return Unit(
+        root, str(configuration.edition), tuple(map(as_rustc_spells, configuration.named_cfg))
+    )

@@ -66,19 +66,26 @@ MODULES = {
     "search_graph.usage_counts": "search_graph.structures.usage_counts",
     "search_graph.values": "search_graph.structures.values",
     "search_graph.variants": "search_graph.rule_sets.variants",
+    "syntax.rust.manifests": "rustc.packages",
 }
 
 _ENDINGS = "search_graph.structures.endings"
 
 #: By the module that had it: each name that has moved, as `module:attribute`.
 NAMES = {
-    "cli.options": {"with_queries": "cli.reading:with_queries"},
+    "cli.options": {
+        "with_queries": "cli.reading:with_queries",
+        "refuse_overwrite": "released.cargo:refuse_overwrite",
+    },
     "decisions.writing": {"LOG_STYLES": "cli.log_files:LOG_STYLES"},
     "engines.chalk.clauses": {"structural_clause": "engines.chalk.built_in:structural_clause"},
     "engines.chalk.goals": {"Inference": "engines.chalk.inference:Inference"},
     "engines.traits.assembly": {"ASSUMPTIONS": "engines.traits.attempts:ASSUMPTIONS"},
     "engines.traits.conditions": {"NO_ENV": "engines.traits.canonical:NO_ENV"},
     "fuzz.campaigns.workers": {"Cluster": "fuzz.campaigns.cluster:Cluster"},
+    "rustc.cargo": {
+        name: f"released.cargo:{name}" for name in ("Metadata", "metadata_of", "build")
+    },
     "search_graph.rule_sets.base": {
         **{
             name: f"{_ENDINGS}:Ending.{name}"

@@ -3,18 +3,17 @@
 import json
 import math
 import re
-import shutil
-import subprocess
-import tempfile
+import time
 from pathlib import Path
 from typing import NamedTuple
 
 from newsolver.errors import UsageError
 from newsolver.logic.rust_items.items import Crate
+from newsolver.rustc.processes import Command, OutOfTime, find_program, finished, scratch_folder
 from newsolver.rustc.processes import CompilerError as CompilerError
 from newsolver.rustc.processes import UnusableCompiler as UnusableCompiler
-from newsolver.rustc.processes import started
 from newsolver.search_graph import rule_set
+from newsolver.syntax.rust.flags import as_rustc_spells
 
 DEFAULT_TIMEOUT = 60.0
 #: With these, any rustc takes `-Z` flags, and leaves no report of a crash behind.
@@ -59,10 +58,10 @@ class Compiler:
     def __init__(self, command: str = "rustc", timeout: float = DEFAULT_TIMEOUT) -> None:
         if math.isnan(timeout):
             raise UsageError("the time-out must be a number")
-        path = shutil.which(command)
+        path = find_program(command)
         if path is None:
             raise CompilerError(f"rustc is missing: `{command}` was not found; give --rustc PATH")
-        self._path, self._timeout = str(Path(path).absolute()), timeout
+        self._path, self._timeout = str(path), timeout
         status, output = self._run("--version")
         version = re.search(r"rustc 1\.(\d+)\S*", output)
         if status or not version:
@@ -91,8 +90,11 @@ class Compiler:
             for name, each in crate.sources.texts().items()
             if name not in ("<goal>", "<flags>")
         }
-        cfg = ('{}="{}"'.format(*each.split("=", 1)) if "=" in each else each for each in crate.cfg)
-        flags = ["--edition", str(crate.edition), *(f"--cfg={each}" for each in cfg)]
+        flags = [
+            "--edition",
+            str(crate.edition),
+            *(f"--cfg={as_rustc_spells(e)}" for e in crate.cfg),
+        ]
         return self._diagnostics(files | {crate.file: crate.text if text is None else text}, flags)
 
     def _diagnostics(self, files: dict[str, str], flags: list[str]) -> list[Diagnostic]:
@@ -100,7 +102,7 @@ class Compiler:
         # rustc must complain of this last line, or it never got as far as function bodies.
         last_line = text.count("\n") + 2
         files = files | {root: text + "\nfn newsolver_canary() -> u8 { true }\n"}
-        with tempfile.TemporaryDirectory(prefix="newsolver-") as folder:
+        with scratch_folder() as folder:
             names = {}
             for name, each in files.items():
                 place = Path(name).resolve() if len(files) > 1 else Path("/scenario.rs")
@@ -108,7 +110,12 @@ class Compiler:
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 copy.write_text(each, "utf-8")
                 names[copy.resolve()] = name
-            options = (*flags, "--crate-name=scenario", "--out-dir", folder, str(next(iter(names))))
+            options = (
+                *flags,
+                "--crate-name=scenario",
+                f"--out-dir={folder}",
+                str(next(iter(names))),
+            )
             status, output = self._run(*_FLAGS, *_QUIET, *self._lints, *options)
             errors = [error for line in output.split("\n") if (error := _diagnostic(line, names))]
         if status in _NOT_STARTED:
@@ -132,12 +139,13 @@ class Compiler:
         ]
 
     def _run(self, *arguments: str) -> tuple[int, str]:
-        with started([self._path, *arguments], NIGHTLY) as process:
-            try:
-                output, _ = process.communicate(timeout=self._timeout)
-            except subprocess.TimeoutExpired:
-                raise CompilerFault(f"rustc timed out after {self._timeout:g} s") from None
-        return process.returncode, output.decode(errors="replace")
+        try:
+            done = finished(
+                Command([self._path, *arguments], NIGHTLY), time.monotonic() + self._timeout
+            )
+        except OutOfTime:
+            raise CompilerFault(f"rustc timed out after {self._timeout:g} s") from None
+        return done.status, done.output + done.errors
 
 
 def _diagnostic(line: str, names: dict[Path, str]) -> Diagnostic | None:

@@ -2,27 +2,26 @@
 
 import io
 import os
+import signal
 import subprocess
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from threading import Timer
+from threading import Timer, current_thread, main_thread
 from typing import BinaryIO, NamedTuple
 
 from newsolver.archives import Warn
 from newsolver.errors import Place
-from newsolver.rustc.processes import CompilerError, end, started
-from newsolver.rustc.projects import Unit
-from newsolver.rustc.tracers import Command, Tracer
+from newsolver.rustc.processes import Command, CompilerError, Process, end, scratch_folder, started
+from newsolver.rustc.tracers import Tracer
+from newsolver.rustc.units import Unit
 from newsolver.traces.reading import HOW_TO_GET_A_TRACE, Trace
 
 MEGABYTE = 1_000_000
 
+INTERRUPT = "Ctrl-C"
+
 _BLOCK = 1 << 20
-#: These would send the trace somewhere else.
-_DIVERSIONS = ("RA_LOG_FILE", "RUSTC_LOG_OUTPUT_TARGET")
 
 
 class Allowance(NamedTuple):
@@ -37,17 +36,11 @@ class Recording(NamedTuple):
     seconds: float
     size: int
     has_requests: bool
-    #: The limit at which it was stopped, in words.
+    #: The limit at which it was stopped, in words, or `INTERRUPT`.
     stopped_at: str | None
     #: The exit status, and the last words, of a program that ended by itself.
     status: int
     last_line: str
-
-
-@contextmanager
-def scratch_folder() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="newsolver-") as folder:
-        yield Path(folder)
 
 
 def record(
@@ -55,15 +48,20 @@ def record(
     out: BinaryIO,
     allowance: Allowance,
     on_progress: Callable[[int], object] = lambda size: None,
+    *,
+    start: float | None = None,
+    keeps_interrupted: bool = False,
 ) -> Recording:
-    for name in _DIVERSIONS:
-        os.environ.pop(name, None)
+    """The time counts from `start`, by `time.monotonic`, if something had to be built first."""
     arguments, environment, folder = command
-    start, size, most, tail = time.monotonic(), 0, allowance.megabytes * MEGABYTE, b""
+    start, size, most, tail = start or time.monotonic(), 0, allowance.megabytes * MEGABYTE, b""
     has_requests = False
-    with started(arguments, environment, subprocess.DEVNULL, subprocess.PIPE, folder) as process:
+    with (
+        started(arguments, environment, subprocess.DEVNULL, subprocess.PIPE, folder) as process,
+        _ended_by_interrupt(process, keeps_interrupted) as interrupts,
+    ):
         assert process.stderr
-        timer = Timer(allowance.seconds, end, [process])
+        timer = Timer(start + allowance.seconds - time.monotonic(), end, [process])
         timer.start()
         try:
             while size < most and (block := os.read(process.stderr.fileno(), _BLOCK)):
@@ -75,7 +73,11 @@ def record(
         finally:
             timer.cancel()
     seconds, stopped_at = time.monotonic() - start, None
-    if size >= most:
+    if interrupts:
+        if not has_requests:
+            raise KeyboardInterrupt
+        stopped_at = INTERRUPT
+    elif size >= most:
         stopped_at = f"{allowance.megabytes:,} MB"
     elif status and seconds >= allowance.seconds:
         stopped_at = f"{allowance.seconds:g} s"
@@ -83,10 +85,33 @@ def record(
     return Recording(seconds, size, has_requests, stopped_at, status * (not stopped_at), last_line)
 
 
-def why_empty(recording: Recording, tracer: Tracer) -> str:
+@contextmanager
+def _ended_by_interrupt(process: Process, is_wanted: bool) -> Iterator[list[int]]:
+    """Ctrl-C ends the program and not us, since an exception could cut a write in half."""
+    interrupts: list[int] = []
+
+    def on_interrupt(number: int, frame: object) -> None:
+        interrupts.append(number)
+        end(process)
+
+    is_usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if takes_over := is_wanted and is_usual and current_thread() is main_thread():
+        signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield interrupts
+    finally:
+        if takes_over:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def why_empty(recording: Recording, tracer: Tracer, time_option: str = "--time") -> str:
     """For a recording that has no request."""
     if recording.stopped_at:
-        return f"{tracer.name} was stopped after {recording.stopped_at}, before its first request"
+        option = "--size" if recording.stopped_at.endswith("MB") else time_option
+        return (
+            f"{tracer.name} was stopped after {recording.stopped_at}, before its first request; "
+            f"raise {option}"
+        )
     if recording.status and tracer.name != "rustc":
         return f"{tracer.name} failed with status {recording.status}: {recording.last_line}"
     if tracer.name == "rustc":
@@ -109,6 +134,6 @@ def trace_of_text(
         command = tracer.for_file(Unit(root, "2021"), False, scratch, warn)
         recording = record(command, stream, allowance)
     if not recording.has_requests:
-        raise CompilerError(why_empty(recording, tracer), Place(name))
+        raise CompilerError(why_empty(recording, tracer, "the time limit"), Place(name))
     stream.seek(0)
     return Trace(stream, name, warn)

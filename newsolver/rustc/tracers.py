@@ -1,37 +1,40 @@
 """The two programs that can trace the real search graph, and how each is run."""
 
-import os
-import shutil
+import shlex
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from newsolver.archives import Warn
 from newsolver.errors import Place, UsageError
-from newsolver.rustc.cargo import sysroot
+from newsolver.rustc.cargo import Cargo, sysroot
 from newsolver.rustc.compiler import NIGHTLY
-from newsolver.rustc.processes import CompilerError, output_of
-from newsolver.rustc.projects import Unit, library_source, project_text, units_of
+from newsolver.rustc.processes import Command, CompilerError, find_program, output_of, search_path
+from newsolver.rustc.projects import library_source, project_text, units_of
+from newsolver.rustc.units import Unit, listed, units_in
+from newsolver.syntax.rust.flags import as_rustc_spells, flags_in
 
 _ONLY_TYPES = ("--skip-mir-stats", "--skip-data-layout", "--skip-const-eval")
 #: The project that we write lists all crates, and what their build scripts made.
-_AS_LISTED = ("--disable-build-scripts", "--no-sysroot")
-
-
-class Command(NamedTuple):
-    """It writes a trace to standard error."""
-
-    arguments: Sequence[str | Path]
-    environment: Mapping[str, str]
-    folder: Path
+_AS_LISTED = ("--disable-build-scripts", "--no-sysroot", "--no-test")
+#: Around each run of rustc. Dependencies and build scripts write no trace. Cargo would store a
+#: copy of all that rustc writes to standard error, so the trace goes past it, to Cargo's own.
+_TRACE_MEMBERS = """case "$CARGO_PRIMARY_PACKAGE:$CARGO_CFG_TARGET_ARCH: $* " in
+1::*" --emit=dep-info,metadata "*) RUSTC_LOG={log} exec "$@" {flags} 2>&9 ;;
+esac
+unset RUSTC_LOG
+exec "$@"
+"""
+_WITH_DESCRIPTOR_9 = ("/bin/sh", "-c", 'exec "$@" 9>&2', "sh")
 
 
 class Tracer(ABC):
-    """Its methods may write to `scratch`, an empty folder."""
+    """Its commands write a trace to standard error, and files only to `scratch`."""
 
     name: str
     path: Path
+    #: For a folder: when its build must end, by `time.monotonic`, and more `cfg`s for its crates.
+    deadline: float | None = None
+    cfg: tuple[str, ...] = ()
 
     @abstractmethod
     def for_file(self, unit: Unit, needs_library: bool, scratch: Path, warn: Warn) -> Command: ...
@@ -52,22 +55,22 @@ class Analyzer(Tracer):
 
     def __init__(self, command: str | None = None) -> None:
         # rustup puts one on the PATH that may only say that it is not installed.
-        folders = sorted(os.get_exec_path(), key=lambda each: Path(each, "rustup").exists())
-        places = [None] if command else folders
-        found = filter(None, (shutil.which(command or self.name, path=each) for each in places))
+        folders = sorted(search_path(), key=lambda each: Path(each, "rustup").exists())
+        found = filter(None, (find_program(command or self.name, [each]) for each in folders))
         path = next((each for each in found if output_of([each, "--version"])), None)
         if path is None:
             raise CompilerError(
                 f"`{command or self.name}` is missing, or does not run. Install Debian's "
                 "rust-web-analyzer, or give --rust-analyzer PATH"
             )
-        self.path = Path(path).absolute()
+        self.path = path
 
     def for_file(self, unit: Unit, needs_library: bool, scratch: Path, warn: Warn) -> Command:
         return self._listing([unit], needs_library, scratch, warn)
 
     def for_project(self, folder: Path, runs_code: bool, scratch: Path, warn: Warn) -> Command:
-        units = units_of(folder.absolute(), warn, scratch if runs_code else None)
+        units = units_of(folder, warn, scratch if runs_code else None, self.deadline)
+        units = [each._replace(cfg=each.cfg + self.cfg * each.is_member) for each in units]
         return self._listing(units, True, scratch, warn)
 
     def _listing(
@@ -87,7 +90,7 @@ class Analyzer(Tracer):
             arguments += "--proc-macro-srv", root / "libexec/rust-analyzer-proc-macro-srv"
         else:
             arguments.append("--disable-proc-macros")
-        return Command(arguments, {"RA_LOG": "ra_ap_rustc_type_ir::search_graph=debug"}, scratch)
+        return Command(arguments, {"RA_LOG": "ra_ap_rustc_type_ir::search_graph=debug"})
 
 
 class DebugRustc(Tracer):
@@ -95,14 +98,16 @@ class DebugRustc(Tracer):
     _ENVIRONMENT = NIGHTLY | {"RUSTC_LOG": "rustc_type_ir::search_graph=debug"}
 
     def __init__(self, command: str) -> None:
-        if not (path := shutil.which(command)):
+        if not (path := find_program(command)):
             raise CompilerError(f"rustc is missing: `{command}` was not found")
-        self.path = Path(path).absolute()
+        self.path = path
 
     def for_file(self, unit: Unit, needs_library: bool, scratch: Path, warn: Warn) -> Command:
         flags = ["-Znext-solver", "--crate-type=lib", "--crate-name=traced", "--emit=metadata"]
         flags += [f"--edition={unit.edition}", *(f"--cfg={each}" for each in unit.cfg)]
-        return Command([self.path, *flags, unit.root.absolute()], self._ENVIRONMENT, scratch)
+        return Command(
+            [self.path, *flags, f"--out-dir={scratch}", unit.root.absolute()], self._ENVIRONMENT
+        )
 
     def for_project(self, folder: Path, runs_code: bool, scratch: Path, warn: Warn) -> Command:
         if not runs_code:
@@ -111,11 +116,13 @@ class DebugRustc(Tracer):
                 "procedural macros; give --build-scripts if you trust it",
                 Place(str(folder)),
             )
-        # Only the project's own crates go through this, so its dependencies write no trace.
-        wrapper = scratch / "trace-rustc"
-        log = f"RUSTC_LOG={self._ENVIRONMENT['RUSTC_LOG']}"
-        wrapper.write_text(f'#!/bin/sh\n{log} exec "$@" -Znext-solver\n', "utf-8")
-        wrapper.chmod(0o700)
-        environment = NIGHTLY | {"RUSTC": str(self.path), "RUSTC_WORKSPACE_WRAPPER": str(wrapper)}
-        arguments = ["cargo", "check", "--jobs=1", f"--target-dir={scratch / 'target'}"]
-        return Command(arguments, environment, folder.absolute())
+        if not Cargo.is_installed():
+            raise CompilerError("recording a folder with --rustc needs Cargo, which is missing")
+        cargo = Cargo(folder, scratch, self.deadline)
+        if missing := listed(name for each in units_in(cargo) for name in each.missing):
+            raise CompilerError(f"Cargo cannot find {missing} offline; run `cargo fetch` first")
+        cfg = map(as_rustc_spells, (*flags_in(cargo.settings.flags).cfg, *self.cfg))
+        flags = shlex.join(["-Znext-solver", *(f"--cfg={each}" for each in cfg)])
+        wrapper = _TRACE_MEMBERS.format(log=self._ENVIRONMENT["RUSTC_LOG"], flags=flags)
+        arguments, environment, _ = cargo.checking(wrapper, "--jobs=1", "--quiet", rustc=self.path)
+        return Command([*_WITH_DESCRIPTOR_9, *arguments], {**environment, **NIGHTLY})

@@ -61,7 +61,9 @@ def compare_errors(crate: Crate, compiler: Compiler, setup: Setup | None = None)
         lines = ordered.get(file, [0])
         return file, lines[bisect_right(lines, line) - 1]
 
-    found = {(item_of(each.place.file, each.line), False) for each in report.errors}
+    # rustc is given every crate as a library, which needs no `main`.
+    errors = (each for each in report.errors if each.code != "E0601")
+    found = {(item_of(each.place.file, each.line), False) for each in errors}
     found |= {(item_of(each.place.file, each.line), True) for each in report.warnings}
     wanted = {(item_of(each.file, each.line), each.code == RETRY_LINT) for each in said}
     only_ours, only_theirs = (

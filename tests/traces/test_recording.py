@@ -6,8 +6,8 @@ import pytest
 from fake_traces import extractions, recorded, replayed, trace_of
 from support import FIXTURES, cli, needs_analyzer, needs_posix, needs_rustc
 
+from newsolver.rustc.packages import packages_in
 from newsolver.search_graph import GUARDS
-from newsolver.syntax.rust.manifests import packages_in
 
 #: For each guard: a program that needs it, and the request that shows that, with its goal.
 NEEDS = {
@@ -132,6 +132,7 @@ def test_the_code_of_a_cargo_folder_runs_only_on_request(flags, tmp_path):
     assert [*asked, (tmp_path / "ran").exists()] == [True, *[bool(flags)] * 3], done.stderr
 
 
+@needs_rustc
 def test_a_workspace_is_read_from_its_manifests(tmp_path):
     (tmp_path / "crates/a-b/src/bin").mkdir(parents=True)
     (tmp_path / "Cargo.toml").write_text(

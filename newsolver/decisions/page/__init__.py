@@ -27,6 +27,12 @@ def html_page(events: Iterable[Event], title: str = "newsolver", source: str = "
     return page_of(collected(events), title, source)
 
 
+def start_of_every_page() -> bytes:
+    """By this, a page that we wrote is told from a user's own file."""
+    template = (Path(__file__).parent / "page.html").read_text("utf-8")
+    return template.partition("{{")[0].encode()
+
+
 def page_of(collector: Collector, title: str, source: str, problems: Iterable[Problem] = ()) -> str:
     folder = Path(__file__).parent
     # With `<` escaped, no text in the data can close the script element that holds it.

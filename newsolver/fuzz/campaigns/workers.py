@@ -5,16 +5,19 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, contextmanager
 from multiprocessing.connection import wait
 from typing import Protocol
 
 from newsolver.fuzz.campaigns.batches import Batch, Tally, run_batch
+from newsolver.signals import Stopped, unwind_on_signals
 
 #: A process there can wait for no more handles.
 _MOST_ON_WINDOWS = 61
+_SECONDS_TO_CLEAN_UP = 0.5
 
 
 class Pending(Protocol):
@@ -50,7 +53,8 @@ class Processes(Workers):
 
     def _new_pool(self) -> ProcessPoolExecutor:
         # Forking is not safe beside the progress bar's thread.
-        return ProcessPoolExecutor(self._jobs, multiprocessing.get_context("spawn"), _serve)
+        with _starting_python():
+            return ProcessPoolExecutor(self._jobs, multiprocessing.get_context("spawn"), _serve)
 
     def capacity(self) -> int:
         return self._jobs * 3
@@ -64,26 +68,46 @@ class Processes(Workers):
             return self._submit(batch)
 
     def _submit(self, batch: Batch) -> Pending:
-        """A process may start here. It inherits the mask, so no Ctrl-C reaches it as it loads."""
-        if not hasattr(signal, "pthread_sigmask"):
-            return self._pool.submit(run_batch, batch)
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-        try:
-            return self._pool.submit(run_batch, batch)
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        with _starting_python():
+            return self._pool.submit(_run_until_stopped, batch)
 
     def close(self) -> None:
         # A worker that hangs must not hang the campaign, and Python 3.11 has no public way to
         # end one.
-        for process in list((self._pool._processes or {}).values()):
+        processes = list((self._pool._processes or {}).values())
+        for process in processes:
+            process.terminate()
+        for process in processes:
+            process.join(_SECONDS_TO_CLEAN_UP)
             process.kill()
         self._pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _starting_python() -> Iterator[None]:
+    """As a process loads, it must get no Ctrl-C, and no module from the current folder."""
+    with ExitStack() as undo:
+        if hasattr(signal, "pthread_sigmask"):
+            mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+            undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
+        if not os.environ.get("PYTHONSAFEPATH"):
+            os.environ["PYTHONSAFEPATH"] = "1"
+            undo.callback(os.environ.pop, "PYTHONSAFEPATH")
+        yield
+
+
+def _run_until_stopped(batch: Batch) -> Tally:
+    """A signal first ends the compiler that the batch may be running."""
+    try:
+        return run_batch(batch)
+    except Stopped:
+        os._exit(1)
 
 
 def _serve() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    unwind_on_signals()
     parent = multiprocessing.parent_process()
 
     def exit_with_parent() -> None:

@@ -167,6 +167,8 @@ class Doubts(NamedTuple):
     codes: Mapping[str, str] = {}
     #: A feature that may unlock members of the library.
     library: str | None = None
+    #: A flag or a setting that may change which code is compiled at all.
+    of_the_build: str | None = None
 
 
 class Library(Protocol):

@@ -6,6 +6,7 @@ from types import CodeType
 from typing import TypeVar
 
 from newsolver.errors import UsageError, suggestion
+from newsolver.files import note_input
 
 T = TypeVar("T")
 
@@ -94,4 +95,5 @@ def variant_named(name: str, base: type[T]) -> type[T]:
     if not (isinstance(found, type) and issubclass(found, base)):
         raise UsageError(f"`{name}` is no subclass of {base.__name__}")
     _CHOSEN[name] = found
+    note_input(getattr(sys.modules.get(found.__module__), "__file__", None) or "")
     return found

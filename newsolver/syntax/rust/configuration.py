@@ -18,7 +18,24 @@ _TARGET = {
     *(f"target_has_atomic={size}" for size in (8, 16, 32, 64, "ptr")),
 }
 
+_SET_BY_TOOLS = re.compile(
+    r"target_\w+|feature|unix|windows|panic|debug_assertions|overflow_checks|proc_macro"
+    r"|test|doc|doctest|docsrs|miri|clippy|rustfmt|fuzzing|kani|loom"
+)
 _DIRECTIVE = re.compile(r"[ \t]*//@[ \t]*(?:\[([^\]]*)\])?[ \t]*([\w-]+)[ \t]*:(.*)")
+
+
+class FromCargo(NamedTuple):
+    """What is known of a crate that is part of a Cargo folder."""
+
+    is_a_program: bool
+    #: As in `//@ compile-flags`.
+    flags: str = ""
+    #: Words for what is not looked at, and for what may also make an error right.
+    unchecked: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    #: Whether it has a build script, which is not run and may set any `cfg`.
+    may_lack_cfg: bool = False
 
 
 class Build(NamedTuple):
@@ -29,6 +46,7 @@ class Build(NamedTuple):
     cfg: tuple[str, ...] = ()
     #: Of a pasted report, from 1.
     block: int | None = None
+    cargo: FromCargo | None = None
 
     @classmethod
     def of(cls, edition: str | int | None, revision: str | None, cfg: Iterable[str]) -> "Build":
@@ -47,6 +65,7 @@ class Configuration(NamedTuple):
     least_recursion_limit: int = 0
     #: The flags that are not modelled, each with its line.
     unknown_flags: tuple[tuple[str, int], ...] = ()
+    cargo: FromCargo | None = None
 
 
 def revisions_of(source: Source) -> list[str]:
@@ -67,7 +86,8 @@ def configuration_of(
     edition, cfg = usual_edition or DEFAULT_EDITION, list[str]()
     # compiletest spells a revision as a name that `cfg` can have.
     cfg += [revision.lower().replace("-", "_")] if revision else []
-    lines, unknown = [], list[tuple[str, int]]()
+    lines = [build.cargo.flags] if build.cargo else []
+    unknown = [(each, 1) for line in lines for each in flags_in(line).unknown]
     for name, value, place in _directives(source, revision):
         editions = [value.partition("..")[0].strip()] if name == "edition" else []
         if name == "compile-flags":
@@ -86,7 +106,13 @@ def configuration_of(
     named = tuple(_plain((*cfg, *flags.cfg, *build.cfg)))
     holding = frozenset((*_TARGET.difference(flags.unset), *named))
     limit, attributes = flags.least_recursion_limit, tuple(flags.attributes)
-    return Configuration(int(edition), revision, holding, named, attributes, limit, tuple(unknown))
+    return Configuration(
+        int(edition), revision, holding, named, attributes, limit, tuple(unknown), build.cargo
+    )
+
+
+def may_come_from_a_script(cfg: str) -> bool:
+    return not _SET_BY_TOOLS.fullmatch(cfg)
 
 
 def _plain(cfg: Iterable[str]) -> Iterator[str]:

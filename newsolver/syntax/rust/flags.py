@@ -61,6 +61,11 @@ def flags_in(line: str) -> Flags:
     return flags
 
 
+def as_rustc_spells(cfg: str) -> str:
+    name, has_value, value = cfg.replace('"', "").partition("=")
+    return f'{name}="{value}"' if has_value else name
+
+
 def _joined(line: str) -> list[str]:
     """Each flag as one word: `-Z a` is `-Za`, and `--cfg a` is `--cfg=a`."""
     # As in compiletest, only single quotes group words.

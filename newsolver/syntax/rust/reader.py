@@ -10,13 +10,18 @@ from typing import NamedTuple
 from newsolver.errors import ParseError, Place, UsageError
 from newsolver.limits import DEFAULT_DEPTH
 from newsolver.logic.programs import Program, Settings
-from newsolver.logic.rust_items.items import Crate, ImplItem, Unmodelled
+from newsolver.logic.rust_items.items import Crate, ImplItem, Slip, Unmodelled
 from newsolver.logic.rust_items.spans import SourceMap, Span
 from newsolver.logic.types.queries import quantified
 from newsolver.logic.types.terms import Term, parameter, refuse_gaps
 from newsolver.syntax.directives import comment_directives, whole_number
 from newsolver.syntax.reports import is_named_as_a_report
-from newsolver.syntax.rust.configuration import Build, Configuration, configuration_of
+from newsolver.syntax.rust.configuration import (
+    Build,
+    Configuration,
+    configuration_of,
+    may_come_from_a_script,
+)
 from newsolver.syntax.rust.features import used_features
 from newsolver.syntax.rust.library import library
 from newsolver.syntax.rust.lowering.context import Context
@@ -54,9 +59,13 @@ def read_program(
     modules = modules or ModuleFiles()
     read_again = partial(read_program, source, build, modules, goes_past_slips=goes_past_slips)
     notices = list(source.notices)
-    code, block = code_in(source, (build or Build()).block, notices)
-    configuration = configuration_of(source.edited(code.text), build or Build(), code.edition)
-    source, sources, attributes, items = _parsed(source, code.text, configuration, modules, notices)
+    build = build or Build()
+    code, block = (
+        (Code(source.text), None) if build.cargo else code_in(source, build.block, notices)
+    )
+    configuration = configuration_of(source.edited(code.text), build, code.edition)
+    source, parser, attributes, items = _parsed(source, code.text, configuration, modules, notices)
+    sources, cargo = parser.sources, configuration.cargo
 
     unit = library().new_unit(sources, configuration.edition)
     features = [
@@ -65,13 +74,17 @@ def read_program(
     unit.features = frozenset(each.text for each in features)
     unit.implicitly_sized = not any(each.name == "rustc_no_implicit_bounds" for each in attributes)
     unit.goes_past_slips = goes_past_slips
-    for flag, line in configuration.unknown_flags:
+    doubts = _doubts_about_the_build(configuration, parser.tested_cfg)
+    for words, line in (*doubts, *((each, 1) for each in (cargo.unchecked if cargo else ()))):
         start = sum(len(each) + 1 for each in source.lines[: line - 1])
-        unit.unmodelled.append(Unmodelled(f"the flag `{flag}`", Span(start, start + 1)))
+        unit.unmodelled.append(Unmodelled(words, Span(start, start + 1)))
     root = Scope(unit)
     outline = Outline(items, root)
     lowered = CrateLowering(outline, unit, library())
-    flags = (f"the flag `{flag}`" for flag, _ in configuration.unknown_flags)
+    is_a_program = _is_a_program(source, attributes, configuration)
+    if cargo and is_a_program and not (root.may_supply("main") or outline.rewritten):
+        end = max(len(source.text.rstrip()), 1)
+        unit.slips.append(Slip("E0601", "`main` function not found", Span(end - 1, end)))
     crate = Crate(
         syntax="rust",
         file=source.name,
@@ -91,23 +104,40 @@ def read_program(
         unmodelled=tuple(dict.fromkeys(unit.unmodelled)),
         features=unit.features,
         unknown_features=tuple(used_features(features, sources.texts().values())),
-        slips=tuple(dict.fromkeys(unit.slips)),
-        doubts=lowered.doubts._replace(anywhere=lowered.doubts.anywhere or next(flags, None)),
+        slips=tuple(dict.fromkeys((*parser.slips, *unit.slips))),
+        doubts=lowered.doubts._replace(of_the_build=next((words for words, _ in doubts), None)),
         edition=configuration.edition,
         revision=configuration.revision,
         cfg=configuration.named_cfg,
         block=block,
-        is_a_program=_is_a_program(source, attributes),
+        is_a_program=is_a_program,
     )
     queries = () if goes_past_slips else queries_of(lowered.bodies, crate, notices)
     return replace(crate, queries=queries, notices=tuple(dict.fromkeys(notices))[:20])
 
 
-def _is_a_program(source: Source, attributes: list[tree.Attribute]) -> bool:
+def _doubts_about_the_build(
+    configuration: Configuration, tested: set[str]
+) -> list[tuple[str, int]]:
+    """Each with its line."""
+    doubts = [(f"the flag `{flag}`", line) for flag, line in configuration.unknown_flags]
+    if cargo := configuration.cargo:
+        doubts += ((each, 1) for each in cargo.doubts)
+        unset = sorted(filter(may_come_from_a_script, tested - configuration.cfg))
+        for name in unset[: cargo.may_lack_cfg]:
+            doubts.append((f"`cfg({name})`, which the build script may set (give --cfg)", 1))
+    return doubts
+
+
+def _is_a_program(
+    source: Source, attributes: list[tree.Attribute], configuration: Configuration
+) -> bool:
     """rustc takes a crate for one unless it is told otherwise, as Cargo does for `lib.rs`."""
     types = [e.arguments[-1] for e in attributes if e.name == "crate_type" and e.arguments]
     if any(each.name == "no_main" for each in attributes):
         return False
+    if configuration.cargo:
+        return configuration.cargo.is_a_program
     return "bin" in map(string_value, types) if types else Path(source.name).name != "lib.rs"
 
 
@@ -142,8 +172,8 @@ def _parsed(
     configuration: Configuration,
     modules: ModuleFiles,
     notices: list[str],
-) -> tuple[Source, SourceMap, list[tree.Attribute], list[tree.Item]]:
-    def parse(text: str) -> tuple[Source, SourceMap, list[tree.Attribute], list[tree.Item]]:
+) -> tuple[Source, Parser, list[tree.Attribute], list[tree.Item]]:
+    def parse(text: str) -> tuple[Source, Parser, list[tree.Attribute], list[tree.Item]]:
         sources = SourceMap()
         tokens = tokenize(text, sources.add(source.name, text), sources, configuration.edition)
         parser = Parser(sources, configuration, library().macro)
@@ -151,13 +181,13 @@ def _parsed(
         parser.read_module = modules.read
         for each in configuration.attributes:
             tokens[:0] = tokenize(f"#![{each}]", sources.add("<flags>", f"#![{each}]"), sources)
-        return source.edited(text), sources, *parser.crate(tokens, len(text))
+        return source.edited(text), parser, *parser.crate(tokens, len(text))
 
     try:
         return parse(text)
     except ParseError as error:
         is_in_a_module = error.place is not None and error.place.file != source.name
-        for other, change in () if is_in_a_module else mended(text):
+        for other, change in () if is_in_a_module or configuration.cargo else mended(text):
             with suppress(ParseError):
                 parsed = parse(other)
                 # In a report, that is how code is written.

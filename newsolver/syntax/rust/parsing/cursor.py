@@ -36,6 +36,8 @@ class Cursor:
         self.nesting = 0
         #: How many macros and module files are being read, one inside the other.
         self.level = 0
+        #: The names that a `cfg` has asked about.
+        self.tested_cfg: set[str] = set()
         self.start_on([], 0)
 
     def start_on(self, tokens: list[Token], end: int) -> None:
@@ -209,8 +211,10 @@ class Cursor:
             case ["true" | "false" as constant]:
                 return constant == "true"
             case [name]:
+                self.tested_cfg.add(name)
                 return name in self.configuration.cfg
             case [name, "=", _]:
+                self.tested_cfg.add(name)
                 return f"{name}={string_value(predicate[2])}" in self.configuration.cfg
             case ["version" | "target" | "accessible" as name, "(", *_]:
                 raise self.unsupported(f"`cfg({name}(…))`")

@@ -5,7 +5,9 @@ from pathlib import Path
 
 from newsolver.errors import FileError, LimitError, UnsupportedError
 from newsolver.limits import MAX_MODULE_FILES, past_limit
+from newsolver.logic.rust_items.items import Slip
 from newsolver.logic.rust_items.spans import Span
+from newsolver.syntax.rust.module_files import NotOneFile
 from newsolver.syntax.rust.parsing.expansion import MacroCall
 from newsolver.syntax.rust.parsing.items import ItemParser
 from newsolver.syntax.rust.parsing.macro_names import Macro
@@ -52,9 +54,10 @@ class _ConfiguredOut(Exception):
 class Parser(ItemParser):
     #: Where `mod x;` looks for its file, and where `#[path]` starts. `None` for text.
     folders: tuple[Path, Path] | None = None
-    #: Reads the first of some paths that is a file.
+    #: Reads the one of some paths that is there.
     read_module: Callable[[tuple[Path, ...]], tuple[Path, Source]]
     files = _open_calls = 0
+    slips: tuple[Slip, ...] = ()
 
     def crate(self, tokens: list[Token], end: int) -> tuple[list[Attribute], list[Item]]:
         self.macro_names.scan(tokens)
@@ -326,7 +329,13 @@ class Parser(ItemParser):
         try:
             path, source = self.read_module((start / written,) if written else usual)
         except FileError as error:
-            return _hidden(name, span, f"the module `{name}`: {error}")
+            words = f"the module `{name}`: {error}"
+            # A lone file may have been pasted without its modules, but a Cargo folder is whole.
+            if isinstance(error, NotOneFile) and (
+                error.code == "E0761" or self.configuration.cargo
+            ):
+                self.slips += (Slip(error.code, words, span),)
+            return _hidden(name, span, words)
         self.files += 1
         if self.files > MAX_MODULE_FILES:
             raise past_limit(

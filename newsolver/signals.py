@@ -1,0 +1,22 @@
+"""Ending on a signal as on an exception, so that temporary files and other programs go too."""
+
+import signal
+
+
+class Stopped(SystemExit):
+    """By SIGTERM or SIGHUP. The status is the one that a shell would give."""
+
+
+def unwind_on_signals() -> None:
+    """A signal that is ignored, as under `nohup`, stays so."""
+    known = (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP"))
+    numbers = [each for each in known if each and signal.getsignal(each) is signal.SIG_DFL]
+
+    def stop(number: int, frame: object) -> None:
+        # A second signal must not cut the cleaning up short.
+        for each in numbers:
+            signal.signal(each, signal.SIG_IGN)
+        raise Stopped(128 + number)
+
+    for each in numbers:
+        signal.signal(each, stop)
