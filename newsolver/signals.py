@@ -1,13 +1,16 @@
 """Ending on a signal as on an exception, so that temporary files and other programs go too."""
 
 import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class Stopped(SystemExit):
     """By SIGTERM or SIGHUP. The status is the one that a shell would give."""
 
 
-def unwind_on_signals() -> None:
+@contextmanager
+def unwinding_on_signals() -> Iterator[None]:
     """A signal that is ignored, as under `nohup`, stays so."""
     known = (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP"))
     numbers = [each for each in known if each and signal.getsignal(each) is signal.SIG_DFL]
@@ -20,3 +23,8 @@ def unwind_on_signals() -> None:
 
     for each in numbers:
         signal.signal(each, stop)
+    try:
+        yield
+    finally:
+        for each in numbers:
+            signal.signal(each, signal.SIG_DFL)

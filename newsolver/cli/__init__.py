@@ -11,7 +11,7 @@ import click
 from newsolver.cli.terminal import complain
 from newsolver.errors import Error, internal_failure
 from newsolver.search_graph.rule_sets.variants import crash_of_a_variant
-from newsolver.signals import unwind_on_signals
+from newsolver.signals import unwinding_on_signals
 
 COMMANDS = [
     *("solve", "check", "trace", "test", "compare"),
@@ -99,6 +99,6 @@ def main() -> None:
             # What goes to a file or a pipe may be read back as a scenario, so it is UTF-8.
             keeps_encoding = stream.isatty() and stream.encoding != "ascii"
             reconfigure(encoding=None if keeps_encoding else "utf-8", errors="backslashreplace")
-    unwind_on_signals()
     atexit.register(_leave_memory_to_the_system)
-    newsolver(prog_name="newsolver")
+    with unwinding_on_signals():
+        newsolver(prog_name="newsolver")

@@ -140,14 +140,14 @@ def test_a_folder_that_was_misread_gets_the_verdict_of_cargo(name, tmp_path):
     folder = shutil.copytree(RECORDED, tmp_path / "copy") / name
     done = cli("check", folder)
     assert (done.returncode == 0) == cargo_accepts(folder, tmp_path)
-    assert done.returncode < 2 or "Cargo rejects it: " in done.stderr
+    assert done.returncode < 2 or f"{name}/" in done.stderr
 
 
 @needs_rustc
 def test_a_folder_that_cargo_rejects_does_not_hide_the_others():
     found = json_lines(cli("check", RECORDED, "--json").stdout)
     verdicts = {each["file"].removeprefix(f"{RECORDED}/"): each["verdict"] for each in found}
-    assert (verdicts["glob-bad"], verdicts["toml11/src/lib.rs"]) == ("incomplete", "passes")
+    assert (verdicts["glob-bad"], verdicts["lib-edition/src/lib.rs"]) == ("incomplete", "passes")
 
 
 @needs_rustc

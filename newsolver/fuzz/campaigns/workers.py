@@ -13,7 +13,7 @@ from multiprocessing.connection import wait
 from typing import Protocol
 
 from newsolver.fuzz.campaigns.batches import Batch, Tally, run_batch
-from newsolver.signals import Stopped, unwind_on_signals
+from newsolver.signals import Stopped, unwinding_on_signals
 
 #: A process there can wait for no more handles.
 _MOST_ON_WINDOWS = 61
@@ -99,7 +99,8 @@ def _starting_python() -> Iterator[None]:
 def _run_until_stopped(batch: Batch) -> Tally:
     """A signal first ends the compiler that the batch may be running."""
     try:
-        return run_batch(batch)
+        with unwinding_on_signals():
+            return run_batch(batch)
     except Stopped:
         os._exit(1)
 
@@ -107,7 +108,6 @@ def _run_until_stopped(batch: Batch) -> Tally:
 def _serve() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    unwind_on_signals()
     parent = multiprocessing.parent_process()
 
     def exit_with_parent() -> None:
