@@ -14,9 +14,15 @@ from newsolver.errors import (
 )
 from newsolver.logic.programs import Program, Query
 from newsolver.logic.results import PathKind, Result
+from newsolver.recording import VERSION as _VERSION
+from newsolver.released.subclasses import adapt as _adapt
 from newsolver.search_graph import Evaluator, SearchGraph
 from newsolver.solver import Answer, Solver
 from newsolver.syntax import load, parse
+
+__version__ = _VERSION
+
+SearchGraph.on_creation.append(_adapt)
 
 if TYPE_CHECKING:
     from newsolver.checking import Report, check, with_obligations

@@ -7,6 +7,16 @@ Which fields an event must have follows from its wording, in `decisions/vocabula
 from typing import TypedDict
 
 
+class LoggedLiteral(TypedDict, total=False):
+    """One condition of a `.goals` clause. Unless it is a constant, it makes one request."""
+
+    text: str
+    constant: str
+    #: The verdict after `is`.
+    test: str
+    negated: bool
+
+
 class Event(TypedDict, total=False):
     # In every event
     event: str
@@ -16,6 +26,7 @@ class Event(TypedDict, total=False):
 
     # The run
     format: int
+    written_by: str
     syntax: str
     engine: str
     rules: str | None
@@ -30,6 +41,8 @@ class Event(TypedDict, total=False):
     origin: str
     line: int | None
     candidate: str
+    literals: list[LoggedLiteral]
+    negated: bool
     result: str
     answer: str
     was: str

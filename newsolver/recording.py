@@ -1,7 +1,7 @@
 """The one path from an engine to a decision log."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from types import ModuleType
 from typing import Any, ClassVar, cast
@@ -9,10 +9,16 @@ from weakref import ref
 
 from newsolver.events import Event as Event
 
+#: Of newsolver.
+VERSION = "0.2.0"
 LOG_FORMAT = 1
 
 Sink = Callable[[Event], object]
 
+_DEFAULT_CHAIN = [
+    *("merge_contextvars", "add_log_level", "StackInfoRenderer"),
+    *("set_exc_info", "TimeStamper", "ConsoleRenderer"),
+]
 _DEBUG = 10
 
 
@@ -39,6 +45,21 @@ class Recorder:
         """Whether another solver has logged through structlog since this one did."""
         latest, Recorder._latest_in_the_shared_log = Recorder._latest_in_the_shared_log, ref(self)
         return latest is not None and latest() is not self
+
+    def start(
+        self,
+        syntax: str,
+        engine: str,
+        rules: str | None,
+        limits: Mapping[str, int | None],
+        without: Iterable[str],
+        experiments: Iterable[str],
+    ) -> None:
+        """Log the header."""
+        setup = {"syntax": syntax, "engine": engine, "rules": rules, "limits": limits}
+        switches = {"without": sorted(without), "experiments": sorted(experiments)}
+        writer = f"newsolver {VERSION}"
+        self.emit("log.header", 0, None, format=LOG_FORMAT, **setup, **switches, written_by=writer)
 
     def detach(self, sink: Sink) -> None:
         self.send_to(*(other for other in self.sinks if other is not sink))
@@ -97,10 +118,12 @@ def structlog_sinks(logger: Any) -> tuple[Sink, ...]:
 
 def _has_its_defaults(structlog: ModuleType) -> bool:
     """`capture_logs` puts the defaults back, but leaves structlog marked as configured."""
-    config, defaults = structlog.get_config(), vars(structlog._config)
-    return all(
-        config[name] == defaults.get(f"_BUILTIN_DEFAULT_{name.upper()}")
-        for name in ("processors", "wrapper_class", "logger_factory")
+    config = structlog.get_config()
+    chain = [getattr(each, "__name__", type(each).__name__) for each in config["processors"]]
+    return (
+        chain == _DEFAULT_CHAIN
+        and config["wrapper_class"] is structlog.make_filtering_bound_logger(0)
+        and type(config["logger_factory"]) is structlog.PrintLoggerFactory
     )
 
 

@@ -4,19 +4,19 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from newsolver.engines import ENGINES, Options, Outcome, create_engine, names_of
+from newsolver.engines import ENGINES, EngineAnswer, Setup, create_engine, names_of
 from newsolver.errors import Error, UsageError, unknown_name
-from newsolver.limits import DEFAULT_BUDGET, MAX_DEPTH, Budget, past_limit
+from newsolver.limits import DEFAULT_BUDGET, MAX_DEPTH, past_limit
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program, Query
 from newsolver.logic.results import Result
-from newsolver.recording import LOG_FORMAT, Recorder, Sink, structlog_sinks
-from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
+from newsolver.recording import Sink, structlog_sinks
+from newsolver.search_graph import RuleSet
 from newsolver.search_graph.rule_sets import label_of
 from newsolver.syntax import parse_goal
 
 #: Text in the program's syntax, one of its queries, or the `goal` of one.
-Goal = str | Query | Hashable
+Question = str | Query | Hashable
 
 _RESULT_TEXT = {result: str(result) for result in Result}
 
@@ -38,7 +38,7 @@ class Answer(NamedTuple):
     line: int | None
     evaluations: int
     requests: int
-    #: From 1.100 on: the goals that hold only with twice the depth, for which rustc warns.
+    #: From 1.100 on: the goals that are decided only with twice the depth, for which rustc warns.
     warnings: tuple[str, ...] = ()
 
     @property
@@ -79,17 +79,16 @@ class Solver:
         self._chosen_rules = rules
         self._logger = logger
         self._sinks = tuple(sinks)
-        self._log = Recorder()
-        self._budget = Budget.of(budget)
-        chosen = self._rules_for(program)
-        self._options = Options(
-            chosen, names_of(without), names_of(experiments), self._log, self._budget
-        )
-        self._engine = create_engine(engine, program, self._options)
+        self._setup = Setup(
+            engine, rules, names_of(without), names_of(experiments), budget
+        ).resolved(program)
+        chosen = self._setup.rule_set
+        self._engine = create_engine(engine, program, self._setup)
+        self._log, self._budget = self._engine.log, self._engine.budget
         #: The name of the rules; `None` on chalk's engines.
         self.rules = label_of(chosen) if engine == "next" else None
 
-    def solve(self, goal: Goal, available_depth: int | None = None) -> Answer:
+    def solve(self, goal: Question, available_depth: int | None = None) -> Answer:
         """Answer `goal`. The depth defaults to the query's, then the file's, then the engine's."""
         query = self._query(goal)
         depth = self._depth(query, available_depth)
@@ -108,7 +107,7 @@ class Solver:
                 self.update(query.edited)
             yield self.solve(query, available_depth)
 
-    def answers(self, goal: Goal) -> Iterator[Answer]:
+    def answers(self, goal: Question) -> Iterator[Answer]:
         """Each answer to `goal` as the SLG engine finds it. There may be no end to them."""
         query = self._query(goal)
         return self._enumerate(query, self._engine.answers(query.goal))
@@ -119,7 +118,7 @@ class Solver:
         _check_program(program)
         if program.syntax != self.program.syntax:
             raise UsageError("a solver cannot change to a program in another syntax")
-        if program.settings.rules and self._rules_for(program) is not self._options.rules:
+        if self._chosen_rules is None and program.settings.rules not in (None, self._setup.rules):
             raise UsageError("a solver cannot change its rules; make a new one")
         self._open_log()
         dropped = self._engine.update(program)
@@ -146,7 +145,7 @@ class Solver:
         """Whether the stack and the provisional cache are empty, as they are between queries."""
         return self._engine.is_at_rest()
 
-    def _enumerate(self, query: Query, outcomes: Iterator[Outcome]) -> Iterator[Answer]:
+    def _enumerate(self, query: Query, outcomes: Iterator[EngineAnswer]) -> Iterator[Answer]:
         while True:
             requests = self._begin(query, self._depth(query, None))
             try:
@@ -155,15 +154,11 @@ class Solver:
                 self._abort(query, error)
                 raise
             if outcome is None:
-                self._answer(query, Outcome(Result.NO, "No more answers"), requests)
+                self._answer(query, EngineAnswer(Result.NO, "No more answers"), requests)
                 return
             yield self._answer(query, outcome, requests)
 
-    def _rules_for(self, program: Program) -> RuleSet:
-        chosen = self._chosen_rules
-        return rule_set(program.settings.rules or DEFAULT_RULES if chosen is None else chosen)
-
-    def _query(self, goal: Goal) -> Query:
+    def _query(self, goal: Question) -> Query:
         program = self.program
         if isinstance(goal, str):
             if isinstance(program, GroundProgram) and goal in program.definitions:
@@ -191,24 +186,20 @@ class Solver:
         if sinks or log.enabled:
             log.send_to(*sinks)
         if log.enabled and (takes_over or not log.sequence):
-            settings, options = self.program.settings, self._options
+            settings, options = self.program.settings, self._setup
             limits = {
                 "depth": self._depth(Query("", ""), None),
                 "fixpoint_limit": settings.fixpoint_limit,
                 "overflow_divisor": settings.overflow_divisor,
-                "budget": options.budget.limit,
+                "budget": options.budget,
             }
-            log.emit(
-                "log.header",
-                0,
-                None,
-                format=LOG_FORMAT,
-                syntax=self.program.syntax,
-                engine=self.engine,
-                rules=self.rules,
-                limits=limits,
-                without=list(options.without),
-                experiments=list(options.experiments),
+            log.start(
+                self.program.syntax,
+                self.engine,
+                self.rules,
+                limits,
+                options.without,
+                options.experiments,
             )
 
     def _begin(self, query: Query, depth: int) -> int:
@@ -227,7 +218,7 @@ class Solver:
             reason = error.message if isinstance(error, Error) else "interrupted"
             self._log.emit("query.abort", 0, None, goal=query.text, reason=reason)
 
-    def _answer(self, query: Query, outcome: Outcome, earlier_requests: int) -> Answer:
+    def _answer(self, query: Query, outcome: EngineAnswer, earlier_requests: int) -> Answer:
         result = _RESULT_TEXT[outcome.result]
         if self._log.enabled:
             facts = {"goal": query.text, "result": result, "answer": outcome.text}

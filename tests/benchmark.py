@@ -19,9 +19,9 @@ import shapes
 from support import BROWSER, FIXTURES, OFFLINE, ROOT, RULES, conformance
 
 import newsolver
-from newsolver.cli.reading import crates_in
 from newsolver.fuzz.generators.dice import seeded
 from newsolver.fuzz.generators.goals_programs import Shape, ground_program
+from newsolver.jobs.reading import crates_in
 from newsolver.search_graph import RULE_SETS
 from newsolver.syntax.rust.configuration import Build
 

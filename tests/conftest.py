@@ -27,3 +27,8 @@ def unconfigured_structlog():
     """`capture_logs` leaves structlog configured, which would make later solvers log."""
     yield
     structlog.reset_defaults()
+
+
+@pytest.fixture(autouse=True)
+def without_the_users_rules(monkeypatch):
+    monkeypatch.delenv("NEWSOLVER_RULES", raising=False)

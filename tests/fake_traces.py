@@ -194,9 +194,9 @@ def events_of_trace(text, *arguments, root=None):
     return events
 
 
-def extractions(trace):
+def extractions(trace, rules=None):
     """One for each root."""
-    replay, sources = Replay(opened(trace)), Sources()
+    replay, sources = Replay(opened(trace), rules), Sources()
     replay.watch(sources)
     return [extract(root, sources, replay.variant, "t.log") for root in replay]
 

@@ -12,10 +12,10 @@ from measure import sample, work_and_doubt
 from support import conformance
 
 import newsolver
+from newsolver.engines.setup import Setup
 from newsolver.errors import BudgetError
 from newsolver.fuzz.campaigns.batches import Search
 from newsolver.properties import known_to, wrong_verdict
-from newsolver.scenarios.setup import Setup
 
 ONE, SHARED, BY_SIZE = "one-fixpoint-per-cycle", "shared-nested-goals", "overflow-by-size"
 DISCARD = "discard-other-candidates"

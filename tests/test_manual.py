@@ -18,10 +18,10 @@ from support import FIXTURES, ROOT, cli, needs_posix, scenario_fixtures
 from newsolver import limits
 from newsolver.cli import COMMANDS
 from newsolver.decisions.vocabulary import VOCABULARY
+from newsolver.engines.setup import Setup
 from newsolver.fuzz import PROPERTIES
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.errors import asks_for_check, check_runs
-from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import GUARDS, RuleSet
 from newsolver.search_graph.experiments import EXPERIMENTS
 from newsolver.search_graph.fixpoint import Fixpoint, Rebasing, Requests

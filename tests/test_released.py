@@ -1,14 +1,17 @@
 """What a released commit could import still imports."""
 
 import pickle
+import re
 import subprocess
 import sys
+import tomllib
 from importlib import import_module
 
 import pytest
-from support import FIXTURES
+from support import FIXTURES, ROOT
 
 import newsolver
+from newsolver import jobs
 from newsolver.released.old_names import MODULES, NAMES
 from newsolver.syntax.rust.library import library
 from newsolver.syntax.rust.lowering.context import Context
@@ -49,3 +52,39 @@ def test_the_function_that_became_a_method_still_evaluates_a_constant():
 
     *_, length = (e for e in library()._parse("type A = [u8; 1 + 2];").value.parts if e)
     assert constant_value(length, Context(library().unimported)).name == "3"
+
+
+def test_the_options_and_the_variant_of_old_still_set_up_a_run():
+    from newsolver.engines import Options, create_engine
+    from newsolver.limits import Budget
+    from newsolver.recording import Recorder
+    from newsolver.search_graph import rule_set
+    from newsolver.traces.player import Player, Variant
+
+    events, rules = [], rule_set("rustc-1.96")
+    options = Options(rules, ("global-cache",), (), Recorder(events.append), Budget(9))
+    assert (
+        create_engine("next", newsolver.parse("A :- b. b :- A."), options).solve("A", 5).text
+        == "yes"
+    )
+    assert events[-1]["event"] == "goal.exit"
+    assert Player(Variant(rules), None, None).variant.rules is rules
+
+
+def test_a_log_without_literals_is_explained_as_one_with_them(tmp_path):
+    scenario = tmp_path / "a.goals"
+    scenario.write_text("%rules rustc-1.96\nA :- B is no, not c, maybe\nB :- no\nc :- no\n?- A\n")
+    old, new = (jobs.why(str(e)) for e in (FIXTURES / "logs/format-1-literals.jsonl", scenario))
+    assert old == new
+    assert "has `maybe`" in str(new.explanation.result[1])
+
+
+def test_the_version_is_that_of_the_package():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert newsolver.__version__ == project["version"]
+
+
+def test_the_manual_lists_each_public_name():
+    page = (ROOT / "notes/python.md").read_text()
+    names = [*newsolver.__all__, *jobs.__all__]
+    assert [each for each in names if not re.search(rf"(`|jobs\.){each}\b", page)] == []

@@ -40,7 +40,7 @@ def test_a_goal_is_text_a_query_or_a_goal_object():
     [
         lambda: Solver("A :- A"),
         lambda: Solver(parse("A"), engine="old"),
-        lambda: Solver(parse("A"), rules="1.85"),
+        lambda: Solver(parse("A"), rules="1.84"),
         lambda: Solver(parse("A"), without=["taint"]),
         lambda: Solver(parse("A"), experiments=["taint"]),
         lambda: Solver(parse("A"), engine="slg", without=["rebase"]),
@@ -120,6 +120,7 @@ def test_the_header_says_how_the_run_was_set_up():
         "limits": {"depth": 128, "fixpoint_limit": 3, "overflow_divisor": 4, "budget": 99},
         "without": ["rebase"],
         "experiments": [],
+        "written_by": f"newsolver {newsolver.__version__}",
     }
 
 

@@ -15,15 +15,14 @@ from newsolver.checking.least_limit import least_limit as find_least_limit
 from newsolver.checking.report import Diagnostic, Link, Report, Retry, Unchecked
 from newsolver.checking.session import Cause, Session
 from newsolver.checking.work import SLOW_SECONDS, Hotspot
-from newsolver.engines import Options, names_of
+from newsolver.engines import Setup, names_of
 from newsolver.errors import Place, UsageError
-from newsolver.limits import DEFAULT_BUDGET, Budget, room_to_nest
+from newsolver.limits import DEFAULT_BUDGET, room_to_nest
 from newsolver.logic.programs import Program, Query
 from newsolver.logic.rust_items.items import Crate
 from newsolver.logic.rust_items.spans import Span
 from newsolver.logic.types.terms import Kind, Term
-from newsolver.recording import Recorder
-from newsolver.search_graph import RuleSet, rule_set
+from newsolver.search_graph import RuleSet
 from newsolver.search_graph.rule_sets import label_of
 
 __all__ = [
@@ -100,7 +99,7 @@ def check(
     return Report(
         program.file,
         session.crate.revision,
-        label_of(options.rules),
+        label_of(options.rule_set),
         tuple(sorted(session.errors.values(), key=position)),
         tuple(sorted(session.unchecked.values(), key=position)),
         session.evaluations,
@@ -181,14 +180,12 @@ def _checked(
     budget: int,
     keeps_roots: bool,
     on_progress: Progress | None = None,
-) -> tuple[Session, Options]:
+) -> tuple[Session, Setup]:
     if not isinstance(program, Crate):
         place = Place(program.file) if isinstance(program, Program) else None
         raise UsageError("only a Rust program has obligations to check", place)
-    chosen = rule_set(rules or program.settings.rules or CHECK_RULES)
-    options = Options(
-        chosen, names_of(without), names_of(experiments), Recorder(), Budget.of(budget)
-    )
+    chosen = Setup("next", rules or None, names_of(without), names_of(experiments), budget)
+    options = chosen.resolved(program, CHECK_RULES)
     session = Session(program.past_slips(), options, keeps_roots)
     with _as_far_as_it_goes(session):
         check_crate(session, on_progress)

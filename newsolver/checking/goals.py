@@ -7,7 +7,7 @@ from typing import Self
 
 from newsolver.checking.relevance import relevant_part
 from newsolver.checking.session import Cause, Session
-from newsolver.engines.traits.canonical import NO_ENV, Goal, canonical_goal
+from newsolver.engines.traits.canonical import NO_ENV, CanonicalGoal, canonical_goal
 from newsolver.engines.traits.conditions import (
     MOST_ROUNDS,
     Condition,
@@ -131,7 +131,7 @@ class Goals:
         """A term of the item's, in the form that goals have."""
         return substitute(term, self.values)
 
-    def canonical(self, predicate: Term) -> Goal:
+    def canonical(self, predicate: Term) -> CanonicalGoal:
         """As the search graph is asked for it now."""
         env, predicate = self.table.resolve(self.env), self.table.resolve(predicate)
         return canonical_goal(env, predicate, 0, self.session.release.uniquifies_regions)[0]

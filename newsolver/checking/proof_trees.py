@@ -15,11 +15,10 @@ from typing import TypeVar
 from newsolver.checking.overlap import overlap_of
 from newsolver.checking.session import Session
 from newsolver.checking.work import Account
-from newsolver.engines import Options
-from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, canonical_goal
+from newsolver.engines.setup import Setup
+from newsolver.engines.traits.canonical import COHERENCE_ENV, CanonicalGoal, canonical_goal
 from newsolver.engines.traits.conditions import Condition, Conditions
 from newsolver.errors import BudgetError, LimitError, UnsupportedError
-from newsolver.limits import Budget
 from newsolver.logic.types.terms import Kind, Term
 
 T = TypeVar("T")
@@ -29,14 +28,14 @@ _LEAST_SAMPLE = 8
 _LITTLE_DEPTH = 2
 
 #: The goals of one level of all the trees, each with the pairs of impls that lead to it.
-Level = dict[Goal, set[int]]
+Level = dict[CanonicalGoal, set[int]]
 
 
-def account_for_proof_trees(session: Session, options: Options, effort: int) -> None:
+def account_for_proof_trees(session: Session, options: Setup, effort: int) -> None:
     """This takes up to about twice `effort` evaluations."""
-    budget = Budget(min(effort // 3 + 1, options.budget.limit))
+    budget = min(effort // 3 + 1, session.engine.budget.limit)
     aside = Session(session.crate, options._replace(budget=budget))
-    _Walk(aside, session, 2 * effort, budget.limit).run()
+    _Walk(aside, session, 2 * effort, budget).run()
     session.evaluations += aside.evaluations
 
 
@@ -51,7 +50,7 @@ class _Walk:
         self._accounts = [session.accounts[cause] for _, _, cause in session.overlaps]
         self._allowance = allowance
         #: rustc caches a goal's proof tree too.
-        self._nested: dict[Goal, list[Goal]] = {}
+        self._nested: dict[CanonicalGoal, list[CanonicalGoal]] = {}
         self._random = Random(0)
         #: How many goals of the real level each one of the sample stands for.
         self._scale = 1.0
@@ -60,7 +59,7 @@ class _Walk:
         level = self._below(
             {number: {number} for number in range(len(self._pairs))}, self._roots, 3
         )
-        seen: defaultdict[Goal, set[int]] = defaultdict(set)
+        seen: defaultdict[CanonicalGoal, set[int]] = defaultdict(set)
         for levels_left in range(_LEVELS, 0, -1):
             level = {goal: new for goal, pairs in level.items() if (new := pairs - seen[goal])}
             for goal, pairs in level.items():
@@ -68,10 +67,10 @@ class _Walk:
             level = self._below(level, self._nested_goals, min(levels_left, 4))
 
     def _below(
-        self, level: dict[T, set[int]], expand: Callable[[T], list[Goal]], shares: int
+        self, level: dict[T, set[int]], expand: Callable[[T], list[CanonicalGoal]], shares: int
     ) -> Level:
         """The next level, for one of that many `shares` of the allowance that is left."""
-        aside, below = self._aside, defaultdict[Goal, set[int]](set)
+        aside, below = self._aside, defaultdict[CanonicalGoal, set[int]](set)
         limit = aside.evaluations + (self._allowance - aside.evaluations) / shares
         costs: list[tuple[Account, int, int]] = []
         for each in self._random.sample(list(level), len(level)):
@@ -88,7 +87,9 @@ class _Walk:
             account.evaluations_to_visit += self._scale * evaluations
         return below
 
-    def _expanded(self, each: T, expand: Callable[[T], list[Goal]]) -> tuple[list[Goal], int]:
+    def _expanded(
+        self, each: T, expand: Callable[[T], list[CanonicalGoal]]
+    ) -> tuple[list[CanonicalGoal], int]:
         """Also the evaluations that it takes, or a guess at those if they are past the budget."""
         aside = self._aside
         before, depth = aside.evaluations, aside.depth
@@ -103,14 +104,14 @@ class _Walk:
                 aside.depth = depth
         return [], aside.evaluations - before
 
-    def _roots(self, pair: int) -> list[Goal]:
+    def _roots(self, pair: int) -> list[CanonicalGoal]:
         overlap = overlap_of(self._aside, *self._pairs[pair])
         return self._canonical(overlap.conditions if overlap else ())
 
-    def _nested_goals(self, goal: Goal) -> list[Goal]:
+    def _nested_goals(self, goal: CanonicalGoal) -> list[CanonicalGoal]:
         """Those of each candidate, with all that its evaluation inferred."""
         if goal not in self._nested:
-            found: list[Goal] = []
+            found: list[CanonicalGoal] = []
 
             def note(candidate: Conditions, asked: list[Condition]) -> None:
                 found.extend(self._canonical(candidate.table.resolve(e.predicate) for e in asked))
@@ -125,7 +126,7 @@ class _Walk:
             self._nested[goal] = found
         return self._nested[goal]
 
-    def _canonical(self, predicates: Iterable[Term]) -> list[Goal]:
+    def _canonical(self, predicates: Iterable[Term]) -> list[CanonicalGoal]:
         uniquifies = self._aside.release.uniquifies_regions
         return [
             canonical_goal(COHERENCE_ENV, each, 0, uniquifies)[0]

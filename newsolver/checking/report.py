@@ -62,6 +62,10 @@ class Diagnostic(NamedTuple):
     root: Term | None = None
 
     @property
+    def label(self) -> str:
+        return f"error[{self.code}]" if self.code else "error"
+
+    @property
     def line(self) -> int:
         return self.place.line
 

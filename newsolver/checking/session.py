@@ -11,14 +11,14 @@ from newsolver.checking.allowance import Allowance
 from newsolver.checking.doubts import doubt_about
 from newsolver.checking.report import Diagnostic, Retry, Unchecked
 from newsolver.checking.work import Account
-from newsolver.engines import Options
-from newsolver.engines.traits.canonical import Goal, split
+from newsolver.engines.setup import Setup
+from newsolver.engines.traits.canonical import CanonicalGoal, split
 from newsolver.engines.traits.conditions import Asking, Context, T
-from newsolver.engines.traits.engine import TraitEngine
+from newsolver.engines.traits.engine import TraitEngine, drive
 from newsolver.engines.traits.lookup import HiddenTypeNeeded
-from newsolver.engines.traits.responses import Response, holds
+from newsolver.engines.traits.responses import Response
 from newsolver.errors import BudgetError, Error, LimitError, UnsupportedError, internal_failure
-from newsolver.limits import MAX_NESTING, Budget, past_limit
+from newsolver.limits import MAX_NESTING, past_limit
 from newsolver.logic.rust_items.items import ConstantItem, Crate, FunctionItem, Item
 from newsolver.logic.rust_items.spans import Span
 from newsolver.logic.rust_items.traits import Impl
@@ -42,7 +42,7 @@ class Cause(NamedTuple):
 
 
 class Root(NamedTuple):
-    goal: Goal
+    goal: CanonicalGoal
     cause: Cause
     depth: int
 
@@ -64,7 +64,7 @@ class Coroutine(NamedTuple):
 
 
 class Session:
-    def __init__(self, crate: Crate, options: Options, keeps_roots: bool = False) -> None:
+    def __init__(self, crate: Crate, options: Setup, keeps_roots: bool = False) -> None:
         self.hidden_types: dict[str, Term] = {}
         self.crate = replace(crate, hidden_types=self.hidden_types)
         self.engine = TraitEngine(self.crate, options)
@@ -108,17 +108,15 @@ class Session:
         self.define: Callable[[str], None] = lambda opaque: None
         #: Whether a trait's impls pass coherence. If not, rustc says no more about them.
         self.is_coherent: Callable[[str], bool] = lambda trait: True
-        self._options, self._budget = options, options.budget
-        self._allowance = Allowance(options.budget.limit)
+        self._options, self._budget = options, self.engine.budget
+        self._allowance = Allowance(self._budget.limit)
         #: The roots that the global cache has answered. It would do so again.
-        self._hits: dict[tuple[Goal, int], Response] = {}
+        self._hits: dict[tuple[CanonicalGoal, int], Response] = {}
         self._asked_at: set[Span] = set()
 
     def aside(self) -> "Session":
         """One with the same hidden types, but with caches and findings of its own."""
-        other = Session(
-            self.crate, self._options._replace(budget=Budget(self._allowance.per_obligation))
-        )
+        other = Session(self.crate, self._options._replace(budget=self._allowance.per_obligation))
         other.hidden_types.update(self.hidden_types)
         return other
 
@@ -140,30 +138,19 @@ class Session:
 
     def drive(self, asking: Asking[T], cause: Cause | None, depth: int | None = None) -> T:
         """Answer each goal that `asking` asks for as a root. Without a cause, it is not kept."""
-        try:
-            goal, _ = next(asking)
-            while True:
-                response = (
-                    self.ask(goal, cause) if depth is None else self.solve(goal, cause, depth)
-                )
-                goal, _ = asking.send(response)
-        except StopIteration as done:
-            outcome: T = done.value
-            return outcome
+        if depth is None:
+            return drive(asking, lambda goal: self.ask(goal, cause))
+        return drive(asking, lambda goal: self.solve(goal, cause, depth))
 
-    def ask(self, goal: Goal, cause: Cause | None) -> Response:
+    def ask(self, goal: CanonicalGoal, cause: Cause | None) -> Response:
         """With the recursion limit as its depth, and under some rules with twice that."""
-        response = self.solve(goal, cause, self.depth)
-        if not self.engine.would_retry(response):
-            return response
-        if not holds(deeper := self.solve(goal, cause, 2 * self.depth)):
-            return response
-        if cause:
+        response, warns = self.engine.with_retry(partial(self.solve, goal, cause), self.depth)
+        if warns and cause:
             place, text = self.crate.sources.place(cause.span.start), self.text(split(goal)[1])
             self.warnings.setdefault((place.file, place.line, text), Retry(place, text, self.depth))
-        return deeper
+        return response
 
-    def solve(self, goal: Goal, cause: Cause | None, depth: int) -> Response:
+    def solve(self, goal: CanonicalGoal, cause: Cause | None, depth: int) -> Response:
         try:
             response = self._hits.get((goal, depth)) or self._search(goal, cause, depth)
         except HiddenTypeNeeded as error:
@@ -179,7 +166,7 @@ class Session:
             raise needed
         return self.solve(goal, cause, depth)
 
-    def _search(self, goal: Goal, cause: Cause | None, depth: int) -> Response:
+    def _search(self, goal: CanonicalGoal, cause: Cause | None, depth: int) -> Response:
         graph, budget = self.engine.graph, self._budget
         scanned, heads_moved = graph.provisional.scanned, graph.provisional.heads_moved
         stored = graph.global_cache.nested_goals_stored
@@ -198,7 +185,7 @@ class Session:
             self._allowance.spend(len(budget.evaluated) * weight)
             if cause and budget.evaluated:
                 account = self.accounts[cause]
-                account.add(goal, cast("list[Goal]", budget.evaluated))
+                account.add(goal, cast("list[CanonicalGoal]", budget.evaluated))
                 account.scanned += graph.provisional.scanned - scanned
                 account.heads_moved += graph.provisional.heads_moved - heads_moved
                 account.nested_goals += graph.global_cache.nested_goals_stored - stored
@@ -208,13 +195,13 @@ class Session:
             self._hits[goal, depth] = response
         return response
 
-    def _note_root(self, goal: Goal, cause: Cause | None, depth: int) -> None:
+    def _note_root(self, goal: CanonicalGoal, cause: Cause | None, depth: int) -> None:
         if cause:
             self._asked_at.add(cause.span)
             if self.roots is not None:
                 self.roots.append(Root(goal, cause, depth))
 
-    def _note_depth(self, goal: Goal) -> None:
+    def _note_depth(self, goal: CanonicalGoal) -> None:
         entries = self.engine.graph.global_cache.by_goal.get(values.Goal(goal))
         if entries and (entry := entries.get(None)):
             self.deepest = max(self.deepest, entry.required_depth)
@@ -238,7 +225,7 @@ class Session:
         result: str | None = None,
         why: str | None = None,
         asked_at: Span | None = None,
-        root: Goal | None = None,
+        root: CanonicalGoal | None = None,
         cause: Cause | None = None,
         about: Iterable[Term] = (),
     ) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from newsolver.engines.traits.canonical import Goal, split
+from newsolver.engines.traits.canonical import CanonicalGoal, split
 from newsolver.errors import Place
 from newsolver.limits import SLOW_SECONDS as SLOW_SECONDS
 from newsolver.logic.rust_items.traits import STD
@@ -58,7 +58,7 @@ class Account:
     """The work of one item or expression, so far."""
 
     #: The goal of each run.
-    evaluated: list[Goal] = field(default_factory=list)
+    evaluated: list[CanonicalGoal] = field(default_factory=list)
     #: The nodes of the types that were proved well formed, written out in full.
     nodes: int = 0
     #: For proof trees: the goals that rustc would look at, and the evaluations that those take.
@@ -71,7 +71,7 @@ class Account:
     heads_moved: int = 0
     nested_goals: int = 0
 
-    def add(self, root: Goal, evaluated: list[Goal]) -> None:
+    def add(self, root: CanonicalGoal, evaluated: list[CanonicalGoal]) -> None:
         self.evaluated += evaluated
         if evaluated and (predicate := split(root)[1]).kind is Kind.WELL_FORMED:
             self.nodes += predicate.size
@@ -118,7 +118,7 @@ class Account:
         return Hotspot(place, origin, burden, len(self.evaluated), self.seconds, detail)
 
 
-def _topic(goal: Goal) -> str:
+def _topic(goal: CanonicalGoal) -> str:
     predicate = body_of(split(goal)[1])
     if predicate.kind is Kind.IMPLEMENTED:
         return f"`{predicate.name.removeprefix(STD)}`"

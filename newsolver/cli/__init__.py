@@ -8,8 +8,11 @@ from importlib import import_module
 
 import click
 
+from newsolver.cli.progress import Terminal
 from newsolver.cli.terminal import complain
 from newsolver.errors import Error, internal_failure
+from newsolver.feedback import listening
+from newsolver.recording import VERSION
 from newsolver.search_graph.rule_sets.variants import crash_of_a_variant
 from newsolver.signals import unwinding_on_signals
 
@@ -46,7 +49,8 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             try:
-                return super().invoke(ctx)
+                with listening(Terminal()):
+                    return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
         except Error as error:
@@ -73,7 +77,7 @@ class _Commands(click.Group):
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=examples("solve fixtures/caches/bail-taints-entries.goals"),
 )
-@click.version_option(package_name="newsolver", message="%(prog)s %(version)s")
+@click.version_option(VERSION, message="%(prog)s %(version)s")
 def newsolver() -> None:
     """Simulate the search graph of rustc's next trait solver, and chalk's two solvers.
 

@@ -1,13 +1,12 @@
 """What `test` says of tests in chalk's own form."""
 
 from collections import Counter
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from newsolver.cli.terminal import say, say_table
 
 if TYPE_CHECKING:
-    from newsolver.scenarios.chalk_tests import Outcome
+    from newsolver.scenarios.chalk_tests import ChalkCheck
 
 _VERDICTS = ("agreed", "wrong", "not modelled")
 
@@ -17,7 +16,7 @@ class ChalkScores:
         self._counts: Counter[tuple[bool, str]] = Counter()
         self._unmodelled: Counter[str] = Counter()
 
-    def add(self, outcome: "Outcome") -> None:
+    def add(self, outcome: "ChalkCheck") -> None:
         self._counts[outcome.is_usual, outcome.verdict] += 1
         self._unmodelled.update(filter(None, [outcome.unmodelled]))
 
@@ -29,9 +28,3 @@ class ChalkScores:
             if any(counts := [self._counts[is_usual, each] for each in _VERDICTS]):
                 figures = (f"{n} {each}" for n, each in zip(counts, _VERDICTS, strict=True))
                 say(f"chalk's expectations, {title}: {', '.join(figures)}")
-
-
-def complaint(outcome: "Outcome") -> Iterator[str]:
-    yield f"{outcome.goal} ({outcome.expectation.choice.engine})"
-    yield from (f"-{' '.join(each.split())}" for each in outcome.expectation.expected)
-    yield from (f"+{each}" for each in outcome.got)

@@ -1,18 +1,14 @@
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from functools import partial
-from itertools import product
-from typing import NamedTuple
 
 import click
 
-from newsolver import checking
-from newsolver.checking import CHECK_RULES, Diagnostic, Report, Unchecked
+from newsolver import jobs
+from newsolver.checking import CHECK_RULES, Diagnostic, Report
 from newsolver.checking.work import SLOW_SECONDS
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
-from newsolver.cli.progress import late_progress_bar
-from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import (
     complain,
     retry_warning,
@@ -21,16 +17,12 @@ from newsolver.cli.terminal import (
     say_json,
     styled,
     styled_result,
-    warn,
 )
 from newsolver.cli.whole_files import command_for, error_as_json
-from newsolver.errors import Error, Place, printable
-from newsolver.files import display_name
-from newsolver.scenarios.setup import Setup
-from newsolver.syntax import read_source
-from newsolver.syntax.rust.configuration import Build, revisions_of
-from newsolver.syntax.rust.markdown import rust_blocks
-from newsolver.syntax.source import Source
+from newsolver.engines.setup import Setup
+from newsolver.errors import Place, printable
+from newsolver.jobs.reading import RULES_VARIABLE
+from newsolver.syntax.rust.configuration import Build
 
 _WIDEST_LINE = 120
 _LEAST_SHARE = 0.02
@@ -49,7 +41,7 @@ _SCOPE = (
     )
 )
 @options.paths
-@options.rules_option(f"Default: the file's, or {CHECK_RULES}.")
+@options.rules_option(f"Default: the file's, or ${RULES_VARIABLE}, or {CHECK_RULES}.")
 @options.build
 @options.without
 @options.experiments
@@ -79,26 +71,23 @@ def check(
 
     The exit status is 0 if all passes, 1 if a file fails, and else 2.
     """
-    setup = Setup("next", rules, without, experiments, budget).checked()
+    setup = Setup("next", rules, without, experiments, budget)
     tally: Counter[str] = Counter()
-    for path, own in options.rust_inputs(paths, build):
-        for report in _reports(path, own, setup, least_limit):
-            tally[report.verdict if isinstance(report, Report) else "unreadable"] += 1
-            if isinstance(report, _Refusal):
-                complain("error", str(report.error))
-            if as_json:
-                facts = _as_json(report if isinstance(report, Report) else report.as_report(setup))
-                if not least_limit:
-                    del facts["least_recursion_limit"]
-                say_json(facts)
-            elif isinstance(report, Report):
-                assert isinstance(own, Build)
-                reading = Reading(build=own._replace(revision=report.revision, block=report.block))
-                rules_used = setup._replace(rules=report.rules)
-                command = partial(command_for, "solve", path, reading, rules_used)
-                _say_report(report, rules_used, command, work)
-                if least_limit:
-                    _say_least_limit(report)
+    for found in jobs.check(*paths, setup=setup, build=build, least_limit=least_limit):
+        path, reading, report, refusal = found
+        tally["unreadable" if refusal else report.verdict] += 1
+        if refusal:
+            complain("error", str(refusal))
+        if as_json:
+            facts = _as_json(report)
+            if not least_limit:
+                del facts["least_recursion_limit"]
+            say_json(facts)
+        elif not refusal:
+            used = setup._replace(rules=report.rules)
+            _say_report(report, used, partial(command_for, "solve", path, reading, used), work)
+            if least_limit:
+                _say_least_limit(report)
     if not as_json and tally.total() > 1:
         say(
             ", ".join(
@@ -110,56 +99,6 @@ def check(
     if not as_json and tally["passes"] + tally["incomplete"]:
         print(styled(_SCOPE, dim=True))
     sys.exit(FOUND_SOMETHING if tally["fails"] else 0 if set(tally) == {"passes"} else BAD_INPUT)
-
-
-class _Refusal(NamedTuple):
-    """A file that cannot be read, or is past a limit."""
-
-    file: str
-    revision: str | None
-    error: Error
-
-    def as_report(self, setup: Setup) -> Report:
-        whole = Unchecked(
-            self.error.place or Place(self.file), f"the whole file: {self.error.message}"
-        )
-        return Report(
-            self.file, self.revision, str(setup.rules or CHECK_RULES), (), (whole,), 0, False
-        )
-
-
-def _reports(
-    path: str, build: Build | Error, setup: Setup, least_limit: bool
-) -> Iterator[Report | _Refusal]:
-    if isinstance(build, Error):
-        yield _Refusal(path, None, build)
-        return
-    try:
-        source = Source.read(path)
-        count = 0 if build.block or build.cargo else len(rust_blocks(source))
-    except Error as error:
-        yield _Refusal(display_name(path), build.revision, error)
-        return
-    revisions: Sequence[str | None] = [] if build.revision else revisions_of(source)
-    blocks: Sequence[int | None] = range(1, count + 1) if count > 1 else [build.block]
-    _, rules, without, experiments, budget = setup
-    for block, revision in product(blocks, revisions or [build.revision]):
-        try:
-            program = read_source(source, "rust", build._replace(revision=revision, block=block))
-            warn(program.notices)
-            with late_progress_bar(f"checking {source.name}") as show:
-                report = checking.check(
-                    program,
-                    rules,
-                    without,
-                    experiments=experiments,
-                    budget=budget,
-                    least_limit=least_limit,
-                    on_progress=show,
-                )
-            yield report
-        except Error as error:
-            yield _Refusal(source.name, revision, error)
 
 
 def _as_json(report: Report) -> dict[str, object]:
@@ -184,9 +123,10 @@ def _say_report(
     for number, error in enumerate(report.errors, 1):
         _say_error(error, command("--at-error", str(number)), command)
     for place, goal, limit in report.warnings:
+        words = retry_warning(goal, limit, all(e.line != place.line for e in report.errors))
         print(
             styled("warning:", fg="yellow", bold=True),
-            styled(f"{place.file}:{place.line}: {retry_warning(goal, limit)}"),
+            styled(f"{place.file}:{place.line}: {words}"),
         )
     for place, construct in report.unchecked:
         print(
@@ -250,8 +190,7 @@ def _say_error(error: Diagnostic, tree: str, command: Callable[[str, str], str])
         text[place.column - 1 : start + _WIDEST_LINE][: error.width],
     )
     underline = " " * len(printable(before)) + "^" * max(1, len(printable(marked)))
-    label = f"error[{error.code}]" if error.code else "error"
-    print(styled(label, fg="red", bold=True) + styled(f": {error.message}", bold=True))
+    print(styled(error.label, fg="red", bold=True) + styled(f": {error.message}", bold=True))
     say(f"{margin}--> {place.file}:{place.line}:{place.column}\n{margin} |")
     shown = text[start : start + _WIDEST_LINE].rstrip()
     say(f"{place.line} | {'...' + shown[3:] if start else shown}")

@@ -2,11 +2,11 @@ import sys
 
 import click
 
+from newsolver import jobs
 from newsolver.cli import FOUND_SOMETHING, examples, options
-from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled
-from newsolver.properties.all_engines import Comparison, Opinion, comparisons
-from newsolver.scenarios.setup import Setup
+from newsolver.jobs.reading import Reading
+from newsolver.properties.all_engines import Comparison, Opinion
 from newsolver.search_graph import RULE_SETS
 
 
@@ -30,8 +30,8 @@ def compare(
     The exit status is 1 if the engines' verdicts differ, or the oracle contradicts one.
     """
     disagreed = False
-    program = reading.queries(file, Setup(budget=budget), goal)
-    for number, each in enumerate(comparisons(program, depth, budget)):
+    found = jobs.compare(file, goal, depth=depth, budget=budget, reading=reading)
+    for number, each in enumerate(found):
         disagreed |= each.disagrees
         if as_json:
             opinions = [opinion._asdict() for opinion in each.opinions]
@@ -40,8 +40,8 @@ def compare(
             _say_comparison(each, first=not number)
     for rules in () if as_json else RULE_SETS:
         say_caveat(rules)
-    if not as_json:
-        reading.say_what_is_hidden(program, goal)
+    if not as_json and reading.syntax_of(file) == "rust" and not reading.chooses_obligations:
+        reading.say_what_is_hidden(reading.program(file), goal)
     sys.exit(FOUND_SOMETHING if disagreed else 0)
 
 

@@ -1,33 +1,28 @@
 import sys
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable
 
 import click
 
-from newsolver.checking import DEFAULT_EFFORT
+from newsolver import jobs
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
-from newsolver.cli.reading import with_queries
-from newsolver.cli.terminal import complain, say, say_json, styled, warn
-from newsolver.errors import Error, Place, UnsupportedError, UsageError
-from newsolver.logic.programs import Program
-from newsolver.logic.rust_items.items import Crate
-from newsolver.rustc.compiler import DEFAULT_TIMEOUT, Compiler, CompilerFault
-from newsolver.rustc.crosscheck import Comparison, NoVerdictError
-from newsolver.rustc.crosscheck import crosscheck as compare_queries
-from newsolver.rustc.whole_files import FileComparison, compare_errors
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import rule_set
-from newsolver.syntax import read_source, syntax_of
-from newsolver.syntax.rust.configuration import Build, revisions_of
-from newsolver.syntax.source import Source
+from newsolver.cli.terminal import complain, say, say_json, styled
+from newsolver.engines.setup import Setup
+from newsolver.errors import Error, UsageError
+from newsolver.jobs.crosschecking import NO_ANSWER, NOT_CHECKED, Crosschecked
+from newsolver.jobs.reading import Reading
+from newsolver.rustc.compiler import DEFAULT_TIMEOUT, Compiler
+from newsolver.rustc.crosscheck import Comparison
+from newsolver.rustc.decisions import DecisionCheck
+from newsolver.rustc.tracers import Tracer, tracer_of
+from newsolver.rustc.whole_files import FileComparison
+from newsolver.syntax.rust.configuration import Build
 
-_NO_ANSWER = "hang or crash rustc"
 _LABELS = {
     "agree": ("agree   ", "green"),
     "disagree": ("DISAGREE", "red"),
     "incomplete": ("in part ", "yellow"),
-    _NO_ANSWER: ("FINDING ", "red"),
+    NO_ANSWER: ("FINDING ", "red"),
 }
 
 
@@ -82,78 +77,58 @@ def crosscheck(
     query's verdict is compared, and all the errors of each revision of a Rust file. A file on
     which rustc crashes or times out is a finding, like a disagreement.
     """
+    reading = Reading(syntax, build, obligations)
     if decisions:
-        from newsolver.cli.crosscheck_decisions import crosscheck_decisions
-        from newsolver.rustc.tracers import tracer_of
-
         tracer = tracer_of(analyzer, None if rustc == "rustc" else rustc)
         setup = Setup("next", rules, without, experiments).checked()
-        files = options.scenario_files(paths, (".goals", ".rs"))
-        crosscheck_decisions(files, tracer, timeout, setup, (syntax, build, goal), as_json)
+        crosscheck_decisions(paths, tracer, timeout, setup, (syntax, build, goal), as_json)
         return
     if analyzer or rules or without or experiments:
         raise UsageError("--rust-analyzer, --rules, --without and --with go with --decisions")
-    compiler, setup, chosen = Compiler(rustc, timeout), Setup(budget=budget), build
-    if caveat := rule_set(compiler.rules).caveat:
-        warn([f"{compiler.version} is judged by the rules {compiler.rules}, which {caveat}"])
-    elif not compiler.has_exact_rules:
-        warn([f"{compiler.version} has no rule set of its own; {compiler.rules} is the nearest"])
+    compiler = Compiler(rustc, timeout)
+    found = jobs.crosscheck(*paths, goal=goal, compiler=compiler, reading=reading, budget=budget)
+    _report(found, f"{compiler.version}, rules {compiler.rules}", compiler.rules, as_json)
+
+
+def crosscheck_decisions(
+    paths: Iterable[str],
+    tracer: Tracer,
+    timeout: float,
+    setup: Setup,
+    reading: tuple[str | None, Build, str | None],
+    as_json: bool,
+) -> None:
+    """`reading` is the syntax, the build, and a goal to ask."""
+    how, goal = Reading(*reading[:2]), reading[2]
+    found = jobs.crosscheck_decisions(
+        *paths, goal=goal, tracer=tracer, setup=setup, reading=how, timeout=timeout
+    )
+    _report(found, tracer.name, None, as_json)
+
+
+def _report(found: Iterable[Crosschecked], who: str, rules: str | None, as_json: bool) -> None:
     tally: Counter[str] = Counter(agree=0, disagree=0)
-    for path, own in options.rust_inputs(paths, chosen, (".goals", ".rs")):
-        try:
-            if isinstance(own, Error):
-                raise own
-            build = own
-            source, own_syntax = Source.read(path), syntax or syntax_of(path)
-            revisions: Sequence[str | None] = (
-                revisions_of(source) if own_syntax == "rust" and not build.revision else []
-            )
-            for revision in revisions or [build.revision]:
-                program = read_source(source, own_syntax, build._replace(revision=revision))
-                if isinstance(program, Crate) and program.block and not build.block:
-                    warn(
-                        [f"{path}: only its first block of Rust is compared; --block picks another"]
-                    )
-                if goal is not None and isinstance(program, Crate):
-                    raise UsageError("rustc is asked only what a Rust file itself asks; add a call")
-                program = program if goal is None else with_queries(program, goal)
-                try:
-                    tally.update(_compare(program, compiler, setup, obligations, as_json))
-                except CompilerFault as fault:
-                    _report_fault(program, compiler, setup, fault, as_json)
-                    tally[_NO_ANSWER] += 1
-        except Error as error:
-            error.place = error.place or Place(path)
-            complain("error", str(error))
-            tally["files not checked"] += 1
+    for file, outcome, detail in found:
+        tally[outcome] += 1
+        if isinstance(detail, Error):
+            complain("error", str(detail))
+        elif isinstance(detail, Comparison):
+            _report_query(file, detail, as_json)
+        elif isinstance(detail, FileComparison):
+            _report_file(detail, as_json)
+        elif isinstance(detail, DecisionCheck):
+            _report_decisions(file, detail, who, as_json)
+        elif as_json:
+            facts = {"file": file, "line": None, "goal": None, "rules": rules, "verdict": None}
+            say_json(facts | {"rustc": None, "agrees": False, "finding": detail})
+        else:
+            _say(outcome, f"{file}: {detail}")
     if not as_json:
-        counts = ", ".join(f"{count} {what}" for what, count in tally.items())
-        say(f"{counts} ({compiler.version}, rules {compiler.rules})")
-    if tally["disagree"] or tally[_NO_ANSWER]:
+        say(f"{', '.join(f'{count} {what}' for what, count in tally.items())} ({who})")
+    if tally["disagree"] or tally[NO_ANSWER]:
         sys.exit(FOUND_SOMETHING)
-    if tally["files not checked"] or tally["incomplete"]:
+    if tally[NOT_CHECKED] or tally["incomplete"]:
         sys.exit(BAD_INPUT)
-
-
-def _compare(
-    program: Program, compiler: Compiler, setup: Setup, only_errors: bool, as_json: bool
-) -> list[str]:
-    comparisons: list[Comparison] = []
-    if not isinstance(program, Crate):
-        comparisons = compare_queries(with_queries(program), compiler, setup).comparisons
-    elif program.queries and not only_errors:
-        # A call that is more than a query is still compared, as one of the file's errors.
-        with suppress(UnsupportedError, NoVerdictError):
-            comparisons = compare_queries(with_queries(program), compiler, setup).comparisons
-    for each in comparisons:
-        _report_query(program.file, each, as_json)
-    outcomes = ["agree" if each.agrees else "disagree" for each in comparisons]
-    if isinstance(program, Crate):
-        whole = compare_errors(program, compiler, setup)
-        if not comparisons or whole.outcome == "disagree" or whole.their_warnings:
-            _report_file(whole, as_json)
-            outcomes.append(whole.outcome)
-    return outcomes
 
 
 def _say(outcome: str, text: str) -> None:
@@ -161,20 +136,14 @@ def _say(outcome: str, text: str) -> None:
     print(styled(label, fg=colour, bold=outcome == "disagree"), styled(text))
 
 
-def _report_fault(
-    program: Program, compiler: Compiler, setup: Setup, fault: CompilerFault, as_json: bool
-) -> None:
-    where = ""
-    if isinstance(program, Crate):
-        report = setup._replace(rules=compiler.rules).report(program, DEFAULT_EFFORT)
-        for each in report.hotspots[: report.slow_in_rustc]:
-            where = f"; `check` expects that, from {each.burden} on line {each.place.line}"
+def _report_decisions(file: str, found: DecisionCheck, tracer: str, as_json: bool) -> None:
     if as_json:
-        facts = {"file": program.file, "line": None, "goal": None, "rules": compiler.rules}
-        outcome = {"verdict": None, "rustc": None, "agrees": False}
-        say_json(facts | outcome | {"finding": fault.message + where})
+        say_json({"file": file, "agrees": not found.difference} | found._asdict())
+    elif found.difference:
+        _say("disagree", f"{file}: {found.difference}")
     else:
-        _say(_NO_ANSWER, f"{program.file}: {fault.message}{where}")
+        end = f", up to where {tracer} was stopped" * found.is_cut_off
+        _say("agree", f"{file}: {found.requests:,} requests under {found.rules}{end}")
 
 
 def _report_query(file: str, comparison: Comparison, as_json: bool) -> None:

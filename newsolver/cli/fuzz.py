@@ -1,22 +1,19 @@
-import hashlib
-import math
-import secrets
 import shlex
 import sys
 from pathlib import Path
 
 import click
 
+from newsolver import jobs
 from newsolver.cli import FOUND_SOMETHING, examples, options
-from newsolver.cli.progress import progress_bar
-from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled, warn
+from newsolver.cli.hunt import hunt_for_work
+from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled
 from newsolver.decisions.vocabulary import decisions_of
-from newsolver.errors import FileError, LimitError, UsageError
-from newsolver.files import can_take, names_in, write_text
+from newsolver.engines.setup import Setup
+from newsolver.errors import LimitError, UsageError
 from newsolver.fuzz.campaigns.batches import THOROUGH_EVERY, Search
-from newsolver.fuzz.campaigns.campaign import Campaign, Report
-from newsolver.fuzz.campaigns.workers import usable_cores
-from newsolver.fuzz.generators.goals_shapes import EXPORTABLE_SHAPES
+from newsolver.fuzz.campaigns.campaign import Report
+from newsolver.jobs.fuzzing import BUDGET, DEFAULT_SECONDS, SAMPLE
 from newsolver.limits import SLOW_SECONDS
 from newsolver.properties import (
     DECISIONS_DIFFER,
@@ -26,14 +23,10 @@ from newsolver.properties import (
     RUSTC_FAILS,
 )
 from newsolver.rustc.compiler import Compiler
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, GUARDS
+from newsolver.rustc.tracers import tracer_of
 from newsolver.search_graph.rule_sets.variants import is_variant
 from newsolver.shrinking.faults import Finding
-from newsolver.syntax import EXTENSIONS
 
-_DEFAULT_SECONDS = 10
-_BUDGET = 1_000
 _RUSTC_SECONDS = 5
 
 
@@ -44,7 +37,7 @@ _RUSTC_SECONDS = 5
         "fuzz --hunt --without rebase --time 2",
     )
 )
-@options.setup(_BUDGET)
+@options.setup(BUDGET)
 @click.option("--seed", type=int, help="Reproduces a run. Default: a new one.")
 @click.option("--examples", "most", type=click.IntRange(0), metavar="N", help="Stop at N programs.")
 @click.option(
@@ -52,7 +45,7 @@ _RUSTC_SECONDS = 5
     "seconds",
     type=click.FloatRange(0),
     metavar="SECONDS",
-    help=f"Stop searching after this long. Default: {_DEFAULT_SECONDS}, without --examples.",
+    help=f"Stop searching after this long. Default: {DEFAULT_SECONDS}, without --examples.",
 )
 @click.option("--keep-going", is_flag=True, help="Do not stop at the first fault.")
 @click.option("--past-known", is_flag=True, help="Only count a release's known fault, and go on.")
@@ -72,7 +65,9 @@ _RUSTC_SECONDS = 5
 )
 @options.rustc
 @options.analyzer
-@click.option("--jobs", type=click.IntRange(1, 256), metavar="N", help="Default: all cores.")
+@click.option(
+    "--jobs", "cores", type=click.IntRange(1, 256), metavar="N", help="Default: all cores."
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 @click.option("--out", default="faults", metavar="DIR", help="Where faults go. Default: faults.")
 @options.as_json
@@ -91,121 +86,47 @@ def fuzz(
     decisions: bool,
     rustc: str,
     analyzer: str | None,
-    jobs: int | None,
+    cores: int | None,
     scheduler: str | None,
     out: str,
     as_json: bool,
 ) -> None:
     """Check the caches on random programs, and shrink any fault to a few lines."""
-    if seconds is not None and math.isnan(seconds):
-        raise UsageError("--time must be a number")
-    if Path(out).exists() and not Path(out).is_dir():
-        raise FileError(f"cannot write faults to {out}: it is not a folder")
-    if hunt and (keep_going or past_known or needless or scheduler or setup.engine != "next"):
+    if hunt and (keep_going or past_known or needless or scheduler or decisions):
         raise UsageError("--hunt runs here on the engine `next`, and looks for nothing but work")
-    if memory and (not hunt or syntax != "goals" or crosscheck):
+    if memory and not hunt:
         raise UsageError("--memory goes with --hunt, on .goals programs")
-    if hunt and setup.budget < _BUDGET:
-        raise UsageError(f"--hunt needs a --budget of at least {_BUDGET}")
     if (decisions or analyzer) and not (crosscheck and decisions):
         raise UsageError("--decisions goes with --crosscheck, and --rust-analyzer with both")
-    if decisions and (hunt or syntax != "goals" or setup.engine != "next"):
-        raise UsageError("--decisions compares .goals programs on the engine `next`, with no hunt")
     compiler = None
     if crosscheck and not decisions:
         compiler = Compiler(rustc, SLOW_SECONDS if hunt else _RUSTC_SECONDS)
-    if compiler:
-        if setup.rules not in (None, compiler.rules):
-            raise UsageError(f"{compiler.version} goes with the rules {compiler.rules}")
-        syntax, setup = "rust", setup._replace(rules=compiler.rules)
-    if syntax == "rust" and setup.engine != "next":
-        raise UsageError("Rust is fuzzed on the engine `next`")
-    if "overflow-by-size" in setup.experiments and syntax != "rust":
-        warn(["overflow-by-size changes only Rust goals; add --syntax rust to try it"])
-    seed = secrets.randbelow(10**9) if seed is None else seed
-    search = Search(_with_rules(setup), seed, syntax, needless, compiler, past_known)
-    if decisions:
-        from newsolver.rustc.tracers import tracer_of
-
-        search = search._replace(
-            setup=setup._replace(rules=setup.rules or "rustc-1.96"),
-            shapes=EXPORTABLE_SHAPES,
-            tracer=tracer_of(analyzer, None if rustc == "rustc" else rustc),
-        )
-    seconds = _DEFAULT_SECONDS if seconds is None and most is None else seconds
-    folder = _Folder(out)
     if hunt:
-        from newsolver.cli.hunt import hunt_for_work
-
-        limits = most, seconds
-        found = hunt_for_work(
-            search.setup, seed, syntax, limits, compiler, folder.save, as_json, memory
-        )
-        warn(folder.problems)
+        found = hunt_for_work(setup, seed, syntax, (most, seconds), compiler, out, as_json, memory)
         sys.exit(FOUND_SOMETHING if found else 0)
-    with progress_bar() as show:
-
-        def on_progress(report: Report) -> None:
-            folder.keep(report.findings)
-            done = max(report.examples / most if most else 0, report.seconds / (seconds or 1e9))
-            show(
-                done, f"{report.examples:,} programs, {_rate(report):,} a second, {_faults(report)}"
-            )
-
-        jobs = jobs or usable_cores()
-        report = Campaign(search, most, seconds, keep_going, jobs, scheduler, on_progress).run()
-    paths = folder.keep(report.findings)
-    warn([*report.warnings, *folder.problems])
+    search, report, paths, newer = jobs.fuzz(
+        setup,
+        seed=seed,
+        examples=most,
+        seconds=seconds,
+        keep_going=keep_going,
+        past_known=past_known,
+        needless=needless,
+        syntax=syntax,
+        compiler=compiler,
+        tracer=tracer_of(analyzer, None if rustc == "rustc" else rustc) if decisions else None,
+        jobs=cores,
+        scheduler=scheduler,
+        out=out,
+    )
     (_say_json if as_json else _say_summary)(search, report, paths)
+    for rules, count in () if as_json else newer.items():
+        if count:
+            say(f"Under --rules {rules}, {count} of {SAMPLE} such programs get another verdict.")
     if report.is_inconclusive and not report.faulty:
         cause = "were past --budget" + ", or got no verdict from rustc" * crosscheck
         raise LimitError(f"too few programs were checked: {report.skipped:,} {cause}")
     sys.exit(FOUND_SOMETHING if report.faulty else 0)
-
-
-def _with_rules(setup: Setup) -> Setup:
-    """Without a choice of rules, those that have the guards which are off."""
-    if setup.engine != "next":
-        return setup._replace(rules=None)
-    needed = [GUARDS[name].only_in for name in setup.without if GUARDS[name].only_in]
-    return setup._replace(rules=setup.rules or next(iter(needed), DEFAULT_RULES))
-
-
-def _rate(report: Report) -> int:
-    return round(report.examples / report.seconds) if report.seconds else 0
-
-
-def _faults(report: Report) -> str:
-    count = report.faulty.total()
-    return "1 fault" if count == 1 else f"{count:,} faults" if count else "no fault"
-
-
-class _Folder:
-    """Saves each finding as it comes. If that fails, the summary still shows it."""
-
-    def __init__(self, path: str) -> None:
-        self._path = Path(path)
-        self._saved: dict[Finding, Path] = {}
-        self.problems: set[str] = set()
-
-    def keep(self, findings: list[Finding]) -> list[Path]:
-        for finding in findings:
-            if finding not in self._saved:
-                self._saved[finding] = self.save(finding)
-        return [self._saved[finding] for finding in findings]
-
-    def save(self, finding: Finding) -> Path:
-        """Named by content, so that no run overwrites another's finding, or an edited one."""
-        digest = hashlib.sha256(finding.scenario.encode()).hexdigest()[:8]
-        extension = next(ending for ending, name in EXTENSIONS.items() if name == finding.syntax)
-        names = names_in(self._path, f"{finding.property}-{digest}", extension)
-        path = next(e for e in names if can_take(e, finding.scenario.encode(), is_all=True))
-        try:
-            self._path.mkdir(parents=True, exist_ok=True)
-            write_text(path, finding.scenario)
-        except (OSError, FileError) as error:
-            self.problems.add(f"a finding was not saved: {error}")
-        return path
 
 
 def _decisions(search: Search, report: Report) -> dict[str, int]:
@@ -246,7 +167,7 @@ def _variants(search: Search) -> list[str]:
 
 def _replaying(finding: Finding, path: Path, search: Search) -> list[str]:
     if finding.property == DECISIONS_DIFFER:
-        return ["crosscheck", "--decisions", str(path), *options.flags_of(search.setup)]
+        return ["crosscheck", "--decisions", str(path), *search.setup.flags()]
     command = "crosscheck" if finding.property in (RUSTC_FAILS, RUSTC_DISAGREES) else "test"
     return [command, str(path), *_variants(search)]
 
@@ -270,7 +191,7 @@ def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
     stopped = "Interrupted after" if report.interrupted else "Checked"
     say(
         f"\n{stopped} {report.examples:,} programs in {report.seconds:.1f} s "
-        f"({_rate(report):,} a second; {search.setup}; seed {search.seed}): {_faults(report)}."
+        f"({report.rate:,} a second; {search.setup}; seed {search.seed}): {report.outcome}."
     )
     say(
         f"Needless maybes: {report.counts[NEEDLESS_MAYBE]:,}. "

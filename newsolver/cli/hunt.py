@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from newsolver.cli.progress import progress_bar
+from newsolver import jobs
 from newsolver.cli.terminal import say, say_json, say_table, styled
-from newsolver.fuzz.hunting import BlowUp, Crates, Hunt, Ladders
-from newsolver.fuzz.hunting.hunt import Quarry, T
-from newsolver.fuzz.hunting.ladders import HoardingLadders
-from newsolver.rustc.compiler import Compiler, CompilerFault
-from newsolver.scenarios.setup import Setup
+from newsolver.engines.setup import Setup
+from newsolver.fuzz.hunting import BlowUp, Hunt
+from newsolver.fuzz.hunting.hunt import T
+from newsolver.rustc.compiler import Compiler
 from newsolver.shrinking.faults import Finding
 
 _MOST_LINES = 14
@@ -17,40 +16,28 @@ _MOST_LINES = 14
 
 def hunt_for_work(
     setup: Setup,
-    seed: int,
+    seed: int | None,
     syntax: str,
     limits: tuple[int | None, float | None],
     compiler: Compiler | None,
-    save: Callable[[Finding], Path],
+    save: str | Callable[[Finding], Path],
     as_json: bool,
     for_memory: bool = False,
 ) -> bool:
     """Whether it found a blow-up. `limits` are the most programs and the most seconds."""
-
-    def run(quarry: Quarry[T]) -> bool:
-        hunt = Hunt(quarry, setup, seed)
-        with progress_bar() as show:
-            hunt.on_progress = lambda examples, work: show(
-                max(examples / (limits[0] or 1e18), hunt.seconds / (limits[1] or 1e18)),
-                f"{examples:,} programs; the most {quarry.unit}: {work:,.0f}",
-            )
-            found = hunt.run(*limits)
-        path = found and save(found.finding)
-        verdict = _confirmed(compiler, found.finding) if compiler and found else None
-        (_say_json if as_json else _say_summary)(hunt, found, path, verdict)
-        return bool(found)
-
-    if syntax == "rust":
-        return run(Crates())
-    return run(HoardingLadders() if for_memory else Ladders())
-
-
-def _confirmed(compiler: Compiler, finding: Finding) -> str:
-    try:
-        compiler.errors(finding.scenario)
-    except CompilerFault as fault:
-        return f"Confirmed with {compiler.version}: {fault.message}."
-    return f"Not confirmed: {compiler.version} finishes in time."
+    most, seconds = limits
+    hunted = jobs.hunt(
+        setup,
+        seed=seed,
+        examples=most,
+        seconds=seconds,
+        syntax=syntax,
+        memory=for_memory,
+        compiler=compiler,
+        out=save,
+    )
+    (_say_json if as_json else _say_summary)(*hunted)
+    return bool(hunted.found)
 
 
 def _say_json(hunt: Hunt[T], found: BlowUp | None, path: Path | None, verdict: str | None) -> None:

@@ -2,22 +2,23 @@ from collections.abc import Iterable
 
 import click
 
+from newsolver import jobs
 from newsolver.cli import examples, options
-from newsolver.cli.progress import working
-from newsolver.cli.reading import Reading
-from newsolver.cli.runs import Needs, events_of
 from newsolver.cli.terminal import complain, say, say_json, say_table
 from newsolver.cli.tree_output import say_event, say_heading, say_tree
 from newsolver.decisions.goal_graph import MOST_MERMAID_EDGES, GoalGraph
 from newsolver.decisions.markdown import markdown
+from newsolver.decisions.rebase_limit import REBASE
 from newsolver.decisions.selection import event_keys, select
 from newsolver.decisions.statistics import Statistics
-from newsolver.decisions.thrift import REBASE
 from newsolver.decisions.tree import FOLDED_CAPACITY, trees
 from newsolver.decisions.vocabulary import setup_text
+from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
+from newsolver.feedback import progress
+from newsolver.jobs.reading import Reading
+from newsolver.jobs.runs import Needs
 from newsolver.recording import Event
-from newsolver.scenarios.setup import Setup
 
 _FORMATS = ["tree", "events", "markdown", "mermaid", "dot"]
 
@@ -92,7 +93,9 @@ def log(
     elif not stats and form != "events" and not full:
         # A folded tree stops before it has taken in more, and a graph shows none.
         needs = Needs(goals, rebases=2 * FOLDED_CAPACITY)
-    with events_of(file, reading, setup, depth, goal, needs, root) as events:
+    with jobs.log(
+        file, goal, root=root, depth=depth, setup=setup, reading=reading, needs=needs
+    ) as events:
         chosen = select(
             events,
             goals=goals,
@@ -102,13 +105,13 @@ def log(
             max_depth=max_depth,
         )
         if stats:
-            with working(f"reading {file}"):
+            with progress(f"reading {file}"):
                 statistics = Statistics.of(chosen)
             (_statistics_as_json if as_json else _say_statistics)(statistics)
         elif form == "events":
             _say_events(chosen, as_json)
         elif form in ("mermaid", "dot"):
-            with working(f"reading {file}"):
+            with progress(f"reading {file}"):
                 graph = GoalGraph.of(chosen)
             if form == "mermaid" and len(graph.edges) > MOST_MERMAID_EDGES:
                 size = f"{len(graph.edges):,} edges, and Mermaid draws {MOST_MERMAID_EDGES}"

@@ -1,24 +1,22 @@
 """Arguments that several commands share."""
 
-import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
-from newsolver.cli.reading import Reading, crates_in
-from newsolver.cli.terminal import warn
 from newsolver.engines import ENGINES
-from newsolver.errors import Error, FileError
-from newsolver.files import STANDARD_INPUT
+from newsolver.engines.setup import Setup
+from newsolver.feedback import warn
+from newsolver.jobs.reading import RULES_VARIABLE, Reading
 from newsolver.limits import DEFAULT_BUDGET
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, GUARDS, RULE_SETS, rule_set
+from newsolver.search_graph import DEFAULT_RULES, GUARDS, RULE_SETS
+from newsolver.search_graph.rule_sets import SHORT_NAMES
 from newsolver.search_graph.rule_sets.variants import is_variant
-from newsolver.syntax import EXTENSIONS, SYNTAXES
+from newsolver.syntax import SYNTAXES
 from newsolver.syntax.rust.configuration import EDITIONS, Build
 
 file = click.argument("file")
@@ -28,8 +26,8 @@ paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 
 def rules_option(text: str, multiple: bool = False) -> "Decorator":
     text = (
-        f"{', '.join(RULE_SETS)}, or your own module:Class. {text} rustc-1.100 comes from reading "
-        "its source, and has not been run against it."
+        f"{', '.join(RULE_SETS)}, latest, or your own module:Class. {text} The last two releases "
+        "come from their source, and have not been run against a compiler."
     )
     return click.option(
         "--rules", metavar="NAME", multiple=multiple, callback=_find_variants, help=text
@@ -46,15 +44,14 @@ def _find_variants(context: click.Context, option: click.Parameter, value: objec
 
 
 def _in_full(name: object) -> object:
-    """`1.96` is short for `rustc-1.96`."""
-    return f"rustc-{name}" if f"rustc-{name}" in RULE_SETS else name
+    return SHORT_NAMES.get(str(name), name)
 
 
 syntax = click.option("--syntax", type=click.Choice(SYNTAXES), help="Default: by extension.")
 depth = click.option(
     "--depth", type=int, metavar="N", help="The available depth. Default: the file's, or 128."
 )
-rules = rules_option(f"Default: the file's, or {DEFAULT_RULES}.")
+rules = rules_option(f"Default: the file's, or ${RULES_VARIABLE}, or {DEFAULT_RULES}.")
 engine = click.option("--engine", type=click.Choice(ENGINES), default="next", help="Default: next.")
 without = click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off.")
 experiments = click.option(
@@ -99,17 +96,9 @@ def _setup(**settings: Any) -> Setup:
     if chosen.rules and chosen.engine != "next":
         warn([f"--rules belongs to the engine `next`, so it changes nothing on {chosen.engine}"])
     for guard in (GUARDS[name] for name in chosen.without):
-        if chosen.rules and guard.only_in not in (None, rule_set(chosen.rules).release):
+        if chosen.rules and guard.only_in and chosen.rule_set.release == "rustc-1.85":
             warn([f"{chosen.rules} has no guard `{guard.name}`, so this changes nothing"])
     return chosen
-
-
-def flags_of(setup: Setup) -> list[str]:
-    """The options that choose its rules, guards and experiments again."""
-    pairs = [("--rules", str(setup.rules))] if setup.rules else []
-    pairs += (("--without", each) for each in setup.without)
-    pairs += (("--with", each) for each in setup.experiments)
-    return [word for pair in pairs for word in pair]
 
 
 def _bundled(
@@ -163,49 +152,3 @@ reading = _bundled(
     build,
     syntax,
 )
-
-
-def scenario_files(paths: Iterable[str], endings: Iterable[str] = EXTENSIONS) -> Iterator[str]:
-    for path in paths:
-        if path == STANDARD_INPUT or not Path(path).is_dir():
-            yield path
-            continue
-        found = sorted(_files_under(Path(path), set(endings)))
-        if not found:
-            raise FileError(f"{path} holds no {', '.join(endings)} file")
-        yield from map(str, found)
-
-
-def _files_under(folder: Path, endings: set[str]) -> Iterator[Path]:
-    for parent, folders, names in os.walk(folder):
-        # What Cargo builds is not the user's.
-        folders[:] = [each for each in folders if each != "target" or "Cargo.toml" not in names]
-        files = (Path(parent, name) for name in names if not name.startswith("."))
-        yield from (each for each in files if each.suffix.lower() in endings and each.is_file())
-
-
-def rust_inputs(
-    paths: Iterable[str], build: Build, endings: Iterable[str] = (".rs",)
-) -> Iterator[tuple[str, Build | Error]]:
-    """As `scenario_files`, but a folder with a `Cargo.toml` is the roots of its crates."""
-    for path in paths:
-        given = Path(path).parent if Path(path).name == "Cargo.toml" else Path(path)
-        projects = [] if path == STANDARD_INPUT else list(_projects_under(given))
-        if projects != [given]:
-            files = scenario_files([path], endings)
-            yield from ((e, build) for e in files if set(projects).isdisjoint(Path(e).parents))
-        crates: dict[tuple[str, Build | Error], None] = {}
-        for project in map(str, projects):
-            try:
-                crates |= dict.fromkeys(crates_in(project, build))
-            except Error as error:
-                crates[project, error] = None
-        yield from crates
-
-
-def _projects_under(folder: Path) -> Iterator[Path]:
-    for parent, folders, names in os.walk(folder):
-        folders.sort()
-        if "Cargo.toml" in names:
-            folders.clear()
-            yield Path(parent)

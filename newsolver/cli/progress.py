@@ -2,14 +2,13 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from threading import Timer
 
+from newsolver.cli.terminal import complain, styled
 from newsolver.errors import printable
-
-#: Takes the share that is done, if that is known, and words.
-Show = Callable[[float | None, str], None]
+from newsolver.feedback import Listener, Show
 
 _QUIET_SECONDS = 1
 
@@ -64,8 +63,12 @@ def late_progress_bar(text: str = "starting") -> Iterator[Show]:
             timer.join()
 
 
-@contextmanager
-def working(text: str) -> Iterator[None]:
-    """For work that prints nothing, and cannot say how far it is."""
-    with late_progress_bar(text):
-        yield
+class Terminal(Listener):
+    def warning(self, message: str) -> None:
+        complain("warning", message)
+
+    def remark(self, message: str) -> None:
+        print(styled(message, dim=True))
+
+    def progress(self, text: str, at_once: bool) -> AbstractContextManager[Show]:
+        return progress_bar() if at_once else late_progress_bar(text)

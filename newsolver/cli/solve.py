@@ -1,24 +1,16 @@
-from collections.abc import Iterator
-from contextlib import suppress
-from itertools import islice
-
 import click
 
+from newsolver import jobs
 from newsolver.cli import examples, options
-from newsolver.cli.log_files import LOG_STYLES, log_sinks
-from newsolver.cli.progress import working
-from newsolver.cli.reading import Reading
 from newsolver.cli.terminal import retry_warning, say, say_caveat, say_json
 from newsolver.cli.tree_output import say_heading, say_tree
 from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
-from newsolver.errors import Error, UsageError
-from newsolver.files import STANDARD_INPUT, protecting_inputs
-from newsolver.logic.programs import Program, Query
-from newsolver.recording import Sink
-from newsolver.scenarios.faults import setup_of_fault
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
-from newsolver.solver import Answer, Solver
+from newsolver.engines.setup import Setup
+from newsolver.errors import UsageError
+from newsolver.files import STANDARD_INPUT
+from newsolver.jobs.log_files import LOG_STYLES
+from newsolver.jobs.reading import Reading
+from newsolver.jobs.solving import Solved, other_verdict
 
 
 @click.command(
@@ -47,7 +39,6 @@ from newsolver.solver import Answer, Solver
 @options.full
 @options.routine
 @options.reading
-@protecting_inputs()
 def solve(
     file: str,
     goal: str | None,
@@ -66,84 +57,59 @@ def solve(
     FILE is a .goals, .rs or .chalk file; - is standard input. A Rust file that has no query
     is asked for its obligations, as `check` finds them.
     """
-    program = reading.queries(file, setup, goal)
-    setup = setup_of_fault(program, setup)
     if not log and log_style != "json":
         raise UsageError("--log-style needs --log FILE, or --log - to print the log")
-    with log_sinks(log, log_style) as sinks:
+    builder = TreeBuilder(None if full else FOLDED_CAPACITY, routine)
+    shows_trees = not (as_json or answers or log == STANDARD_INPUT)
+    shown = 0
+    for found in jobs.solve(
+        file,
+        goal,
+        depth=depth,
+        setup=setup,
+        reading=reading,
+        log=log,
+        log_style=log_style,
+        sinks=[builder] * shows_trees,
+        answers=None if log == STANDARD_INPUT else answers,
+        tries_newer_rules=shows_trees,
+    ):
         if log == STANDARD_INPUT:
-            list(setup.solver(program, sinks).run(depth))
+            continue
+        if as_json:
+            listed = {"answers": [each.text for each in found.listed]} if answers else {}
+            say_json(_as_json(found) | listed)
         elif answers:
-            _list_answers(program, setup, sinks, answers, as_json)
-        elif as_json:
-            for query, answer in _answers(setup.solver(program, sinks), depth):
-                say_json(_as_json(answer, query))
-        else:
-            builder = TreeBuilder(None if full else FOLDED_CAPACITY, routine)
-            _show_trees(program, setup, depth, sinks, builder)
-            reading.say_what_is_hidden(program, goal)
+            _say_listed(found, answers)
+        # A plain `Sized` goal is left out.
+        elif not found.query.origin or found.answer.verdict != "yes" or builder.tree.children:
+            if (shown := shown + 1) > 1:
+                say()
+            _say_with_tree(found, builder)
+    if shows_trees:
+        say_caveat(found.answer.rules)
+        reading.say_what_is_hidden(found.program, goal)
 
 
-def _answers(solver: Solver, depth: int | None) -> Iterator[tuple[Query, Answer]]:
-    answers = solver.run(depth)
-    for query in solver.program.queries:
-        with working(f"solving {query.text}"):
-            answer = next(answers)
-        yield query, answer
-
-
-def _as_json(answer: Answer, query: Query) -> dict[str, object]:
-    facts = answer._asdict() | ({"origin": query.origin} if query.origin else {})
+def _as_json(found: Solved) -> dict[str, object]:
+    answer, origin = found.answer, found.query.origin
+    facts = answer._asdict() | ({"origin": origin} if origin else {})
     return {"goal": answer.goal, "verdict": answer.verdict, "answer": facts.pop("text"), **facts}
 
 
-def _show_trees(
-    program: Program, setup: Setup, depth: int | None, sinks: list[Sink], builder: TreeBuilder
-) -> None:
-    solver = setup.solver(program, [*sinks, builder])
-    second_opinions = _second_opinions(program, setup, depth)
-    shown = 0
-    for query, answer in _answers(solver, depth):
-        other = next(second_opinions, answer)
-        if query.origin and answer.verdict == "yes" and not builder.tree.children:
-            # A plain `Sized` goal.
-            continue
-        if (shown := shown + 1) > 1:
-            say()
-        used = setup._replace(rules=answer.rules)
-        available = builder.tree.event["available_depth"]
-        say_heading(answer.goal, answer.text, f"{used}, depth {available}", builder.tree.event)
-        say_tree(builder.finish(), builder.capacity is not None, builder.cut_short)
-        for each in answer.warnings:
-            say(f"warning: {retry_warning(each, available)}")
-        if other.verdict != answer.verdict:
-            say(f"Under --rules {other.rules} the verdict is {other.verdict}.")
-    say_caveat(solver.rules)
+def _say_with_tree(found: Solved, builder: TreeBuilder) -> None:
+    answer, available = found.answer, builder.tree.event["available_depth"]
+    say_heading(answer.goal, answer.text, f"{found.setup}, depth {available}", builder.tree.event)
+    say_tree(builder.finish(), builder.capacity is not None, builder.cut_short)
+    for each in answer.warnings:
+        say(f"warning: {retry_warning(each, available, answer.verdict == 'yes')}")
+    for other in found.newer:
+        say(other_verdict(other))
 
 
-def _second_opinions(program: Program, setup: Setup, depth: int | None) -> Iterator[Answer]:
-    """The answers under 1.96, if the user chose no rules, for as long as it has any."""
-    if setup.engine == "next" and not setup.rules and not program.settings.rules:
-        other = next(name for name in RULE_SETS if name != DEFAULT_RULES)
-        with suppress(Error):
-            yield from setup._replace(rules=other).solver(program).run(depth)
-
-
-def _list_answers(
-    program: Program, setup: Setup, sinks: list[Sink], most: int, as_json: bool
-) -> None:
-    solver = setup.solver(program, sinks)
-    for query in program.queries:
-        if query.edited:
-            solver.update(query.edited)
-        found = list(islice(solver.answers(query), most))
-        # The aggregate comes from a solver of its own: enumerating has filled the tables.
-        answer = setup.solver(solver.program).solve(query)
-        if as_json:
-            say_json(_as_json(answer, query) | {"answers": [each.text for each in found]})
-            continue
-        say_heading(answer.goal, answer.text, str(setup))
-        for number, each in enumerate(found, 1):
-            say(f"{number:>3}. {each.text or '(no variables)'}")
-        if len(found) < most:
-            say("No more answers.")
+def _say_listed(found: Solved, most: int) -> None:
+    say_heading(found.answer.goal, found.answer.text, str(found.setup))
+    for number, each in enumerate(found.listed, 1):
+        say(f"{number:>3}. {each.text or '(no variables)'}")
+    if len(found.listed) < most:
+        say("No more answers.")

@@ -1,14 +1,14 @@
 """Writing for people. Users' text is never read as markup or as a control sequence."""
 
 import json
-import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, TextIO
 
 import click
 
 from newsolver.errors import printable
+from newsolver.feedback import takes_colour
 from newsolver.search_graph import RULE_SETS
 
 _RESULT_COLOURS = {
@@ -24,13 +24,6 @@ _RESULT_COLOURS = {
 def styled(text: str, stream: TextIO | None = None, **style: Any) -> str:
     text = printable(text)
     return click.style(text, **style) if text and takes_colour(stream) else text
-
-
-def takes_colour(stream: TextIO | None = None) -> bool:
-    if os.environ.get("NO_COLOR"):
-        return False
-    is_capable = (stream or sys.stdout).isatty() and os.environ.get("TERM") != "dumb"
-    return is_capable or bool(os.environ.get("FORCE_COLOR"))
 
 
 def styled_result(result: str) -> str:
@@ -59,11 +52,6 @@ def complain(severity: str, message: str) -> None:
     print(prefix, printable(message), file=sys.stderr)
 
 
-def warn(messages: Iterable[str]) -> None:
-    for message in messages:
-        complain("warning", message)
-
-
 def say_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
     """Columns as wide as their text; the first row is the heading."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -73,5 +61,6 @@ def say_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
         print(printable(line) if number else styled(line, bold=True))
 
 
-def retry_warning(goal: str, limit: int) -> str:
-    return f"`{goal}` overflows the recursion limit of {limit:,}, and holds only at twice that"
+def retry_warning(goal: str, limit: int, holds: bool = True) -> str:
+    outcome = "holds" if holds else "has its result"
+    return f"`{goal}` overflows the recursion limit of {limit:,}, and {outcome} only at twice that"

@@ -1,31 +1,20 @@
 import math
 import sys
-from pathlib import Path, PurePath
 
 import click
 
+from newsolver import jobs
 from newsolver.cli import FOUND_SOMETHING, examples, options
-from newsolver.cli.log_files import log_sinks
 from newsolver.cli.terminal import complain, say, say_json
 from newsolver.cli.trace_output import Screen, as_json_object
-from newsolver.cli.trace_recording import Wishes, is_source, recorded
-from newsolver.cli.traces import replay_of, watched_trace
+from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
 from newsolver.files import (
     STANDARD_INPUT,
-    note_input,
-    protecting_inputs,
-    reading,
-    refuse_an_input,
-    write_text,
 )
+from newsolver.jobs.recording import RecordingOptions
 from newsolver.rustc.recording import FOR_A_FILE, FOR_A_PROJECT, MEGABYTE
-from newsolver.scenarios.setup import Setup
 from newsolver.syntax.rust.configuration import Build
-from newsolver.traces.extraction import Sources, extract
-from newsolver.traces.records import Root
-from newsolver.traces.replay import no_such_root
-from newsolver.traces.summary import Summary
 
 
 @click.command(
@@ -83,7 +72,6 @@ from newsolver.traces.summary import Summary
 @options.analyzer
 @click.option("--rustc", metavar="PATH", help="Record with this compiler, which has debug logging.")
 @options.build
-@protecting_inputs()
 def trace(
     path: str,
     scenario: str | None,
@@ -110,43 +98,14 @@ def trace(
     decides anything otherwise than the trace.
     """
     setup = Setup("next", rules, without, experiments).checked()
-    wishes = Wishes(save, seconds, megabytes, build_scripts, analyzer, rustc, build)
-    if seconds is not None and math.isnan(seconds):
-        raise UsageError("--time must be a number")
-    if wishes != Wishes() and not is_source(path):
-        raise UsageError(f"{path} is a trace; options for recording need a source file or a folder")
-    outputs = [each for each in (scenario, log, save) if each]
-    _check_outputs(path, outputs, as_json)
-
-    with log_sinks(log) as sinks:
-        recording = recorded(path, wishes, outputs) if is_source(path) else None
-        file = recording.file if recording else path
-        with reading(file) as stream, watched_trace(stream, file) as opened:
-            replay, summary, sources = replay_of(opened, setup, depth, strict), Summary(), Sources()
-            replay.watch(summary)
-            replay.log_to(sinks, root)
-            if scenario:
-                replay.watch(sources, replay.reference.variant)
-            chosen: Root | None = None
-            for each in replay:
-                if each.number == root:
-                    summary.forget_earlier_roots()
-                summary.add(each)
-                if scenario and (each.number == root or _is_better(each, chosen)):
-                    chosen = each
-                if each.number == root:
-                    break
-            else:
-                if root:
-                    raise no_such_root(root, each.number, opened.name)
-
-    extraction = None
-    if scenario and chosen:
-        extraction = extract(chosen, sources, replay.reference.variant, PurePath(opened.name).name)
-        if scenario == STANDARD_INPUT:
-            print(extraction.text, end="")
-        else:
-            write_text(scenario, extraction.text)
+    how = RecordingOptions(save, seconds, megabytes, build_scripts, analyzer, rustc, build)
+    if [scenario, log, save].count(STANDARD_INPUT) + as_json > 1:
+        raise UsageError("only one of --json, --log and --extract can go to standard output")
+    file, replay, summary, recording, extraction, extracted_root = jobs.trace(
+        path, setup=setup, how=how, extract=scenario, log=log, root=root, depth=depth, strict=strict
+    )
+    if extraction and scenario == STANDARD_INPUT:
+        print(extraction.text, end="")
     if as_json:
         say_json(as_json_object(replay, summary, recording, extraction))
     elif STANDARD_INPUT not in (log, scenario):
@@ -155,24 +114,9 @@ def trace(
             size, tracer = f"{math.ceil(recording.size / MEGABYTE):,} MB", recording.tracer
             say(f"Recorded {size} in {recording.seconds:.1f} s with {tracer}, as {file}.")
         screen.say_all(recording.stopped_at if recording else None)
-        if scenario and chosen and extraction:
-            screen.say_extraction(scenario, chosen.number, extraction)
+        if scenario and extraction:
+            screen.say_extraction(scenario, extracted_root, extraction)
     if extraction and (parting := extraction.agreement.parting):
         complain("warning", f"the scenario does not make the trace's decisions: {parting}")
     if replay.player.divergence_count or (extraction and extraction.agreement.parting):
         sys.exit(FOUND_SOMETHING)
-
-
-def _is_better(root: Root, best: Root | None) -> bool:
-    """One whose start is missing cannot be run."""
-    return not best or (root.is_whole, root.size) > (best.is_whole, best.size)
-
-
-def _check_outputs(path: str, given: list[str], as_json: bool) -> None:
-    if given.count(STANDARD_INPUT) + as_json > 1:
-        raise UsageError("only one of --json, --log and --extract can go to standard output")
-    if len({Path(each).resolve() for each in given}) < len(given):
-        raise UsageError("--extract, --log and --save each need a file of their own")
-    note_input(path)
-    for each in given:
-        refuse_an_input(each)

@@ -6,11 +6,10 @@ import textwrap
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from newsolver.cli.options import flags_of
 from newsolver.cli.terminal import say, say_caveat, styled
+from newsolver.engines.setup import Setup
 from newsolver.files import STANDARD_INPUT
 from newsolver.rustc.recording import INTERRUPT
-from newsolver.scenarios.setup import Setup
 from newsolver.traces import Divergence, Replay
 from newsolver.traces.causes import cause_of
 from newsolver.traces.extraction import Extraction
@@ -19,7 +18,7 @@ from newsolver.traces.spelling import goal_text
 from newsolver.traces.summary import RERUN, Cost, Peak, Summary
 
 if TYPE_CHECKING:
-    from newsolver.cli.trace_recording import Recorded
+    from newsolver.jobs.recording import Recorded
 
 _ROWS = 3
 _STACK_ROWS = 6
@@ -46,11 +45,11 @@ class Screen:
     def __init__(self, file: str, replay: Replay, summary: Summary, setup: Setup) -> None:
         self._replay, self._summary = replay, summary
         self._file = "TRACE" if file == STANDARD_INPUT else _as_argument(file)
-        self._flags = flags_of(setup)
+        self._flags = setup.flags()
 
     def say_all(self, stopped_at: str | None) -> None:
         replay, summary = self._replay, self._summary
-        setup = Setup("next", replay.rules, *replay.variant[1:])
+        setup = replay.variant
         count = replay.player.divergence_count
         outcome = _count(count, "divergence") if count else "no divergence"
         sizes = f"{_count(summary.requests, 'request')} in {_count(summary.roots, 'root')}"
@@ -79,8 +78,8 @@ class Screen:
                 f"{_count(names.look_alikes, 'goal')} with the text of an earlier one got a "
                 "number, as in `#2`; --strict takes them for that goal."
             )
-        if names.muddled_hits:
-            hits = _count(names.muddled_hits, "hit")
+        if names.uncertain_hits:
+            hits = _count(names.uncertain_hits, "hit")
             yield f"For {hits}, it is not known which of those was meant, so nothing was compared."
         if names.unseen_hits:
             yield (
@@ -222,7 +221,7 @@ def as_json_object(
         "divergence_count": replay.player.divergence_count,
         "unchecked_roots": replay.player.unchecked_roots,
         "look_alikes": names.look_alikes,
-        "muddled_hits": names.muddled_hits,
+        "muddled_hits": names.uncertain_hits,
         "unseen_hits": names.unseen_hits,
         "cause": cause_of(roots[0]),
         "costliest_roots": [vars(each) for each in roots],

@@ -1,26 +1,21 @@
 """A whole Rust file as `check` sees it, for the commands that explain what `check` reports."""
 
-import re
 import shlex
-from collections import Counter
 from collections.abc import Iterator
-from itertools import count
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from newsolver.checking import CHECK_RULES, DEFAULT_EFFORT, Diagnostic, Report, with_failed_goals
-from newsolver.cli.progress import working
-from newsolver.cli.reading import Reading, source_of
-from newsolver.cli.terminal import say, say_json, styled, styled_result, warn
-from newsolver.errors import LimitError, Place
+from newsolver.checking import Diagnostic
+from newsolver.cli.terminal import say, say_json, styled, styled_result
+from newsolver.engines.setup import Setup
+from newsolver.errors import Place
+from newsolver.feedback import warn
 from newsolver.files import STANDARD_INPUT
-from newsolver.logic.programs import Program
-from newsolver.recording import Event
-from newsolver.scenarios.setup import Setup
+from newsolver.jobs.checking import Checked
+from newsolver.jobs.reading import Reading
 from newsolver.syntax import is_rust_by_name
-from newsolver.syntax.rust.markdown import rust_blocks
 
 if TYPE_CHECKING:
-    from newsolver.decisions.page.highlights import Problem
+    from newsolver.jobs.explaining import WhyItPasses
 
 _MOST_ERRORS = 5
 _MOST_LINKS = 24
@@ -33,72 +28,6 @@ _NOTATION = {
 }
 
 
-class Checked(NamedTuple):
-    program: Program
-    report: Report
-    #: These choose the same block, revision and rules again.
-    reading: Reading
-    setup: Setup
-
-
-def checked(file: str, reading: Reading, setup: Setup) -> Checked | None:
-    """`None` unless it is Rust for the next solver. Of a report, the first block that fails."""
-    if setup.engine != "next" or reading.syntax_of(file) != "rust":
-        return None
-    blocks = 0 if reading.build.block else len(rust_blocks(source_of(reading.root_of(file))))
-    found = []
-    for block in range(1, blocks + 1) if blocks > 1 else [reading.build.block]:
-        own = reading._replace(build=reading.build._replace(block=block))
-        program = own.program(file)
-        if program.syntax != "rust":
-            return None
-        rules = setup._replace(rules=setup.rules or program.settings.rules or CHECK_RULES)
-        with working(f"checking {program.file}"):
-            found.append(Checked(program, rules.report(program, DEFAULT_EFFORT), own, rules))
-        if found[-1].report.errors:
-            return found[-1]
-    return found[0]
-
-
-def is_a_scenario(program: Program) -> bool:
-    """Whether its queries are what it is about."""
-    return bool(program.queries) and re.search(r"//\s*=>", program.text) is not None
-
-
-def as_checked(
-    file: str, reading: Reading, setup: Setup
-) -> tuple[Program | None, Setup, list["Problem"]]:
-    """The goals that fail, or else all; no program for a scenario, which has its own queries."""
-    # The page takes a while to import, and `check` never needs it.
-    from newsolver.decisions.page.highlights import Problem
-
-    found = checked(file, reading, setup)
-    if not found or (is_a_scenario(found.program) and not reading.chooses_obligations):
-        return None, setup, []
-    errors, numbers = found.report.errors, count()
-    warn(found.program.notices)
-    shows_errors = not reading.chooses_obligations and any(each.root for each in errors)
-    problems = [
-        Problem(
-            f"line {each.line}: {_label(each)}: {each.message}",
-            each.why or "",
-            next(numbers) if each.root and shows_errors else None,
-        )
-        for each in errors
-    ]
-    if not shows_errors:
-        return found.reading.obligations_in(found.program, found.setup), found.setup, problems
-    _, rules, without, experiments, budget = found.setup
-    program = with_failed_goals(
-        found.program, rules, without, experiments=experiments, budget=budget, errors=errors
-    )
-    return program, found.setup, problems
-
-
-def _label(error: Diagnostic) -> str:
-    return f"error[{error.code}]" if error.code else "error"
-
-
 def command_for(name: str, path: str, reading: Reading, setup: Setup, *more: str) -> str:
     build = reading.build
     words = [
@@ -107,18 +36,14 @@ def command_for(name: str, path: str, reading: Reading, setup: Setup, *more: str
         f"./{path}" if path.startswith("-") and path != STANDARD_INPUT else path,
     ]
     words += [] if is_rust_by_name(path) else ["--syntax", "rust"]
-    settings = [
-        ("--rules", setup.rules),
+    settings: list[tuple[str, object]] = [
         ("--edition", build.edition),
         ("--revision", build.revision),
         ("--block", build.block),
     ]
     settings += (("--cfg", each) for each in build.cfg)
-    settings += (("--without", each) for each in setup.without)
-    settings += (("--with", each) for each in setup.experiments)
-    return shlex.join(
-        [*words, *(str(word) for pair in settings if pair[1] for word in pair), *more]
-    )
+    chosen = (str(word) for pair in settings if pair[1] for word in pair)
+    return shlex.join([*words, *setup.flags(), *chosen, *more])
 
 
 def error_as_json(error: Diagnostic) -> dict[str, object]:
@@ -142,7 +67,7 @@ def explain_errors(file: str, found: Checked, numbers: list[int], as_json: bool)
         error = errors[number - 1]
         if error.goal:
             print(styled(f"{error.goal} is", bold=True), styled_result(error.result or "") + ".")
-        where = f"{error.place.file}:{error.line}: {_label(error)}: {error.message}"
+        where = f"{error.place.file}:{error.line}: {error.label}: {error.message}"
         print(styled(f"  {where}") if error.goal else styled(where, bold=True))
         for line in _steps(error):
             say(f"  {line}")
@@ -182,22 +107,8 @@ def _summary(found: Checked) -> dict[str, object]:
     return {"file": found.report.file, "verdict": found.report.verdict, "rules": found.report.rules}
 
 
-def explain_a_pass(file: str, found: Checked, as_json: bool) -> None:
-    reading, report = found.reading._replace(obligations=True), found.report
-    heads, costs, asked = Counter[str](), Counter[str](), [""]
-
-    def note(event: Event) -> None:
-        if event["event"] == "query.start":
-            asked[0] = event["goal"]
-        elif event["event"] == "cycle":
-            heads[event["goal"]] += 1
-        elif event["event"] in ("goal.enter", "fixpoint.rerun") and not event.get("routine"):
-            costs[asked[0]] += 1
-
-    try:
-        list(found.setup.solver(reading.obligations_in(found.program, found.setup), [note]).run())
-    except LimitError as error:
-        warn([str(error)])
+def say_why_it_passes(file: str, passes: "WhyItPasses", as_json: bool) -> None:
+    (found, heads, costs), report = passes, passes.found.report
     cycles = [goal for goal, _ in heads.most_common(_MOST_OFFERED)]
     if as_json:
         costliest = next((goal for goal, _ in costs.most_common(1)), None)

@@ -1,26 +1,15 @@
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
-
 import click
 
+from newsolver import jobs
 from newsolver.cli import examples, options
-from newsolver.cli.reading import NothingToAsk, Reading
-from newsolver.cli.runs import events_of_run, fed, is_scenario, refuse_root, scenario_in
 from newsolver.cli.terminal import say, say_json, styled
-from newsolver.decisions.difference import Difference, first_difference
-from newsolver.decisions.explanation import Explanation, NeverAsked, explain
-from newsolver.decisions.explanation.history import History, said
-from newsolver.decisions.selection import goal_key
+from newsolver.decisions.difference import Difference
+from newsolver.decisions.explanation import Explanation
+from newsolver.decisions.explanation.history import said
 from newsolver.decisions.vocabulary import sentence
-from newsolver.errors import LimitError
-from newsolver.logic.programs import Program
-from newsolver.recording import Event, feed
-from newsolver.scenarios.faults import setup_of_fault
-from newsolver.scenarios.setup import Setup
-
-if TYPE_CHECKING:
-    from newsolver.checking import Diagnostic
+from newsolver.engines.setup import Setup
+from newsolver.jobs.explaining import Why, WhyItFails, WhyItPasses, WhyThatResult
+from newsolver.jobs.reading import Reading
 
 
 @click.command(
@@ -55,60 +44,28 @@ def why(
     or a goal of a tree; any other is asked of the scenario. Without one, it is the first query that
     does not hold, or else the last query.
     """
-    whole = reading
-    if reading.syntax_of(file) == "rust" and depth is None and root is None:
-        # Scenarios of the other syntaxes do without the front end, and start-up time counts.
-        from newsolver.cli import whole_files
 
-        if found := whole_files.checked(file, reading, setup):
-            if at is None and (numbers := _errors_meant(found.report.errors, goal, reading)):
-                whole_files.explain_errors(file, found, numbers, as_json)
-                return
-            if reading.obligations or not whole_files.is_a_scenario(found.program):
-                if goal is None and at is None and reading.line is reading.at_error is None:
-                    whole_files.explain_a_pass(file, found, as_json)
-                    return
-                reading, setup = found.reading, found.setup
-                whole = reading._replace(obligations=True)
-    run = _Run(file, setup, depth, root, as_json)
-    try:
-        run.explain(scenario_in(file, whole, setup, depth), goal, at)
-    except (NeverAsked, NothingToAsk):
-        if goal is None or at is not None or not is_scenario(file, reading):
-            raise
-        run.explain(reading.queries(file, setup, goal), goal, at)
+    def show(why: Why) -> None:
+        if not isinstance(why, WhyThatResult):
+            _say_of_a_file(why.found.reading.path_of(why.found.program, file), why, as_json)
+        elif as_json:
+            _explanation_as_json(why.explanation)
+        else:
+            _say_explanation(why.explanation)
+            if why.difference:
+                _say_what_the_guards_do(why.difference, why.without)
+
+    jobs.why(file, goal, at=at, root=root, depth=depth, setup=setup, reading=reading, show=show)
 
 
-def _errors_meant(errors: "Sequence[Diagnostic]", goal: str | None, reading: Reading) -> list[int]:
-    return [
-        number
-        for number, each in enumerate(errors, 1)
-        if reading.at_error in (None, number) and reading.line in (None, each.line, each.asked_on)
-        if goal is None or goal_key(goal) == goal_key(each.goal or "")
-    ]
+def _say_of_a_file(file: str, why: WhyItFails | WhyItPasses, as_json: bool) -> None:
+    # Scenarios of the other syntaxes do without the front end, and start-up time counts.
+    from newsolver.cli.whole_files import explain_errors, say_why_it_passes
 
-
-class _Run(NamedTuple):
-    file: str
-    setup: Setup
-    depth: int | None
-    root: int | None
-    as_json: bool
-
-    def explain(self, program: Program | None, goal: str | None, at: int | None) -> None:
-        file, setup, depth, root, as_json = self
-        history = History()
-        if program and not as_json and (faulty := setup_of_fault(program, setup)).without:
-            refuse_root(file, root)
-            with events_of_run(program, faulty, depth) as events:
-                difference = _beside_all_guards(_shown_to(history, events), program, faulty, depth)
-                feed(history, events)
-                _say_explanation(explain(history, goal, at))
-            if difference:
-                _say_what_the_guards_do(difference, faulty)
-            return
-        with fed(history, file, program, setup, depth, root):
-            (_explanation_as_json if as_json else _say_explanation)(explain(history, goal, at))
+    if isinstance(why, WhyItFails):
+        explain_errors(file, why.found, why.numbers, as_json)
+    else:
+        say_why_it_passes(file, why, as_json)
 
 
 def _explanation_as_json(found: Explanation) -> None:
@@ -134,23 +91,9 @@ def _counts(found: Explanation) -> str:
     return f"{found.goal} is asked for {asked} and evaluated {evaluated}{runs}."
 
 
-def _shown_to(history: History, events: Iterator[Event]) -> Iterator[Event]:
-    for event in events:
-        history(event)
-        yield event
-
-
-def _beside_all_guards(
-    unguarded: Iterator[Event], program: Program, setup: Setup, depth: int | None
-) -> Difference | None:
-    with suppress(LimitError), events_of_run(program, setup._replace(without=()), depth) as guarded:
-        return first_difference(guarded, unguarded)
-    return None
-
-
-def _say_what_the_guards_do(difference: Difference, setup: Setup) -> None:
+def _say_what_the_guards_do(difference: Difference, without: tuple[str, ...]) -> None:
     if difference.first.answers != difference.second.answers:
-        guards = " and ".join(setup.without)
+        guards = " and ".join(without)
         print(styled(f"With {guards} on, an answer changes. The runs part here:", bold=True))
         for event in difference.second.decisions[:1]:
             say(f"  off: {said(event)}")

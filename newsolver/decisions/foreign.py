@@ -12,6 +12,7 @@ _OF_THE_HEADER = required_fields("log.header") | {
     "rules",
     "limits",
     "without",
+    "written_by",
     "experiments",
 }
 

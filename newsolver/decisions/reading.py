@@ -155,7 +155,7 @@ def _check(event: Event, file: str, line: int, context: dict[str, object]) -> No
     fields = cast("dict[str, object]", event)
     for field, value in list(fields.items()):
         types = FIELD_TYPES.get(field)
-        if types and (type(value) not in types or (type(value) is list and not _are_text(value))):
+        if types and (type(value) not in types or (type(value) is list and not _fit(field, value))):
             if field in required:
                 raise ParseError(f"`{field}` cannot be {json.dumps(value)[:40]}", Place(file, line))
             del fields[field]
@@ -163,5 +163,7 @@ def _check(event: Event, file: str, line: int, context: dict[str, object]) -> No
             del fields[field]
 
 
-def _are_text(values: list[object]) -> bool:
+def _fit(field: str, values: list[object]) -> bool:
+    if field == "literals":
+        return all(isinstance(each, dict) and type(each.get("text")) is str for each in values)
     return set(map(type, values)) <= {str}

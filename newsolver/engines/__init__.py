@@ -2,17 +2,16 @@
 
 from typing import Any
 
-from newsolver.engines.base import Engine, Options, Outcome, names_of
+from newsolver.engines.base import Engine, EngineAnswer
 from newsolver.engines.ground import GroundEngine
+from newsolver.engines.setup import ENGINES, Setup, names_of
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 
-ENGINES = ["next", "recursive", "slg"]
-
-__all__ = ["ENGINES", "Engine", "Options", "Outcome", "create_engine", "names_of"]
+__all__ = ["ENGINES", "Engine", "EngineAnswer", "Setup", "create_engine", "names_of"]
 
 
-def create_engine(name: str, program: Program, options: Options) -> Engine[Any]:
+def create_engine(name: str, program: Program, options: Setup) -> Engine[Any]:
     """The type of its goals depends on the syntax of `program`."""
     # The engines for traits are imported only when they are needed: start-up time counts.
     if name == "next" and isinstance(program, GroundProgram):

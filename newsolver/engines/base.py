@@ -1,37 +1,19 @@
 """What the solver needs of an engine."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Generic, NamedTuple, TypeVar
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import UnsupportedError
-from newsolver.limits import Budget
 from newsolver.logic.programs import Program
 from newsolver.logic.results import Result
-from newsolver.recording import Recorder
-from newsolver.search_graph import RuleSet
 from newsolver.search_graph.graph import DEFAULT_DEPTH
-from newsolver.search_graph.rule_sets.variants import name_of
 
 GoalT = TypeVar("GoalT")
 
 
-class Options(NamedTuple):
-    rules: RuleSet
-    without: tuple[str, ...]
-    experiments: tuple[str, ...]
-    log: Recorder
-    budget: Budget
-
-
-def names_of(names: Iterable[str | type]) -> tuple[str, ...]:
-    """Guards or experiments, as a user may give them. An experiment may be a class."""
-    if isinstance(names, str) or not names:
-        return (names,) if isinstance(names, str) else ()
-    return tuple(sorted({name_of(each) if isinstance(each, type) else each for each in names}))
-
-
-class Outcome(NamedTuple):
+class EngineAnswer(NamedTuple):
     result: Result
     #: The answer in the engine's own words.
     text: str
@@ -45,6 +27,10 @@ class Outcome(NamedTuple):
 
 class Engine(ABC, Generic[GoalT]):
     default_depth = DEFAULT_DEPTH
+
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        self.log, self.budget = setup.log_and_budget()
 
     @property
     @abstractmethod
@@ -61,7 +47,7 @@ class Engine(ABC, Generic[GoalT]):
         return 0
 
     @abstractmethod
-    def solve(self, goal: GoalT, available_depth: int) -> Outcome: ...
+    def solve(self, goal: GoalT, available_depth: int) -> EngineAnswer: ...
 
     @abstractmethod
     def update(self, program: Program) -> int:
@@ -78,5 +64,5 @@ class Engine(ABC, Generic[GoalT]):
     def is_at_rest(self) -> bool:
         """Whether nothing of the last search is left but its cached results."""
 
-    def answers(self, goal: GoalT) -> Iterator[Outcome]:
+    def answers(self, goal: GoalT) -> Iterator[EngineAnswer]:
         raise UnsupportedError("only the engine `slg` enumerates answers")

@@ -1,10 +1,11 @@
-"""Ground programs that have cases, or goals that take no depth."""
+"""Ground programs that have cases."""
 
+from collections.abc import Mapping
 from typing import cast
 
 from newsolver.logic.cases import FLAGGED_CYCLE, Case, Value, kind_of
-from newsolver.logic.ground import GroundProgram, is_coinductive
-from newsolver.logic.results import CYCLE, MAYBES, PathKind
+from newsolver.logic.ground import GroundProgram, usual_step
+from newsolver.logic.results import CYCLE, MAYBES
 from newsolver.search_graph import Evaluation, Evaluator, Search
 from newsolver.search_graph.structures.candidates import Candidate
 
@@ -18,11 +19,10 @@ class CaseEvaluator(Evaluator[str, Value]):
         for case in program.cases:
             self._cases.setdefault(case.head, []).append(case)
         self._discards = any(step.is_discarded for each in program.cases for step in each.steps)
-        self._normalizing = set(program.normalizing)
 
     def evaluate(self, goal: str, graph: Search) -> Evaluation[str, Value]:
         graph.read(goal)
-        usual_step = PathKind.COINDUCTIVE if is_coinductive(goal) else PathKind.UNKNOWN
+        usual = usual_step(goal, graph.rules.steps_go_by_goal, self.is_normalizing(goal))
         cases, done = self._cases.get(goal, []), 0
         candidates: dict[int, Candidate] = {}
         while cases and done < len(cases[0].steps):
@@ -31,7 +31,7 @@ class CaseEvaluator(Evaluator[str, Value]):
             if is_reported and any(each.steps[done].is_discarded for each in cases):
                 line = cases[0].place.line if cases[0].place else None
                 candidates[done] = graph.candidates.start(f"{goal} :- {step.goal}", line, True)
-            result = yield step.goal, step.kind or usual_step
+            result = yield step.goal, step.kind or usual
             if done in candidates:
                 graph.candidates.finish(candidates[done], result)
             seen = step.goal, step.kind, CYCLE if result == FLAGGED_CYCLE else result
@@ -54,7 +54,10 @@ class CaseEvaluator(Evaluator[str, Value]):
         return result in MAYBES or result == FLAGGED_CYCLE
 
     def is_normalizing(self, goal: str) -> bool:
-        return goal in self._normalizing
+        return self._clauses.is_normalizing(goal)
+
+    def describe_candidate(self, label: object) -> Mapping[str, object]:
+        return self._clauses.describe_candidate(label)
 
     def may_discard(self, root: str) -> bool:
         return self._discards or self._clauses.may_discard(root)

@@ -3,22 +3,23 @@
 from collections.abc import Collection, Hashable
 from typing import cast
 
-from newsolver.engines.base import Options, Outcome
+from newsolver.engines.base import EngineAnswer
 from newsolver.engines.cases import CaseEvaluator
 from newsolver.engines.on_search_graph import SearchGraphEngine
+from newsolver.engines.setup import Setup
 from newsolver.errors import UnsupportedError, UsageError
+from newsolver.events import LoggedLiteral
 from newsolver.logic.cases import Constrained, Value
-from newsolver.logic.ground import GroundProgram
+from newsolver.logic.ground import Clause, GroundProgram, Literal, usual_step
 from newsolver.logic.programs import Program
-from newsolver.logic.results import NO, YES, PathKind, Result, most_doubtful
+from newsolver.logic.results import NO, YES, Result, most_doubtful
 from newsolver.search_graph import RULE_SETS, Evaluation, Evaluator, RuleSet, Search
 from newsolver.search_graph.structures.candidates import Candidate
 from newsolver.search_graph.structures.values import Goal, RichResult
 
-_, _UNKNOWN, _COINDUCTIVE, _FORCED = PathKind
 _NEGATION = {YES: NO, NO: YES}
 _VERDICT = {result: result.verdict for result in Result}
-_OUTCOMES = {result: Outcome(result, str(result)) for result in Result}
+_OUTCOMES = {result: EngineAnswer(result, str(result)) for result in Result}
 
 
 class GroundEvaluator(Evaluator[str, Result]):
@@ -27,12 +28,13 @@ class GroundEvaluator(Evaluator[str, Result]):
 
     def adopt(self, program: GroundProgram) -> None:
         self.definitions = program.definitions
+        self._normalizing = frozenset(program.normalizing)
         self._with_rivals = program.goals_with_rival_env_clauses
 
     def evaluate(self, goal: str, graph: Search) -> Evaluation[str, Result]:
         """Try every clause, `env` clauses first, and the others only if those all fail."""
         graph.read(goal)
-        usual_step = _COINDUCTIVE if goal[0].isupper() else _UNKNOWN
+        step = usual_step(goal, graph.rules.steps_go_by_goal, goal in self._normalizing)
         reporting = graph.wants_candidates or (graph.counts_usages and goal in self._with_rivals)
         env_candidates: tuple[Candidate, ...] = ()
         best, in_env = NO, False
@@ -48,10 +50,10 @@ class GroundEvaluator(Evaluator[str, Result]):
                 if literal.goal is None:
                     value = literal.constant
                 else:
-                    value = yield literal.goal, literal.step or usual_step
+                    value = yield literal.goal, literal.step or step
                     if literal.test:
                         value = YES if _VERDICT[value] == literal.test else NO
-                    elif literal.step is _FORCED:
+                    elif literal.step and literal.negated:
                         value = _NEGATION.get(value, value)
                 if value is NO:
                     result = NO
@@ -70,25 +72,47 @@ class GroundEvaluator(Evaluator[str, Result]):
             graph.candidates.keep_first(env_candidates, YES)
         return best
 
+    def is_normalizing(self, goal: str) -> bool:
+        return goal in self._normalizing
+
+    def describe_candidate(self, label: object) -> dict[str, object]:
+        body = label.body if isinstance(label, Clause) else ()
+        if all(each.goal and not (each.test or each.step) for each in body):
+            return {}
+        return {"literals": list(map(_as_logged, body))}
+
     def may_discard(self, root: str) -> bool:
         return bool(self._with_rivals)
 
 
+def _as_logged(literal: Literal) -> LoggedLiteral:
+    logged = LoggedLiteral(text=str(literal))
+    if literal.goal is None:
+        logged["constant"] = str(literal.constant)
+    elif literal.test:
+        logged["test"] = literal.test
+    elif literal.negated:
+        logged["negated"] = True
+    return logged
+
+
 class GroundEngine(SearchGraphEngine[str]):
-    def __init__(self, program: GroundProgram, options: Options) -> None:
-        _check_literals(program, options.rules)
+    def __init__(self, program: GroundProgram, options: Setup) -> None:
+        _check_literals(program, options.rule_set)
         self._program, self._evaluator = program, GroundEvaluator(program)
         super().__init__(self._with_cases(), program.settings, options)
 
     def _with_cases(self) -> Evaluator[str, Value]:
         """Most programs have none, and do not pay for them."""
         program, clauses = self._program, cast("Evaluator[str, Value]", self._evaluator)
-        return CaseEvaluator(program, clauses) if program.cases or program.normalizing else clauses
+        return CaseEvaluator(program, clauses) if program.cases else clauses
 
-    def solve(self, goal: str, available_depth: int) -> Outcome:
+    def solve(self, goal: str, available_depth: int) -> EngineAnswer:
         result = self.graph.solve(goal, available_depth)
         return (
-            Outcome(result.kind, str(result)) if type(result) is Constrained else _OUTCOMES[result]
+            EngineAnswer(result.kind, str(result))
+            if type(result) is Constrained
+            else _OUTCOMES[result]
         )
 
     def describe(self, goal: str) -> str:

@@ -4,7 +4,8 @@ from abc import abstractmethod
 from collections.abc import Collection, Hashable
 from typing import Any
 
-from newsolver.engines.base import Engine, GoalT, Options
+from newsolver.engines.base import Engine, GoalT
+from newsolver.engines.setup import Setup
 from newsolver.logic.programs import Program, Settings
 from newsolver.search_graph import Evaluator, SearchGraph
 from newsolver.search_graph.experiments import graph_with
@@ -12,18 +13,17 @@ from newsolver.search_graph.structures.global_cache import LIMITS
 
 
 class SearchGraphEngine(Engine[GoalT]):
-    def __init__(
-        self, evaluator: Evaluator[Any, Any], settings: Settings, options: Options
-    ) -> None:
-        options.budget.describe = evaluator.describe_goal
+    def __init__(self, evaluator: Evaluator[Any, Any], settings: Settings, options: Setup) -> None:
+        super().__init__(options)
+        self.budget.describe = evaluator.describe_goal
         self.graph: SearchGraph[Any, Any] = graph_with(options.experiments)(
             evaluator,
-            options.rules,
+            options.rule_set,
             fixpoint_limit=settings.fixpoint_limit,
             overflow_divisor=settings.overflow_divisor,
             without=options.without,
-            log=options.log,
-            budget=options.budget,
+            log=self.log,
+            budget=self.budget,
         )
 
     @property

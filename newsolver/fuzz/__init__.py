@@ -5,8 +5,8 @@ your own. Behind them, `generators/` makes random programs, `campaigns/` checks 
 faults, and `hunting/` looks for those that take the most work.
 """
 
+from newsolver.engines.setup import Setup
 from newsolver.fuzz.soundness import assert_sound
 from newsolver.properties import PROPERTIES, Fault, check, check_implementation
-from newsolver.scenarios.setup import Setup
 
 __all__ = ["PROPERTIES", "Fault", "Setup", "assert_sound", "check", "check_implementation"]

@@ -7,12 +7,11 @@ from hypothesis import note, reject
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import BudgetError
 from newsolver.fuzz import strategies
 from newsolver.logic.ground import GroundProgram
 from newsolver.properties import known_to, wrong_verdict
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES
 from newsolver.syntax.goals.writer import write_program
 
 
@@ -32,7 +31,7 @@ class SolverMachine(RuleBasedStateMachine):
 
     @initialize(data=st.data())
     def load(self, data: st.DataObject) -> None:
-        program = data.draw(strategies.programs(self.setup.rules or DEFAULT_RULES))
+        program = data.draw(strategies.programs(self.setup.rule_set))
         self.program = self.scenario = replace(program, queries=())
         self.goals = program.goals()
         self.solver = self.make_solver(self.program)
@@ -58,7 +57,7 @@ class SolverMachine(RuleBasedStateMachine):
     @precondition(lambda self: hasattr(self.solver, "update"))
     @rule(data=st.data())
     def add_clause(self, data: st.DataObject) -> None:
-        clause = data.draw(strategies.clauses(self.goals, self.setup.rules or DEFAULT_RULES))
+        clause = data.draw(strategies.clauses(self.goals, self.setup.rule_set))
         self._update(replace(self.program, clauses=(*self.program.clauses, clause)))
 
     @precondition(lambda self: hasattr(self.solver, "update") and len(self.program.clauses) > 1)

@@ -4,11 +4,11 @@ import secrets
 from collections.abc import Hashable, Iterable
 
 from newsolver.engines import names_of
+from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
 from newsolver.fuzz.campaigns.batches import Search
 from newsolver.fuzz.campaigns.campaign import Campaign
 from newsolver.fuzz.generators.goals_shapes import PROBING_SHAPES
-from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import GUARDS, RuleSet, SearchGraph, rule_set
 from newsolver.search_graph.rule_sets.variants import name_of
 

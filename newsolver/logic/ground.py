@@ -22,14 +22,16 @@ class Literal:
     #: The verdict after `is`.
     test: str | None = None
     constant: Result = YES
+    #: Whether a forced step is `forced B`, which keeps the result, and not `not B`.
+    only_forces: bool = False
 
     @property
     def negated(self) -> bool:
-        return self.step is PathKind.FORCED
+        return self.step is PathKind.FORCED and not self.only_forces
 
     def __str__(self) -> str:
         if self.goal is None:
-            return self.constant.verdict
+            return str(self.constant.verdict)
         prefix = "not " if self.negated else f"{self.step} " if self.step else ""
         return f"{prefix}{self.goal} is {self.test}" if self.test else prefix + self.goal
 
@@ -53,6 +55,13 @@ class Clause:
 
 def is_coinductive(goal: str) -> bool:
     return goal[0].isupper()
+
+
+def usual_step(goal: str, steps_go_by_goal: bool, is_normalizing: bool) -> PathKind:
+    """The kind of a step out of `goal` that names none."""
+    if is_coinductive(goal):
+        return PathKind.COINDUCTIVE
+    return PathKind.FORCED if steps_go_by_goal and not is_normalizing else PathKind.UNKNOWN
 
 
 def goal_name(number: int, coinductive: bool) -> str:

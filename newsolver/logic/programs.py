@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from newsolver.errors import Place
 
 #: What a file may choose as its rules.
-RULE_SET_NAMES = ("rustc-1.85", "rustc-1.96", "rustc-1.100")
+RULE_SET_NAMES = ("rustc-1.85", "rustc-1.96", "rustc-1.100", "rustc-1.101")
 
 
 class Settings(NamedTuple):

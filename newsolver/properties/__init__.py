@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from newsolver.decisions import vocabulary
+from newsolver.engines.setup import Setup
 from newsolver.errors import BudgetError
 from newsolver.events import Event
 from newsolver.logic.ground import GroundProgram
@@ -16,8 +17,7 @@ from newsolver.properties.oracle import OLD_COINDUCTION, Truth, truth
 from newsolver.properties.rust_oracle import truth_of_query
 from newsolver.rustc.compiler import Compiler, CompilerError, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, RuleSet, rule_set
+from newsolver.search_graph import RuleSet, rule_set
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.solver import Answer
 
@@ -95,7 +95,7 @@ def check(
     fault = next(run.faults(thorough, also_needless), None)
     if not fault or fault.property != CACHE_OBSERVED:
         return fault
-    rules = rule_set(setup.rules or program.settings.rules or DEFAULT_RULES)
+    rules = setup.resolved(program).rule_set
     if not (known := rules.known_fault) or known.repair in setup.experiments:
         return fault
     # It is the known fault only if the repair leaves no fault at all.
@@ -321,8 +321,8 @@ def known_to(setup: Setup, program: GroundProgram) -> Truth | None:
 
 
 def _rules_of_truth(setup: Setup, program: Program) -> str:
-    release = rule_set(setup.rules or program.settings.rules or DEFAULT_RULES).release
-    is_old = OLD_COINDUCTION in setup.experiments and release != "rustc-1.85"
+    release = setup.resolved(program).rule_set.release
+    is_old = OLD_COINDUCTION in setup.experiments and release == "rustc-1.96"
     return OLD_COINDUCTION if is_old else release
 
 

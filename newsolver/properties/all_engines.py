@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import Error, LimitError, UnsupportedError
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program, Query
 from newsolver.properties import known_to, wrong_verdict
-from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import RULE_SETS, rule_set
 
 #: The oracle's fixpoints are plain iterations, cubic at worst.

@@ -6,7 +6,7 @@ There is no search here and no cache, and nothing is shared with the search grap
 from collections.abc import Callable
 from typing import NamedTuple
 
-from newsolver.logic.ground import GroundProgram
+from newsolver.logic.ground import GroundProgram, usual_step
 
 #: A set of goals, one bit each.
 _Goals = int
@@ -38,14 +38,14 @@ def truth(program: GroundProgram, rules: str) -> Truth | None:
     undefined = 1 << len(bits)
     clauses = []
     for clause in program.clauses:
-        needs = {"inductive": 0, "unknown": 0, "coinductive": 0}
-        usual_step = "coinductive" if clause.head[0].isupper() else "unknown"
+        needs = dict.fromkeys(("inductive", "unknown", "coinductive", "forced"), 0)
+        usual = usual_step(clause.head, rules == "rustc-1.101", clause.head in program.normalizing)
         doubtful = False
         for literal in clause.body:
-            if literal.test or literal.step == "forced":
+            if literal.test or literal.negated:
                 return None
             if literal.goal:
-                needs[literal.step or usual_step] |= bits.get(literal.goal, undefined)
+                needs[literal.step or usual] |= bits.get(literal.goal, undefined)
             elif literal.constant == "no":
                 needs["inductive"] |= undefined
             elif literal.constant != "yes":
@@ -53,29 +53,26 @@ def truth(program: GroundProgram, rules: str) -> Truth | None:
         clauses.append((doubtful, bits[clause.head], *needs.values()))
 
     everything = undefined - 1
+    if rules == OLD_COINDUCTION:
+        # It takes an inductive step as 1.101 does an unknown one, and an unknown as a forced one.
+        clauses = [(*each[:2], 0, each[2], each[4], each[3] | each[5]) for each in clauses]
     certain = [clause[1:] for clause in clauses if not clause[0]]
     if rules == "rustc-1.85":
         # A branch is accepted if it has finitely many steps that are not coinductive.
-        sure = [(head, ind | unknown, co) for head, ind, unknown, co in certain]
+        sure = [(head, ind | unknown, co) for head, ind, unknown, co, _ in certain]
         surely = _fixpoint(0, lambda outer: _inner(sure, outer, everything))
-        possible = [(head, 0, ind | unknown | co) for _, head, ind, unknown, co in clauses]
-        possibly = _inner(possible, 0, everything)
-    elif rules == OLD_COINDUCTION:
-        # A branch is accepted if it has finitely many unknown steps and infinitely many
-        # coinductive ones. Any other is doubtful.
-        def beyond(proven: _Goals) -> _Goals:
-            sure = [(head, co, ind) for head, ind, unknown, co in certain if not unknown & ~proven]
-            return _fixpoint(everything, lambda outer: _inner(sure, outer, 0))
-
-        surely = _fixpoint(0, beyond)
-        possible = [(head, 0, ind | unknown | co) for _, head, ind, unknown, co in clauses]
+        possible = [(head, 0, ind | unknown | co) for _, head, ind, unknown, co, _ in clauses]
         possibly = _inner(possible, 0, everything)
     else:
-        # A branch is accepted if it has infinitely many coinductive steps, and is doubtful if
-        # it has infinitely many unknown ones.
-        sure = [(head, co, ind | unknown) for head, ind, unknown, co in certain]
-        surely = _fixpoint(everything, lambda outer: _inner(sure, outer, 0))
-        possible = [(head, co | unknown, ind) for _, head, ind, unknown, co in clauses]
+        # A branch is accepted if it has infinitely many coinductive steps, and finitely many
+        # forced ones. Any other is doubtful, unless all but finitely many steps are inductive.
+        def beyond(proven: _Goals) -> _Goals:
+            usable = (each for each in certain if not each[4] & ~proven)
+            sure = [(head, co, ind | unknown) for head, ind, unknown, co, _ in usable]
+            return _fixpoint(everything, lambda outer: _inner(sure, outer, 0))
+
+        surely = _fixpoint(0, beyond) if any(each[4] for each in certain) else beyond(0)
+        possible = [(head, co | unk | forced, ind) for _, head, ind, unk, co, forced in clauses]
         possibly = _fixpoint(everything, lambda outer: _inner(possible, outer, 0))
     return Truth(
         frozenset([goal for goal, bit in bits.items() if surely & bit]),

@@ -63,6 +63,8 @@ def truth_of_query(
     if not instances:
         return None
     grounding = _Grounding(program, env, Literal(None, constant=YES if verdict == "yes" else NO))
+    if release == "rustc-1.101":
+        grounding.out_of_projections = PathKind.UNKNOWN
     for types in instances:
         instance = substitute(bounds, dict(zip(unknowns, types, strict=True)), VARIABLES)
         grounding.add(_ROOT, list(conjuncts(instance)))
@@ -91,6 +93,8 @@ def _matches(pattern: Term, closed: Term, values: Values) -> bool:
 
 
 class _Grounding:
+    out_of_projections = PathKind.INDUCTIVE
+
     def __init__(self, program: TraitProgram, env: Sequence[Term], unknown: Literal) -> None:
         self._program = program
         self._env = env
@@ -149,7 +153,7 @@ class _Grounding:
             is_coinductive = self._program.traits[goal.name].coinductive and not normalizing
             name = f"{'G' if is_coinductive else 'g'}{len(self._names)}"
             self._names[goal, normalizing] = name
-            self._pending.append((name, impls, PathKind.INDUCTIVE if normalizing else None))
+            self._pending.append((name, impls, self.out_of_projections if normalizing else None))
         return Literal(self._names[goal, normalizing])
 
     def _is_sized(self, goal: Term) -> bool:

@@ -4,5 +4,7 @@ old_names.py    where each module and name that has moved is now
 importing.py    makes `import` follow that table
 subclasses.py   for subclasses that treat the search graph's sets as plain integers
 masks.py        the functions that such subclasses import
-    lowering.py     a function of the Rust reader that has become a method
+functions.py    functions and classes that something else has replaced
+cargo.py        likewise, for Cargo
+lowering.py     likewise, for the Rust reader
 """

@@ -6,10 +6,12 @@ from newsolver.search_graph.structures.sets import (
     EMPTY,
     BitSet,
     HeadKinds,
+    Heads,
     NestedGoals,
     PackedGoals,
     Rank,
 )
+from newsolver.search_graph.structures.usage_counts import Usage, UsageCounts
 
 __all__ = [
     "EMPTY",
@@ -53,6 +55,14 @@ def kinds_of(sets: PathSets, member: int) -> Kinds:
 
 def without(sets: PathSets, member: int) -> PathSets:
     return HeadKinds(sets).without_top(member)
+
+
+def inherit_counts(
+    counts: dict[Usage, int], other: dict[Usage, int], known_heads: int, below: int
+) -> None:
+    united = UsageCounts(counts)
+    united.inherit(UsageCounts(other), Heads(known_heads), below)
+    counts.update(united)
 
 
 def pack(sets: PathSets) -> PackedPathSets:

@@ -5,6 +5,13 @@ When something moves, add it here. `fixtures/released/` lists the names that mus
 
 #: An old module is the very same object as the new one.
 MODULES = {
+    "cli.crosscheck_decisions": "cli.crosscheck",
+    "cli.log_files": "jobs.log_files",
+    "cli.reading": "jobs.reading",
+    "cli.runs": "jobs.runs",
+    "cli.trace_recording": "jobs.recording",
+    "cli.traces": "jobs.replaying",
+    "decisions.thrift": "decisions.rebase_limit",
     "fuzz.aims": "shrinking.what_must_stay",
     "fuzz.batches": "fuzz.campaigns.batches",
     "fuzz.campaign": "fuzz.campaigns.campaign",
@@ -14,7 +21,8 @@ MODULES = {
     "fuzz.eventful": "fuzz.generators.rare_decisions",
     "fuzz.ground_programs": "fuzz.generators.goals_programs",
     "fuzz.grounding": "properties.rust_oracle",
-    "fuzz.hand_over": "fuzz.campaigns.smaller_rolls",
+    "fuzz.hand_over": "released.functions",
+    "fuzz.campaigns.smaller_rolls": "released.functions",
     "fuzz.minimizing": "shrinking.scenarios",
     "fuzz.oracle": "properties.oracle",
     "fuzz.properties": "properties",
@@ -47,6 +55,11 @@ MODULES = {
     "logic.traits": "logic.rust_items.traits",
     "logic.variance": "logic.rust_rules.variance",
     "logic.well_formed": "logic.rust_rules.well_formed",
+    "scenarios.setup": "engines.setup",
+    **{
+        f"search_graph.experiments.{name}": "search_graph.experiments.amended_rules"
+        for name in ("cycle_depth", "inductive_cycles", "old_coinduction", "own_usages")
+    },
     "search_graph.candidates": "search_graph.structures.candidates",
     "search_graph.endings": "search_graph.structures.endings",
     "search_graph.global_cache": "search_graph.structures.global_cache",
@@ -67,46 +80,76 @@ MODULES = {
     "search_graph.values": "search_graph.structures.values",
     "search_graph.variants": "search_graph.rule_sets.variants",
     "syntax.rust.manifests": "rustc.packages",
+    "traces.habits": "traces.earlier_runs",
+    "traces.playback": "traces.driven_graph",
+    "traces.player": "traces.root_replayer",
 }
 
 _ENDINGS = "search_graph.structures.endings"
 
-#: By the module that had it: each name that has moved, as `module:attribute`.
+
+def _from(home: str, *moved: str, **renamed: str) -> dict[str, str]:
+    return {old: f"{home}:{new}" for old, new in ({each: each for each in moved} | renamed).items()}
+
+
+#: By the module that had it: each name that is now elsewhere, as `module:attribute`.
 NAMES = {
-    "cli.options": {
-        "with_queries": "cli.reading:with_queries",
-        "refuse_overwrite": "released.cargo:refuse_overwrite",
-    },
-    "decisions.writing": {"LOG_STYLES": "cli.log_files:LOG_STYLES"},
-    "engines.chalk.clauses": {"structural_clause": "engines.chalk.built_in:structural_clause"},
-    "engines.chalk.goals": {"Inference": "engines.chalk.inference:Inference"},
-    "engines.traits.assembly": {"ASSUMPTIONS": "engines.traits.attempts:ASSUMPTIONS"},
-    "engines.traits.conditions": {"NO_ENV": "engines.traits.canonical:NO_ENV"},
-    "fuzz.campaigns.workers": {"Cluster": "fuzz.campaigns.cluster:Cluster"},
-    "rustc.cargo": {
-        name: f"released.cargo:{name}" for name in ("Metadata", "metadata_of", "build")
-    },
+    "cli.chalk_scores": _from("scenarios.chalk_tests", complaint="ChalkCheck.complaint"),
+    "cli.diff": _from("jobs.comparing", "Side"),
+    "cli.options": _from("jobs.reading", "with_queries")
+    | _from("jobs.inputs", "rust_inputs", "scenario_files")
+    | _from("engines.setup", flags_of="Setup.flags")
+    | _from("released.cargo", "refuse_overwrite"),
+    "cli.progress": _from("cli.progress", working="late_progress_bar"),
+    "cli.terminal": _from("feedback", "warn"),
+    "cli.whole_files": _from("jobs.checking", "checked")
+    | _from("jobs.viewing", "as_checked", "is_a_scenario")
+    | _from("released.functions", "explain_a_pass"),
+    "decisions.explanation.deciding": _from("decisions.explanation.deciding", Run="LoggedRun")
+    | _from("released.functions", "deciding_candidate", "deciding_condition"),
+    "decisions.writing": _from("jobs.log_files", "LOG_STYLES"),
+    **dict.fromkeys(
+        ("engines", "engines.base"),
+        _from("engines", "names_of", Outcome="EngineAnswer")
+        | _from("released.functions", "Options"),
+    ),
+    "engines.chalk.clauses": _from("engines.chalk.built_in", "structural_clause"),
+    "engines.chalk.goals": _from("engines.chalk.inference", "Inference"),
+    "engines.traits.assembly": _from("engines.traits.attempts", "ASSUMPTIONS"),
+    "engines.traits.conditions": _from("engines.traits.canonical", "NO_ENV", Goal="CanonicalGoal"),
+    "fuzz.campaigns.workers": _from("fuzz.campaigns.cluster", "Cluster"),
+    "rustc.cargo": _from("released.cargo", "Metadata", "metadata_of", "build"),
     "search_graph.rule_sets.base": {
-        **{
-            name: f"{_ENDINGS}:Ending.{name}"
-            for name in ("FIXPOINT", "UNUSED", "BAIL", "OVERFLOW", "UNCHECKED")
-        },
-        **{
-            name: f"{_ENDINGS}:Drop.{name}"
-            for name in (
-                *("ROOT_DONE", "RERUN", "PATH_CHANGES", "UNUSED_HEAD"),
-                *("WRONG_GUESS", "NO_REBASING", "UNCONFIRMED"),
-            )
-        },
+        name: f"{_ENDINGS}:{kind}.{name}"
+        for kind, names in (
+            ("Ending", "FIXPOINT UNUSED BAIL OVERFLOW UNCHECKED"),
+            ("Drop", "ROOT_DONE RERUN PATH_CHANGES UNUSED_HEAD WRONG_GUESS"),
+            ("Drop", "NO_REBASING UNCONFIRMED"),
+        )
+        for name in names.split()
     },
-    "shrinking.goals_programs": {
-        "Reader": "shrinking.deleting:Reader",
-        "T": "shrinking.deleting:T",
-        "reduce_text": "shrinking.chalk_text:reduce_text",
-    },
-    "syntax.rust.lowering.constants": {"constant_value": "released.lowering:constant_value"},
-    "syntax.rust.parsing.macros": {
-        "FragmentEnd": "syntax.rust.parsing.matching:FragmentEnd",
-        "matches_of": "syntax.rust.parsing.matching:matches_of",
-    },
+    "search_graph.structures.usage_counts": _from("released.masks", "inherit_counts"),
+    "shrinking.goals_programs": _from("shrinking.deleting", "Reader", "T")
+    | _from("shrinking.chalk_text", "reduce_text"),
+    "syntax.rust.lowering.constants": _from("released.lowering", "constant_value"),
+    "syntax.rust.parsing.macros": _from(
+        "syntax.rust.parsing.matching", "FragmentEnd", "matches_of"
+    ),
+    "traces.root_replayer": _from("traces.root_replayer", Player="RootReplayer")
+    | _from("released.functions", "Variant"),
 }
+_RENAMED = {
+    "decisions.rebase_limit": {"Thrifty": "RebaseLimitingSink"},
+    "engines.traits.canonical": {"Goal": "CanonicalGoal"},
+    "fuzz.hunting.hunt": {"Quarry": "ProgramFamily"},
+    "jobs.recording": {"Wishes": "RecordingOptions"},
+    "scenarios.chalk_tests": {"Outcome": "ChalkCheck"},
+    "scenarios.errors": {"Run": "CheckedRevision"},
+    "search_graph.structures.values": {"Run": "PausedRun"},
+    "solver": {"Goal": "Question"},
+    "traces.debug_text": {"Outcome": "RecordedResult"},
+    "traces.driven_graph": {"Playback": "TraceDrivenGraph"},
+    "traces.earlier_runs": {"Habits": "EarlierRuns"},
+    "traces.records": {"Goal": "RecordedGoal", "Run": "RecordedRun"},
+}
+NAMES |= {module: _from(module, **names) for module, names in _RENAMED.items()}

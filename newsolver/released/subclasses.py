@@ -1,12 +1,20 @@
 """Keeps subclasses working that were written when heads and usages were plain integers.
 
-Nothing here is part of the algorithm. `masks.py` has the functions that such subclasses import.
+A graph that has a user's class in it gets structures which take such values. They change nothing
+for any other subclass. `masks.py` has the functions that the old ones import.
 """
 
 from collections.abc import Callable, Iterable
-from functools import wraps
+from functools import cache
+from typing import Any
 
-from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
+from newsolver.search_graph import SearchGraph
+from newsolver.search_graph.rule_sets.variants import users_classes
+from newsolver.search_graph.structures.provisional_cache import (
+    ProvisionalCache,
+    ProvisionalEntry,
+    Record,
+)
 from newsolver.search_graph.structures.sets import (
     BitSet,
     GoalNumber,
@@ -17,23 +25,15 @@ from newsolver.search_graph.structures.sets import (
     Rank,
 )
 from newsolver.search_graph.structures.stack import Stack, StackEntry
-from newsolver.search_graph.structures.values import Goal
+from newsolver.search_graph.structures.values import Goal, Outcome
 
 Method = Callable[..., object]
 
 #: The methods whose job is to change the sets of their arguments.
-_WRITERS = (
-    "note_cycle",
-    "hand_down_heads",
-    "note_provisional_hit",
-    "prepare_rerun",
-    "rebase",
-    "cycle",
-    "provisional_hit",
-    "learn",
-    "rerun",
-    "finish",
-)
+_WRITERS = {
+    *("note_cycle", "hand_down_heads", "note_provisional_hit", "prepare_rerun", "rebase"),
+    *("cycle", "provisional_hit", "learn", "rerun", "finish"),
+}
 _FIELD_TYPES = {
     "heads": Heads,
     "usages": Kinds,
@@ -43,26 +43,25 @@ _FIELD_TYPES = {
 }
 
 
-class Overridable:
-    """The base of the search graph and of the rule sets."""
+def _taking_masks(holder: type) -> type:
+    """A subclass that turns a plain `int` or `dict` into its field's type as it is stored."""
 
-    #: Whether this class was written outside the package.
-    is_foreign = False
+    def field(slot: Any, wanted: type) -> property:
+        def store(self: object, value: object) -> None:
+            slot.__set__(self, value if isinstance(value, wanted) else wanted(value))
 
-    def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
-        if cls.__module__.startswith("newsolver."):
-            return
-        cls.is_foreign = True
-        for name in vars(cls).keys() & _WRITERS:
-            _wrap(cls, name, _with_typed_sets)
-        if "request" in vars(cls):
-            # Its `super().request(…)` was promised `None`, and no entry, for a goal that is pushed.
-            _wrap(cls, "enter", _without_result)
+        return property(slot.__get__, store)
+
+    slots = vars(holder)
+    fields = {name: field(slots[name], of) for name, of in _FIELD_TYPES.items() if name in slots}
+    return type(holder.__name__, (holder,), {"__slots__": (), **fields})
+
+
+_ENTRY_OF_MASKS, _RECORD_OF_MASKS = _taking_masks(StackEntry), _taking_masks(Record)
 
 
 class StackOfMasks(Stack):
-    """Its entries share no set, as foreign code may write to any, and it takes plain masks."""
+    """Its entries share no set, as old code may write to any, and it takes plain masks."""
 
     __slots__ = ()
 
@@ -80,32 +79,39 @@ class StackOfMasks(Stack):
         return super().goals_in(BitSet(numbers) if isinstance(numbers, int) else numbers)
 
 
-def _wrap(cls: type, name: str, wrapper: Callable[[Method], Method]) -> None:
-    if hasattr(cls, name):
-        setattr(cls, name, wrapper(getattr(cls, name)))
+class _StackForWriters(StackOfMasks):
+    def push(self, goal: Goal, step: Rank, available_depth: int) -> StackEntry:
+        entry = super().push(goal, step, available_depth)
+        entry.__class__ = _ENTRY_OF_MASKS
+        return entry
 
 
-def _with_typed_sets(method: Method) -> Method:
-    """`method` may leave a plain `int` or `dict` in a field."""
-
-    @wraps(method)
-    def typed(*arguments: object, **named: object) -> object:
-        result = method(*arguments, **named)
-        for each in (*arguments, *named.values()):
-            holder = each.record if isinstance(each, ProvisionalEntry) else each
-            for name, wanted in (
-                _FIELD_TYPES.items() if isinstance(holder, StackEntry | Record) else ()
-            ):
-                if hasattr(holder, name) and not isinstance(getattr(holder, name), wanted):
-                    setattr(holder, name, wanted(getattr(holder, name)))
-        return result
-
-    return typed
+class _Cache(ProvisionalCache):
+    take_resting_on = ProvisionalCache.take_with_highest_head
 
 
-def _without_result(method: Method) -> Method:
-    @wraps(method)
-    def silent(*arguments: object, **named: object) -> None:
-        method(*arguments, **named)
+class _CacheForWriters(_Cache):
+    def insert(
+        self, entry_id: int, finished: StackEntry, result: Outcome, path_from_head: Rank
+    ) -> ProvisionalEntry:
+        entry = super().insert(entry_id, finished, result, path_from_head)
+        entry.record.__class__ = _RECORD_OF_MASKS
+        return entry
 
-    return silent
+
+@cache
+def _structures_for(graph: type, rules: type) -> tuple[type[Stack], type[ProvisionalCache]] | None:
+    if not (classes := [*users_classes(graph), *users_classes(rules)]):
+        return None
+    writes = any(_WRITERS & vars(each).keys() for each in classes)
+    return (_StackForWriters, _CacheForWriters) if writes else (StackOfMasks, _Cache)
+
+
+def adapt(graph: SearchGraph[Any, Any]) -> None:
+    classes: tuple[type, type] = type(graph), type(graph.rules)
+    if structures := _structures_for(*classes):
+        graph.stack, graph.provisional = structures[0](len(graph.rules.kinds)), structures[1]()
+
+
+#: It was a base of these and of the rule sets, and nothing is asked of a subclass now.
+Overridable = object

@@ -20,7 +20,7 @@ DEFAULT_TIMEOUT = 60.0
 NIGHTLY = {"RUSTC_BOOTSTRAP": "1", "RUSTC_ICE": "0"}
 
 #: The releases in between were on the way from one rule set to the next, and get the nearer one.
-_RULES_FROM = ((99, "rustc-1.100"), (88, "rustc-1.96"), (0, "rustc-1.85"))
+_RULES_FROM = ((101, "rustc-1.101"), (99, "rustc-1.100"), (88, "rustc-1.96"), (0, "rustc-1.85"))
 #: The warning for a goal that holds only at twice the recursion limit.
 RETRY_LINT = "recursion_depth_exceeding_limit"
 _CHECKED_RELEASES = (85, 95, 96)

@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import Place, UnsupportedError
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program, Query
 from newsolver.logic.rust_items.items import Crate
 from newsolver.rustc.compiler import Compiler, CompilerError, Diagnostic
 from newsolver.rustc.export import as_rust, depth_of
-from newsolver.scenarios.setup import Setup
 from newsolver.solver import Answer
 from newsolver.syntax import parse
 

@@ -6,13 +6,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from newsolver.archives import Warn
+from newsolver.engines.setup import Setup
 from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.programs import Query
 from newsolver.rustc.export import as_rust, depth_of, unexportable
 from newsolver.rustc.processes import CompilerError
 from newsolver.rustc.recording import Allowance, trace_of_text
 from newsolver.rustc.tracers import Tracer
-from newsolver.scenarios.setup import Setup
 from newsolver.syntax import parse
 from newsolver.traces import Divergence, Replay, Trace
 from newsolver.traces.depths import USUAL_DEPTHS

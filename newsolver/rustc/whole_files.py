@@ -4,9 +4,9 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from newsolver.checking import Report
+from newsolver.engines.setup import Setup
 from newsolver.logic.rust_items.items import Crate, ImplItem
 from newsolver.rustc.compiler import RETRY_LINT, Compiler, Diagnostic
-from newsolver.scenarios.setup import Setup
 
 #: Errors of borrowing, mutability, exhaustiveness, unsafety, privacy and constant evaluation.
 NOT_LOOKED_FOR = frozenset(

@@ -4,9 +4,9 @@ import re
 from itertools import groupby
 from operator import attrgetter
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
 from newsolver.scenarios.checking import Check, Scenario
-from newsolver.scenarios.setup import Setup
 
 _QUERY = re.compile(r"\?-[^#/.]*?(?=\s*(?:[#/.]|$))")
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import Error, LimitError, UnsupportedError
 from newsolver.logic.programs import Query
-from newsolver.scenarios.setup import Setup
 from newsolver.solver import Solver
 from newsolver.syntax.chalk.reader import read_program, read_query
 from newsolver.syntax.chalk.tests import Choice, Test, Yield, only
 from newsolver.syntax.source import Source
 
 
-class Outcome(NamedTuple):
+class ChalkCheck(NamedTuple):
     expectation: Yield
     goal: str
     got: tuple[str, ...] = ()
@@ -32,6 +32,11 @@ class Outcome(NamedTuple):
         agrees = len(expected) == len(self.got) and all(_fits(*pair, is_prefix) for pair in pairs)
         return "agreed" if agrees else "wrong"
 
+    def complaint(self) -> Iterator[str]:
+        yield f"{self.goal} ({self.expectation.choice.engine})"
+        yield from (f"-{' '.join(each.split())}" for each in self.expectation.expected)
+        yield from (f"+{each}" for each in self.got)
+
     @property
     def is_usual(self) -> bool:
         """Whether it expects a single solution, under the solver's default limits."""
@@ -39,7 +44,7 @@ class Outcome(NamedTuple):
         return self.expectation.amount == "one" and choice == Choice(choice.engine)
 
 
-def run_chalk_test(source: Source, test: Test, budget: int) -> Iterator[Outcome]:
+def run_chalk_test(source: Source, test: Test, budget: int) -> Iterator[ChalkCheck]:
     """As in chalk, a solver keeps its caches until the choice of solver changes."""
     solver, choice, program = None, None, None
     for each in test.yields:
@@ -50,9 +55,9 @@ def run_chalk_test(source: Source, test: Test, budget: int) -> Iterator[Outcome]
             if not solver or each.choice != choice:
                 choice, limited = each.choice, replace(program, size_limit=each.choice.size_limit)
                 solver = Setup(choice.engine, budget=budget).solver(limited)
-            yield Outcome(each, goal, _answers(solver, query, each))
+            yield ChalkCheck(each, goal, _answers(solver, query, each))
         except (UnsupportedError, LimitError) as error:
-            yield Outcome(each, goal, unmodelled=_construct(error))
+            yield ChalkCheck(each, goal, unmodelled=_construct(error))
 
 
 def _answers(solver: Solver, query: Query, expectation: Yield) -> tuple[str, ...]:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from newsolver.decisions.tree import TreeBuilder
 from newsolver.decisions.tree_text import layout
+from newsolver.engines.setup import Setup
 from newsolver.errors import UnsupportedError
 from newsolver.logic.programs import Program, Query
 from newsolver.scenarios.expectations import Expectation, read_expectations
-from newsolver.scenarios.setup import Setup
 from newsolver.solver import Answer
 from newsolver.syntax import read_source, syntax_of
 from newsolver.syntax.rust.configuration import Build

@@ -11,8 +11,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import ParseError, Place
-from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import RuleSet, rule_set
 from newsolver.search_graph.rule_sets.variants import is_variant
 from newsolver.syntax import read_source
@@ -28,7 +28,7 @@ _WORD = re.compile(r"E\d{4}|error|unchecked")
 Mark = tuple[int, str]
 
 
-class Run(NamedTuple):
+class CheckedRevision(NamedTuple):
     """One check of a file."""
 
     #: Its revision if there is one, and its rules if the file names several.
@@ -57,7 +57,7 @@ def asks_for_check(source: Source) -> bool:
     return "//%" in source.text and any(map(_DIRECTIVE.match, source.lines))
 
 
-def check_runs(source: Source, setup: Setup) -> list[Run]:
+def check_runs(source: Source, setup: Setup) -> list[CheckedRevision]:
     named: list[str] = []
     for number, line in enumerate(source.lines, 1):
         if match := _DIRECTIVE.match(line):
@@ -83,7 +83,7 @@ def check_runs(source: Source, setup: Setup) -> list[Run]:
             }
             labels = (*[revision] * bool(revision), *[report.rules] * (len(named) > 1))
             expected = frozenset(_marks(source, {revision, report.rules}))
-            runs.append(Run(tuple(map(str, labels)), expected, found))
+            runs.append(CheckedRevision(tuple(map(str, labels)), expected, found))
     return runs
 
 

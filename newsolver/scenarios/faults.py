@@ -2,9 +2,9 @@
 
 import re
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import Place
 from newsolver.logic.programs import Program
-from newsolver.scenarios.setup import Setup
 
 _TITLE = re.compile(r"(?:#|//) [a-z]+(?:-[a-z]+)+ \((?P<setup>[^()\n]+)\): ")
 

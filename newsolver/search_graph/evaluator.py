@@ -1,10 +1,11 @@
 """What the search graph asks of its client."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Hashable
+from collections.abc import Callable, Generator, Hashable, Mapping
 from typing import Generic, Protocol, TypeVar
 
 from newsolver.logic.results import MAYBES, PathKind, Result
+from newsolver.search_graph.rule_sets.base import RuleSet
 from newsolver.search_graph.structures.candidates import Candidates
 
 GoalT = TypeVar("GoalT", bound=Hashable)
@@ -17,6 +18,7 @@ Evaluation = Generator[tuple[GoalT, PathKind], ResultT | Result, ResultT | Resul
 class Search(Protocol):
     """The search graph, as an evaluator sees it."""
 
+    rules: RuleSet
     #: Notes that the goal being evaluated looked a key up in the program, found or not.
     read: Callable[[Hashable], None]
     #: An evaluator reports all its candidates here while `wants_candidates`, and those that it
@@ -50,7 +52,7 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
         return True
 
     def is_normalizing(self, goal: GoalT) -> bool:
-        """Whether `goal` is a normalizes-to goal, which under some rules takes no depth."""
+        """Whether `goal` takes no depth from 1.100 on, as a normalizes-to goal does."""
         return False
 
     def may_discard(self, root: GoalT) -> bool:
@@ -81,6 +83,10 @@ class Evaluator(ABC, Generic[GoalT, ResultT]):
     def describe_env(self, goal: GoalT) -> str:
         """The assumptions that are part of `goal`, if `describe_goal` leaves any out."""
         return ""
+
+    def describe_candidate(self, label: object) -> Mapping[str, object]:
+        """More fields for the event that starts a candidate."""
+        return {}
 
     def describe_read(self, key: Hashable) -> str:
         """A key that was given to `SearchGraph.read`."""

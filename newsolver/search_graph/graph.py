@@ -1,18 +1,19 @@
 """The search graph: the loop that runs goals and answers their requests.
 
-Two things always hold. The global cache cannot be observed: without it, every query has the same
-result. The provisional cache may change a result, but never to a wrong one.
+It is meant to keep two promises. The global cache cannot be observed: without it, every query has
+the same result. The provisional cache may change a result, but never to a wrong one. Every release
+of rustc breaks the first in rare cases, and so does this: see `notes/findings.md`.
 """
 
-from collections.abc import Collection, Hashable, Iterable
+import gc
+from collections.abc import Callable, Collection, Hashable, Iterable
 from functools import cache
-from typing import Generic, cast
+from typing import Any, ClassVar, Generic, cast
 
 from newsolver.limits import DEFAULT_DEPTH as DEFAULT_DEPTH
 from newsolver.limits import Budget
 from newsolver.logic.results import Result
 from newsolver.recording import Recorder
-from newsolver.released.subclasses import Overridable, StackOfMasks
 from newsolver.search_graph.evaluator import Evaluator, GoalT, ResultT
 from newsolver.search_graph.fixpoint import Fixpoint
 from newsolver.search_graph.logging.narrator import Narrator
@@ -23,17 +24,21 @@ from newsolver.search_graph.rule_sets.guards import Guards
 from newsolver.search_graph.structures.candidates import Candidates
 from newsolver.search_graph.structures.global_cache import GlobalCache
 from newsolver.search_graph.structures.provisional_cache import ProvisionalCache
-from newsolver.search_graph.structures.stack import Stack, StackEntry
+from newsolver.search_graph.structures.stack import Stack
 from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 
+_DEEP = 1_000
 _guards = cache(Guards)
 
 
-class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
+class SearchGraph(Fixpoint, Generic[GoalT, ResultT]):
     """Solves goals that `evaluator` defines. The global cache lives as long as the graph.
 
     A subclass may override the methods that have no underscore, here and in the base classes.
     """
+
+    #: Each is called with every new graph.
+    on_creation: ClassVar[list[Callable[["SearchGraph[Any, Any]"], object]]] = []
 
     def __init__(
         self,
@@ -47,7 +52,7 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
         budget: Budget | None = None,
     ) -> None:
         self.evaluator = cast("Evaluator[Goal, RichResult]", evaluator)
-        self.rules = rule_set(rules)
+        self.rules = self.amend_rules(rule_set(rules))
         self.guards = _guards(tuple(without))
         self.fixpoint_limit = fixpoint_limit
         self.overflow_divisor = overflow_divisor
@@ -55,8 +60,7 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
         self.budget = budget or Budget(describe=evaluator.describe_goal)
         self._owns_budget = budget is None
 
-        is_foreign = self.is_foreign or self.rules.is_foreign
-        self.stack = (StackOfMasks if is_foreign else Stack)(len(self.rules.kinds))
+        self.stack = Stack(len(self.rules.kinds))
         self.provisional = ProvisionalCache()
         self.global_cache = GlobalCache()
 
@@ -67,6 +71,12 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
         self.read = self.global_cache.reads.append
         self.wants_candidates = self.counts_usages = False
         self._narrator: Narrator | None = None
+        for hook in self.on_creation:
+            hook(self)
+
+    def amend_rules(self, rules: RuleSet) -> RuleSet:
+        """The rules that this graph follows, given those that were chosen."""
+        return rules
 
     @property
     def narrator(self) -> Narrator:
@@ -77,6 +87,9 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
         """The result of `goal`, as a query. The graph stays usable if this raises."""
         query = cast("Goal", goal)
         self.start_search(query)
+        # A search frees what it makes, and each collection would walk a deep stack again.
+        if pauses_collector := available_depth > _DEEP and gc.isenabled():
+            gc.disable()
         try:
             return cast("ResultT | Result", self._search(query, available_depth))
         except BaseException:
@@ -85,6 +98,8 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
             raise
         finally:
             self.global_cache.reads.clear()
+            if pauses_collector:
+                gc.enable()
 
     def _search(self, query: Goal, depth: int) -> Outcome:
         """Where rustc recurses, this resumes the top of the stack, so no search is too deep."""
@@ -94,17 +109,13 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
         while entries:
             top = entries[-1]
             try:
-                if type(reply) is StackEntry:
-                    goal, step = next(top.evaluation)
-                else:
-                    goal, step = top.evaluation.send(reply)
+                goal, step = top.evaluation.send(None if reply is top else reply)  # type: ignore[arg-type]
             except StopIteration as run:
                 reply = self.end_run(top, run.value)
             else:
                 self.requests += 1
                 reply = self.request(top, goal, rank[step])
-        assert not isinstance(reply, StackEntry)
-        return reply
+        return cast("Outcome", reply)
 
     def start_search(self, root: Goal) -> None:
         if self._owns_budget:
@@ -118,6 +129,12 @@ class SearchGraph(Fixpoint, Overridable, Generic[GoalT, ResultT]):
         )
         if self.wants_candidates or self.counts_usages:
             self.candidates = Candidates(self.stack, self.observer)
+
+    def watched_candidates(self) -> Candidates:
+        """For `start_search`: the evaluator then reports every candidate of this search."""
+        if not self.wants_candidates:
+            self.wants_candidates, self.candidates = True, Candidates(self.stack, self.observer)
+        return self.candidates
 
     def invalidate(self, changed: Collection[Hashable]) -> int:
         """Drop the global entries that depend on the `changed` keys, and count them."""

@@ -9,13 +9,16 @@ from newsolver.search_graph.structures.state import SearchState
 from newsolver.search_graph.structures.usage_counts import UsageCounts
 from newsolver.search_graph.structures.values import Goal, Outcome
 
-#: A result, or the top of the stack if that has to be run first.
-Reply = Outcome | StackEntry
+#: A result. If the top of the stack has to be run first: that entry, or `None`.
+Reply = Outcome | StackEntry | None
 
 
 class Requests(SearchState):
     def request(self, parent: StackEntry, goal: Goal, step: Rank) -> Reply:
-        """`parent`, the top of the stack, asks for `goal`. The first case that applies answers."""
+        """`parent`, the top of the stack, asks for `goal`. The first case that applies answers.
+
+        For a goal that is pushed, there is no result yet: that comes from `finish`.
+        """
         depth = self.depth_for(parent, goal)
         if depth is None:
             return self.overflow(parent, goal, step)
@@ -33,7 +36,8 @@ class Requests(SearchState):
         if goal in self.stack.by_goal:
             return self.cycle(parent, self.stack.by_goal[goal], step)
 
-        return self.enter(goal, step, depth)
+        self.enter(goal, step, depth)
+        return None
 
     def request_query(self, goal: Goal, depth: int) -> Reply:
         """The stack and the provisional cache are still empty, so only two cases are left."""
@@ -238,7 +242,11 @@ class Requests(SearchState):
     def note_dependence(self, parent: StackEntry, goal: Goal) -> None:
         """After a cycle or a provisional hit: the result of `parent` now depends on the stack."""
         self.stack.start_tracking(parent)
-        if parent.required_depth == 0 and self.rules.cycles_require_depth:
+        if (
+            parent.required_depth == 0
+            and self.rules.cycles_require_depth
+            and (not self.has_free_goals or self.takes_depth(goal))
+        ):
             parent.required_depth = 1
 
     def learn(

@@ -4,13 +4,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, Protocol
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import Error
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 from newsolver.properties import CACHE_OBSERVED, Fault, without_cache
 from newsolver.scenarios.errors import with_true_marks
 from newsolver.scenarios.faults import title_of_fault
-from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import rule_set
 from newsolver.search_graph.rule_sets import base_of
 from newsolver.syntax.goals.writer import write_program

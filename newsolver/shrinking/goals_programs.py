@@ -197,6 +197,6 @@ def _simpler_clauses(clause: Clause) -> Iterator[Clause]:
         if literal.test:
             simpler.append((replace(literal, test=None),))
         if literal.step:
-            simpler.append((replace(literal, step=None),))
+            simpler.append((replace(literal, step=None, only_forces=False),))
         for parts in simpler:
             yield replace(clause, body=clause.body[:index] + parts + clause.body[index + 1 :])

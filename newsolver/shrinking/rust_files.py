@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from newsolver.checking import Diagnostic, Report
+from newsolver.engines.setup import Setup
 from newsolver.errors import Error
 from newsolver.logic.programs import Program
 from newsolver.logic.rust_items.spans import SourceMap
-from newsolver.scenarios.setup import Setup
 from newsolver.shrinking.deleting import Interesting, Reader
 from newsolver.shrinking.rust_cuts import Cut, Cuts, applied
 from newsolver.syntax.rust.parsing.tokens import tokenize

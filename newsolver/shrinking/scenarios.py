@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from newsolver.engines.setup import Setup
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 from newsolver.rustc.export import unexportable
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.expectations import without_expectations
-from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import rule_set
 from newsolver.search_graph.rule_sets import base_of
 from newsolver.shrinking.chalk_text import reduce_text

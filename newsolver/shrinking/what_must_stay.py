@@ -6,6 +6,7 @@ from typing import NamedTuple
 from newsolver.checking import DEFAULT_EFFORT
 from newsolver.checking.work import SLOW_SECONDS
 from newsolver.decisions import vocabulary
+from newsolver.engines.setup import Setup
 from newsolver.errors import BudgetError, Place, UnsupportedError, UsageError, unknown_name
 from newsolver.logic.programs import Program
 from newsolver.logic.rust_items.items import Crate
@@ -14,8 +15,7 @@ from newsolver.recording import Event
 from newsolver.rustc.compiler import Compiler
 from newsolver.rustc.whole_files import compare_errors
 from newsolver.scenarios.checking import Scenario
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, RULE_SETS
+from newsolver.search_graph import RULE_SETS
 from newsolver.shrinking.deleting import Interesting
 from newsolver.shrinking.faults import SameFault
 from newsolver.shrinking.rust_files import Gist, Reports, gist
@@ -153,7 +153,7 @@ def _under(setup: Setup) -> str:
 
 
 def _disagreements(program: Program, setup: Setup) -> list[Choice]:
-    setup = setup._replace(rules=setup.rules or program.settings.rules or DEFAULT_RULES)
+    setup = setup.resolved(program)
     others = [name for name, each in RULE_SETS.items() if name != setup.rules and not each.caveat]
     return [
         _disagrees(setup, setup._replace(without=(), experiments=()), "result"),

@@ -1,7 +1,7 @@
 """The real search graph's own log, from rustc or rust-analyzer: read, replayed and extracted.
 
 reading.py      a file to one tree of requests for each root, by `layouts.py` and `building.py`
-playback.py     our search graph, driven by those requests, and kept to the trace
+driven_graph.py our search graph, driven by those requests, and kept to the trace
 replay.py       a whole trace, with the rules that fit it
 summary.py      where the work went
 extraction/     one root as a `.goals` scenario

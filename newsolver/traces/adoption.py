@@ -13,7 +13,7 @@ from newsolver.search_graph.structures.state import SearchState
 from newsolver.search_graph.structures.usage_counts import Usage
 from newsolver.traces.agreement import recorded
 from newsolver.traces.debug_text import Input
-from newsolver.traces.records import Goal, Head, Request, Stored
+from newsolver.traces.records import Head, RecordedGoal, Request, Stored
 from newsolver.traces.spelling import input_text
 
 #: What the trace has, and what the replay has.
@@ -114,7 +114,7 @@ def _adopt_nested_goals(
     yield _nested_text(theirs, differing, True), _nested_text(ours, differing, has_kinds)
     top.nested_goals = NestedGoals()
     for text, kinds in theirs.items():
-        number = graph.stack.number_of(goals.get(text) or values.Goal(Goal(text, 1)))
+        number = graph.stack.number_of(goals.get(text) or values.Goal(RecordedGoal(text, 1)))
         for kind in kinds:
             top.nested_goals.add(number, min(kind, len(graph.rules.kinds) - 1))
     graph.stack.number_of(top.goal)

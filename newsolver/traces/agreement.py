@@ -8,8 +8,8 @@ from newsolver.search_graph.structures import values
 from newsolver.search_graph.structures.global_cache import GlobalEntry
 from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
 from newsolver.search_graph.structures.sets import Rank
-from newsolver.traces.debug_text import NOT_LOGGED, Outcome, simplest
-from newsolver.traces.records import Answer, Goal, Request
+from newsolver.traces.debug_text import NOT_LOGGED, RecordedResult, simplest
+from newsolver.traces.records import Answer, RecordedGoal, Request
 from newsolver.traces.spelling import result_text
 
 
@@ -27,16 +27,16 @@ class Divergence(NamedTuple):
     replayed: str
 
 
-def recorded(goal: values.Goal) -> Goal:
+def recorded(goal: values.Goal) -> RecordedGoal:
     """The search graph hands goals back without their type."""
-    return cast("Goal", goal)
+    return cast("RecordedGoal", goal)
 
 
-def is_same_result(ours: values.Outcome, theirs: Outcome | None) -> bool:
+def is_same_result(ours: values.Outcome, theirs: RecordedResult | None) -> bool:
     """A result that constrains nothing still lists the goal's variables, which ours does not."""
     if ours == theirs or theirs is None or NOT_LOGGED in (ours, theirs):
         return True
-    return simplest(cast("Outcome", ours)) == simplest(theirs)
+    return simplest(cast("RecordedResult", ours)) == simplest(theirs)
 
 
 def is_same_kind(ours: Rank, theirs: PathKind | None, rules: RuleSet) -> bool:
@@ -76,7 +76,7 @@ def answer_text(
     else:
         name = "a cycle" if answer is Answer.CYCLE else "a provisional hit"
         facts = f"head at depth {head}" + (f", {path} path" if path else "")
-    return f"{name} ({result_text(cast('Outcome', result))}; {facts})"
+    return f"{name} ({result_text(cast('RecordedResult', result))}; {facts})"
 
 
 def recorded_text(request: Request) -> str:

@@ -66,17 +66,17 @@ class Response(NamedTuple):
         return bool(self.values or self.constraints)
 
 
-Outcome = Result | Response
+RecordedResult = Result | Response
 
 #: What a run gave, if the trace does not say: the last run before a fixpoint overflow, for one.
 NOT_LOGGED = Response(CYCLE, constraints="not logged")
 
 
-def kind_of(outcome: Outcome) -> Result:
+def kind_of(outcome: RecordedResult) -> Result:
     return outcome.kind if isinstance(outcome, Response) else outcome
 
 
-def simplest(outcome: Outcome) -> Outcome:
+def simplest(outcome: RecordedResult) -> RecordedResult:
     """The plain result, if `outcome` constrains nothing."""
     return outcome if isinstance(outcome, Response) and outcome.constrains else kind_of(outcome)
 
@@ -98,7 +98,7 @@ class Texts:
         new = self._inputs[env, rest] = Input(env, rest, self._variables_in(rest), mode)
         return new
 
-    def result(self, text: str, goal: Input) -> Outcome | None:
+    def result(self, text: str, goal: Input) -> RecordedResult | None:
         """`None` if `text` is no result of a goal: other functions log what they return too."""
         if text not in self._responses:
             self._responses[text] = self._response(text.strip())

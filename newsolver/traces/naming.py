@@ -15,8 +15,8 @@ from newsolver.search_graph.structures.sets import EMPTY
 from newsolver.search_graph.structures.stack import StackEntry
 from newsolver.traces.agreement import is_as_recorded, recorded
 from newsolver.traces.debug_text import Input
-from newsolver.traces.habits import Habits
-from newsolver.traces.records import Answer, Goal, Request
+from newsolver.traces.earlier_runs import EarlierRuns
+from newsolver.traces.records import Answer, RecordedGoal, Request
 
 #: Beyond this many of one text, the one that was asked for longest ago is forgotten.
 _MOST_TWINS = 256
@@ -31,17 +31,17 @@ class Names:
         #: Whether one text is one goal, and the trace shows every entry being made.
         self._is_strict = is_strict
         #: The goals of each text, the latest to be asked for first.
-        self._twins: dict[Input, list[Goal]] = {}
+        self._twins: dict[Input, list[RecordedGoal]] = {}
         #: How many goals have the text of an earlier one.
         self.look_alikes = 0
         #: Hits for which the replay has no entry, as the trace does not show it being made; or as
         #: it may have taken one goal for another.
-        self.unseen_hits = self.muddled_hits = 0
+        self.unseen_hits = self.uncertain_hits = 0
         #: Whether a part of the trace is missing, in which any entry may have been made.
         self.has_a_gap = False
-        self._habits = Habits()
+        self._earlier_runs = EarlierRuns()
 
-    def of_text(self, text: Input) -> list[Goal]:
+    def of_text(self, text: Input) -> list[RecordedGoal]:
         return self._twins.get(text, [])
 
     def name(self, request: Request, graph: Requests) -> None:
@@ -49,7 +49,7 @@ class Names:
         twins, request.is_taken_on_trust = self._twins.setdefault(request.input, []), False
         observer, graph.observer = graph.observer, NOBODY
         lookup = _Lookup(request, graph)
-        expected = lookup.parent and self._habits.expected(
+        expected = lookup.parent and self._earlier_runs.expected(
             lookup.parent, graph.stack.entries[-1].run
         )
         if expected and len(twins) > 1 and expected.input is request.input:
@@ -62,14 +62,14 @@ class Names:
         if goal is None:
             self.look_alikes += bool(twins)
             number = max((each.number for each in twins), default=0) + 1
-            goal = Goal(request.input, number, lookup.parent)
+            goal = RecordedGoal(request.input, number, lookup.parent)
             del twins[_MOST_TWINS - 1 :]
             twins.insert(0, goal)
         _move_to_front(goal, twins)
-        self._habits.note(lookup.parent, request, goal)
+        self._earlier_runs.note(lookup.parent, request, goal)
         request.goal = goal
 
-    def _answered(self, lookup: "_Lookup", twins: list[Goal]) -> Goal | None:
+    def _answered(self, lookup: "_Lookup", twins: list[RecordedGoal]) -> RecordedGoal | None:
         request = lookup.request
         if request.answer is Answer.CYCLE and (head := lookup.head()):
             return head
@@ -85,32 +85,37 @@ class Names:
         is_unseen = is_global and (self.has_a_gap or not any(map(lookup.is_cached, twins)))
         self.unseen_hits += is_unseen
         self.has_a_gap |= is_unseen
-        is_muddled = not is_unseen and self._may_be_muddled(lookup, twins)
-        self.muddled_hits += is_muddled
-        request.is_taken_on_trust = is_unseen or is_muddled
+        is_uncertain = not is_unseen and self._may_be_uncertain(lookup, twins)
+        self.uncertain_hits += is_uncertain
+        request.is_taken_on_trust = is_unseen or is_uncertain
         return first
 
-    def _may_be_muddled(self, lookup: "_Lookup", twins: list[Goal]) -> bool:
+    @property
+    def muddled_hits(self) -> int:
+        """Its released name."""
+        return self.uncertain_hits
+
+    def _may_be_uncertain(self, lookup: "_Lookup", twins: list[RecordedGoal]) -> bool:
         """Whether an entry may fit, or not fit, only because we took one goal for another."""
         nested = (each.input for twin in twins for each in lookup.nested_goals(twin))
         return len(twins) > 1 or any(e.is_vague or len(self.of_text(e)) > 1 for e in nested)
 
     def _evaluated(
-        self, lookup: "_Lookup", twins: list[Goal], expected: Goal | None
-    ) -> Goal | None:
+        self, lookup: "_Lookup", twins: list[RecordedGoal], expected: RecordedGoal | None
+    ) -> RecordedGoal | None:
         on_stack = lookup.graph.stack.by_goal
         free = [each for each in twins[:_MOST_COMPARED] if values.Goal(each) not in on_stack]
         if self._is_strict or not free:
             return next(iter(free), None)
 
-        def is_like(twin: Goal) -> bool:
-            return twin is expected or self._habits.may_be(lookup.request, twin)
+        def is_like(twin: RecordedGoal) -> bool:
+            return twin is expected or self._earlier_runs.may_be(lookup.request, twin)
 
         if lookup.request.was_refused:
             cached = (each for each in free if lookup.is_cached(each) and not lookup.answer(each))
             if refused := next(filter(is_like, cached), None):
                 return refused
-            if not (self.has_a_gap or self._may_be_muddled(lookup, twins)) and is_like(twins[0]):
+            if not (self.has_a_gap or self._may_be_uncertain(lookup, twins)) and is_like(twins[0]):
                 # It had an entry in the trace, so it is no new goal.
                 return twins[0]
         if expected and expected in free and not lookup.answer(expected):
@@ -120,7 +125,7 @@ class Names:
         return next(filter(is_like, filter(lookup.may_be_evaluated, free)), None)
 
 
-def _move_to_front(goal: Goal, twins: list[Goal]) -> None:
+def _move_to_front(goal: RecordedGoal, twins: list[RecordedGoal]) -> None:
     if goal is not twins[0]:
         twins[:] = [goal, *(each for each in twins if each is not goal)]
 
@@ -134,7 +139,7 @@ class _Lookup:
         self._step = graph.rules.rank[request.step] if entries else EMPTY
         self.parent = recorded(entries[-1].goal) if entries else None
 
-    def answer(self, twin: Goal) -> ProvisionalEntry | GlobalEntry | StackEntry | None:
+    def answer(self, twin: RecordedGoal) -> ProvisionalEntry | GlobalEntry | StackEntry | None:
         graph, goal = self.graph, values.Goal(twin)
         if goal in graph.provisional.by_goal and (
             entry := graph.find_provisional(graph.stack.entries[-1], goal, self._step)
@@ -146,19 +151,19 @@ class _Lookup:
             return cached
         return graph.stack.by_goal.get(goal)
 
-    def is_cached(self, twin: Goal) -> bool:
+    def is_cached(self, twin: RecordedGoal) -> bool:
         return values.Goal(twin) in self.graph.global_cache.by_goal
 
-    def nested_goals(self, twin: Goal) -> Iterator[Goal]:
+    def nested_goals(self, twin: RecordedGoal) -> Iterator[RecordedGoal]:
         for entry in self.graph.global_cache.by_goal.get(values.Goal(twin), GoalEntries()).values():
             yield from map(recorded, self.graph.stack.goals_in(entry.nested_goals.numbers()))
 
-    def head(self) -> Goal | None:
+    def head(self) -> RecordedGoal | None:
         position = self.request.head or 0
         heads = (recorded(each.goal) for each in self.graph.stack.entries[position : position + 1])
         return next((each for each in heads if each.input is self.request.input), None)
 
-    def fitting(self, twins: Iterable[Goal]) -> Goal | None:
+    def fitting(self, twins: Iterable[RecordedGoal]) -> RecordedGoal | None:
         for twin in twins:
             entry = self.answer(twin)
             if isinstance(entry, ProvisionalEntry | GlobalEntry) and is_as_recorded(
@@ -167,12 +172,12 @@ class _Lookup:
                 return twin
         return None
 
-    def has_enough_depth(self, twin: Goal) -> bool:
+    def has_enough_depth(self, twin: RecordedGoal) -> bool:
         """For its global entry. Then that is a hit, or the trace shows a refusal."""
         entry = self.graph.global_cache.by_goal.get(values.Goal(twin), GoalEntries()).get(None)
         return entry is not None and entry.required_depth <= self.request.available_depth
 
-    def may_be_evaluated(self, twin: Goal) -> bool:
+    def may_be_evaluated(self, twin: RecordedGoal) -> bool:
         first, parent = twin.first_parent, self.parent
         if first and parent and first is not parent and first.input is parent.input:
             # Goals that print alike have subgoals that print alike.

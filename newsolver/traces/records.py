@@ -8,7 +8,7 @@ from typing import NamedTuple
 from newsolver.logic.results import PathKind
 from newsolver.search_graph.structures.sets import Kinds
 from newsolver.search_graph.structures.usage_counts import Usage
-from newsolver.traces.debug_text import NOT_LOGGED, Input, Outcome
+from newsolver.traces.debug_text import NOT_LOGGED, Input, RecordedResult
 
 
 class Answer(StrEnum):
@@ -22,12 +22,12 @@ class Answer(StrEnum):
 
 
 @dataclass(slots=True, eq=False)
-class Goal:
+class RecordedGoal:
     input: Input
     #: Which of the goals that print alike this is, from 1.
     number: int
     #: The goal that asked for it first.
-    first_parent: "Goal | None" = None
+    first_parent: "RecordedGoal | None" = None
 
 
 class Head(NamedTuple):
@@ -48,10 +48,10 @@ class Stored(NamedTuple):
     nested_goals: Mapping[Input, Kinds] | None = None
 
 
-class Run(NamedTuple):
+class RecordedRun(NamedTuple):
     requests: Sequence["Request"]
     #: `None` if the trace ends first.
-    result: Outcome | None
+    result: RecordedResult | None
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -62,7 +62,7 @@ class Request:
     line: int
     answer: Answer = Answer.EVALUATION
     #: `None` if the trace ends first.
-    result: Outcome | None = None
+    result: RecordedResult | None = None
 
     #: Of a cycle or a provisional hit: the head's position on the stack, and the path from it.
     head: int | None = None
@@ -75,7 +75,7 @@ class Request:
     #: Of an evaluation: the requests of all runs, and for each rerun, how many came before it and
     #: what the run before it gave.
     children: Sequence["Request"] = ()
-    reruns: tuple[tuple[int, Outcome], ...] = ()
+    reruns: tuple[tuple[int, RecordedResult], ...] = ()
     has_no_fixpoint: bool = False
     stored: Stored | None = None
 
@@ -83,7 +83,7 @@ class Request:
     starts_search: bool = False
 
     # The first replay works these out, and any further one takes them over.
-    goal: Goal | None = None
+    goal: RecordedGoal | None = None
     available_depth: int = 0
     #: Whether it hits an entry that cannot be known: one that was made in a part of the trace that
     #: is missing, or one of goals that print alike and could not be told apart.
@@ -91,15 +91,17 @@ class Request:
     #: Of an evaluation: the heads and kinds of cycle that only discarded candidates had used.
     discarded_usages: frozenset[Usage] = frozenset()
 
-    def run(self, number: int) -> Run:
+    def run(self, number: int) -> RecordedRun:
         """Runs count from 1."""
         start = self.reruns[number - 2][0] if number > 1 else 0
         if number <= len(self.reruns):
             end, result = self.reruns[number - 1]
-            return Run(self.children[start:end], result)
-        return Run(self.children[start:], NOT_LOGGED if self.has_no_fixpoint else self.result)
+            return RecordedRun(self.children[start:end], result)
+        return RecordedRun(
+            self.children[start:], NOT_LOGGED if self.has_no_fixpoint else self.result
+        )
 
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[RecordedRun]:
         return [self.run(number) for number in range(1, len(self.reruns) + 2)]
 
     @property

@@ -3,18 +3,19 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import LimitError, Place, UsageError
-from newsolver.recording import LOG_FORMAT, Sink
+from newsolver.recording import Sink
 from newsolver.search_graph import RULE_SETS, RuleSet, rule_set
 from newsolver.search_graph.experiments import EXPERIMENTS
 from newsolver.search_graph.rule_sets import base_of, label_of
 from newsolver.traces.debug_text import Input
 from newsolver.traces.depths import USUAL_DEPTHS, Depths
+from newsolver.traces.driven_graph import TraceDrivenGraph, TraceEnds
 from newsolver.traces.naming import Names
-from newsolver.traces.playback import Playback, TraceEnds
-from newsolver.traces.player import Player, Variant, Watcher
 from newsolver.traces.reading import Trace
 from newsolver.traces.records import Answer, Request, Root
+from newsolver.traces.root_replayer import RootReplayer, Watcher
 
 #: The rules are chosen by the first roots, up to this many requests.
 _SAMPLE = 20_000
@@ -52,27 +53,29 @@ class Replay:
         possible = [each for each in RULE_SETS.values() if each.has_step_kinds]
         if chosen and chosen.has_step_kinds:
             possible = [RULE_SETS[base_of(chosen)]] if base_of(chosen) in RULE_SETS else possible
-        fitting = min(possible, key=lambda each: self._misfit(each, sample) if possible[1:] else 0)
+        fitting = self._best_fit(possible, sample)
         experiments = tuple(experiments)
         for each in experiments:
             if each in EXPERIMENTS and not EXPERIMENTS[each].replays:
                 advice = "cut a scenario out with `trace --extract`, and try it on that"
                 raise UsageError(f"{each} is too far from rustc to replay a trace; {advice}")
-        self.variant = Variant(chosen or fitting, tuple(without), experiments)
+        self.variant = Setup("next", chosen or fitting, tuple(without), experiments)
         #: This one works out what the trace leaves out.
         self.reference = self._reference(fitting)
         #: This one has the divergences.
         self.player = (
-            self.reference if self.variant == Variant(fitting) else Player(self.variant, None, None)
+            self.reference
+            if self.variant == Setup(rules=fitting)
+            else RootReplayer(self.variant, None, None)
         )
         self._players = list(dict.fromkeys((self.reference, self.player)))
-        self._logging: tuple[Player, tuple[Sink, ...], int | None] | None = None
+        self._logging: tuple[RootReplayer, tuple[Sink, ...], int | None] | None = None
 
     @property
     def rules(self) -> str:
-        return label_of(self.variant.rules)
+        return label_of(self.variant.rule_set)
 
-    def watch(self, watcher: Watcher, variant: Variant | None = None) -> None:
+    def watch(self, watcher: Watcher, variant: Setup | None = None) -> None:
         """`watcher` is told the decisions under `variant`; by default, under the chosen one."""
         self._spare_player(variant or self.variant).watcher = watcher
 
@@ -92,13 +95,13 @@ class Replay:
         if self._logging and (wanted := self._logging[2] or 0) > number:
             raise no_such_root(wanted, number, self.trace.name)
 
-    def _spare_player(self, variant: Variant) -> Player:
+    def _spare_player(self, variant: Setup) -> RootReplayer:
         """A player has one observer, so a second one takes a second player."""
         logger = self._logging and self._logging[0]
         for player in self._players:
             if player.variant == variant and not player.watcher and player is not logger:
                 return player
-        self._players.append(Player(variant, None, None))
+        self._players.append(RootReplayer(variant, None, None))
         return self._players[-1]
 
     def _open_log(self, root: Root) -> None:
@@ -111,22 +114,21 @@ class Replay:
             player.log.send_to(*sinks)
             limits = {"fixpoint_limit": player.graph.fixpoint_limit, "budget": None}
             limits |= {"depth": self._depth, "overflow_divisor": player.graph.overflow_divisor}
-            player.log.emit(
-                "log.header",
-                0,
-                None,
-                format=LOG_FORMAT,
-                syntax="trace",
-                engine="next",
-                rules=self.rules,
-                limits=limits,
-                without=sorted(self.variant.without),
-                experiments=sorted(self.variant.experiments),
-            )
+            switches = self.variant.without, self.variant.experiments
+            player.log.start("trace", "next", self.rules, limits, *switches)
 
-    def _reference(self, rules: RuleSet) -> Player:
+    def _reference(self, rules: RuleSet) -> RootReplayer:
         names = Names(self._is_strict, knows_depths=self.trace.writer == "rust-analyzer")
-        return Player(Variant(rules), Depths(self._depth, names), names)
+        return RootReplayer(Setup(rules=rules), Depths(self._depth, names), names)
+
+    def _best_fit(self, possible: list[RuleSet], sample: list[Root]) -> RuleSet:
+        """Of those that fit alike, the oldest."""
+        misfits: dict[RuleSet, int] = {}
+        for rules in possible:
+            misfits[rules] = self._misfit(rules, sample) if possible[1:] else 0
+            if not misfits[rules]:
+                break
+        return min(misfits, key=misfits.__getitem__)
 
     def _misfit(self, rules: RuleSet, sample: list[Root]) -> int:
         player = self._reference(rules)
@@ -146,7 +148,7 @@ class _Timekeeper(Watcher):
     def __init__(self, requests: int) -> None:
         self._left = requests
 
-    def next_request(self, request: Request, graph: Playback) -> None:
+    def next_request(self, request: Request, graph: TraceDrivenGraph) -> None:
         self._left -= 1
         if self._left < 0:
             raise TraceEnds

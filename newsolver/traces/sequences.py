@@ -5,12 +5,11 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from newsolver.engines import Options, create_engine
-from newsolver.limits import Budget
+from newsolver.engines import create_engine
+from newsolver.engines.setup import Setup
 from newsolver.logic.programs import Program
-from newsolver.recording import Event, Recorder
-from newsolver.traces.debug_text import NOT_LOGGED, Outcome, kind_of
-from newsolver.traces.player import Variant
+from newsolver.recording import Event
+from newsolver.traces.debug_text import NOT_LOGGED, RecordedResult, kind_of
 from newsolver.traces.records import Answer, Request
 
 _RERUN, _NO_FIXPOINT, _EXIT = "fixpoint.rerun", "fixpoint.overflow", "goal.exit"
@@ -59,11 +58,12 @@ def agreement(
     program: Program,
     searches: Iterable[Search],
     name_of: Callable[[Request], str],
-    variant: Variant,
+    variant: Setup,
 ) -> Agreement:
     """`name_of` gives the text that the goal of a request has in the log of `program`."""
     judge = _Judge()
-    engine = create_engine("next", program, Options(*variant, Recorder(judge), Budget(sys.maxsize)))
+    engine = create_engine("next", program, variant._replace(budget=sys.maxsize))
+    engine.log.send_to(judge)
     with suppress(_Verdict):
         for search, goal, depth in searches:
             judge.expected = _decisions(search, name_of)
@@ -136,5 +136,5 @@ def _of_one(
     yield (Decision(_EXIT, depth, goal, _text(request.result)), line) if request.result else None
 
 
-def _text(result: Outcome | None) -> str:
+def _text(result: RecordedResult | None) -> str:
     return str(kind_of(result or NOT_LOGGED))

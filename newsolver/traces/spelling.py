@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from newsolver.limits import room_to_nest
-from newsolver.traces.debug_text import NOT_LOGGED, Input, Outcome, Response
-from newsolver.traces.records import Goal, Request
+from newsolver.traces.debug_text import NOT_LOGGED, Input, RecordedResult, Response
+from newsolver.traces.records import RecordedGoal, Request
 
 _DEEPEST = 1_000
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
@@ -36,7 +36,7 @@ def request_text(request: Request) -> str:
     return goal_text(request.goal) if request.goal else input_text(request.input)
 
 
-def goal_text(goal: Goal) -> str:
+def goal_text(goal: RecordedGoal) -> str:
     return input_text(goal.input) + (f" #{goal.number}" if goal.number > 1 else "")
 
 
@@ -54,7 +54,7 @@ def env_text(goal: Input) -> str:
 
 
 @lru_cache(maxsize=4096)
-def result_text(result: Outcome) -> str:
+def result_text(result: RecordedResult) -> str:
     if not isinstance(result, Response):
         return str(result)
     if result == NOT_LOGGED:

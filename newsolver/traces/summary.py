@@ -14,8 +14,8 @@ from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
 from newsolver.search_graph.structures.sets import GoalNumber, Kinds, Rank
 from newsolver.search_graph.structures.stack import StackEntry
 from newsolver.traces.agreement import recorded
-from newsolver.traces.player import Watcher
-from newsolver.traces.records import UNSEEN, Answer, Goal, Root
+from newsolver.traces.records import UNSEEN, Answer, RecordedGoal, Root
+from newsolver.traces.root_replayer import Watcher
 from newsolver.traces.spelling import request_text
 
 #: The key of an event that says why a goal had to be evaluated again, and a cause without one.
@@ -30,7 +30,7 @@ class Peak(NamedTuple):
 
     size: int = 0
     root: int = 0
-    goal: Goal | None = None
+    goal: RecordedGoal | None = None
 
 
 _size = attrgetter("size")
@@ -62,10 +62,10 @@ class Tally:
     """For each goal a count, and the root that added most to it."""
 
     def __init__(self) -> None:
-        self.counts: Counter[Goal] = Counter()
-        self._peaks: dict[Goal, tuple[int, int]] = {}
+        self.counts: Counter[RecordedGoal] = Counter()
+        self._peaks: dict[RecordedGoal, tuple[int, int]] = {}
 
-    def add(self, counts: dict[Goal, int], root: int) -> None:
+    def add(self, counts: dict[RecordedGoal, int], root: int) -> None:
         for goal, count in counts.items():
             self.counts[goal] += count
             if count > self._peaks.get(goal, (0, 0))[0]:
@@ -106,7 +106,7 @@ class Summary(Watcher):
         self._cost = Cost(number)
         self._cycle = self._most_nested = Peak()
         self._nested_goals = 0
-        self._runs: dict[Goal, int] = {}
+        self._runs: dict[RecordedGoal, int] = {}
         self._decisions: dict[str, int] = {}
         self._losses: dict[values.Goal, str] = {}
         #: The goals of the cycles that are not done, and where each stack entry's begin.
@@ -114,7 +114,7 @@ class Summary(Watcher):
         self._starts: list[int] = []
 
     def add(self, root: Root) -> None:
-        cost, reruns = self._cost, dict[Goal, int]()
+        cost, reruns = self._cost, dict[RecordedGoal, int]()
         pending = [(root.request, 1, 0)]
         while pending:
             request, height, nested = pending.pop()
@@ -158,7 +158,7 @@ class Summary(Watcher):
                     {*self._participants, *(each.goal for each in stack)}, root.shown.goal
                 )
 
-    def _note_cycle(self, goals: set[object], root: Goal | None) -> None:
+    def _note_cycle(self, goals: set[object], root: RecordedGoal | None) -> None:
         if len(goals) > self._cycle.size:
             self._cycle = Peak(len(goals), self._cost.number, root)
 

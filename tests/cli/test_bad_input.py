@@ -15,9 +15,9 @@ import newsolver
 from newsolver import decisions, limits
 from newsolver.decisions.markdown import markdown
 from newsolver.decisions.reading import read_events
+from newsolver.engines.setup import Setup
 from newsolver.scenarios.blessing import blessed_text
 from newsolver.scenarios.checking import Scenario
-from newsolver.scenarios.setup import Setup
 from newsolver.syntax import EXTENSIONS
 from newsolver.syntax.source import Source
 

@@ -23,7 +23,10 @@ def test_solve_shows_the_tree_and_the_other_rule_sets_verdict():
     assert shown.startswith("?- a => maybe:cycle  (rustc-1.85, depth 128)\n")
     assert "- a inductive cycle" in shown
     assert "- C provisional cache hit" in shown
-    assert shown.endswith("Under --rules rustc-1.96 the verdict is yes.\n")
+    assert shown.endswith(
+        "Under --rules rustc-1.96 the verdict is yes.\n"
+        "Under --rules rustc-1.101 the verdict is maybe.\n"
+    )
     assert "Under --rules" not in cli("solve", TAINT, "--rules", "rustc-1.85").stdout
 
 

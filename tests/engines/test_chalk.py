@@ -187,5 +187,5 @@ def test_compare_marks_what_the_oracle_contradicts():
 def test_compare_goes_on_without_the_engines_that_lack_a_construct():
     done = cli("compare", "-", "--json", stdin="a :- b is no\nb :- no")
     (compared,) = json_lines(done.stdout)
-    assert [each["verdict"] for each in compared["opinions"]] == ["yes"] * 3 + [None] * 2
+    assert [each["verdict"] for each in compared["opinions"]] == ["yes"] * 4 + [None] * 2
     assert done.returncode == 0

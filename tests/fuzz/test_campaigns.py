@@ -22,7 +22,6 @@ from newsolver.fuzz import Setup
 from newsolver.fuzz.campaigns import campaign, workers
 from newsolver.fuzz.campaigns.batches import Batch, Search, run_batch
 from newsolver.fuzz.campaigns.campaign import Campaign
-from newsolver.fuzz.campaigns.smaller_rolls import shrink
 from newsolver.fuzz.generators.dice import replaying
 
 FAULTY = Search(Setup(rules="rustc-1.85", without=("clear-on-rerun",), budget=1_000), seed=3)
@@ -85,7 +84,9 @@ def test_a_clean_run_counts_its_programs_and_decisions_and_writes_nothing(tmp_pa
     assert list(tmp_path.iterdir()) == []
 
 
-def test_hypothesis_shrinks_from_the_rolls_of_a_bulk_search():
+def test_the_released_function_still_shrinks_the_rolls_of_a_bulk_search():
+    from newsolver.fuzz.campaigns.smaller_rolls import shrink
+
     index, _ = run_batch(Batch(FAULTY, 1, 100, False)).faulty[0]
     rolls, generate = FAULTY.rolls(1, index), partial(FAULTY.generate, 1)
     found, shrunk = generate(replaying(rolls)), shrink(generate, rolls, FAULTY.check)

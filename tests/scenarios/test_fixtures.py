@@ -2,9 +2,9 @@ import pytest
 from support import cli, events_of, fixture_id, scenario_fixtures
 
 from newsolver.decisions import vocabulary
+from newsolver.engines.setup import Setup
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.errors import asks_for_check, check_runs
-from newsolver.scenarios.setup import Setup
 from newsolver.syntax import chalk_tests_in
 from newsolver.syntax.source import Source
 

@@ -35,10 +35,12 @@ def pinned(events):
     ]
 
 
-@pytest.fixture(scope="module", params=RULES)
+@pytest.fixture(scope="module", params=[*RULES, "rustc-1.101"])
 def cases(request):
     cases = conformance(request.param)
-    assert len(cases) == {"rustc-1.85": 2028, "rustc-1.96": 2046}[request.param]
+    assert (
+        len(cases) == {"rustc-1.85": 2028, "rustc-1.96": 2046, "rustc-1.101": 2000}[request.param]
+    )
     return [(case, newsolver.parse(case["program"])) for case in cases]
 
 

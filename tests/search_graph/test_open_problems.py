@@ -183,6 +183,6 @@ def test_an_overflow_by_size_is_not_blamed_on_the_limit():
     assert all("overflow-by-size" in each and "recursion limit" not in each for each in whys)
 
 
-@pytest.mark.parametrize("other", [SHARED, "reuse-pure-overflow", "revive-checked-entries"])
+@pytest.mark.parametrize("other", [SHARED, "reuse-pure-overflow", "inherit-overflow"])
 def test_one_fixpoint_goes_with_other_experiments(other):
     assert assert_sound(rules="rustc-1.96", experiments=[ONE, other], seed=5, examples=400) is None

@@ -83,7 +83,7 @@ def test_a_twin_that_asks_for_other_goals_is_not_taken_for_the_first():
     program = "A1 :- b\nA2 :- c, A1\nb :- d\nc\nd\n?- A1 @ 1\n?- A2 @ 2"
     replay = replayed(trace_of(program).replace("A1", "A").replace("A2", "A"))
     assert replay.player.divergences == []
-    assert (replay.reference.names.look_alikes, replay.reference.names.muddled_hits) == (1, 0)
+    assert (replay.reference.names.look_alikes, replay.reference.names.uncertain_hits) == (1, 0)
 
 
 def test_a_hit_of_an_entry_from_before_the_trace_is_taken_on_trust():

@@ -16,7 +16,7 @@ from newsolver.checking.causes.walk import deciding_run, path_to_the_cause
 from newsolver.checking.least_limit import MOST_DEPTH_TRIED
 from newsolver.checking.report import Diagnostic, Link, LinkKind
 from newsolver.checking.session import Session
-from newsolver.engines import Options
+from newsolver.engines.setup import Setup
 from newsolver.errors import LimitError, UnsupportedError
 from newsolver.logic.results import DEPTH, NO, YES
 from newsolver.logic.rust_items.traits import Impl
@@ -30,10 +30,12 @@ _MOST_IN_A_SENTENCE = 4
 
 class Causes:
     def __init__(
-        self, session: Session, options: Options, least_limit: Callable[[], int | None]
+        self, session: Session, options: Setup, least_limit: Callable[[], int | None]
     ) -> None:
         self._session, self._options, self._least_limit = session, options, least_limit
-        self._searches = Searches(session.crate, options, min(_BUDGET // 3, options.budget.limit))
+        self._searches = Searches(
+            session.crate, options, min(_BUDGET // 3, session.engine.budget.limit)
+        )
         self._linker = Linker(self._searches.session)
 
     def explain_all(self) -> None:

@@ -10,8 +10,8 @@ from newsolver.checking.causes.links import Linker, short_name
 from newsolver.checking.causes.searches import Request, Searches
 from newsolver.checking.causes.walk import deepest_chain
 from newsolver.checking.report import Link, LinkKind
-from newsolver.engines import Options
-from newsolver.engines.traits.canonical import Goal
+from newsolver.engines.setup import Setup
+from newsolver.engines.traits.canonical import CanonicalGoal
 from newsolver.errors import LimitError
 from newsolver.logic.results import DEPTH
 from newsolver.logic.rust_items.traits import Impl, is_local
@@ -22,7 +22,9 @@ _MOST_IMPLS_TRIED = 12
 _BUDGET = 20_000
 
 
-def with_more_depth(searches: Searches, goal: Goal, most: int) -> tuple[Request | None, int]:
+def with_more_depth(
+    searches: Searches, goal: CanonicalGoal, most: int
+) -> tuple[Request | None, int]:
     """The search once it no longer overflows. If none is found, the most depth that was tried."""
     depth = searches.session.depth
     with suppress(LimitError):
@@ -60,7 +62,7 @@ def growth(linker: Linker, path: Sequence[Request]) -> Link | None:
     return None
 
 
-def chain_links(linker: Linker, options: Options, root: Request, depth: int) -> Iterator[Link]:
+def chain_links(linker: Linker, options: Setup, root: Request, depth: int) -> Iterator[Link]:
     """`root` was asked with `depth`, which is enough."""
     chain = deepest_chain(root)
     own = [each for each in chain if _is_about_an_own_type(each)]
@@ -87,7 +89,7 @@ def chain_links(linker: Linker, options: Options, root: Request, depth: int) -> 
 
 
 def _depth_with_an_impl(
-    linker: Linker, options: Options, goal: Goal, depth: int, trait: str, adt: str
+    linker: Linker, options: Setup, goal: CanonicalGoal, depth: int, trait: str, adt: str
 ) -> int:
     crate = linker.session.crate
     names = crate.adts[adt].parameters

@@ -7,8 +7,7 @@ from newsolver.checking.bodies import Bodies
 from newsolver.checking.causes.links import Linker
 from newsolver.checking.report import Diagnostic, Link, LinkKind
 from newsolver.checking.session import Session
-from newsolver.engines import Options
-from newsolver.limits import Budget
+from newsolver.engines.setup import Setup
 from newsolver.logic.rust_items.items import FunctionItem, Generics, Written
 from newsolver.logic.rust_items.traits import SIZED, Impl
 from newsolver.logic.types.binders import body_of, has_loose_regions
@@ -20,7 +19,7 @@ _BUDGET = 2_000
 
 
 def hiding_clause(
-    linker: Linker, options: Options, function: FunctionItem, error: Diagnostic
+    linker: Linker, options: Setup, function: FunctionItem, error: Diagnostic
 ) -> Link | None:
     session = linker.session
     suspects = [
@@ -68,10 +67,10 @@ def _hidden_impl(session: Session, clause: Written) -> Impl | None:
 
 
 def _errors(
-    session: Session, options: Options, function: FunctionItem, generics: Generics
+    session: Session, options: Setup, function: FunctionItem, generics: Generics
 ) -> set[object]:
     """What is unchecked counts too, so that it is not taken for fine."""
-    aside = Session(session.crate, options._replace(budget=Budget(_BUDGET)))
+    aside = Session(session.crate, options._replace(budget=_BUDGET))
     aside.hidden_types.update(session.hidden_types)
     Bodies(aside).check_under(function, generics)
     return {*((each.place, each.code) for each in aside.errors.values()), *aside.unchecked}

@@ -4,12 +4,11 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from newsolver.checking.session import Session
-from newsolver.engines import Options
+from newsolver.engines.setup import Setup
 from newsolver.engines.traits.attempts import Attempt
-from newsolver.engines.traits.canonical import Goal, split
+from newsolver.engines.traits.canonical import CanonicalGoal, split
 from newsolver.engines.traits.conditions import Condition
 from newsolver.engines.traits.responses import Response, certainty_of
-from newsolver.limits import Budget
 from newsolver.logic.results import DEPTH, Result
 from newsolver.logic.rust_items.items import Crate
 from newsolver.logic.types.binders import body_of
@@ -42,7 +41,7 @@ class Run:
 
 @dataclass(slots=True, eq=False)
 class Evaluation:
-    goal: Goal
+    goal: CanonicalGoal
     runs: list[Run] = field(default_factory=list)
     required_depth: int = 0
     has_no_fixpoint: bool = False
@@ -66,14 +65,14 @@ class Request:
 class Searches(Observer):
     """It has its own global cache, so that each hit leads to an evaluation that it has seen."""
 
-    def __init__(self, crate: Crate, options: Options, budget: int) -> None:
-        self.session = Session(crate, options._replace(budget=Budget(budget)))
+    def __init__(self, crate: Crate, options: Setup, budget: int) -> None:
+        self.session = Session(crate, options._replace(budget=budget))
         self.session.hidden_types.update(crate.hidden_types)
         self.session.engine.graph.quiet_observer = self
         self.session.engine.evaluator.on_ask = self._note_condition
         self._makers: dict[int, Evaluation] = {}
 
-    def ask(self, goal: Goal, depth: int) -> Request:
+    def ask(self, goal: CanonicalGoal, depth: int) -> Request:
         top = Evaluation(goal, [Run()])
         self._stack = [top]
         self._candidates: list[Attempt | None] = [None]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from newsolver.checking.causes.searches import Evaluation, Request, Run, Way
+from newsolver.deciding import Part, deciding_requests
 from newsolver.engines.traits.attempts import ASSUMPTIONS
 from newsolver.logic.results import AMBIGUITY, CYCLE, NO, Result
 from newsolver.logic.rust_items.traits import Impl
@@ -75,23 +76,28 @@ def _deciding(evaluation: Evaluation, result: Result) -> Iterator[Request]:
     run = deciding_run(evaluation, result)
     if run is None or evaluation.has_no_fixpoint:
         return iter(())
-    alike = [each for each in run.requests if each.result is result]
-    if result is NO:
-        # A where-clause that fails only did not match.
-        alike = [e for e in alike if not (e.candidate and e.candidate.source in ASSUMPTIONS)]
-        return iter(sorted(alike, key=lambda each: _promise(each, run), reverse=True))
     if result is AMBIGUITY and sum(each is not NO for _, each in run.tried) > 1:
         return iter(())
-    failed = [attempt for attempt, each in run.tried if each is NO]
-    return (each for each in alike if all(each.candidate is not other for other in failed))
+    results = {id(attempt): each for attempt, each in run.tried}
+    by_candidate: dict[int, list[Request]] = {}
+    for each in run.requests:
+        # A where-clause that fails only did not match.
+        if not (result is NO and each.candidate and each.candidate.source in ASSUMPTIONS):
+            by_candidate.setdefault(id(each.candidate), []).append(each)
+    tried = []
+    for key, requests in by_candidate.items():
+        alike = [e for e in requests if e.result is result]
+        parts = [Part(e, str(result), _promise(e, len(requests))) for e in alike]
+        outcome = NO if results.get(key) is NO else result
+        tried.append((Part(key, str(outcome), max((e.interest for e in parts), default=())), parts))
+    return (request for _, request in deciding_requests(tried, str(result)) if request)
 
 
-def _promise(failed: Request, run: Run) -> tuple[bool, bool, int]:
+def _promise(request: Request, progress: int) -> tuple[int, ...]:
     """Of several impls that fail, the one that the user most likely meant got furthest."""
-    origin = failed.candidate.origin if failed.candidate else None
+    origin = request.candidate.origin if request.candidate else None
     is_own = isinstance(origin, Impl) and origin.place is not None
-    progress = sum(each.candidate is failed.candidate for each in run.requests)
-    return failed.source is not None, is_own, progress
+    return (request.source is not None, is_own, progress) if request.result is NO else ()
 
 
 def deepest_chain(root: Request) -> list[Request]:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from newsolver.decisions.explanation.deciding import runs_of, verdict
+from newsolver.deciding import verdict
+from newsolver.decisions.explanation.deciding import runs_of
 from newsolver.decisions.explanation.history import History, Reason, is_evaluation, said
 from newsolver.decisions.explanation.repeats import repeats
 from newsolver.decisions.explanation.results import Chain, Ground

@@ -5,8 +5,8 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from newsolver.decisions import vocabulary
+from newsolver.decisions.rebase_limit import RebaseLimitingSink
 from newsolver.decisions.selection import goal_key
-from newsolver.decisions.thrift import Thrifty
 from newsolver.decisions.tree import Node, TreeBuilder
 from newsolver.decisions.vocabulary import HITS, LOSSES, RERUNS
 from newsolver.decisions.vocabulary.roles import Role
@@ -47,7 +47,7 @@ class Origin(NamedTuple):
     taint: tuple[Event, Node] | None = None
 
 
-class History(Thrifty):
+class History(RebaseLimitingSink):
     """A sink."""
 
     def __init__(self) -> None:

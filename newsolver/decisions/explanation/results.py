@@ -4,15 +4,14 @@ from collections.abc import Generator, Iterator
 from enum import StrEnum
 from itertools import islice
 
+from newsolver.deciding import verdict
 from newsolver.decisions.explanation.deciding import (
     Condition,
-    Run,
+    LoggedRun,
     clause_conditions,
-    deciding_candidate,
-    deciding_condition,
+    decided_by,
     plain_conditions,
     runs_of,
-    verdict,
     with_negations,
 )
 from newsolver.decisions.explanation.history import History, Reason, goal_of, is_evaluation, said
@@ -33,7 +32,7 @@ class Ground(StrEnum):
 
 
 #: Yields its sentences, and returns what they leave to be explained.
-Step = Generator[Reason, None, Run | Node | Ground | None]
+Step = Generator[Reason, None, LoggedRun | Node | Ground | None]
 
 
 class Chain:
@@ -47,14 +46,23 @@ class Chain:
 
     def from_(self, start: Node) -> Iterator[Reason]:
         """Each step leads deeper into the tree or back in time, so there is an end."""
-        next_up: Run | Node | Ground | None = start
-        while isinstance(next_up, Run | Node):
-            step = self._run(next_up) if isinstance(next_up, Run) else self._request(next_up)
+        next_up: LoggedRun | Node | Ground | None = start
+        while isinstance(next_up, LoggedRun | Node):
+            step = self._run(next_up) if isinstance(next_up, LoggedRun) else self._request(next_up)
             next_up = yield from step
         self.ground = next_up
 
     def _rank(self, node: Node) -> int:
         return self._history.footings.get(node, 0)
+
+    def _conditions(self, candidate: Node | None, run: LoggedRun) -> list[Condition]:
+        header = self._history.header
+        if candidate and self._has_clauses:
+            return list(clause_conditions(candidate, has_literals="written_by" in header))
+        conditions = plain_conditions((candidate or run).children)
+        if header.get("engine") == "recursive" and "written_by" not in header:
+            return with_negations(conditions, candidate.text if candidate else goal_of(run.goal))
+        return conditions
 
     def _request(self, node: Node) -> Step:
         if node.kind is NodeKind.QUERY:
@@ -79,7 +87,7 @@ class Chain:
         roots = plain_conditions(query.children)
         if query.end is None:
             return roots[-1].request if roots else None
-        if root := deciding_condition(roots, query.result, self._rank):
+        if root := decided_by([(None, roots)], query.result, self._rank)[1]:
             return root.request
         if limit := next((n for n, _ in query.walk() if n.event["event"] in _LIMITS), None):
             yield said(limit.event)
@@ -104,7 +112,7 @@ class Chain:
             yield Reason(f"Between then and the hit: {sentence[0].lower()}{sentence[1:]}", number)
         return runs_of(evaluation)[-1]
 
-    def _run(self, run: Run) -> Step:
+    def _run(self, run: LoggedRun) -> Step:
         goal, notes = goal_of(run.goal), [e.event for e in run.children if e.kind is NodeKind.NOTE]
         if limit := next((each for each in notes if each["event"] in _LIMITS), None):
             yield said(limit)
@@ -124,15 +132,9 @@ class Chain:
         if run.end != run.goal.end:
             subject = f"That comes from run {run.number} of {goal}, which got {run.result}"
         candidates = [each for each in run.children if each.kind is NodeKind.CANDIDATE]
-        candidate = deciding_candidate(candidates, run.result, self._rank)
-        conditions = plain_conditions((candidate or run).children)
-        if candidate and self._has_clauses:
-            conditions = list(clause_conditions(candidate))
-        elif self._history.header.get("engine") == "recursive":
-            conditions = with_negations(conditions, candidate.text if candidate else goal)
-        condition = None
-        if candidate or not candidates:
-            condition = deciding_condition(conditions, run.result, self._rank)
+        shown: list[Node | None] = [*candidates] or [None]
+        tried = ((each, self._conditions(each, run)) for each in shown)
+        candidate, condition = decided_by(tried, run.result, self._rank)
         cause = _cause(run, candidates, candidate, condition)
         if not self._shows_candidates:
             cause = (
@@ -146,13 +148,13 @@ class Chain:
         return Ground.LIMIT if _is_cut_off(run) else Ground.FACT
 
 
-def _is_cut_off(run: Run) -> bool:
+def _is_cut_off(run: LoggedRun) -> bool:
     """Conditions that go on inferring more are cut off after some rounds, without an event."""
     return (run.result or "").startswith(("maybe:cycle", "maybe:depth"))
 
 
 def _cause(
-    run: Run, candidates: list[Node], candidate: Node | None, condition: Condition | None
+    run: LoggedRun, candidates: list[Node], candidate: Node | None, condition: Condition | None
 ) -> str:
     outcome, who = verdict(run.result), f"the candidate `{candidate.text}`" if candidate else "it"
     if outcome == "no" and len(candidates) > 1:

@@ -7,8 +7,8 @@ from newsolver.decisions import vocabulary
 from newsolver.decisions.goal_graph import GoalGraph
 from newsolver.decisions.page.highlights import Highlights, routine_nodes
 from newsolver.decisions.page.lessons import LESSONS
+from newsolver.decisions.rebase_limit import RebaseLimitingSink
 from newsolver.decisions.replay import PANELS, STACK, Replay, Row
-from newsolver.decisions.thrift import Thrifty
 from newsolver.decisions.tree import Node, TreeBuilder
 from newsolver.decisions.tree_text import node_line
 from newsolver.limits import MAX_PAGE_EVENTS
@@ -46,14 +46,14 @@ def collected(events: Iterable[Event]) -> "Collector":
     return collector
 
 
-class Collector(Thrifty):
+class Collector(RebaseLimitingSink):
     """A sink. Texts are given by their index in `texts`, and moments by the index of their step."""
 
     def __init__(self) -> None:
         super().__init__()
         self.is_cut_short = False
         #: The step from which rebases are left out.
-        self.thrifty_from: int | None = None
+        self.sparse_from: int | None = None
         #: The source lines of the query and of the candidates that are being tried.
         self._lines: list[int] = [0]
         self.texts: dict[str, int] = {"": 0}
@@ -75,8 +75,8 @@ class Collector(Thrifty):
         if len(self.steps) >= MAX_PAGE_EVENTS:
             self.is_cut_short = True
             raise SinkFull
-        if self.ignores and self.thrifty_from is None:
-            self.thrifty_from = len(self.steps)
+        if self.ignores and self.sparse_from is None:
+            self.sparse_from = len(self.steps)
         numbered = event | {"seq": len(self.steps)}
         self.builder(numbered)
         if not self.trees or self.trees[-1] is not self.builder.tree:
@@ -112,7 +112,7 @@ class Collector(Thrifty):
         return {
             "setup": vocabulary.setup_text(header),
             "isCutShort": self.is_cut_short,
-            "thriftyFrom": self.thrifty_from,
+            "sparseFrom": self.sparse_from,
             "lessons": LESSONS,
             "steps": self.steps,
             "nodes": [row for tree in self.trees for row in self._tree_rows(tree, routine)],

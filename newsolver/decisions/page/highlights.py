@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from newsolver.deciding import verdict
 from newsolver.decisions import vocabulary
-from newsolver.decisions.explanation.deciding import verdict
 from newsolver.decisions.tree import Node, NodeKind
 from newsolver.recording import Event
 

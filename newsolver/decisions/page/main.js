@@ -94,7 +94,7 @@ byId("theme").addEventListener("click", () => {
 byId("setup").textContent = [
   run.setup,
   run.isCutShort && `only the first ${steps.length} events`,
-  run.thriftyFrom && `rebases are left out from event ${steps[run.thriftyFrom].number} on`,
+  run.sparseFrom && `rebases are left out from event ${steps[run.thriftyFrom].number} on`,
 ].filter(Boolean).join("; ");
 byId("slider").max = last;
 showOverview(tree.nodes);

@@ -54,7 +54,7 @@ class Panel {
   /** A cell that this step changed shows its old value too. */
   line(row, earlier, badges, step) {
     const cells = row.cells.map((cell, index) => {
-      const isStale = run.thriftyFrom && step >= run.thriftyFrom && REBASED.includes(this.columns[index]);
+      const isStale = run.sparseFrom && step >= run.thriftyFrom && REBASED.includes(this.columns[index]);
       const text = isStale ? "…" : textOf(cell);
       const style = `value ${this.columns[index].endsWith("result") ? verdictClass(text) : ""}`;
       if (!earlier || earlier.cells[index] === cell) {

@@ -2,11 +2,12 @@
 
 from abc import abstractmethod
 
-from newsolver.engines.base import Engine, Options, Outcome
+from newsolver.engines.base import Engine, EngineAnswer
 from newsolver.engines.chalk.database import Database
 from newsolver.engines.chalk.goals import InEnv, in_env, lowered
 from newsolver.engines.chalk.inference import Inference
 from newsolver.engines.chalk.solutions import GiveUp, Solution
+from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
 from newsolver.logic.programs import Program
 from newsolver.logic.rust_items.erasure import erased
@@ -16,12 +17,11 @@ from newsolver.syntax.chalk.printer import goal_text
 
 
 class ChalkEngine(Engine[Term]):
-    def __init__(self, program: Program, options: Options) -> None:
+    def __init__(self, program: Program, options: Setup) -> None:
         if options.without or options.experiments:
             raise UsageError("guards and experiments belong to the engine `next`")
         self.database = Database(program)
-        self.log = options.log
-        self.budget = options.budget
+        super().__init__(options)
         self.budget.describe = lambda goal: self.database.describe(goal)
 
     @abstractmethod
@@ -31,7 +31,7 @@ class ChalkEngine(Engine[Term]):
     def forget(self) -> int:
         """Drop all cached results, and count them."""
 
-    def solve(self, goal: Term, available_depth: int) -> Outcome:
+    def solve(self, goal: Term, available_depth: int) -> EngineAnswer:
         try:
             return self.solve_root(self.root_goal(goal), available_depth).outcome()
         except GiveUp as giving_up:
@@ -43,7 +43,7 @@ class ChalkEngine(Engine[Term]):
             goal = erased(as_query(goal.args[0]) if goal.kind is Kind.ROOT else goal)
         return root_goal(goal)
 
-    def give_up(self, giving_up: GiveUp) -> Outcome:
+    def give_up(self, giving_up: GiveUp) -> EngineAnswer:
         if self.log.enabled:
             self.log.emit("chalk.give_up", 0, None, cause=giving_up.cause)
         return giving_up.outcome()

@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
-from newsolver.engines.base import Outcome
+from newsolver.engines.base import EngineAnswer
 from newsolver.logic.results import AMBIGUITY, NO, YES, Result
 from newsolver.logic.types.inference import is_identity
 from newsolver.logic.types.terms import Term, all_of, refuse_gaps
@@ -49,10 +49,10 @@ class Solution(NamedTuple):
         text: str = self.strength.value
         return f"{text} {substitution_text(values, '', self.binders)}" if self.values else text
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> EngineAnswer:
         refuse_gaps(self.values or all_of())
         result = AMBIGUITY if self.is_ambiguous else NO if self == NO_SOLUTION else YES
-        return Outcome(
+        return EngineAnswer(
             result, str(self), bindings(self.values.args if self.values else (), goal_text)
         )
 
@@ -67,5 +67,5 @@ class GiveUp(Exception):
         self.result = result
         self.cause = cause
 
-    def outcome(self) -> Outcome:
-        return Outcome(self.result, f"maybe; {self.cause}", cause=self.cause)
+    def outcome(self) -> EngineAnswer:
+        return EngineAnswer(self.result, f"maybe; {self.cause}", cause=self.cause)

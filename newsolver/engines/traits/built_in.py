@@ -70,6 +70,9 @@ def _structural(trait: Trait, of: Term, shared: Conditions) -> Attempt | None:
         parts = None if declares_it else (lookup.hidden_type(of),)
     else:
         parts = lookup.components(of)
+    if trait.auto and of.kind is Kind.COROUTINE and shared.context.release.sees_through_for_free:
+        # Our goal for what it holds is that of a tuple, which elsewhere takes a level.
+        parts = of.args[-1].args if of.args[-1].kind is Kind.TUPLE else parts
     if parts is None:
         return None
     if of.kind is Kind.OPAQUE and trait.auto and any(map(_ties_lifetimes, _held_in(parts[0]))):

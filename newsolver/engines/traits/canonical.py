@@ -26,7 +26,7 @@ from newsolver.logic.types.terms import (
 )
 
 #: A canonical goal: its predicate or, under where-clauses, an `ASSUMING` of both.
-Goal = Term
+CanonicalGoal = Term
 
 NO_ENV = all_of()
 COHERENCE_ENV = all_of(Term(Kind.COHERENCE))
@@ -36,18 +36,18 @@ _OPEN = VARIABLES | FREE_REGIONS
 _IN_RESPONSES = ALL_VARIABLES | REGION_PLACEHOLDERS
 
 
-def joined(env: Term, predicate: Term) -> Goal:
+def joined(env: Term, predicate: Term) -> CanonicalGoal:
     return predicate if env is NO_ENV else Term(Kind.ASSUMING, None, (env, predicate))
 
 
-def split(goal: Goal) -> tuple[Term, Term]:
+def split(goal: CanonicalGoal) -> tuple[Term, Term]:
     """The environment and the predicate."""
     return (goal.args[0], goal.args[1]) if goal.kind is Kind.ASSUMING else (NO_ENV, goal)
 
 
 def canonical_goal(
     env: Term, predicate: Term, top: int, uniquifies_regions: bool
-) -> tuple[Goal, Sequence[Term]]:
+) -> tuple[CanonicalGoal, Sequence[Term]]:
     """The goal, and what each of its variables was. No variable stays above the universe `top`."""
     if not (env.flags | predicate.flags) & _OPEN:
         return joined(env, predicate), ()
@@ -57,7 +57,7 @@ def canonical_goal(
 @lru_cache(maxsize=50_000)
 def _canonical_goal(
     env: Term, predicate: Term, top: int, uniquifies_regions: bool
-) -> tuple[Goal, Sequence[Term]]:
+) -> tuple[CanonicalGoal, Sequence[Term]]:
     """Each table numbers its variables from 0, so the very same terms come again and again."""
     own_env, renaming = _canonical_env(env, top, uniquifies_regions)
     renaming = renaming.copy()

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from newsolver.engines.traits.canonical import (
     COHERENCE_ENV,
-    Goal,
+    CanonicalGoal,
     canonical_goal,
     canonical_response,
     instantiated_response,
@@ -48,7 +48,7 @@ from newsolver.search_graph.graph import DEFAULT_DEPTH
 
 T = TypeVar("T")
 #: A computation that asks the search graph for goals.
-Asking = Generator[tuple[Goal, PathKind], Response, T]
+Asking = Generator[tuple[CanonicalGoal, PathKind], Response, T]
 
 MOST_ROUNDS = 8
 
@@ -284,7 +284,9 @@ class Conditions:
             return goal in self.context.env.args
         return unsized_tail(goal.args[0], self.context.lookup.adt) is None
 
-    def canonical(self, predicate: Term, condition: Condition) -> tuple[Goal, Sequence[Term]]:
+    def canonical(
+        self, predicate: Term, condition: Condition
+    ) -> tuple[CanonicalGoal, Sequence[Term]]:
         if predicate.kind not in _ASKABLE or predicate.flags & GAPS:
             refuse_gaps(predicate)
             raise lacks(predicate)

@@ -1,9 +1,11 @@
 """A query as root goals, which are retried for as long as inference makes progress."""
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
+from functools import partial
 
-from newsolver.engines.base import Options, Outcome
+from newsolver.engines.base import EngineAnswer
 from newsolver.engines.on_search_graph import SearchGraphEngine
+from newsolver.engines.setup import Setup
 from newsolver.engines.traits.canonical import NO_ENV, split
 from newsolver.engines.traits.conditions import (
     MOST_ROUNDS,
@@ -23,9 +25,7 @@ from newsolver.engines.traits.responses import (
     Constrained,
     Response,
     certainty_of,
-    holds,
 )
-from newsolver.limits import Budget
 from newsolver.logic.programs import Program
 from newsolver.logic.results import AMBIGUITY, NO
 from newsolver.logic.rust_items.traits import TraitProgram, conjuncts
@@ -33,7 +33,6 @@ from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.inference import Table
 from newsolver.logic.types.queries import peel
 from newsolver.logic.types.terms import VARIABLES, Kind, Term, all_of, subterms
-from newsolver.recording import Recorder
 from newsolver.syntax.rust.printer import bindings
 
 _HYPOTHESES = (Kind.IMPLEMENTED, Kind.PROJECTS_TO, Kind.OUTLIVES)
@@ -41,16 +40,26 @@ _HYPOTHESES = (Kind.IMPLEMENTED, Kind.PROJECTS_TO, Kind.OUTLIVES)
 _OTHER_IN_CHALK = (Kind.WELL_FORMED, Kind.DYN_COMPATIBLE)
 
 
+def drive(asking: Asking[T], answer: Callable[[Term], Response]) -> T:
+    """Run `asking` to its end, with each goal that it asks for as a root."""
+    try:
+        goal, _ = next(asking)
+        while True:
+            goal, _ = asking.send(answer(goal))
+    except StopIteration as done:
+        outcome: T = done.value
+        return outcome
+
+
 class TraitEngine(SearchGraphEngine[Term]):
-    def __init__(self, program: Program, options: Options) -> None:
+    def __init__(self, program: Program, options: Setup) -> None:
         assert isinstance(program, TraitProgram)
-        self.evaluator = TraitEvaluator(Lookup(program), release_of(options.rules))
+        self.evaluator = TraitEvaluator(Lookup(program), release_of(options.rule_set))
         super().__init__(self.evaluator, program.settings, options)
         self.evaluator.lookup.read = self.graph.read
-        self._options = options
         self._retried: list[str] = []
 
-    def solve(self, goal: Term, available_depth: int) -> Outcome:
+    def solve(self, goal: Term, available_depth: int) -> EngineAnswer:
         if goal.kind is Kind.ROOT:
             return self._solve_root(goal.args[0], available_depth)
         if self.evaluator.lookup.program.syntax == "chalk":
@@ -69,17 +78,17 @@ class TraitEngine(SearchGraphEngine[Term]):
             elif self.evaluator.release.proves_again:
                 certainty = self._prove_again(bounds, env, table, available_depth)
         if certainty is None:
-            return Outcome(NO, str(NO))
+            return EngineAnswer(NO, str(NO))
         inferred = bindings(values.args, self.evaluator.type_text)
         text, retried = answer_text(certainty.result, inferred), dict.fromkeys(self._retried)
-        return Outcome(certainty.result, text, inferred, None, tuple(retried))
+        return EngineAnswer(certainty.result, text, inferred, None, tuple(retried))
 
-    def _solve_root(self, goal: Term, depth: int) -> Outcome:
+    def _solve_root(self, goal: Term, depth: int) -> EngineAnswer:
         response = self.graph.solve(goal, depth)
         values = response.values if isinstance(response, Constrained) else ()
         inferred = bindings(values, self.evaluator.type_text)
         text = self.evaluator.describe_result(response)
-        return Outcome(certainty_of(response).result, text, inferred)
+        return EngineAnswer(certainty_of(response).result, text, inferred)
 
     def root_conditions(self, env: Term, table: Table) -> Conditions:
         evaluator = self.evaluator
@@ -90,7 +99,8 @@ class TraitEngine(SearchGraphEngine[Term]):
         conditions = self.root_conditions(env, table)
         # Unlike a candidate's conditions, root goals keep their aliases.
         conditions.pending += (Condition(bound, None) for bound in bounds)
-        certainty = self._drive(self._settle_all(conditions, max(depth, MOST_ROUNDS)), depth)
+        asking = self._settle_all(conditions, max(depth, MOST_ROUNDS))
+        certainty = drive(asking, lambda goal: self._ask_as_root(goal, depth))
         return CERTAIN if certainty == CERTAIN else certainty
 
     def _prove_again(self, bounds: Term, env: Term, table: Table, depth: int) -> Certainty | None:
@@ -98,8 +108,9 @@ class TraitEngine(SearchGraphEngine[Term]):
         known = [table.resolve(each) for each in conjuncts(bounds) if each.flags & VARIABLES]
         if not known:
             return CERTAIN
-        unseen = self._options._replace(log=Recorder(), budget=Budget(self._options.budget.limit))
-        aside = TraitEngine(self.evaluator.lookup.program, unseen)
+        aside = TraitEngine(
+            self.evaluator.lookup.program, self.setup._replace(budget=self.budget.limit)
+        )
         if aside._prove(known, env, table.copy(), depth) is CERTAIN:
             return CERTAIN
         return self._prove(known, env, table, depth)
@@ -118,25 +129,22 @@ class TraitEngine(SearchGraphEngine[Term]):
                 raise lacks(hypothesis)
         return all_of(*self.evaluator.lookup.elaborated(hypotheses))
 
-    def _drive(self, asking: Asking[T], depth: int) -> T:
-        """Answer each goal that `asking` asks for as a root."""
-        try:
-            goal, _ = next(asking)
-            while True:
-                goal, _ = asking.send(self._ask_as_root(goal, depth))
-        except StopIteration as done:
-            outcome: T = done.value
-            return outcome
-
     def _ask_as_root(self, goal: Term, depth: int) -> Response:
-        response = self.graph.solve(goal, depth)
-        if self.would_retry(response) and holds(deeper := self.graph.solve(goal, 2 * depth)):
+        response, warns = self.with_retry(partial(self.graph.solve, goal), depth)
+        if warns:
             self._retried.append(self.evaluator.describe_goal(goal))
-            return deeper
         return response
 
-    def would_retry(self, response: Response) -> bool:
-        return self._options.rules.retries_overflow and certainty_of(response).is_overflow
+    def with_retry(self, solve: Callable[[int], Response], depth: int) -> tuple[Response, bool]:
+        """From 1.100 on, a root that overflows is asked again with twice the depth.
+
+        The second result stands unless it is an overflow too, and then rustc warns.
+        """
+        response = solve(depth)
+        if not (self.graph.rules.retries_overflow and certainty_of(response).is_overflow):
+            return response, False
+        deeper = solve(2 * depth)
+        return (response, False) if certainty_of(deeper).is_overflow else (deeper, True)
 
     def describe(self, goal: Term) -> str:
         if goal.kind is Kind.ROOT:

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from newsolver.engines.traits.aliases import alias_relate, free_alias_value, opaque_value
 from newsolver.engines.traits.assembly import Assembly, Tried
 from newsolver.engines.traits.attempts import ASSUMPTIONS, WHERE_CLAUSES, Attempt, Source
-from newsolver.engines.traits.canonical import COHERENCE_ENV, Goal, split
+from newsolver.engines.traits.canonical import COHERENCE_ENV, CanonicalGoal, split
 from newsolver.engines.traits.conditions import Asking, Condition, Conditions, Context, Watcher
 from newsolver.engines.traits.lookup import Lookup, describe_key
 from newsolver.engines.traits.releases import Release
@@ -34,18 +34,29 @@ class ProvenBy(Enum):
     OTHER = auto()
 
 
-class TraitEvaluator(Evaluator[Goal, Constrained]):
+#: From the kinds of `step_out_of` to those of 1.101.
+_STEPS_BY_GOAL = {PathKind.INDUCTIVE: PathKind.UNKNOWN, PathKind.UNKNOWN: PathKind.FORCED}
+
+
+class TraitEvaluator(Evaluator[CanonicalGoal, Constrained]):
     has_sizes = True
 
     def __init__(self, lookup: Lookup, release: Release) -> None:
         self.lookup = lookup
         self.release = release
-        self.watchers: dict[Goal, Watcher] = {}
+        self.watchers: dict[CanonicalGoal, Watcher] = {}
         self.on_ask: Callable[[Condition], None] | None = None
         self.on_evaluate: Callable[[Term], None] | None = None
         self._texts: dict[Term, str] = {}
 
-    def evaluate(self, goal: Goal, graph: Search) -> Asking[Response]:
+    def evaluate(self, goal: CanonicalGoal, graph: Search) -> Asking[Response]:
+        asking = self._evaluate(goal, graph)
+        if not graph.rules.steps_go_by_goal:
+            return asking
+        step = self.step_out_of(goal, PathKind.UNKNOWN)
+        return _all_by(_STEPS_BY_GOAL.get(step, step), asking)
+
+    def _evaluate(self, goal: CanonicalGoal, graph: Search) -> Asking[Response]:
         env, predicate = split(goal)
         if self.on_evaluate:
             self.on_evaluate(predicate)
@@ -215,19 +226,24 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
     def is_ambiguous(self, result: Response) -> bool:
         return certainty_of(result).result in MAYBES and constrains_nothing(result)
 
-    def trusts_inductive_cycles(self, goal: Goal) -> bool:
+    def trusts_inductive_cycles(self, goal: CanonicalGoal) -> bool:
         return split(goal)[0] is not COHERENCE_ENV
 
-    def is_normalizing(self, goal: Goal) -> bool:
-        return split(goal)[1].kind is Kind.NORMALIZES_TO
+    def is_normalizing(self, goal: CanonicalGoal) -> bool:
+        predicate = split(goal)[1]
+        if predicate.kind is Kind.IMPLEMENTED and self.release.sees_through_for_free:
+            of, is_auto = predicate.args[0], self.lookup.program.traits[predicate.name].auto
+            is_opaque = is_auto and of.kind is Kind.OPAQUE
+            return is_opaque and predicate not in self.lookup.alias_bounds(of)
+        return predicate.kind is Kind.NORMALIZES_TO
 
-    def may_discard(self, root: Goal) -> bool:
+    def may_discard(self, root: CanonicalGoal) -> bool:
         return len(split(root)[0].args) > 1
 
-    def size_of(self, goal: Goal) -> int:
+    def size_of(self, goal: CanonicalGoal) -> int:
         return split(goal)[1].size
 
-    def rule_of(self, goal: Goal, candidate: object) -> Hashable:
+    def rule_of(self, goal: CanonicalGoal, candidate: object) -> Hashable:
         predicate = body_of(split(goal)[1])
         if isinstance(candidate, Attempt) and isinstance(candidate.origin, Impl):
             impl = candidate.origin
@@ -237,22 +253,22 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
             return None
         return predicate.kind, predicate.name, predicate.args[0].constructor
 
-    def step_out_of(self, goal: Goal, step: PathKind) -> PathKind:
+    def step_out_of(self, goal: CanonicalGoal, step: PathKind) -> PathKind:
         predicate = body_of(split(goal)[1])
         is_projection = predicate.kind in (Kind.NORMALIZES_TO, Kind.PROJECTS_TO, Kind.EQUAL)
         return PathKind.INDUCTIVE if is_projection else self._step_into_conditions(predicate)
 
-    def is_routine(self, goal: Goal) -> bool:
+    def is_routine(self, goal: CanonicalGoal) -> bool:
         predicate = body_of(split(goal)[1])
         return predicate.kind is Kind.IMPLEMENTED and predicate.name == SIZED
 
     def type_text(self, term: Term) -> str:
         return rust_text(term, self.lookup.program)
 
-    def describe_goal(self, goal: Goal) -> str:
+    def describe_goal(self, goal: CanonicalGoal) -> str:
         return self._text(split(goal)[1])
 
-    def describe_env(self, goal: Goal) -> str:
+    def describe_env(self, goal: CanonicalGoal) -> str:
         return ", ".join(self._text(each) for each in split(goal)[0].args if each.name != SIZED)
 
     def _text(self, term: Term) -> str:
@@ -276,6 +292,16 @@ class TraitEvaluator(Evaluator[Goal, Constrained]):
 
     def describe_read(self, key: Hashable) -> str:
         return key if isinstance(key, str) else describe_key(key)
+
+
+def _all_by(step: PathKind, asking: Asking[Response]) -> Asking[Response]:
+    try:
+        goal, _ = next(asking)
+        while True:
+            goal, _ = asking.send((yield goal, step))
+    except StopIteration as done:
+        response: Response = done.value
+        return response
 
 
 def answer_text(result: Result, inferred: Sequence[tuple[str, str]]) -> str:

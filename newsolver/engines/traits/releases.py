@@ -1,4 +1,4 @@
-"""How the two releases differ above the search graph."""
+"""How the releases differ above the search graph."""
 
 from typing import NamedTuple
 
@@ -42,10 +42,12 @@ class Release(NamedTuple):
     normalizes_eagerly: bool
     #: A type may be well formed because it is.
     well_formed_is_coinductive: bool
+    #: An auto trait goal takes no depth for an opaque type, or for what a future holds.
+    sees_through_for_free: bool = False
 
 
 def release_of(rules: RuleSet) -> Release:
-    is_newer = rules.release == "rustc-1.96"
+    is_newer = rules.release != "rustc-1.85"
     return Release(
         has_fast_paths=is_newer,
         skips_stalled_goals=is_newer,
@@ -65,4 +67,5 @@ def release_of(rules: RuleSet) -> Release:
         normalizes_to_compare=is_newer,
         normalizes_eagerly=is_newer,
         well_formed_is_coinductive=not is_newer,
+        sees_through_for_free=rules.release == "rustc-1.101",
     )

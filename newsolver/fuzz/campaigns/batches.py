@@ -7,6 +7,7 @@ from itertools import count
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import LimitError
 from newsolver.fuzz.generators.dice import Dice, recording, seeded
 from newsolver.fuzz.generators.goals_programs import Shape, ground_program
@@ -24,8 +25,6 @@ from newsolver.properties import (
     check_with_rustc,
 )
 from newsolver.rustc.compiler import Compiler, CompilerError, UnusableCompiler
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, rule_set
 from newsolver.syntax import parse
 
 if TYPE_CHECKING:
@@ -68,8 +67,7 @@ class Search(NamedTuple):
         if self.syntax == "rust":
             return parse(_RUST_WRITERS[batch % len(_RUST_WRITERS)](dice), "rust")
         shapes = self.shapes or (SHAPES if self.setup.engine == "next" else CHALK_SHAPES)
-        rules = rule_set(self.setup.rules or DEFAULT_RULES)
-        return ground_program(dice, shapes[batch % len(shapes)], rules)
+        return ground_program(dice, shapes[batch % len(shapes)], self.setup.rule_set)
 
     def check(
         self, program: Program, thorough: bool = True, counts: Counter[str] | None = None

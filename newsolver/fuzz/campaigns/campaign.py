@@ -42,6 +42,16 @@ class Report:
     warnings: list[str] = field(default_factory=list)
 
     @property
+    def rate(self) -> int:
+        """Programs a second."""
+        return round(self.examples / self.seconds) if self.seconds else 0
+
+    @property
+    def outcome(self) -> str:
+        count = self.faulty.total()
+        return "1 fault" if count == 1 else f"{count:,} faults" if count else "no fault"
+
+    @property
     def is_inconclusive(self) -> bool:
         """So few programs were checked that finding no fault says nothing."""
         return self.skipped > self.examples / 2

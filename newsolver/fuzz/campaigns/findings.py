@@ -13,10 +13,6 @@ from newsolver.shrinking.faults import finding as finding
 from newsolver.shrinking.goals_programs import reduce_ground, tidy
 from newsolver.syntax import parse
 
-#: Hypothesis takes the big steps in this many tries, and deleting one part at a time does the
-#: rest. More tries make a `.goals` finding no smaller, and they are most of the wait for it.
-_MOST_TRIES = {"goals": 50, "rust": 200}
-
 
 def findings(search: Search, batch: int, index: int) -> Iterator[Finding]:
     """The fault of one program of a batch: first as it is, then shrunk."""
@@ -27,13 +23,10 @@ def findings(search: Search, batch: int, index: int) -> Iterator[Finding]:
         raise UsageError("a fault did not show again; is the variant random, or other on a worker?")
     yield finding(fault)
 
-    # These take a while to import, and a clean campaign never needs them.
-    from newsolver.fuzz.campaigns.smaller_rolls import shrink
+    # It takes a while to import, and a clean campaign never needs it.
     from newsolver.shrinking.rust_files import Reports, reduce_rust
 
     same_fault = SameFault(fault, search)
-    generate = partial(search.generate, batch)
-    program = shrink(generate, rolls, same_fault, _MOST_TRIES[program.syntax])
     if isinstance(program, GroundProgram):
         same_fault(tidy(reduce_ground(program, same_fault)))
     else:

@@ -82,7 +82,11 @@ def ground_program(dice: Dice, shape: Shape, rules: RuleSet) -> GroundProgram:
     queries = dice.several(
         lambda: _query(some_goal(), dice.pick(shape.depths)), 1, shape.queries, more=90
     )
-    return GroundProgram(settings=settings, clauses=tuple(clauses), queries=tuple(queries))
+    # Under 1.101, only these have steps that are neither coinductive nor forced.
+    normalizing = tuple(each for each in goals if rules.steps_go_by_goal and dice.chance(40))
+    return GroundProgram(
+        settings=settings, clauses=tuple(clauses), normalizing=normalizing, queries=tuple(queries)
+    )
 
 
 def ground_clause(

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import partial
 
 from newsolver.checking.work import SLOW_SECONDS
+from newsolver.engines.setup import Setup
 from newsolver.fuzz.generators.dice import Dice
 from newsolver.fuzz.hunting.hunt import TAMED
-from newsolver.scenarios.setup import Setup
 from newsolver.shrinking.rust_files import Reports, reduce_rust
 from newsolver.syntax import parse
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from random import Random
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from newsolver.errors import Error
+from newsolver.engines.setup import Setup
+from newsolver.errors import Error, UsageError
 from newsolver.fuzz.generators.dice import Dice, recording
 from newsolver.scenarios.faults import title_of_fault
-from newsolver.scenarios.setup import Setup
 from newsolver.search_graph import RULE_SETS
 from newsolver.search_graph.experiments import EXPERIMENTS
 from newsolver.shrinking.faults import Finding
@@ -23,7 +23,7 @@ TAMED = 1 / 8
 _MOST_CHANGES = 3
 
 
-class Quarry(Protocol[T]):
+class ProgramFamily(Protocol[T]):
     """A kind of program, and how its work is measured."""
 
     syntax: str
@@ -70,7 +70,7 @@ class BlowUp(NamedTuple):
 
 @dataclass
 class Hunt(Generic[T]):
-    quarry: Quarry[T]
+    quarry: ProgramFamily[T]
     setup: Setup
     seed: int = 0
     #: Called after each program, with the number tried and the most work so far.
@@ -174,4 +174,6 @@ def _changes_to(setup: Setup) -> Iterator[tuple[str, Setup]]:
             yield f"the rules {rules}", setup._replace(rules=rules)
     for name, experiment in EXPERIMENTS.items():
         if experiment.holds and name not in setup.experiments:
-            yield f"the experiment {name}", setup._replace(experiments=(*setup.experiments, name))
+            with suppress(UsageError):
+                more = setup._replace(experiments=(*setup.experiments, name))
+                yield f"the experiment {name}", more.checked()

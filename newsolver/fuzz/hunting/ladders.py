@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import BudgetError
 from newsolver.fuzz.generators.dice import Dice
 from newsolver.fuzz.hunting.hunt import TAMED
 from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.programs import Query, Settings
 from newsolver.logic.results import AMBIGUITY, NO, Result
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, rule_set
 from newsolver.search_graph.rule_sets import base_of
 from newsolver.syntax.goals.writer import write_program
 
@@ -109,7 +108,7 @@ class Ladders:
     def scenario(self, program: Ladder, setup: Setup) -> str:
         ground = program.program()
         answer = next(setup.solver(ground).run())
-        settings = Settings(base_of(rule_set(setup.rules or DEFAULT_RULES)))
+        settings = Settings(base_of(setup.rule_set))
         text = write_program(
             GroundProgram(settings=settings, clauses=ground.clauses, queries=ground.queries)
         )

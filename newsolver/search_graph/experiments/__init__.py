@@ -2,9 +2,10 @@
 
 from functools import cache
 from importlib import import_module
+from itertools import permutations
 from typing import NamedTuple
 
-from newsolver.errors import unknown_name
+from newsolver.errors import UsageError, unknown_name
 from newsolver.search_graph.graph import SearchGraph
 from newsolver.search_graph.rule_sets.variants import is_variant, variant_named
 from newsolver.search_graph.structures.values import Goal, RichResult
@@ -19,6 +20,8 @@ class Experiment(NamedTuple):
     holds: bool = True
     #: Whether it keeps to rustc's runs and entries closely enough to replay a trace.
     replays: bool = True
+    #: The experiments that it cannot be combined with, as it replaces what they change.
+    replaces: tuple[str, ...] = ()
 
 
 _ALL = (
@@ -27,6 +30,10 @@ _ALL = (
         "one_fixpoint:OneFixpointPerCycle",
         "only the root of a cycle runs again, and the guesses of all its heads are kept",
         replays=False,
+        replaces=(
+            *("discard-other-candidates", "discard-own-usages", "precise-taint"),
+            *("revive-entries", "revive-checked-entries"),
+        ),
     ),
     Experiment(
         "shared-nested-goals",
@@ -51,7 +58,7 @@ _ALL = (
     ),
     Experiment(
         "old-coinduction",
-        "old_coinduction:OldCoinduction",
+        "amended_rules:OldCoinduction",
         "a cycle holds only if all its goals are coinductive or projections (rust#163496)",
     ),
     Experiment(
@@ -88,17 +95,17 @@ _ALL = (
     ),
     Experiment(
         "count-cycle-depth",
-        "cycle_depth:CountCycleDepth",
+        "amended_rules:CountCycleDepth",
         "rustc-1.100 counts the level that closes a cycle, which mends its known fault",
     ),
     Experiment(
         "ambiguous-inductive-cycles",
-        "inductive_cycles:AmbiguousInductiveCycles",
+        "amended_rules:AmbiguousInductiveCycles",
         "the first guess for an inductive cycle is maybe:cycle, and not no (rust#163159)",
     ),
     Experiment(
         "discard-own-usages",
-        "own_usages:DiscardOwnUsages",
+        "amended_rules:DiscardOwnUsages",
         "a discarded candidate's cycles to its own goal are forgotten too",
     ),
     Experiment(
@@ -113,16 +120,38 @@ EXPERIMENTS = {experiment.name: experiment for experiment in _ALL}
 
 @cache
 def graph_with(experiments: tuple[str, ...]) -> type[SearchGraph[Goal, RichResult]]:
-    """The search graph with all of `experiments` on."""
-    bases: list[type] = []
-    for name in dict.fromkeys(experiments):
-        if is_variant(name):
-            bases.append(variant_named(name, SearchGraph))
-            continue
-        if name not in EXPERIMENTS:
+    """The search graph with all of `experiments` on, whatever order they are given in.
+
+    A user's classes are asked first, in the order of their names. Then come the experiments, in
+    the order of the table from its end. Each hands on to the next with `super()`.
+    """
+    for name in experiments:
+        if name not in EXPERIMENTS and not is_variant(name):
             raise unknown_name("experiment", name, list(EXPERIMENTS))
-        module, _, graph = EXPERIMENTS[name].graph.partition(":")
-        bases.append(getattr(import_module(f"{__name__}.{module}"), graph))
-    # A mended experiment extends the plain one, so it has to come first.
-    bases.sort(key=lambda base: (-len(base.__mro__), base.__name__))
-    return type("ExperimentalSearchGraph", tuple(bases), {}) if bases else SearchGraph
+    chosen = {
+        name: variant_named(name, SearchGraph) for name in sorted(experiments) if is_variant(name)
+    }
+    chosen |= {name: _class_of(name) for name in reversed(EXPERIMENTS) if name in experiments}
+    for (one, graph), (other, other_graph) in permutations(chosen.items(), 2):
+        replaced = {name for each in _experiments_in(graph) for name in each.replaces}
+        if any(each.name in replaced for each in _experiments_in(other_graph)):
+            raise UsageError(f"{one} replaces what {other} changes, so they cannot be combined")
+    # One that another extends is on already.
+    graphs = list(dict.fromkeys(chosen.values()))
+    bases = [each for each in graphs if not any(each in other.__mro__[1:] for other in graphs)]
+    return (
+        type("ExperimentalSearchGraph", tuple(bases), {"__module__": __name__})
+        if bases
+        else SearchGraph
+    )
+
+
+def _class_of(name: str) -> type:
+    module, _, graph = EXPERIMENTS[name].graph.partition(":")
+    found: type = getattr(import_module(f"{__name__}.{module}"), graph)
+    return found
+
+
+def _experiments_in(graph: type) -> list[Experiment]:
+    bases = {f"{each.__module__}:{each.__name__}" for each in graph.__mro__}
+    return [each for each in _ALL if f"{__name__}.{each.graph}" in bases]

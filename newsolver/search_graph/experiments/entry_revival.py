@@ -8,7 +8,7 @@ from newsolver.search_graph.structures.global_cache import GlobalEntry
 from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
 from newsolver.search_graph.structures.sets import NestedGoals, Rank
 from newsolver.search_graph.structures.stack import StackEntry
-from newsolver.search_graph.structures.values import Goal, Outcome, RichResult, Run
+from newsolver.search_graph.structures.values import Goal, Outcome, PausedRun, RichResult
 
 
 class Assumption(NamedTuple):
@@ -55,7 +55,7 @@ class ReviveEntries(SearchGraph[Goal, RichResult]):
             entry.evaluation = self._revive(entry, dormant, entry.evaluation)
         return entry
 
-    def _revive(self, entry: StackEntry, dormant: Dormant, evaluation: Run) -> Run:
+    def _revive(self, entry: StackEntry, dormant: Dormant, evaluation: PausedRun) -> PausedRun:
         """Close the old cycles again, which also binds the goal to their heads."""
         kinds = {rank: kind for kind, rank in self.rules.rank.items()}
         self.budget.refund()
@@ -82,7 +82,7 @@ class ReviveEntries(SearchGraph[Goal, RichResult]):
         return result
 
     def provisional_hit(self, parent: StackEntry, entry: ProvisionalEntry, step: Rank) -> Outcome:
-        self._note(parent, self._assumed[entry.record], step)
+        self._note(parent, self._assumed.get(entry.record), step)
         return super().provisional_hit(parent, entry, step)
 
     def taints(self, record: Record, head: StackEntry, ending: Ending) -> bool:
@@ -90,7 +90,7 @@ class ReviveEntries(SearchGraph[Goal, RichResult]):
         return super().taints(record, head, ending)
 
     def drop(self, record: Record, head: StackEntry, reason: Drop) -> None:
-        assumptions = self._assumed.pop(record)
+        assumptions = self._assumed.pop(record, None)
         if reason is Drop.PATH_CHANGES and assumptions and not record.overflowed:
             lowest_head = head.heads.lowest()
             self._dormant[record.entries[0].goal] = Dormant(

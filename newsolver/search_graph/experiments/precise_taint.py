@@ -1,11 +1,10 @@
 """Tainting only the entries whose result really rests on the head that bailed."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from newsolver.logic.results import YES
 from newsolver.search_graph.graph import SearchGraph
-from newsolver.search_graph.structures.candidates import Candidate, Candidates
+from newsolver.search_graph.structures.candidates import Candidate
 from newsolver.search_graph.structures.endings import Ending
 from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
 from newsolver.search_graph.structures.sets import NO_HEADS, Heads, Rank
@@ -38,10 +37,19 @@ class PreciseTaint(SearchGraph[Goal, RichResult]):
 
     def start_search(self, root: Goal) -> None:
         super().start_search(root)
-        self.wants_candidates = True
         self.reliance: list[_Reliance] = []
-        self.candidates = _WatchedCandidates(self)
+        self.watched_candidates().on_start.append(self._start_candidate)
+        self.candidates.on_finish.append(self._finish_candidate)
         self._rests_on: dict[Record, Heads] = {}
+
+    def _start_candidate(self, candidate: Candidate) -> None:
+        self.reliance[-1].in_candidate = NO_HEADS
+
+    def _finish_candidate(self, candidate: Candidate) -> None:
+        used = self.reliance[-1]
+        if candidate.result is YES:
+            used.proofs.append(used.in_candidate or NO_HEADS)
+        used.in_candidate = None
 
     def enter(self, goal: Goal, step: Rank, depth: int) -> StackEntry:
         self.reliance.append(_Reliance())
@@ -52,7 +60,7 @@ class PreciseTaint(SearchGraph[Goal, RichResult]):
         return super().cycle(parent, head, step)
 
     def provisional_hit(self, parent: StackEntry, entry: ProvisionalEntry, step: Rank) -> Outcome:
-        self.reliance[-1].add(self._rests_on[entry.record])
+        self.reliance[-1].add(self._rests_on.get(entry.record, entry.record.heads))
         return super().provisional_hit(parent, entry, step)
 
     def rerun(self, head: StackEntry, result: Outcome) -> StackEntry:
@@ -62,7 +70,7 @@ class PreciseTaint(SearchGraph[Goal, RichResult]):
         return super().rerun(head, result)
 
     def taints(self, record: Record, head: StackEntry, ending: Ending) -> bool:
-        if head.index not in self._rests_on[record]:
+        if head.index not in self._rests_on.get(record, record.heads):
             return False
         self._rests_on[record] = head.heads
         return super().taints(record, head, ending)
@@ -81,20 +89,3 @@ class PreciseTaint(SearchGraph[Goal, RichResult]):
         entry = super().insert_provisional(finished, result)
         self._rests_on[entry.record] = self._just_finished
         return entry
-
-
-class _WatchedCandidates(Candidates):
-    def __init__(self, graph: PreciseTaint) -> None:
-        super().__init__(graph.stack, graph.observer)
-        self._reliance = graph.reliance
-
-    def start(self, label: object, line: int | None = None, discardable: bool = False) -> Candidate:
-        self._reliance[-1].in_candidate = NO_HEADS
-        return super().start(label, line, discardable)
-
-    def finish(self, candidate: Candidate, result: Hashable) -> None:
-        used = self._reliance[-1]
-        if result is YES:
-            used.proofs.append(used.in_candidate or NO_HEADS)
-        used.in_candidate = None
-        super().finish(candidate, result)

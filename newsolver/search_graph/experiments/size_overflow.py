@@ -18,7 +18,7 @@ from typing import NamedTuple
 from newsolver.logic.results import DEPTH, Result
 from newsolver.search_graph.experiments.inherited_overflow import pass_on_overflow
 from newsolver.search_graph.graph import DEFAULT_DEPTH, SearchGraph
-from newsolver.search_graph.structures.candidates import Candidate, Candidates
+from newsolver.search_graph.structures.candidates import Candidate
 from newsolver.search_graph.structures.endings import Ending
 from newsolver.search_graph.structures.global_cache import GlobalEntry
 from newsolver.search_graph.structures.sets import Rank
@@ -53,6 +53,10 @@ class _Remembered(NamedTuple):
     under: list[Chains] | None
 
 
+#: Of an entry that this graph did not make, as in the replay of a trace.
+_NOTHING = _Remembered({}, None)
+
+
 class OverflowBySize(SearchGraph[Goal, RichResult]):
     """Goals without sizes, such as those of a `.goals` file, overflow by depth as ever."""
 
@@ -74,7 +78,14 @@ class OverflowBySize(SearchGraph[Goal, RichResult]):
         self.frames: list[_Frame] = []
         self._on_stack: dict[Rule, Chains] = {}
         if self.goes_by_size:
-            self.wants_candidates, self.candidates = True, _WatchedCandidates(self)
+            self.watched_candidates().on_start.append(self._start_candidate)
+            self.candidates.on_finish.append(self._finish_candidate)
+
+    def _start_candidate(self, candidate: Candidate) -> None:
+        self.frames[-1].candidate = candidate.label
+
+    def _finish_candidate(self, candidate: Candidate) -> None:
+        self.frames[-1].candidate = None
 
     def enter(self, goal: Goal, step: Rank, depth: int) -> StackEntry:
         self.frames.append(_Frame())
@@ -143,7 +154,7 @@ class OverflowBySize(SearchGraph[Goal, RichResult]):
     def global_hit(
         self, parent: StackEntry | None, entry: GlobalEntry, step: Rank, depth: int
     ) -> Outcome:
-        self._inherit(self.remembered[entry].chains)
+        self._inherit(self.remembered.get(entry, _NOTHING).chains)
         return super().global_hit(parent, entry, step, depth)
 
     def _inherit(self, below: dict[Rule, Chains]) -> None:
@@ -157,7 +168,7 @@ class OverflowBySize(SearchGraph[Goal, RichResult]):
             _unite(frame.chains, use.rule, (use.size,) * (joined + 1))
 
     def is_unobservable(self, entry: GlobalEntry, step: Rank) -> bool:
-        chains, under = self.remembered[entry]
+        chains, under = self.remembered.get(entry, _NOTHING)
         if under is not None:
             reason = None if under == self._under(chains) else "other-sizes"
         else:
@@ -187,17 +198,3 @@ def _unite(known: dict[Rule, Chains], rule: Rule, starts: Chains) -> None:
     earlier = known.setdefault(rule, starts)
     if earlier != starts:
         known[rule] = tuple(map(max, zip_longest(earlier, starts, fillvalue=0)))
-
-
-class _WatchedCandidates(Candidates):
-    def __init__(self, graph: OverflowBySize) -> None:
-        super().__init__(graph.stack, graph.observer)
-        self._frames = graph.frames
-
-    def start(self, label: object, line: int | None = None, discardable: bool = False) -> Candidate:
-        self._frames[-1].candidate = label
-        return super().start(label, line, discardable)
-
-    def finish(self, candidate: Candidate, result: Hashable) -> None:
-        self._frames[-1].candidate = None
-        super().finish(candidate, result)

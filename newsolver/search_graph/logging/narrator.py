@@ -116,7 +116,8 @@ class Narrator(Observer):
     # Candidates
 
     def candidate_try(self, label: object, line: int | None) -> None:
-        self._on_candidate("candidate.try", label, line)
+        facts = self.graph.evaluator.describe_candidate(label)
+        self._on_candidate("candidate.try", label, line, **facts)
 
     def candidate_done(self, label: object, line: int | None, result: Outcome) -> None:
         self._on_candidate("candidate.done", label, line, result=result)

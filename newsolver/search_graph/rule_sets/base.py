@@ -2,10 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
-from typing import ClassVar, NamedTuple
+from copy import copy
+from typing import ClassVar, NamedTuple, Self
 
 from newsolver.logic.results import PathKind, Result
-from newsolver.released.subclasses import Overridable
 from newsolver.search_graph.rule_sets.guards import Guards
 from newsolver.search_graph.structures.endings import Drop, Ending
 from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
@@ -24,7 +24,7 @@ class KnownFault(NamedTuple):
     repair: str
 
 
-class RuleSet(Overridable, ABC):
+class RuleSet(ABC):
     """One release's answers. To try a variant, subclass a rule set and pass it as `rules=`."""
 
     name: ClassVar[str]
@@ -37,7 +37,11 @@ class RuleSet(Overridable, ABC):
     first_guess: ClassVar[Sequence[Result]]
     #: Whether a program may choose the kind of a step, and negate.
     has_step_kinds: ClassVar[bool]
+    #: Whether a step is coinductive, unknown or forced just by the goal that asks.
+    steps_go_by_goal: ClassVar[bool] = False
     discards_candidates: ClassVar[bool]
+    #: Whether a discarded candidate's cycles to its own goal are forgotten too.
+    discards_own_usages: ClassVar[bool] = False
     #: Whether a cycle or a provisional hit counts as one level of the parent's required depth.
     cycles_require_depth: ClassVar[bool] = True
     #: Whether a normalizes-to goal gets its parent's depth as it is.
@@ -49,6 +53,12 @@ class RuleSet(Overridable, ABC):
     #: How far these rules can be trusted, as the end of a sentence that starts "The rules".
     caveat: ClassVar[str | None] = None
     known_fault: ClassVar[KnownFault | None] = None
+
+    def amended(self, **answers: object) -> Self:
+        """A copy with other values for some of those."""
+        amended = copy(self)
+        vars(amended).update(answers)
+        return amended
 
     @abstractmethod
     def note_cycle(self, parent: StackEntry, head: StackEntry, step: Rank, path: Rank) -> None:

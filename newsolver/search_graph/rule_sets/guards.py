@@ -12,7 +12,7 @@ class Guard(NamedTuple):
     protects: str
     when_off: str
     upstream: str = ""
-    #: The one rule set that has this guard, if not both.
+    #: The first rule set that has this guard, if not all do.
     only_in: str | None = None
 
 

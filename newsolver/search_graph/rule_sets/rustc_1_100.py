@@ -3,6 +3,8 @@
 These rules come from reading its source, and have not been run against a compiler.
 """
 
+from typing import ClassVar
+
 from newsolver.search_graph.rule_sets.base import KnownFault
 from newsolver.search_graph.rule_sets.rustc_1_96 import Rustc196
 
@@ -23,13 +25,13 @@ class Rustc1100(Rustc196):
     # rust-lang/rust#157718 and #158705 (`normalizing-is-free`)
     normalizing_is_free = True
     # rust-lang/rust#157718. A request is still refused at depth 0 before a cycle is looked for,
-    # so the global cache can now be observed:
+    # so the global cache can be observed, until 1.101:
     #
     #     ?- A @ 0     maybe:depth
     #     ?- A @ 1     yes, and cached with the required depth 0
     #          A
     #     ?- A @ 0     a hit: yes (`cycle-requires-no-depth`)
     cycles_require_depth = False
-    known_fault = KnownFault(
+    known_fault: ClassVar[KnownFault | None] = KnownFault(
         "an entry's required depth leaves out the level that closed a cycle", "count-cycle-depth"
     )

@@ -36,6 +36,8 @@ class Rustc196(RuleSet):
         if head is parent:
             parent.is_head = True
             parent.usages = parent.usages.plus(path)
+            if self.discards_own_usages:
+                parent.count_own_usages((path,))
             return
         if not parent.head_paths:
             parent.make_room_for_heads()
@@ -52,6 +54,8 @@ class Rustc196(RuleSet):
             # The usages have come home.
             parent.is_head = True
             parent.usages = parent.usages.union(usages.kinds_of(parent.index))
+            if self.discards_own_usages:
+                parent.count_own_usages(usages.kinds_of(parent.index))
             heads = heads.without_top(parent.index)
             if not heads:
                 return
@@ -59,7 +63,7 @@ class Rustc196(RuleSet):
         if child.usage_counts and parent.usage_counts is not None:
             parent.usage_counts.inherit(child.usage_counts, parent.heads, below=parent.index)
             if parent.tally is not None:
-                parent.tally += child.usage_counts
+                parent.tally += (each for each in child.usage_counts if each[0] < parent.index)
         if not parent.head_paths:
             parent.make_room_for_heads()
         parent.head_paths.unite(paths, step)
@@ -76,6 +80,7 @@ class Rustc196(RuleSet):
 
     def prepare_rerun(self, head: StackEntry) -> None:
         """Unlike in 1.85, an overflow in one run does not shrink the depth of the next."""
+        head.own_counts = None
         if head.overflowed:
             head.earlier_run_overflowed, head.overflowed = True, False
 

@@ -33,6 +33,21 @@ def name_of(variant: type) -> str:
     return name
 
 
+def users_classes(variant: type) -> list[type]:
+    """Those of its bases that neither newsolver nor Python defines. It is one of its own bases."""
+
+    def is_ours(each: type) -> bool:
+        package, module = each.__module__.partition(".")[0], sys.modules.get(each.__module__)
+        is_there = getattr(module, each.__name__, None) is each or not _members(each)
+        return package in ("newsolver", "abc", "typing", "builtins") and is_there
+
+    return [each for each in variant.__mro__ if not is_ours(each)]
+
+
+def _members(of: type) -> list[str]:
+    return [name for name in vars(of) if not name.startswith("_")]
+
+
 def crash_of_a_variant(error: Exception) -> str | None:
     """What to tell a user whose own code may have caused `error`."""
     import traceback
@@ -56,12 +71,12 @@ def check_overrides(variant: type) -> None:
     from difflib import get_close_matches
     from inspect import isfunction, unwrap
 
-    own = [each for each in variant.__mro__ if vars(each).get("is_foreign")]
+    own = users_classes(variant)
     ours = [each for each in variant.__mro__ if each not in own]
     hooks = sorted({name for each in ours for name in vars(each) if not name.startswith("_")})
     members = {name: value for each in own for name, value in vars(each).items()}
     new = [name for name in members if name not in hooks and not name.startswith("_")]
-    overridden = members.keys() & {*hooks, "__init__"} - {"is_foreign", "name", "caveat"}
+    overridden = members.keys() & {*hooks, "__init__"} - {"name", "caveat"}
     used = {
         name
         for each in members.values()

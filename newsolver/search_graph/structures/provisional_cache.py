@@ -112,9 +112,6 @@ class ProvisionalCache:
         """
         return self.by_highest_head.pop(self._heads.pop()) if self.has_any_on(head) else []
 
-    #: Its released name.
-    take_resting_on = take_with_highest_head
-
     def file(self, records: Iterable[Record]) -> None:
         for record in records:
             head = record.heads.highest()

@@ -1,8 +1,9 @@
 """The goals that are being evaluated. The query's goal is lowest, and has index 0."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Self, final
+from typing import Self
 
 from newsolver.limits import MAX_STACK_HEIGHT, past_limit
 from newsolver.search_graph.structures.sets import (
@@ -19,14 +20,13 @@ from newsolver.search_graph.structures.sets import (
     Rank,
 )
 from newsolver.search_graph.structures.usage_counts import Usage, UsageCounts
-from newsolver.search_graph.structures.values import Goal, Outcome, Run
+from newsolver.search_graph.structures.values import Goal, Outcome, PausedRun
 
 _UNNUMBERED: GoalNumber = -1
 #: Most goals meet no cycle. They share these, which stay empty, until they need their own.
 _NO_HEAD_KINDS, _NO_NESTED_GOALS = HeadKinds(), NestedGoals()
 
 
-@final
 @dataclass(slots=True, init=False, eq=False, repr=False)
 class StackEntry:
     """A goal on the stack, and what it has learnt so far.
@@ -40,7 +40,7 @@ class StackEntry:
     step: Rank
     available_depth: int
     #: The current run, paused at its latest request; and which run that is, from 1.
-    evaluation: Run
+    evaluation: PausedRun
     run: int
     #: What a cycle to this goal is answered with. Set from the second run on.
     provisional_result: Outcome
@@ -62,6 +62,8 @@ class StackEntry:
     #: the current candidate has brought.
     usage_counts: UsageCounts | None
     tally: list[Usage] | None
+    #: Likewise, from 1.101 on: `usages` as counts.
+    own_counts: Counter[Rank] | None
     #: Empty until it meets a cycle, a provisional entry, an overflow or a child that has some.
     nested_goals: NestedGoals
 
@@ -75,6 +77,12 @@ class StackEntry:
     def make_room_for_heads(self) -> None:
         """Before the first is added to `head_paths` and `head_usages`."""
         self.head_paths, self.head_usages = HeadKinds(), HeadKinds()
+
+    def count_own_usages(self, kinds: Iterable[Rank]) -> None:
+        if self.usage_counts is not None:
+            self.own_counts = (self.own_counts or Counter()) + Counter(kinds)
+            if self.tally is not None:
+                self.tally += ((self.index, kind) for kind in kinds)
 
     @property
     def goal_bit(self) -> BitSet:
@@ -121,7 +129,7 @@ class Stack:
         entry.usages = NO_KINDS
         entry.heads = NO_HEADS
         entry.head_paths = entry.head_usages = _NO_HEAD_KINDS
-        entry.usage_counts = entry.tally = None
+        entry.usage_counts = entry.tally = entry.own_counts = None
         entry.nested_goals = _NO_NESTED_GOALS
         entry.shadowed = self._last_step[step]
         self._last_step[step] = index

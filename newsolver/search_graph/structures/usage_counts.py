@@ -31,12 +31,3 @@ class UsageCounts(dict[Usage, int]):
                 if not self[usage]:
                     del self[usage]
                     usages.remove(*usage)
-
-
-def inherit_counts(
-    counts: dict[Usage, int], other: dict[Usage, int], known_heads: int, below: int
-) -> None:
-    """`UsageCounts.inherit`, for subclasses written for plain masks."""
-    united = UsageCounts(counts)
-    united.inherit(UsageCounts(other), Heads(known_heads), below)
-    counts.update(united)

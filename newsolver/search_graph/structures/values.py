@@ -11,4 +11,4 @@ RichResult = NewType("RichResult", object)
 Outcome = Result | RichResult
 
 #: One run of a goal: it yields each subgoal with its step, is sent the result, and returns its own.
-Run = Generator[tuple[Goal, PathKind], Outcome, Outcome]
+PausedRun = Generator[tuple[Goal, PathKind], Outcome, Outcome]

@@ -26,6 +26,7 @@ _GRAMMAR = Grammar(
     starts=("program", "goal"),
     words={
         "NAME": "a goal",
+        "FORCED": "a goal",
         "NUMBER": "a depth",
         "EXPECTED": "`=>`",
         "EDIT": "a directive",
@@ -154,11 +155,11 @@ class _Reader:
             if node.type == "NAME":
                 return Literal(self.name(node))
             return Literal(None, constant=_CONSTANTS[node.type])
-        parts, step = node.children, None
-        if parts[0].type != "NAME":
-            word, *parts = parts
-            step = PathKind.FORCED if word == "not" else PathKind(word.value)
-        return Literal(self.name(parts[0]), step, parts[1].value if parts[1:] else None)
+        parts = list(node.children)
+        word = None if parts[0].type == "NAME" else parts.pop(0)
+        step = word and (PathKind.FORCED if word == "not" else PathKind(word.value))
+        test = parts[1].value if parts[1:] else None
+        return Literal(self.name(parts[0]), step, test, only_forces=word == "forced")
 
     def query(self, name: Parsed, depth: Parsed, expectation: Parsed) -> Query:
         expected = expectation and expectation.removeprefix("=>").strip()

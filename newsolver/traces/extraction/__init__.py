@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from newsolver.engines.setup import Setup
 from newsolver.errors import Place, UsageError, printable
 from newsolver.limits import MAX_FILE_BYTES, past_limit
 from newsolver.logic.cases import Case, Constrained
@@ -17,7 +18,6 @@ from newsolver.traces.debug_text import kind_of, simplest
 from newsolver.traces.extraction.behaviour import Behaviour, behaviours
 from newsolver.traces.extraction.clauses import clauses_for
 from newsolver.traces.extraction.sources import Sources
-from newsolver.traces.player import Variant
 from newsolver.traces.records import Answer, Request, Root
 from newsolver.traces.sequences import Agreement, Search, agreement
 from newsolver.traces.spelling import env_text, goal_text, result_text
@@ -36,14 +36,14 @@ class Extraction(NamedTuple):
     agreement: Agreement
 
 
-def extract(root: Root, sources: Sources, variant: Variant, trace_name: str) -> Extraction:
+def extract(root: Root, sources: Sources, variant: Setup, trace_name: str) -> Extraction:
     """`sources` must have watched the trace being played under `variant`, up to `root`."""
     if not root.request.goal:
         message = f"the trace stops before it shows anything of root {root.number}"
         raise UsageError(message, Place(trace_name, root.request.line))
     searches = sources.searches_for(root.request)
     searches = [*_unseen_entries(searches), *searches]
-    found = behaviours(searches, sources)
+    found = behaviours(searches, sources, variant.rule_set.steps_go_by_goal)
 
     def name_of(request: Request) -> str:
         return found[request.goal].name if request.goal else ""
@@ -58,8 +58,10 @@ def extract(root: Root, sources: Sources, variant: Variant, trace_name: str) -> 
 
     # Which goals take no depth is said only if it matters.
     free = tuple(each.name for each in found.values() if each.goal.input.is_normalizing)
-    for normalizing in dict.fromkeys(((), free if variant.rules.normalizing_is_free else ())):
-        start = GroundProgram(settings=Settings(variant.rules.name, depth), normalizing=normalizing)
+    for normalizing in dict.fromkeys(((), free if variant.rule_set.normalizing_is_free else ())):
+        start = GroundProgram(
+            settings=Settings(variant.rule_set.name, depth), normalizing=normalizing
+        )
         text = "\n".join((*directive_lines(start), *body, ""))
         program = read_program(Source(text))
         asked = (

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from newsolver.logic.cases import FLAGGED_CYCLE, Constrained, Step, Value
+from newsolver.logic.ground import usual_step
 from newsolver.logic.results import AMBIGUITY, CYCLE, MAYBES, PathKind
 from newsolver.syntax.goals.reader import RESERVED
-from newsolver.traces.debug_text import NOT_LOGGED, Outcome, Response, kind_of, simplest
+from newsolver.traces.debug_text import NOT_LOGGED, RecordedResult, Response, kind_of, simplest
 from newsolver.traces.extraction.sources import Sources
-from newsolver.traces.records import Answer, Goal, Request
+from newsolver.traces.records import Answer, RecordedGoal, Request
 from newsolver.traces.spelling import input_text
 
 _VERB = re.compile(r" (normalizes)-to | (equals) | (coerces)-to | (well)-formed")
@@ -28,12 +29,12 @@ class Seen(NamedTuple):
 
 @dataclass
 class Behaviour:
-    goal: Goal
+    goal: RecordedGoal
     name: str = ""
     is_head: bool = False
     evaluations: list[Request] = field(default_factory=list)
     #: All that it gave, to its parents or to its own next run.
-    results: dict[Outcome, Value] = field(default_factory=dict)
+    results: dict[RecordedResult, Value] = field(default_factory=dict)
     #: Each different one, once.
     runs: list[Seen] = field(default_factory=list)
 
@@ -46,9 +47,11 @@ class Behaviour:
         )
 
 
-def behaviours(searches: Sequence[Request], sources: Sources) -> dict[Goal, Behaviour]:
+def behaviours(
+    searches: Sequence[Request], sources: Sources, steps_go_by_goal: bool = False
+) -> dict[RecordedGoal, Behaviour]:
     """In the order of the last search, since that is the one to read."""
-    found: dict[Goal, Behaviour] = {}
+    found: dict[RecordedGoal, Behaviour] = {}
     for request in (each for search in reversed(searches) for each in search.walk() if each.goal):
         assert request.goal
         behaviour = found.get(request.goal) or found.setdefault(
@@ -65,7 +68,8 @@ def behaviours(searches: Sequence[Request], sources: Sources) -> dict[Goal, Beha
     for behaviour in found.values():
         _number_constraints(behaviour)
     for behaviour in found.values():
-        runs = _merged(_runs(behaviour, found, sources, has_cycles))
+        usual = usual_step(behaviour.name, steps_go_by_goal, behaviour.goal.input.is_normalizing)
+        runs = _merged(_runs(behaviour, found, sources, usual if has_cycles else None))
         # The trace does not show the result of a run that ends in a fixpoint overflow.
         unknown = behaviour.results.get(NOT_LOGGED)
         known = {each.steps for each in runs if each.result not in (unknown, None)}
@@ -117,7 +121,7 @@ def _number_constraints(behaviour: Behaviour) -> None:
     # A `yes` that only lists other variables than the first guess still makes its head run again.
     distinct = {each: each if each in assumed else simplest(each) for each in behaviour.results}
     alike = Counter(map(kind_of, set(distinct.values())))
-    numbers: dict[Outcome, int] = {}
+    numbers: dict[RecordedResult, int] = {}
     for outcome, result in distinct.items():
         kind = kind_of(result)
         # A head bails on a plain `maybe`.
@@ -130,9 +134,11 @@ def _number_constraints(behaviour: Behaviour) -> None:
 
 
 def _runs(
-    behaviour: Behaviour, found: dict[Goal, Behaviour], sources: Sources, has_cycles: bool
+    behaviour: Behaviour,
+    found: dict[RecordedGoal, Behaviour],
+    sources: Sources,
+    usual: PathKind | None,
 ) -> Iterator[Seen]:
-    usual = PathKind.COINDUCTIVE if behaviour.name[0].isupper() else PathKind.UNKNOWN
     for evaluation in behaviour.evaluations:
         for requests, result in evaluation.runs():
             steps = []
@@ -148,7 +154,7 @@ def _runs(
                     Step(
                         subgoal.name,
                         # Without a cycle, no decision looks at the kind of a step.
-                        kind if has_cycles and kind is not usual else None,
+                        kind if usual and kind is not usual else None,
                         subgoal.results[request.result] if request.result else AMBIGUITY,
                         bool(lost) and sources.hands_over(request, lost),
                     )

@@ -6,9 +6,9 @@ from newsolver.search_graph.structures.global_cache import GlobalEntry
 from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
 from newsolver.search_graph.structures.sets import GoalNumber, HeadKinds, Rank
 from newsolver.search_graph.structures.usage_counts import Usage
-from newsolver.traces.playback import Playback
-from newsolver.traces.player import Watcher
+from newsolver.traces.driven_graph import TraceDrivenGraph
 from newsolver.traces.records import Answer, Request
+from newsolver.traces.root_replayer import Watcher
 
 
 class Sources(Watcher):
@@ -55,7 +55,7 @@ class Sources(Watcher):
         )
         return any(kind in heads.get(head, handed.kinds_of(head)) for head, kind in usages)
 
-    def next_request(self, request: Request, graph: Playback) -> None:
+    def next_request(self, request: Request, graph: TraceDrivenGraph) -> None:
         self._request = request
         if request.answer is Answer.EVALUATION:
             self._evaluations[request.goal] = request

@@ -7,13 +7,13 @@ on the stack, and from there to the cache together with its whole cycle.
 from dataclasses import dataclass, field
 from typing import Any
 
-from newsolver.engines.base import Options
 from newsolver.engines.chalk.engine import ChalkEngine
 from newsolver.engines.chalk.goals import LEAVES, InEnv
 from newsolver.engines.chalk.inference import variables_of
 from newsolver.engines.chalk.recursive.fulfillment import Fulfillment, Request, Solving
 from newsolver.engines.chalk.recursive.merging import Ranked, merged
 from newsolver.engines.chalk.solutions import NO_SOLUTION, UNGUIDED, GiveUp, Solution, Strength
+from newsolver.engines.setup import Setup
 from newsolver.limits import MAX_STACK_HEIGHT, past_limit
 from newsolver.logic.programs import Program
 from newsolver.logic.results import CYCLE, DEPTH
@@ -51,7 +51,7 @@ class Node:
 class RecursiveEngine(ChalkEngine):
     default_depth = 100
 
-    def __init__(self, program: Program, options: Options) -> None:
+    def __init__(self, program: Program, options: Setup) -> None:
         super().__init__(program, options)
         self._stack: list[Node] = []
         self._graph: list[Node] = []
@@ -84,23 +84,24 @@ class RecursiveEngine(ChalkEngine):
     def _request(self, request: Request, stack_limit: int) -> Solution | None:
         """`None` if a run has started instead."""
         self._requests += 1
-        goal = request.goal
+        goal, sign = request.goal, _sign(request)
         if goal in self._cache:
             entry, solution = self._cache[goal]
-            self._emit("recursive.cache_hit", goal, entry=entry, result=solution)
+            self._emit("recursive.cache_hit", goal, entry=entry, result=solution, **sign)
             return solution
         node = self._in_graph.get(goal)
         if node is None:
             self._push(request, stack_limit)
             return None
         if node.depth is None:
-            self._emit_node("recursive.graph_hit", node, minimum=node.minimum)
+            self._emit_node("recursive.graph_hit", node, minimum=node.minimum, **sign)
         else:
             node.is_head = True
+            facts = {"head_depth": node.depth, **sign}
             if node.depth < self._stack[-1].same_kind_from:
-                self._emit("recursive.mixed_cycle", goal, head_depth=node.depth, result=NO_SOLUTION)
+                self._emit("recursive.mixed_cycle", goal, **facts, result=NO_SOLUTION)
                 return NO_SOLUTION
-            self._emit_node("recursive.cycle", node, head_depth=node.depth, path=_kind(node))
+            self._emit_node("recursive.cycle", node, **facts, path=_kind(node))
         if not request.negated:
             self._depend_on(node.minimum)
         return node.solution
@@ -134,7 +135,7 @@ class RecursiveEngine(ChalkEngine):
         self._graph.append(node)
         self._stack.append(node)
         self._start_run(node)
-        self._emit_node("recursive.enter", node, depth, path=_kind(node))
+        self._emit_node("recursive.enter", node, depth, path=_kind(node), **_sign(request))
 
     def _start_run(self, node: Node) -> None:
         self.budget.spend(node.goal)
@@ -251,6 +252,10 @@ class RecursiveEngine(ChalkEngine):
                 for goal, (entry, solution) in self._cache.items()
             },
         }
+
+
+def _sign(request: Request) -> dict[str, object]:
+    return {"negated": True} if request.negated else {}
 
 
 def _kind(node: Node) -> str:

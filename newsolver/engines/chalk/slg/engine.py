@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from newsolver.engines.base import Options, Outcome
+from newsolver.engines.base import EngineAnswer
 from newsolver.engines.chalk.engine import ChalkEngine
 from newsolver.engines.chalk.goals import InEnv
 from newsolver.engines.chalk.slg.aggregation import RootAnswers, aggregated
 from newsolver.engines.chalk.slg.forest import Forest
 from newsolver.engines.chalk.slg.tables import Answer
 from newsolver.engines.chalk.solutions import GiveUp, Solution
+from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
 from newsolver.logic.programs import Program
 from newsolver.logic.results import AMBIGUITY, YES
@@ -19,7 +20,7 @@ from newsolver.syntax.rust.printer import bindings
 
 
 class SlgEngine(ChalkEngine):
-    def __init__(self, program: Program, options: Options) -> None:
+    def __init__(self, program: Program, options: Setup) -> None:
         super().__init__(program, options)
         self._forest = Forest(self.database, self.log, self.budget)
 
@@ -36,7 +37,7 @@ class SlgEngine(ChalkEngine):
                 )
             return aggregated(answers)
 
-    def answers(self, goal: Term) -> Iterator[Outcome]:
+    def answers(self, goal: Term) -> Iterator[EngineAnswer]:
         forest = self._forest
         with self._searching():
             answers = RootAnswers(forest, forest.table_for(self.root_goal(goal)))
@@ -84,11 +85,11 @@ class SlgEngine(ChalkEngine):
         return {"stack": stack, "tables": tables}
 
 
-def _outcome(answer: Answer) -> Outcome:
+def _outcome(answer: Answer) -> EngineAnswer:
     values = answer.values.args
     refuse_gaps(answer.values)
     text = substitution_text(values, "substitution ", answer.binders, answer.constraints[::-1])
     text = text if values or answer.constraints else ""
     if answer.ambiguous:
         text = "Floundered" if answer.is_trivial else f"Ambiguous({text})"
-    return Outcome(AMBIGUITY if answer.ambiguous else YES, text, bindings(values, goal_text))
+    return EngineAnswer(AMBIGUITY if answer.ambiguous else YES, text, bindings(values, goal_text))

@@ -3,44 +3,39 @@
 import sys
 from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple, cast
+from typing import cast
 
+from newsolver.engines import Setup
 from newsolver.errors import LimitError
 from newsolver.limits import Budget, room_to_nest
 from newsolver.logic.results import MAYBES
 from newsolver.recording import Recorder
-from newsolver.search_graph import Evaluation, Evaluator, RuleSet, Search
+from newsolver.search_graph import Evaluation, Evaluator, Search
 from newsolver.search_graph.experiments import graph_with
 from newsolver.search_graph.logging.observer import NOBODY, Observer
 from newsolver.traces.agreement import Divergence
-from newsolver.traces.debug_text import NOT_LOGGED, Outcome, kind_of, simplest
+from newsolver.traces.debug_text import NOT_LOGGED, RecordedResult, kind_of, simplest
 from newsolver.traces.depths import Depths
+from newsolver.traces.driven_graph import TraceDrivenGraph, TraceEnds, Turn
 from newsolver.traces.naming import Names
-from newsolver.traces.playback import Playback, TraceEnds, Turn
-from newsolver.traces.records import UNSEEN, Goal, Request, Root
+from newsolver.traces.records import UNSEEN, RecordedGoal, Request, Root
 from newsolver.traces.spelling import env_text, goal_text, request_text, result_text
 
 #: Any further ones are only counted.
 MOST_DIVERGENCES = 1_000
 
 
-class Variant(NamedTuple):
-    rules: RuleSet
-    without: tuple[str, ...] = ()
-    experiments: tuple[str, ...] = ()
-
-
 class Watcher(Observer):
     """An observer that is also told which request of the trace comes next."""
 
-    def next_request(self, request: Request, graph: Playback) -> None: ...
+    def next_request(self, request: Request, graph: TraceDrivenGraph) -> None: ...
 
 
-class Player:
-    """With `depths`, it works out the goal and the depth of each request. Without, another player
+class RootReplayer:
+    """With `depths`, it works out the goal and the depth of each request. Without, another one
     must have done that for each root first: a guard that is off would mislead it."""
 
-    def __init__(self, variant: Variant, depths: Depths | None, names: Names | None) -> None:
+    def __init__(self, variant: Setup, depths: Depths | None, names: Names | None) -> None:
         self.variant, self.depths, self.names = variant, depths, names
         self.log = _NestingRecorder()
         self.watcher: Watcher | None = None
@@ -51,7 +46,7 @@ class Player:
         self.graph = self._new_graph()
         self._requests = 0
         #: The searches that are under way, the root's first.
-        self._searches: list[Playback] = []
+        self._searches: list[TraceDrivenGraph] = []
 
     def play(self, root: Root, on_limit: Callable[[LimitError], object] | None = None) -> None:
         self._root, self.is_checked = root, root.is_whole
@@ -93,7 +88,7 @@ class Player:
             goal = request_text(self._root.request)
             self.log.emit("query.abort", 0, None, goal=goal, reason=reason)
 
-    def _search(self, graph: Playback, root: Request) -> None:
+    def _search(self, graph: TraceDrivenGraph, root: Request) -> None:
         self._searches.append(graph)
         try:
             graph.budget.renew()
@@ -103,20 +98,24 @@ class Player:
             self._searches.pop()
 
     def _new_graph(self) -> "_Graph":
-        rules, without, experiments = self.variant
-        graph = _graph_with(experiments)(
-            _Recorded(), rules, without=without, log=self.log, budget=Budget(sys.maxsize)
+        setup = self.variant
+        graph = _graph_with(setup.experiments)(
+            _Recorded(),
+            setup.rule_set,
+            without=setup.without,
+            log=self.log,
+            budget=Budget(sys.maxsize),
         )
         graph.player = self
         return graph
 
-    def begin(self, request: Request, graph: Playback) -> Turn:
+    def begin(self, request: Request, graph: TraceDrivenGraph) -> Turn:
         if self.names:
             if graph.stack.entries:
                 request.available_depth = graph.recorded_depth(request)
             self.names.name(request, graph)
         elif not request.goal:
-            # The first player ended at a limit here.
+            # The first replayer ended at a limit here.
             raise TraceEnds
         if request.is_taken_on_trust:
             # If that entry overflowed, the depth of each later request is unknown.
@@ -129,7 +128,7 @@ class Player:
         self._requests += request.input is not UNSEEN
         return Turn(request, self._requests)
 
-    def search_apart(self, request: Request, outer: Playback) -> None:
+    def search_apart(self, request: Request, outer: TraceDrivenGraph) -> None:
         """It has its own stack and provisional cache. A log shows it where the trace does."""
         graph, log = self._new_graph(), self.log
         graph.global_cache, graph.stack = outer.global_cache, outer.stack.for_another_search()
@@ -162,8 +161,8 @@ class Player:
             self.log.emit("trace.diverge", depth, under, **facts)
 
 
-class _Graph(Playback):
-    player: Player
+class _Graph(TraceDrivenGraph):
+    player: RootReplayer
 
     def begin(self, request: Request) -> Turn:
         return self.player.begin(request, self)
@@ -180,32 +179,35 @@ class _Graph(Playback):
 
 @cache
 def _graph_with(experiments: tuple[str, ...]) -> type[_Graph]:
-    return type("Playback", (_Graph, graph_with(experiments)), {}) if experiments else _Graph
+    bases = _Graph, graph_with(experiments)
+    return type("TraceDrivenGraph", bases, {"__module__": __name__}) if experiments else _Graph
 
 
-class _Recorded(Evaluator[Goal, Outcome]):
-    def evaluate(self, goal: Goal, graph: Search) -> Evaluation[Goal, Outcome]:
-        return cast("Playback", graph).recorded_run()
+class _Recorded(Evaluator[RecordedGoal, RecordedResult]):
+    def evaluate(
+        self, goal: RecordedGoal, graph: Search
+    ) -> Evaluation[RecordedGoal, RecordedResult]:
+        return cast("TraceDrivenGraph", graph).recorded_run()
 
-    def is_ambiguous(self, result: Outcome) -> bool:
+    def is_ambiguous(self, result: RecordedResult) -> bool:
         return simplest(result) in MAYBES
 
-    def trusts_inductive_cycles(self, goal: Goal) -> bool:
+    def trusts_inductive_cycles(self, goal: RecordedGoal) -> bool:
         return not goal.input.is_in_coherence
 
-    def is_normalizing(self, goal: Goal) -> bool:
+    def is_normalizing(self, goal: RecordedGoal) -> bool:
         return goal.input.is_normalizing
 
-    def is_routine(self, goal: Goal) -> bool:
+    def is_routine(self, goal: RecordedGoal) -> bool:
         return goal_text(goal).endswith((": Sized", ": MetaSized"))
 
-    def describe_goal(self, goal: Goal) -> str:
+    def describe_goal(self, goal: RecordedGoal) -> str:
         return goal_text(goal)
 
-    def describe_env(self, goal: Goal) -> str:
+    def describe_env(self, goal: RecordedGoal) -> str:
         return env_text(goal.input)
 
-    def describe_result(self, result: Outcome) -> str:
+    def describe_result(self, result: RecordedResult) -> str:
         return result_text(result)
 
 

@@ -4,8 +4,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from newsolver.cli.terminal import takes_colour
 from newsolver.errors import LimitError
+from newsolver.feedback import takes_colour
 from newsolver.files import STANDARD_INPUT, writing
 from newsolver.recording import Sink
 

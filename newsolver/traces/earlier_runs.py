@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from newsolver.logic.results import AMBIGUITY, MAYBES
-from newsolver.traces.debug_text import Outcome, simplest
-from newsolver.traces.records import Answer, Goal, Request
+from newsolver.traces.debug_text import RecordedResult, simplest
+from newsolver.traces.records import Answer, RecordedGoal, Request
 
 #: How many requests of a run are kept, and how many are looked at to compare two evaluations.
 _MOST_REQUESTS = 100
 
 
 class _Asked(NamedTuple):
-    goal: Goal
-    result: Outcome | None
+    goal: RecordedGoal
+    result: RecordedResult | None
 
 
 @dataclass(slots=True)
@@ -27,11 +27,11 @@ class _Run:
     earlier: list[_Asked]
 
 
-class Habits:
+class EarlierRuns:
     def __init__(self) -> None:
-        self._runs: dict[Goal, _Run] = {}
+        self._runs: dict[RecordedGoal, _Run] = {}
 
-    def expected(self, parent: Goal, run: int) -> Goal | None:
+    def expected(self, parent: RecordedGoal, run: int) -> RecordedGoal | None:
         """What `parent`, in that run, would ask next."""
         current = self._runs[parent]
         if current.number != run:
@@ -39,7 +39,7 @@ class Habits:
         position = len(current.asked)
         return current.earlier[position].goal if position < len(current.earlier) else None
 
-    def note(self, parent: Goal | None, request: Request, goal: Goal) -> None:
+    def note(self, parent: RecordedGoal | None, request: Request, goal: RecordedGoal) -> None:
         if parent and len((run := self._runs[parent]).asked) < _MOST_REQUESTS:
             run.asked.append(asked := _Asked(goal, _gist(request.result)))
             if run.earlier[len(run.asked) - 1 : len(run.asked)] != [asked]:
@@ -48,7 +48,7 @@ class Habits:
             earlier = self._runs.get(goal)
             self._runs[goal] = _Run(1, [], earlier.asked if earlier else [])
 
-    def may_be(self, evaluation: Request, goal: Goal) -> bool:
+    def may_be(self, evaluation: Request, goal: RecordedGoal) -> bool:
         """Not if it asks something else than `goal` did, after the same results."""
         pending, left = [(evaluation, goal)], _MOST_REQUESTS
         while pending and left > 0:
@@ -67,7 +67,7 @@ class Habits:
         return True
 
 
-def _gist(result: Outcome | None) -> Outcome | None:
+def _gist(result: RecordedResult | None) -> RecordedResult | None:
     """A goal goes on in the same way after any kind of `maybe`."""
     plain = result and simplest(result)
     return AMBIGUITY if plain in MAYBES else plain

@@ -8,10 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from newsolver.archives import packing
-from newsolver.cli.progress import late_progress_bar
-from newsolver.cli.reading import with_queries
-from newsolver.cli.traces import warning
 from newsolver.errors import FileError, Place, UsageError
+from newsolver.feedback import progress, warning
 from newsolver.files import (
     STANDARD_INPUT,
     Encoding,
@@ -23,6 +21,7 @@ from newsolver.files import (
     reserved,
     writing,
 )
+from newsolver.jobs.reading import with_queries
 from newsolver.logic.ground import GroundProgram
 from newsolver.rustc.cargo import MANIFEST
 from newsolver.rustc.decisions import for_the_analyzer
@@ -48,9 +47,7 @@ from newsolver.syntax.source import Source
 _NEEDS_ITS_FOLDER = re.compile(r"\bmod\s+[\w#]+\s*;|\binclude\w*!")
 
 
-class Wishes(NamedTuple):
-    """The options for recording."""
-
+class RecordingOptions(NamedTuple):
     save: str | None = None
     seconds: float | None = None
     megabytes: int | None = None
@@ -77,27 +74,27 @@ def is_source(path: str) -> bool:
     )
 
 
-def recorded(path: str, wishes: Wishes, outputs: Iterable[str] = ()) -> Recorded:
+def recorded(path: str, how: RecordingOptions, outputs: Iterable[str] = ()) -> Recorded:
     """`outputs` are the files that the caller will write."""
-    if wishes.save == STANDARD_INPUT:
+    if how.save == STANDARD_INPUT:
         raise UsageError("--save needs a file, since the trace is read back from it")
     source = Path(path).parent if Path(path).name == MANIFEST else Path(path)
     usual = FOR_A_PROJECT if source.is_dir() else FOR_A_FILE
-    allowance = Allowance(wishes.seconds or usual.seconds, wishes.megabytes or usual.megabytes)
-    tracer, start = tracer_of(wishes.analyzer, wishes.rustc), time.monotonic()
+    allowance = Allowance(how.seconds or usual.seconds, how.megabytes or usual.megabytes)
+    tracer, start = tracer_of(how.analyzer, how.rustc), time.monotonic()
     tracer.deadline, tracer.cfg = (
         start + allowance.seconds,
-        tuple(map(as_rustc_spells, wishes.build.cfg)),
+        tuple(map(as_rustc_spells, how.build.cfg)),
     )
-    with scratch_folder() as scratch, late_progress_bar() as show:
+    with scratch_folder() as scratch, progress() as show:
         try:
-            command = _command_for(source, tracer, wishes, scratch)
+            command = _command_for(source, tracer, how, scratch)
         except OutOfTime:
             problem = f"Cargo was stopped after {allowance.seconds:g} s, before the first request"
             raise OutOfTime(f"{problem}; raise --time", Place(path)) from None
         for each in outputs:
             refuse_an_input(each)
-        target = nullcontext(wishes.save) if wishes.save else reserved(_names_for(source, outputs))
+        target = nullcontext(how.save) if how.save else reserved(_names_for(source, outputs))
         with target as file, writing(file) as stream, packing(stream, str(file)) as out:
 
             def on_progress(size: int) -> None:
@@ -122,20 +119,20 @@ def _names_for(source: Path, taken: Iterable[str]) -> Iterator[Path]:
     return (e for e in names_in(output_folder(), stem, ".trace.gz") if e.resolve() not in others)
 
 
-def _command_for(path: Path, tracer: Tracer, wishes: Wishes, scratch: Path) -> Command:
+def _command_for(path: Path, tracer: Tracer, how: RecordingOptions, scratch: Path) -> Command:
     if path.is_dir():
         if not is_project(path):
             raise FileError(f"{path} has no {MANIFEST}; give a Cargo folder, or one file")
-        return tracer.for_project(path, wishes.runs_code, scratch, warning)
+        return tracer.for_project(path, how.runs_code, scratch, warning)
     source, root = Source.read(path), scratch / "lib.rs"
     if path.suffix.lower() == ".goals":
-        program = with_queries(read_source(source, "goals", wishes.build))
+        program = with_queries(read_source(source, "goals", how.build))
         assert isinstance(program, GroundProgram)
         if isinstance(tracer, Analyzer):
             program = for_the_analyzer(program)
         root.write_text(as_rust(program), "utf-8")
         return tracer.for_file(Unit(root, "2021"), False, scratch, warning)
-    return tracer.for_file(unit_of(source, wishes.build, scratch), True, scratch, warning)
+    return tracer.for_file(unit_of(source, how.build, scratch), True, scratch, warning)
 
 
 def unit_of(source: Source, build: Build, scratch: Path) -> Unit:

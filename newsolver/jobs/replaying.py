@@ -4,30 +4,26 @@ import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
 from typing import BinaryIO
 
 import orjson
 
-from newsolver.cli.progress import late_progress_bar
-from newsolver.cli.terminal import complain
+from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
+from newsolver.feedback import progress, warning
 from newsolver.files import display_name
 from newsolver.recording import Event
-from newsolver.scenarios.setup import Setup
 from newsolver.traces import Replay, Trace
 
 #: The events of a larger root wait in a file, and not in memory.
 _MOST_BYTES_IN_MEMORY = 1 << 24
-
-warning = partial(complain, "warning")
 
 
 @contextmanager
 def watched_trace(stream: BinaryIO, file: str) -> Iterator[Trace]:
     """It shows progress as it is read."""
     trace = Trace(stream, display_name(file), warning)
-    with late_progress_bar() as show:
+    with progress() as show:
         trace.on_progress = lambda lines: show(_share_read(stream), f"line {lines:,}")
         yield trace
 

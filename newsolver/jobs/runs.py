@@ -4,27 +4,24 @@ import math
 import re
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from functools import partial
+from contextlib import AbstractContextManager, contextmanager
 from typing import BinaryIO, NamedTuple
 
 from newsolver import files
 from newsolver.archives import rejoined, unpacked
-from newsolver.cli.progress import working
-from newsolver.cli.reading import Reading
-from newsolver.cli.terminal import complain
 from newsolver.decisions.reading import read_events
-from newsolver.decisions.thrift import Thrifty
+from newsolver.decisions.rebase_limit import RebaseLimitingSink
 from newsolver.decisions.writing import json_lines_sink
+from newsolver.engines.setup import USUAL, Setup
 from newsolver.errors import LimitError, UsageError
+from newsolver.feedback import progress, warning
 from newsolver.files import display_name
+from newsolver.jobs.reading import PLAINLY, Reading
 from newsolver.limits import MAX_UNSAVED_LOG_BYTES, past_limit
 from newsolver.logic.programs import Program
 from newsolver.recording import Event, Sink, feed
 from newsolver.scenarios.faults import setup_of_fault
-from newsolver.scenarios.setup import Setup
 
-_USUAL = Setup()
 _SIGN = re.compile(rb'"seq"|(?P<of_a_trace>step_kind_from_parent|static max level)')
 _MOST_SNIFFED_BYTES = 1 << 26
 
@@ -59,25 +56,25 @@ def refuse_root(file: str, root: int | None) -> None:
 def saved_events(
     file: str,
     goals: Iterable[str] = (),
-    setup: Setup = _USUAL,
+    setup: Setup = USUAL,
     depth: int | None = None,
     root: int | None = None,
 ) -> Iterator[Event]:
     """Those of a decision log, or of a trace as it is replayed under `setup`."""
-    name, warn = display_name(file), partial(complain, "warning")
+    name = display_name(file)
     with files.reading(file) as on_disk:
-        is_trace, stream = _sniffed(unpacked(on_disk, name, warn))
+        is_trace, stream = _sniffed(unpacked(on_disk, name, warning))
         if is_trace:
             # Most runs read no trace, and start-up time counts.
-            from newsolver.cli.traces import replay_of, replayed_events
+            from newsolver.jobs.replaying import replay_of, replayed_events
             from newsolver.traces import Trace
 
-            yield from replayed_events(replay_of(Trace(stream, name, warn), setup, depth), root)
+            yield from replayed_events(replay_of(Trace(stream, name, warning), setup, depth), root)
             return
         if setup != Setup() or depth is not None:
             raise _needs_a_scenario(file)
         refuse_root(file, root)
-        yield from read_events(stream, name, warn, goals)
+        yield from read_events(stream, name, warning, goals)
 
 
 def _sniffed(stream: BinaryIO) -> tuple[bool, BinaryIO]:
@@ -94,11 +91,25 @@ class Needs(NamedTuple):
     """What a view will look at. Other events may be left out."""
 
     goals: Iterable[str] = ()
-    #: In each query, as `Thrifty` counts them.
+    #: In each query, as `RebaseLimitingSink` counts them.
     rebases: float = math.inf
 
 
 _ALL = Needs()
+
+
+def log(
+    file: str,
+    goal: str | None = None,
+    *,
+    root: int | None = None,
+    depth: int | None = None,
+    setup: Setup = USUAL,
+    reading: Reading = PLAINLY,
+    needs: Needs = _ALL,
+) -> AbstractContextManager[Iterator[Event]]:
+    """The events of a saved log, a trace or a scenario, for a `with` block."""
+    return events_of(file, reading, setup, depth, goal, needs, root)
 
 
 @contextmanager
@@ -129,7 +140,7 @@ def events_of_run(
         yield read_events(file, program.file, goals=needs.goals)
 
 
-class _Spool(Thrifty):
+class _Spool(RebaseLimitingSink):
     def __init__(self, file: BinaryIO, needs: Needs) -> None:
         super().__init__(needs.rebases)
         self._file = file
@@ -149,7 +160,7 @@ def run_into(sink: Sink, program: Program, setup: Setup, depth: int | None) -> I
     is the one most worth looking at."""
     solver, refusal = setup.solver(program, [sink]), None
     try:
-        with working(f"running {program.file}"):
+        with progress(f"running {program.file}"):
             list(solver.run(depth))
     except LimitError as error:
         refusal = error
@@ -177,6 +188,6 @@ def fed(
         with run_into(sink, program, setup_of_fault(program, setup), depth):
             yield
         return
-    with working(f"reading {file}"):
+    with progress(f"reading {file}"):
         feed(sink, saved_events(file, (), setup, depth, root))
     yield

@@ -1,23 +1,31 @@
 """From a file and its options to a program with queries."""
 
+import os
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
-from pathlib import Path, PurePath
-from typing import NamedTuple
+from pathlib import PurePath
+from typing import TYPE_CHECKING, NamedTuple
 
-from newsolver.cli.progress import working
-from newsolver.cli.terminal import styled, warn
-from newsolver.errors import Place, UsageError
+from newsolver.engines.setup import Setup
+from newsolver.errors import Place, UsageError, unknown_name
+from newsolver.feedback import progress, remark, warn
 from newsolver.files import STANDARD_INPUT
+from newsolver.jobs.inputs import crates_in
 from newsolver.logic.programs import Program, Query
-from newsolver.scenarios.setup import Setup
-from newsolver.search_graph import DEFAULT_RULES, rule_set
-from newsolver.search_graph.rule_sets import base_of
+from newsolver.search_graph import RULE_SETS
+from newsolver.search_graph.rule_sets import SHORT_NAMES, base_of
 from newsolver.syntax import EXTENSIONS, is_rust_by_name, parse_goal, read_source, reader, syntax_of
 from newsolver.syntax.reports import is_named_as_a_report
 from newsolver.syntax.rust.configuration import Build
 from newsolver.syntax.source import Source
+
+if TYPE_CHECKING:
+    from newsolver.checking import Diagnostic
+
+#: In the environment: the rules for a file that names none.
+RULES_VARIABLE = "NEWSOLVER_RULES"
 
 _ASK_ALL = "--obligations asks all that `check` does."
 
@@ -57,10 +65,14 @@ class Reading(NamedTuple):
     def program(self, file: str) -> Program:
         root, build = self._crate(file)
         source = source_of(root)
-        return read_source(source, self.syntax or syntax_in(source, file), build)
+        return with_users_rules(read_source(source, self.syntax or syntax_in(source, file), build))
+
+    def path_of(self, program: Program, file: str) -> str:
+        """What reads `program` again: in a Cargo folder, the root of its crate."""
+        return program.file if self.build.cargo else file
 
     def obligations_in(self, program: Program, setup: Setup) -> Program:
-        with working(f"checking {program.file}"):
+        with progress(f"checking {program.file}"):
             if self.at_error is not None:
                 return _failed_goal(program, setup, self.at_error)
             return obligations_of(program, setup, self.line)
@@ -80,7 +92,7 @@ class Reading(NamedTuple):
                 f"A call with type arguments, as on line {line}, is a query, and only queries were "
                 f"asked. {advice}"
             )
-            print(styled(note, dim=True))
+            remark(note)
 
     def asks_obligations_of(self, program: Program) -> bool:
         return self.chooses_obligations or (program.syntax == "rust" and not program.queries)
@@ -88,6 +100,11 @@ class Reading(NamedTuple):
     def queries(self, file: str, setup: Setup, goal: str | None = None) -> Program:
         """The program in `file`, asking `goal` if there is one. Warnings are shown."""
         program = self.program(file)
+        if self.at_error is not None and program.syntax == "rust":
+            from newsolver.jobs.checking import checked
+
+            # The errors are those that `why` and `view` number.
+            program = found.program if (found := checked(file, self, setup)) else program
         if goal is not None and self.chooses_obligations:
             raise UsageError("give a goal, or ask for obligations, but not both")
         if goal is None and self.asks_obligations_of(program):
@@ -101,6 +118,27 @@ class Reading(NamedTuple):
                     Place(program.file, self.line or 0),
                 )
         return with_queries(program, goal)
+
+
+PLAINLY = Reading()
+
+
+def users_rules() -> str | None:
+    name = os.environ.get(RULES_VARIABLE) or None
+    if name and name not in RULE_SETS and name not in SHORT_NAMES:
+        raise unknown_name("rules", name, [*RULE_SETS, "latest"], Place(f"${RULES_VARIABLE}"))
+    return name and SHORT_NAMES.get(name, name)
+
+
+def with_users_rules(program: Program) -> Program:
+    if program.settings.rules or not (rules := users_rules()):
+        return program
+    return replace(program, settings=program.settings._replace(rules=rules))
+
+
+def is_a_scenario(program: Program) -> bool:
+    """Whether its queries are what it is about."""
+    return bool(program.queries) and re.search(r"//\s*=>", program.text) is not None
 
 
 _standard_input = cache(Source.read)
@@ -119,21 +157,10 @@ def syntax_in(source: Source, file: str) -> str:
     return "goals" if is_goals else syntax_of(file)
 
 
-@cache
-def crates_in(path: str, build: Build) -> list[tuple[str, Build]]:
-    """The roots of a Cargo folder, each with how it is built; else nothing."""
-    folder = Path(path).parent if Path(path).name == "Cargo.toml" else Path(path)
-    if path == STANDARD_INPUT or not (folder / "Cargo.toml").is_file():
-        return []
-    from newsolver.rustc.folders import crates_of
-
-    return crates_of(folder, build)
-
-
 def _failed_goal(program: Program, setup: Setup, number: int) -> Program:
-    from newsolver.checking import CHECK_RULES, with_failed_goals
+    from newsolver.checking import CHECK_RULES
 
-    setup = setup._replace(rules=setup.rules or program.settings.rules or CHECK_RULES)
+    setup = setup.resolved(program, CHECK_RULES)
     errors = setup.report(program).errors
     if number > len(errors):
         raise UsageError(
@@ -141,20 +168,24 @@ def _failed_goal(program: Program, setup: Setup, number: int) -> Program:
         )
     if not errors[number - 1].root:
         raise UsageError(f"error {number} comes from no search: {errors[number - 1].message}")
+    failed = asking_errors(program, setup, errors[number - 1 : number])
+    return replace(failed, settings=failed.settings._replace(rules=base_of(setup.rule_set)))
+
+
+def asking_errors(program: Program, setup: Setup, errors: Iterable["Diagnostic"]) -> Program:
+    from newsolver.checking import with_failed_goals
+
     _, rules, without, experiments, budget = setup
-    chosen = errors[number - 1 : number]
-    failed = with_failed_goals(
-        program, rules, without, experiments=experiments, budget=budget, errors=chosen
+    return with_failed_goals(
+        program, rules, without, experiments=experiments, budget=budget, errors=errors
     )
-    name = base_of(rule_set(setup.rules or CHECK_RULES))
-    return replace(failed, settings=failed.settings._replace(rules=name))
 
 
 def obligations_of(program: Program, setup: Setup, line: int | None = None) -> Program:
     from newsolver.checking import with_obligations
     from newsolver.logic.rust_items.erasure import is_for_chalk
 
-    rules = setup.rules or program.settings.rules or DEFAULT_RULES
+    rules = setup.resolved(program).rules
     program = with_obligations(
         program, rules, setup.without, experiments=setup.experiments, budget=setup.budget, line=line
     )

@@ -24,8 +24,8 @@ from newsolver.traces.agreement import (
     is_same_result,
     recorded_text,
 )
-from newsolver.traces.debug_text import Outcome
-from newsolver.traces.records import Answer, Goal, Request
+from newsolver.traces.debug_text import RecordedResult
+from newsolver.traces.records import Answer, RecordedGoal, Request
 
 _RERUN = "another run"
 _ENDINGS = {
@@ -52,8 +52,8 @@ class Turn(NamedTuple):
     number: int
 
 
-class Playback(SearchGraph[Goal, Outcome]):
-    """Plays one search at a time. `player.py` fills in what the searches of a trace share."""
+class TraceDrivenGraph(SearchGraph[RecordedGoal, RecordedResult]):
+    """Plays one search at a time. `root_replayer.py` fills in what all searches share."""
 
     #: The request that is being answered, and those on the stack.
     turn: Turn
@@ -80,7 +80,7 @@ class Playback(SearchGraph[Goal, Outcome]):
         self.turns, self._unsure = [], 0
         self.solve(self._goal_of(root), root.available_depth)
 
-    def recorded_run(self) -> Evaluation[Goal, Outcome]:
+    def recorded_run(self) -> Evaluation[RecordedGoal, RecordedResult]:
         """The next run of the top of the stack. It takes no notice of our answers."""
         requests, result = self.turns[-1].request.run(self.stack.entries[-1].run)
         for request in requests:
@@ -92,7 +92,7 @@ class Playback(SearchGraph[Goal, Outcome]):
             raise TraceEnds
         return result
 
-    def _goal_of(self, request: Request) -> Goal:
+    def _goal_of(self, request: Request) -> RecordedGoal:
         if request.is_undecided:
             raise TraceEnds
         self.turn = self.begin(request)

@@ -10,7 +10,7 @@ REBASE = "provisional.rebase"
 _MOST_REBASES = 100_000
 
 
-class Thrifty(ABC):
+class RebaseLimitingSink(ABC):
     """A sink that takes the first rebases, and then asks the search not to report any more."""
 
     def __init__(self, most_rebases: float = _MOST_REBASES) -> None:

@@ -1,0 +1,199 @@
+"""`fuzz`, and `fuzz --hunt`."""
+
+import hashlib
+import math
+import secrets
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from newsolver.engines.setup import Setup
+from newsolver.errors import FileError, LimitError, UsageError
+from newsolver.feedback import progress, warn, warning
+from newsolver.files import can_take, names_in, write_text
+from newsolver.fuzz.campaigns.batches import Search
+from newsolver.fuzz.campaigns.campaign import Campaign, Report
+from newsolver.fuzz.campaigns.workers import usable_cores
+from newsolver.fuzz.generators.goals_shapes import EXPORTABLE_SHAPES
+from newsolver.fuzz.hunting import BlowUp, Crates, Hunt, Ladders
+from newsolver.fuzz.hunting.ladders import HoardingLadders
+from newsolver.jobs.reading import users_rules
+from newsolver.rustc.compiler import Compiler, CompilerFault
+from newsolver.rustc.tracers import Tracer
+from newsolver.search_graph import DEFAULT_RULES, GUARDS
+from newsolver.search_graph.rule_sets import newer_than
+from newsolver.shrinking.faults import Finding
+from newsolver.syntax import EXTENSIONS
+
+DEFAULT_SECONDS = 10
+BUDGET = 1_000
+#: So many programs are also solved under the newer rules, if nobody chose the rules.
+SAMPLE = 100
+
+_USUAL = Setup(budget=BUDGET)
+
+
+class Fuzzed(NamedTuple):
+    search: Search
+    report: Report
+    #: Where each of the report's findings was saved.
+    paths: list[Path]
+    #: For each newer rule set, how many of `SAMPLE` programs get another verdict under it.
+    newer: dict[str, int]
+
+
+def fuzz(
+    setup: Setup = _USUAL,
+    *,
+    seed: int | None = None,
+    examples: int | None = None,
+    seconds: float | None = None,
+    keep_going: bool = False,
+    past_known: bool = False,
+    needless: bool = False,
+    syntax: str = "goals",
+    compiler: Compiler | None = None,
+    tracer: Tracer | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: str = "faults",
+) -> Fuzzed:
+    """Check the caches on random programs, shrink any fault, and save it in the folder `out`."""
+    seconds, folder = _time_for(examples, seconds), _Folder(out)
+    if tracer and (syntax != "goals" or setup.engine != "next"):
+        raise UsageError("--decisions compares .goals programs on the engine `next`")
+    chosen = setup.resolved(default="rustc-1.96") if tracer else setup
+    search = _search(chosen, seed, syntax, compiler)._replace(
+        needless=needless, past_known=past_known, tracer=tracer
+    )
+    if tracer:
+        search = search._replace(shapes=EXPORTABLE_SHAPES)
+    with progress(at_once=True) as show:
+
+        def on_progress(report: Report) -> None:
+            folder.keep(report.findings)
+            done = max(report.examples / (examples or 1e18), report.seconds / (seconds or 1e18))
+            show(done, f"{report.examples:,} programs, {report.rate:,} a second, {report.outcome}")
+
+        jobs = jobs or usable_cores()
+        report = Campaign(search, examples, seconds, keep_going, jobs, scheduler, on_progress).run()
+    paths = folder.keep(report.findings)
+    warn(report.warnings)
+    is_left_open = search.setup.rules == DEFAULT_RULES and not (chosen.rules or compiler)
+    newer = _other_verdicts(search) if is_left_open and not users_rules() else {}
+    return Fuzzed(search, report, paths, newer)
+
+
+def _time_for(examples: int | None, seconds: float | None) -> float | None:
+    if seconds is not None and math.isnan(seconds):
+        raise UsageError("--time must be a number")
+    return DEFAULT_SECONDS if seconds is None and examples is None else seconds
+
+
+def _search(setup: Setup, seed: int | None, syntax: str, compiler: Compiler | None) -> Search:
+    if compiler:
+        if setup.rules not in (None, compiler.rules):
+            raise UsageError(f"{compiler.version} goes with the rules {compiler.rules}")
+        syntax, setup = "rust", setup._replace(rules=compiler.rules)
+    if syntax == "rust" and setup.engine != "next":
+        raise UsageError("Rust is fuzzed on the engine `next`")
+    if "overflow-by-size" in setup.checked().experiments and syntax != "rust":
+        warning("overflow-by-size changes only Rust goals; add --syntax rust to try it")
+    # Without a choice of rules, those that have the guards which are off.
+    needed = (GUARDS[name].only_in for name in setup.without)
+    default = users_rules() or next(filter(None, needed), DEFAULT_RULES)
+    setup = setup.resolved(None, default) if setup.engine == "next" else setup._replace(rules=None)
+    seed = secrets.randbelow(10**9) if seed is None else seed
+    return Search(setup, seed, syntax, compiler=compiler)
+
+
+def _other_verdicts(search: Search) -> dict[str, int]:
+    plain = Setup(rules=search.setup.rules, budget=search.setup.budget)
+    counts = dict.fromkeys(newer_than(plain.rule_set), 0)
+    for number in range(SAMPLE):
+        program = search.generate(number, search.dice(number))
+        with suppress(LimitError):
+            own = [each.verdict for each in plain.solver(program).run()]
+            for rules in counts:
+                answers = plain._replace(rules=rules).solver(program).run()
+                counts[rules] += own != [each.verdict for each in answers]
+    return counts
+
+
+class Hunted(NamedTuple):
+    hunt: Hunt[Any]
+    found: BlowUp | None
+    path: Path | None
+    #: What the compiler made of it, in a sentence.
+    confirmation: str | None
+
+
+def hunt(
+    setup: Setup = _USUAL,
+    *,
+    seed: int | None = None,
+    examples: int | None = None,
+    seconds: float | None = None,
+    syntax: str = "goals",
+    memory: bool = False,
+    compiler: Compiler | None = None,
+    out: str | Callable[[Finding], Path] = "faults",
+) -> Hunted:
+    """Steer toward the most work, or with `memory` toward the most nested goals stored."""
+    if setup.engine != "next":
+        raise UsageError("--hunt runs here on the engine `next`, and looks for nothing but work")
+    if memory and (syntax != "goals" or compiler):
+        raise UsageError("--memory goes with --hunt, on .goals programs")
+    if setup.budget < BUDGET:
+        raise UsageError(f"--hunt needs a --budget of at least {BUDGET}")
+    limit, save = _time_for(examples, seconds), out if callable(out) else _Folder(out).save
+    setup, seed, syntax, *_ = _search(setup, seed, syntax, compiler)
+    ladders = HoardingLadders() if memory else Ladders()
+    run = Hunt[Any](Crates() if syntax == "rust" else ladders, setup, seed)
+    with progress(at_once=True) as show:
+        run.on_progress = lambda tried, work: show(
+            max(tried / (examples or 1e18), run.seconds / (limit or 1e18)),
+            f"{tried:,} programs; the most {run.quarry.unit}: {work:,.0f}",
+        )
+        found = run.run(examples, limit)
+    path = save(found.finding) if found else None
+    confirmation = _confirmed(compiler, found.finding) if found and compiler else None
+    return Hunted(run, found, path, confirmation)
+
+
+def _confirmed(compiler: Compiler, finding: Finding) -> str:
+    try:
+        compiler.errors(finding.scenario)
+    except CompilerFault as fault:
+        return f"Confirmed with {compiler.version}: {fault.message}."
+    return f"Not confirmed: {compiler.version} finishes in time."
+
+
+class _Folder:
+    """Saves each finding as it comes. If that fails, the summary still shows it."""
+
+    def __init__(self, path: str) -> None:
+        self._path = Path(path)
+        self._saved: dict[Finding, Path] = {}
+        if self._path.exists() and not self._path.is_dir():
+            raise FileError(f"cannot write faults to {path}: it is not a folder")
+
+    def keep(self, findings: list[Finding]) -> list[Path]:
+        for finding in findings:
+            if finding not in self._saved:
+                self._saved[finding] = self.save(finding)
+        return [self._saved[finding] for finding in findings]
+
+    def save(self, finding: Finding) -> Path:
+        """Named by content, so that no run overwrites another's finding, or an edited one."""
+        digest = hashlib.sha256(finding.scenario.encode()).hexdigest()[:8]
+        extension = next(ending for ending, name in EXTENSIONS.items() if name == finding.syntax)
+        names = names_in(self._path, f"{finding.property}-{digest}", extension)
+        path = next(e for e in names if can_take(e, finding.scenario.encode(), is_all=True))
+        try:
+            self._path.mkdir(parents=True, exist_ok=True)
+            write_text(path, finding.scenario)
+        except (OSError, FileError) as error:
+            warning(f"a finding was not saved: {error}")
+        return path

@@ -1,0 +1,91 @@
+"""`trace`."""
+
+import math
+from pathlib import Path, PurePath
+from typing import NamedTuple
+
+from newsolver import files
+from newsolver.engines.setup import USUAL, Setup
+from newsolver.errors import UsageError
+from newsolver.jobs.log_files import log_sinks
+from newsolver.jobs.recording import Recorded, is_source, recorded
+from newsolver.jobs.recording import RecordingOptions as RecordingOptions
+from newsolver.jobs.replaying import replay_of, watched_trace
+from newsolver.traces import Replay
+from newsolver.traces.extraction import Extraction, Sources
+from newsolver.traces.extraction import extract as extracted
+from newsolver.traces.records import Root
+from newsolver.traces.replay import no_such_root
+from newsolver.traces.summary import Summary
+
+_AS_USUAL = RecordingOptions()
+
+
+class Traced(NamedTuple):
+    #: The trace: the one given, or the one that was recorded.
+    file: str
+    replay: Replay
+    summary: Summary
+    recording: Recorded | None
+    #: With `extract`, the scenario and the number of its root.
+    extraction: Extraction | None = None
+    extracted_root: int = 0
+
+
+@files.protecting_inputs()
+def trace(
+    path: str,
+    *,
+    setup: Setup = USUAL,
+    how: RecordingOptions = _AS_USUAL,
+    extract: str | None = None,
+    log: str | None = None,
+    root: int | None = None,
+    depth: int | None = None,
+    strict: bool = False,
+) -> Traced:
+    """Replay a trace of the real search graph. Of a source file or a folder, record one first."""
+    if how.seconds is not None and math.isnan(how.seconds):
+        raise UsageError("--time must be a number")
+    if how != _AS_USUAL and not is_source(path):
+        raise UsageError(f"{path} is a trace; options for recording need a source file or a folder")
+    outputs = [each for each in (extract, log, how.save) if each]
+    if len({Path(each).resolve() for each in outputs}) < len(outputs):
+        raise UsageError("--extract, --log and --save each need a file of their own")
+    files.note_input(path)
+    for each in outputs:
+        files.refuse_an_input(each)
+
+    with log_sinks(log) as sinks:
+        recording = recorded(path, how, outputs) if is_source(path) else None
+        file = recording.file if recording else path
+        with files.reading(file) as stream, watched_trace(stream, file) as opened:
+            replay, sources = replay_of(opened, setup, depth, strict), Sources()
+            replay.watch(summary := Summary())
+            replay.log_to(sinks, root)
+            if extract:
+                replay.watch(sources, replay.reference.variant)
+            chosen = _played(replay, summary, root, keeps_one=bool(extract))
+    if not (extract and chosen):
+        return Traced(file, replay, summary, recording)
+    name = PurePath(opened.name).name
+    scenario = extracted(chosen, sources, replay.reference.variant, name)
+    if extract != files.STANDARD_INPUT:
+        files.write_text(extract, scenario.text)
+    return Traced(file, replay, summary, recording, scenario, chosen.number)
+
+
+def _played(replay: Replay, summary: Summary, root: int | None, keeps_one: bool) -> Root | None:
+    """Gives that root, or else the costliest. One whose start is missing cannot be run."""
+    best: Root | None = None
+    for each in replay:
+        if each.number == root:
+            summary.forget_earlier_roots()
+        summary.add(each)
+        if each.number == root:
+            return each
+        if keeps_one and (not best or (each.is_whole, each.size) > (best.is_whole, best.size)):
+            best = each
+    if root:
+        raise no_such_root(root, each.number, replay.trace.name)
+    return best
