@@ -124,7 +124,7 @@ def _as_far_as_it_goes(session: Session) -> Iterator[None]:
 
 
 def _origin(session: Session, cause: Cause) -> tuple[Place, str]:
-    return session.crate.sources.place(cause.span.start), session.origin(cause)
+    return session.place(cause.span), session.origin(cause)
 
 
 def with_obligations(

@@ -110,10 +110,7 @@ class Coherence:
         for number, item in enumerate(self._by_trait.get("", ())):
             with session.as_far_as_modelled(item.span):
                 _check_inherent_type(session, item)
-                header, place = (
-                    implemented("", item.self_type.term),
-                    session.crate.sources.place(item.span.start),
-                )
+                header, place = implemented("", item.self_type.term), session.place(item.span)
                 impl = Impl(item.generics.names, header, item.generics.where, place=place)
                 items[id(impl)] = item
                 for name in item.members.names():

@@ -158,9 +158,7 @@ class Goals:
                     self._ask(obligation)
                 except (UnsupportedError, LimitError) as error:
                     if self.needs_all:
-                        error.place = error.place or self.session.crate.sources.place(
-                            obligation.span.start
-                        )
+                        error.place = error.place or self.session.place(obligation.span)
                         raise
                     obligation.result, self.is_incomplete = YES, True
                     self.session.note_refusal(error, obligation.span)

@@ -17,7 +17,14 @@ from newsolver.engines.traits.conditions import Asking, Context, T
 from newsolver.engines.traits.engine import TraitEngine, drive
 from newsolver.engines.traits.lookup import HiddenTypeNeeded
 from newsolver.engines.traits.responses import Response
-from newsolver.errors import BudgetError, Error, LimitError, UnsupportedError, internal_failure
+from newsolver.errors import (
+    BudgetError,
+    Error,
+    LimitError,
+    Place,
+    UnsupportedError,
+    internal_failure,
+)
 from newsolver.limits import MAX_NESTING, past_limit
 from newsolver.logic.rust_items.items import ConstantItem, Crate, FunctionItem, Item
 from newsolver.logic.rust_items.spans import Span
@@ -146,7 +153,7 @@ class Session:
         """With the recursion limit as its depth, and under some rules with twice that."""
         response, warns = self.engine.with_retry(partial(self.solve, goal, cause), self.depth)
         if warns and cause:
-            place, text = self.crate.sources.place(cause.span.start), self.text(split(goal)[1])
+            place, text = self.place(cause.span), self.text(split(goal)[1])
             self.warnings.setdefault((place.file, place.line, text), Retry(place, text, self.depth))
         return response
 
@@ -206,6 +213,9 @@ class Session:
         if entries and (entry := entries.get(None)):
             self.deepest = max(self.deepest, entry.required_depth)
 
+    def place(self, span: Span) -> Place:
+        return self.crate.sources.place(span.start)
+
     def origin(self, cause: Cause) -> str:
         return f"{cause.what} `{self.crate.sources.excerpt(cause.span)}`"
 
@@ -236,12 +246,9 @@ class Session:
         if doubt := doubt_about(self.crate, span, code, (*filter(None, [goal]), *about)):
             self.leave_unchecked(span, f"what would be an error but for {doubt}: {message}")
             return
-        sources = self.crate.sources
-        place = sources.place(span.start)
+        place = self.place(span)
         width = max(1, min(span.end - span.start, len(place.line_text.rstrip()) - place.column + 1))
-        line = (
-            sources.place(asked_at.start).line if asked_at and asked_at in self._asked_at else None
-        )
+        line = self.place(asked_at).line if asked_at and asked_at in self._asked_at else None
         text = self.text(goal) if goal else None
         origin, key = cause and self.origin(cause), (place.file, place.line, code, message)
         facts = text, result, why, line, (), origin, root
@@ -250,7 +257,7 @@ class Session:
             self.functions_with_errors.setdefault(key, self.function)
 
     def leave_unchecked(self, span: Span, construct: str) -> None:
-        place = self.crate.sources.place(span.start)
+        place = self.place(span)
         self.unchecked.setdefault((place.file, place.line, construct), Unchecked(place, construct))
 
     @contextmanager
@@ -269,8 +276,8 @@ class Session:
 
     def note_refusal(self, error: UnsupportedError | LimitError, span: Span) -> None:
         construct = error.message.removeprefix("newsolver does not model ")
-        place = error.place or self.crate.sources.place(span.start)
+        place = error.place or self.place(span)
         self.unchecked.setdefault((place.file, place.line, construct), Unchecked(place, construct))
 
     def unsupported(self, span: Span, construct: str) -> UnsupportedError:
-        return UnsupportedError(construct, self.crate.sources.place(span.start))
+        return UnsupportedError(construct, self.place(span))

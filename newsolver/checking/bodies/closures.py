@@ -96,7 +96,7 @@ def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
 
 def _name(body: Inference, what: str, node: Node) -> str:
     """Unique, though a macro can write several at one place."""
-    place = body.crate.sources.place(node.span.start)
+    place = body.session.place(node.span)
     name = f"{{{what}@{place.line}:{place.column}}}"
     count = body.session.closure_names[name] = body.session.closure_names.get(name, 0) + 1
     return name if count == 1 else f"{name}#{count}"
@@ -250,9 +250,7 @@ def coroutine(
             is_live = _is_surely_live(body, local, by_local.get(local, []), during)
             (surely if is_live else perhaps).append(body.locals[local])
         doubt = Gap(
-            "await",
-            "whether a value lives across an `await`",
-            body.crate.sources.place(node.span.start),
+            "await", "whether a value lives across an `await`", body.session.place(node.span)
         )
         unsure = (Term(Kind.PERHAPS, doubt, (each,)) for each in _distinct(body, perhaps, surely))
         held = tuple_of(*_distinct(body, surely, []), *unsure)

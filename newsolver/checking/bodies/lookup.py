@@ -135,7 +135,7 @@ class Lookup:
             # A method of an unknown trait could have been picked at an earlier step.
             problem = f"`{self._name}`, which an unknown import may give"
             body.goals.unknown_assumption = gap(
-                self._name, problem, body.crate.sources.place(self._node.span.start)
+                self._name, problem, body.session.place(self._node.span)
             )
         chosen = self._only(applying)
         return chosen and Pick(chosen, derefs, receiver)

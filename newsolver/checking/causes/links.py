@@ -50,7 +50,7 @@ class Linker:
         return f"`{self.session.text(predicate)}`"
 
     def place_of(self, written: Written | Item) -> Place:
-        return self.session.crate.sources.place(written.span.start)
+        return self.session.place(written.span)
 
     def place_of_type(self, of: Term) -> Place | None:
         item = self._adts.get(of.name) if of.kind is Kind.ADT else None
