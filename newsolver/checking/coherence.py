@@ -172,15 +172,13 @@ def _may_overlap(first: Impl, second: Impl, is_marker: bool) -> bool:
 def _check_impl(session: Session, item: ImplItem) -> None:
     assert item.impl
     header, of = item.impl.header, item.self_type.term
-    trait = session.crate.trait_item(header.name)
+    trait, name = session.crate.trait_item(header.name), header.name.removeprefix(STD)
     refuse_gaps(header)
     if header.name in (SIZED, UNSIZE, *FN_TRAITS):
-        raise session.unsupported(item.span, f"an impl of `{header.name.removeprefix(STD)}`")
+        raise session.unsupported(item.span, f"an impl of `{name}`")
     if item.unsafe != (trait.unsafe and item.impl.positive):
         code, words = ("E0199", "is not") if item.unsafe else ("E0200", "is")
-        session.error(
-            item.span, code, f"implementing `{header.name.removeprefix(STD)}` {words} unsafe"
-        )
+        session.error(item.span, code, f"implementing `{name}` {words} unsafe")
     if of.kind is Kind.DYNAMIC and of.name:
         above = supertraits(bounds_of(of)[0], session.lookup.declared_trait)
         if any(
@@ -189,18 +187,14 @@ def _check_impl(session: Session, item: ImplItem) -> None:
             session.error(item.span, "E0371", "a trait object implements its traits by itself")
     if not is_local(header.name):
         _check_orphan_rule(session, item, header)
-    if session.crate.traits[header.name].auto:
-        is_nominal = of.kind is Kind.ADT and is_local(of.name)
-        if of.kind is Kind.DYNAMIC or not (is_nominal or is_local(header.name)):
-            session.error(
-                item.span, "E0321", "this auto trait cannot be implemented for such a type"
-            )
+    is_auto = session.crate.traits[header.name].auto
+    is_nominal = of.kind is Kind.ADT and is_local(of.name)
+    if is_auto and (of.kind is Kind.DYNAMIC or not (is_nominal or is_local(header.name))):
+        session.error(item.span, "E0321", "this auto trait cannot be implemented for such a type")
     if header.name == COPY and item.impl.positive:
         _check_copy(session, item)
-    is_opt_out = session.crate.traits[header.name].auto and not item.impl.positive
-    if (header.name == _DROP and item.impl.positive) or (
-        is_opt_out and of.kind is Kind.ADT and is_local(of.name)
-    ):
+    is_opt_out = is_auto and not item.impl.positive
+    if (header.name == _DROP and item.impl.positive) or (is_opt_out and is_nominal):
         _check_drop(session, item)
 
 
@@ -230,9 +224,8 @@ def _check_copy(session: Session, item: ImplItem) -> None:
     of = item.self_type.term
     if of.kind is not Kind.ADT:
         return
-    goals, adt = goals_of(session, item), session.crate.adts[of.name]
-    span = item.self_type.span
-    for field in instantiated(adt.fields, bind(adt.parameters, goals.own(of).args)):
+    goals, span = goals_of(session, item), item.self_type.span
+    for field in session.crate.components(goals.own(of)) or ():
         goal = implemented(COPY, field)
         if (result := goals.result_of(goal, Cause("the fields of", span))) is not YES:
             if goals.unknown_assumption:

@@ -3,7 +3,13 @@
 from newsolver.checking.goals import Goals, placeholders
 from newsolver.checking.session import Cause, Session
 from newsolver.checking.subtyping import is_subtype
-from newsolver.checking.well_formedness import conclude, goals_of, header_types, proving
+from newsolver.checking.well_formedness import (
+    conclude,
+    goals_of,
+    header_types,
+    proving,
+    signature_types,
+)
 from newsolver.logic.rust_items.items import (
     ConstantItem,
     FunctionItem,
@@ -14,8 +20,16 @@ from newsolver.logic.rust_items.items import (
     TypeItem,
 )
 from newsolver.logic.rust_items.spans import Span
-from newsolver.logic.rust_items.traits import CLONE, COPY, STD, AssociatedType, bind, instantiated
-from newsolver.logic.types.binders import bound_over, unique_lifetime
+from newsolver.logic.rust_items.traits import (
+    CLONE,
+    COPY,
+    SELF,
+    SIZED,
+    STD,
+    bind,
+    instantiated,
+)
+from newsolver.logic.types.binders import body_of, bound_over, unique_lifetime
 from newsolver.logic.types.inference import Deferred
 from newsolver.logic.types.terms import (
     ALIASES,
@@ -69,15 +83,10 @@ def check_against_trait(session: Session, item: ImplItem) -> None:
 def _is_required(session: Session, item: ImplItem, member: Member) -> bool:
     if member.value if isinstance(member, TypeItem) else member.has_body:
         return False
-    assert item.impl
     # An impl for an unsized type may leave out what needs `Self: Sized`.
-    is_unsized = (
-        item.self_type.term.kind in (Kind.DYNAMIC, Kind.SLICE) or item.self_type.term.name == "str"
-    )
-    needs_sized = implemented(f"{STD}Sized", parameter("Self")) in session.lookup.elaborated(
-        member.generics.where
-    )
-    return not (needs_sized and (is_unsized or item.self_type.term.kind is Kind.ADT))
+    of, where = item.self_type.term, session.lookup.elaborated(member.generics.where)
+    may_be_unsized = of.kind in (Kind.DYNAMIC, Kind.SLICE, Kind.ADT) or of.name == "str"
+    return not (may_be_unsized and implemented(SIZED, SELF) in where)
 
 
 def _compare(session: Session, impl: ImplItem, member: Member, wanted: Member) -> None:
@@ -107,16 +116,16 @@ def _compare(session: Session, impl: ImplItem, member: Member, wanted: Member) -
             goals.require(goals.own(predicate), Cause("the impl's own bound", span), "E0276")
         if theirs:
             _require_subtype(goals, member, wanted, theirs)
+    _check_value(session, impl.impl.header.name, member, arguments, impl)
+
+
+def _check_value(
+    session: Session, trait: str, member: Member, arguments: tuple[Term, ...], impl: ImplItem | None
+) -> None:
+    """Of an associated type, if `member` is one that has a value."""
     if isinstance(member, TypeItem) and member.value:
-        projection = Term(Kind.PROJECTION, (impl.impl.header.name, member.name), arguments)
-        require_bounds(
-            goals_of(session, member),
-            member,
-            projection,
-            member.value.term,
-            member.value.span,
-            impl,
-        )
+        projection = Term(Kind.PROJECTION, (trait, member.name), arguments)
+        require_bounds(goals_of(session, member), member, projection, *member.value, impl)
 
 
 def _normalize_env(goals: Goals, member: Member) -> bool:
@@ -136,7 +145,7 @@ def _normalize_env(goals: Goals, member: Member) -> bool:
 
 def _types(member: Member) -> list[Term]:
     if isinstance(member, FunctionItem):
-        return [each.term for each in (*member.inputs, member.output)]
+        return signature_types(member)
     return [member.type.term] if isinstance(member, ConstantItem) else []
 
 
@@ -196,10 +205,7 @@ def _require_subtype(goals: Goals, member: Member, wanted: Member, theirs: list[
 
 
 def _qualifiers(member: Member) -> str:
-    if not isinstance(member, FunctionItem):
-        return ""
-    pointer = member.signature.pointer
-    return str((pointer.args[0] if pointer.kind is Kind.BINDER else pointer).name)
+    return str(body_of(member.signature.pointer).name) if isinstance(member, FunctionItem) else ""
 
 
 def require_bounds(
@@ -230,16 +236,13 @@ def require_bounds(
 def _check_returned_types(session: Session, item: ImplItem) -> None:
     """Where the trait's method returns `impl Trait`, the impl's type must have those bounds."""
     assert item.impl
-    trait = session.crate.traits[item.impl.header.name]
-    declarations: dict[str, AssociatedType] = {each.name: each for each in trait.associated_types}
     for value in item.impl.values:
         method = item.members.value(value.name.partition("::")[0]) if "::" in value.name else None
         if isinstance(method, FunctionItem):
             arguments = (*item.impl.header.args, *map(parameter, value.parameters))
-            projection = Term(Kind.PROJECTION, (trait.name, value.name), arguments)
-            own = instantiated(
-                declarations[value.name].where, session.crate.declaration_of(projection)[1]
-            )
+            projection = Term(Kind.PROJECTION, (item.impl.header.name, value.name), arguments)
+            declared, values = session.crate.declaration_of(projection)
+            own = instantiated(declared.where, values)
             goals = Goals.under(
                 session, (*item.generics.names, *value.parameters), (*item.generics.where, *own)
             )
@@ -249,17 +252,7 @@ def _check_returned_types(session: Session, item: ImplItem) -> None:
 
 def check_defaults(session: Session, item: TraitItem) -> None:
     for _, member in item.members.all():
-        if isinstance(member, TypeItem) and member.value:
-            arguments = tuple(map(parameter, member.generics.names))
-            projection = Term(Kind.PROJECTION, (item.name, member.name), arguments)
-            require_bounds(
-                goals_of(session, member),
-                member,
-                projection,
-                member.value.term,
-                member.value.span,
-                None,
-            )
+        _check_value(session, item.name, member, tuple(map(parameter, member.generics.names)), None)
 
 
 def check_derived(session: Session, item: ImplItem) -> None:
