@@ -58,13 +58,11 @@ def report_undecided(goals: Goals, had_errors: bool = False) -> bool:
     undecided = goals.undecided()
     overflowed = [each for each in undecided if each.result is not AMBIGUITY]
     for obligation in overflowed:
+        predicate = goals.table.resolve(obligation.predicate)
         # After an error in a body, rustc takes what is still unknown for erroneous.
-        if not (
-            had_errors
-            and goals.needs_all
-            and goals.table.resolve(obligation.predicate).flags & VARIABLES
-        ):
-            _report_overflow(goals, obligation)
+        if not (had_errors and goals.needs_all and predicate.flags & VARIABLES):
+            message = f"overflow evaluating the requirement `{goals.session.text(predicate)}`"
+            _report(goals, obligation, "E0275", message)
     ambiguous = [] if had_errors else [each for each in undecided if each.result is AMBIGUITY]
     traced = [(each, body_of(_culprit_of(goals, each))) for each in ambiguous[:_MOST_TRACED]]
     first_overflow = min((each.number for each in overflowed), default=len(goals.obligations))
@@ -79,12 +77,6 @@ def report_undecided(goals: Goals, had_errors: bool = False) -> bool:
     return bool(undecided)
 
 
-def _report_overflow(goals: Goals, obligation: Obligation) -> None:
-    session = goals.session
-    text = session.text(goals.table.resolve(obligation.predicate))
-    _report(goals, obligation, "E0275", f"overflow evaluating the requirement `{text}`")
-
-
 def _report_ambiguity(goals: Goals, obligation: Obligation, leaf: Term) -> None:
     code = "E0282" if _is_minor(leaf) else "E0283" if leaf.kind is Kind.IMPLEMENTED else "E0284"
     if code == "E0283" and obligation.code == "E0790":
@@ -97,9 +89,8 @@ def _has_a_few_impls(goals: Goals, goal: Term) -> bool:
     """Then rustc can list them, and so reports each such ambiguity and not only the first."""
     if goal.kind is not Kind.IMPLEMENTED or goal.args[0].kind is Kind.VARIABLE:
         return False
-    impls = [] if has_loose_regions(goal) else goals.session.lookup.impls(goal.name, goal.args[0])
-    fitting = (each for each in impls if each.positive and _fits(goals, goal, each, AMBIGUITY))
-    return 1 < len(list(fitting)) <= _MOST_LISTED
+    fitting = [] if has_loose_regions(goal) else _fitting_impls(goals, goal, AMBIGUITY)
+    return 1 < len(fitting) <= _MOST_LISTED
 
 
 def _is_minor(predicate: Term) -> bool:
@@ -133,11 +124,11 @@ def _failure(goals: Goals, culprit: Term) -> tuple[str, str]:
         return "E0038", f"the trait `{leaf.name.removeprefix(STD)}` is not dyn compatible"
     if leaf.kind in (Kind.PROJECTS_TO, Kind.EQUAL):
         return "E0271", f"type mismatch resolving `{text}`"
-    code = "E0525" if _is_of_a_weaker_kind(leaf) else "E0277"
+    code = "E0525" if is_of_a_weaker_kind(leaf) else "E0277"
     return code, f"the trait bound `{text}` is not satisfied"
 
 
-def _is_of_a_weaker_kind(leaf: Term) -> bool:
+def is_of_a_weaker_kind(leaf: Term) -> bool:
     """Whether a closure is asked for `Fn` though it is only `FnMut`, say."""
     if leaf.name not in FN_TRAITS or leaf.args[0].kind is not Kind.CLOSURE:
         return False
@@ -221,11 +212,7 @@ def _conditions_of(goals: Goals, goal: Term, result: Result) -> list[list[Term]]
     if of.kind is Kind.VARIABLE:
         return []
     goal = goal.with_args((of, *goal.args[1:]))
-    fitting = [
-        each
-        for each in lookup.impls(goal.name, of)
-        if each.positive and _fits(goals, goal, each, result)
-    ]
+    fitting = _fitting_impls(goals, goal, result)
     if len(fitting) != 1:
         return [[] for _ in fitting] or list(_built_in_conditions(goals, goal))
     return [_unified_with(goals, goal, fitting[0]) or []]
@@ -243,6 +230,11 @@ def _built_in_conditions(goals: Goals, goal: Term) -> Iterator[list[Term]]:
         parts = [lookup.hidden_type(of)] if of.kind is Kind.OPAQUE else lookup.components(of)
     if parts:
         yield [implemented(goal.name, each) for each in parts]
+
+
+def _fitting_impls(goals: Goals, goal: Term, result: Result) -> list[Impl]:
+    impls = goals.session.lookup.impls(goal.name, goal.args[0])
+    return [each for each in impls if each.positive and _fits(goals, goal, each, result)]
 
 
 def _fits(goals: Goals, goal: Term, impl: Impl, result: Result) -> bool:

@@ -29,7 +29,8 @@ def least_limit(first: Session, checked_with: Callable[[int], Session], most: in
         guesses = [each for each in guesses if too_little < each < least]
         limit = guesses.pop(0) if guesses else (least + too_little) // 2
         session = checked_with(limit)
-        if _overflows(session) or _outcome(session) != _outcome(enough):
+        # An overflow can also show as another error, such as a method that is not found.
+        if _overflows(session) or session.findings() != enough.findings():
             too_little = limit
         else:
             least = limit
@@ -38,8 +39,3 @@ def least_limit(first: Session, checked_with: Callable[[int], Session], most: in
 
 def _overflows(session: Session) -> bool:
     return bool(session.warnings) or any(e.result == DEPTH for e in session.errors.values())
-
-
-def _outcome(session: Session) -> set[object]:
-    """An overflow can also show as another error, such as a method that is not found."""
-    return {*((each.place, each.code) for each in session.errors.values()), *session.unchecked}

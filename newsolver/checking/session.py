@@ -256,6 +256,10 @@ class Session:
         if self.function:
             self.functions_with_errors.setdefault(key, self.function)
 
+    def findings(self) -> set[object]:
+        """The errors, by place and code, and what is unchecked. For comparing two checks."""
+        return {*((each.place, each.code) for each in self.errors.values()), *self.unchecked}
+
     def leave_unchecked(self, span: Span, construct: str) -> None:
         place = self.place(span)
         self.unchecked.setdefault((place.file, place.line, construct), Unchecked(place, construct))

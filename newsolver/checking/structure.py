@@ -220,6 +220,13 @@ def _report_cycles(
     return bool(heads)
 
 
+def with_members(items: Sequence[Item]) -> Iterator[Item]:
+    for item in items:
+        yield item
+        if isinstance(item, ImplItem | TraitItem):
+            yield from (each for _, each in item.members.all())
+
+
 def check_members_are_distinct(session: Session, item: TraitItem | ImplItem) -> None:
     seen: set[tuple[str, bool]] = set()
     code = "E0428" if isinstance(item, TraitItem) else "E0201" if item.impl else "E0592"

@@ -10,6 +10,7 @@ from newsolver.checking.bodies.ending import conclude_body
 from newsolver.checking.bodies.patterns import bind_pattern
 from newsolver.checking.bodies.state import Frame, Inference, Members
 from newsolver.checking.session import Cause, Coroutine, Session
+from newsolver.checking.structure import with_members
 from newsolver.checking.well_formedness import goals_of, header_types, signature_types
 from newsolver.logic.rust_items.bodies import Binding, Block, Body
 from newsolver.logic.rust_items.items import (
@@ -150,12 +151,7 @@ def _keep_for_later(owner: Owner, body: Inference) -> None:
 
 
 def _owners_in(item: Item) -> list[Owner]:
-    members = (
-        [each for _, each in item.members.all()]
-        if isinstance(item, ImplItem | TraitItem)
-        else [item]
-    )
-    return [each for each in members if isinstance(each, FunctionItem | ConstantItem)]
+    return [each for each in with_members([item]) if isinstance(each, FunctionItem | ConstantItem)]
 
 
 def _as_declared(of: Term) -> Term:

@@ -61,19 +61,17 @@ class Causes:
 
     def _links(self, error: Diagnostic, root: Request) -> list[Link]:
         path, ring_start = path_to_the_cause(root)
-        found = list(self._linker.links(path, error.place))
-        trail, last = [link for link, _ in found], path[-1]
-        for index, (parent, (link, _)) in enumerate(
-            zip((root, *(e for _, e in found)), found, strict=False)
-        ):
-            run = deciding_run(parent.evaluation, NO) if link.kind is LinkKind.BOUND else None
+        trail, shown, last = [], root, path[-1]
+        for link, request in self._linker.links(path, error.place):
+            run = deciding_run(shown.evaluation, NO) if link.kind is LinkKind.BOUND else None
             if run and (count := sum(isinstance(each.origin, Impl) for each, _ in run.tried)) > 1:
-                trail[index] = link._replace(text=f"all {count} impls that match fail; {link.text}")
+                link = link._replace(text=f"all {count} impls that match fail; {link.text}")
+            trail.append(link)
+            shown = request
         # Two goals in a row can read alike, such as an equality and its normalization.
         trail = [link for link, _ in groupby(trail)]
         if ring_start is not None:
             return [*trail, grounds.ring(self._linker, path[ring_start], root.result)]
-        shown = found[-1][1] if found else root
         if shown is not last and root.result is NO and self._linker.is_in_the_library(shown):
             words = f"the standard library does not give {self._linker.goal_text(shown)}"
             return [*trail, Link(LinkKind.NO_IMPL, words)]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from newsolver.checking.causes.links import Linker, short_name
 from newsolver.checking.causes.searches import Request, Searches
@@ -40,7 +40,7 @@ def growth(linker: Linker, path: Sequence[Request]) -> Link | None:
     """The impl that is used most often on the way to the overflow, for ever larger goals."""
     uses = [
         (asked.candidate.origin, parent)
-        for parent, asked in zip(path, path[1:], strict=False)  # noqa: RUF007
+        for parent, asked in pairwise(path)
         if asked.candidate and parent.evaluation.predicate.args
     ]
     keys = [(id(o) if isinstance(o, Impl) else _subject(p).constructor) for o, p in uses]

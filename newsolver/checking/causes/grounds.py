@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from newsolver.checking.causes.links import Linker, short_name
 from newsolver.checking.causes.searches import Request
 from newsolver.checking.causes.walk import deciding_run
+from newsolver.checking.diagnosis import is_of_a_weaker_kind
 from newsolver.checking.goals import Goals
 from newsolver.checking.report import Link, LinkKind
 from newsolver.engines.traits.attempts import ASSUMPTIONS, Attempt
@@ -52,7 +53,7 @@ def ground(linker: Linker, request: Request, result: Result, near: Place) -> Lin
         return _failure(linker, request, [each for each, _ in tried], near)
     holding = [each for each, outcome in tried if outcome is not NO]
     if len(holding) > 1:
-        listed = _listed([_candidate_words(linker, each) for each in holding], "and")
+        listed = _listed([_candidate_words(linker, each) for each in holding])
         return Link(LinkKind.CHOICE, f"nothing chooses between {listed}", _place(holding))
     is_open = evaluation.predicate.flags & VARIABLES
     words = "inference leaves a type in it unknown" if is_open else "its candidates do not agree"
@@ -69,7 +70,7 @@ def _failure(linker: Linker, request: Request, tried: list[Attempt], near: Place
     if goal.kind in (Kind.EQUAL, Kind.PROJECTS_TO):
         return _mismatch(linker, request, near)
     if matching := [each for each in tried if each.source not in ASSUMPTIONS]:
-        listed = _listed([_candidate_words(linker, each) for each in matching], "and")
+        listed = _listed([_candidate_words(linker, each) for each in matching])
         words = f"{listed} would apply, but not for all lifetimes, or not with these types"
         return Link(LinkKind.RULE, words, _place(matching))
     if goal.kind is Kind.NORMALIZES_TO and goal.args[0].kind is Kind.PROJECTION:
@@ -100,12 +101,11 @@ def _no_impl(linker: Linker, goal: Term) -> Link:
         words = f"the function returns `{subject}`, so `?` cannot hand this kind of failure on"
     elif goal.name == SIZED:
         words = f"`{subject}` has no size that is known at compile time"
+    elif is_of_a_weaker_kind(goal):
+        kind = short_name(of.args[0].name)
+        words = f"`{subject}` is only `{kind}`, for what it does to its captures"
     elif goal.name in FN_TRAITS and of.kind in (Kind.CLOSURE, Kind.FUNCTION_ITEM, Kind.FUNCTION):
-        is_weaker = of.kind is Kind.CLOSURE and of.args[0].name in FN_TRAITS[1:]
         words = f"`{subject}` does not take those arguments"
-        if is_weaker and FN_TRAITS.index(of.args[0].name) > FN_TRAITS.index(goal.name):
-            words = f"`{subject}` is only `{short_name(of.args[0].name)}`"
-            words += ", for what it does to its captures"
     else:
         words = f"no impl gives `{text}`{_near_misses(linker, goal, impls)}"
     return Link(LinkKind.NO_IMPL, words, goal=text)
@@ -122,7 +122,7 @@ def _near_misses(linker: Linker, goal: Term, impls: Sequence[Impl]) -> str:
         f"`{impl_text(each, crate)}`" + (f" {linker.at(each.place)}" if each.place else "")
         for each in near
     ]
-    return f"; nearest to it: {_listed(texts, 'and')}" if 0 < len(texts) <= _MOST_LISTED else ""
+    return f"; nearest to it: {_listed(texts)}" if 0 < len(texts) <= _MOST_LISTED else ""
 
 
 def _mismatch(linker: Linker, request: Request, near: Place) -> Link:
@@ -187,7 +187,7 @@ def _place(attempts: list[Attempt]) -> Place | None:
     return next(filter(None, places), None)
 
 
-def _listed(words: Sequence[str], last: str) -> str:
+def _listed(words: Sequence[str]) -> str:
     shown = [*words[:_MOST_LISTED], f"{len(words) - _MOST_LISTED} more"]
     *first, final = words if len(words) <= _MOST_LISTED + 1 else shown
-    return f"{', '.join(first)} {last} {final}" if first else final
+    return f"{', '.join(first)} and {final}" if first else final

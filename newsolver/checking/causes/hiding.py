@@ -73,4 +73,4 @@ def _errors(
     aside = Session(session.crate, options._replace(budget=_BUDGET))
     aside.hidden_types.update(session.hidden_types)
     Bodies(aside).check_under(function, generics)
-    return {*((each.place, each.code) for each in aside.errors.values()), *aside.unchecked}
+    return aside.findings()

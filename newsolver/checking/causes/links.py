@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from newsolver.checking.causes.searches import Request
 from newsolver.checking.report import Link, LinkKind
 from newsolver.checking.session import Session
+from newsolver.checking.structure import with_members
 from newsolver.engines.traits.attempts import WHERE_CLAUSES
 from newsolver.engines.traits.canonical import split
 from newsolver.errors import Place
@@ -13,7 +14,6 @@ from newsolver.logic.rust_items.items import (
     FunctionItem,
     ImplItem,
     Item,
-    TraitItem,
     Written,
 )
 from newsolver.logic.rust_items.traits import STD, UNSIZE, Impl, is_local
@@ -33,7 +33,7 @@ class Linker:
     def __init__(self, session: Session) -> None:
         self.session, items = session, session.crate.items
         self._adts = {each.name: each for each in items if isinstance(each, AdtItem)}
-        functions = (each for each in _with_members(items) if isinstance(each, FunctionItem))
+        functions = (each for each in with_members(items) if isinstance(each, FunctionItem))
         self._definers = {opaque.name: each for each in functions for opaque in each.opaques}
         self._impls = {id(each.impl): each for each in items if isinstance(each, ImplItem)}
 
@@ -162,7 +162,7 @@ class Linker:
     def where_clause(self, clause: Term, near: Place) -> Place | None:
         """Where it was written: the last such clause that starts before or on the error's line."""
         text, found = self.session.text(clause), list[Place]()
-        for owner in _with_members(self.session.crate.items):
+        for owner in with_members(self.session.crate.items):
             start, clauses = self.place_of(owner), owner.generics.own_where
             if start.file == near.file and start.line <= near.line:
                 found += (self.place_of(e) for e in clauses if self.session.text(e.term) == text)
@@ -176,13 +176,6 @@ def _defined_by(request: Request) -> Term | None:
     goals = (evaluation.predicate, *(each.evaluation.predicate for each in handing))
     aliases = (each.args[0] for each in goals if each.kind is Kind.NORMALIZES_TO)
     return next((each for each in aliases if each.kind is Kind.OPAQUE), None)
-
-
-def _with_members(items: Sequence[Item]) -> Iterator[Item]:
-    for item in items:
-        yield item
-        if isinstance(item, ImplItem | TraitItem):
-            yield from (each for _, each in item.members.all())
 
 
 def _plain(goal: str) -> Link:
