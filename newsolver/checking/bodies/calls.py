@@ -13,7 +13,6 @@ from newsolver.checking.bodies.lookup import Lookup, instance_of
 from newsolver.checking.bodies.paths import Instantiated, instantiate, path_value
 from newsolver.checking.bodies.state import Expected, Hint, Inference, type_of
 from newsolver.checking.bodies.uses import Mode
-from newsolver.checking.session import Cause
 from newsolver.logic.rust_items.bodies import (
     Associated,
     Call,
@@ -91,8 +90,7 @@ def _signature_of(body: Inference, of: Term, node: Call) -> Sequence[Term] | Non
         return None
     inputs = tuple_of(*(body.table.fresh() for _ in node.arguments))
     for trait, mode in _CALL_MODES.items():
-        if body.goals.may_hold(implemented(trait, of, inputs), Cause("the call", node.span)):
-            body.require(implemented(trait, of, inputs), "the call", node.span)
+        if body.try_require(implemented(trait, of, inputs), "the call", node.span):
             body.uses.use_as(node.callee, mode)
             return *inputs.args, Term(Kind.PROJECTION, (FN_ONCE, "Output"), (of, inputs))
     any_inputs = body.table.fresh()

@@ -88,14 +88,20 @@ def overloaded_deref(body: Inference, of: Term, span: Span) -> Term | None:
 def note_derefs(body: Inference, node: Expression, steps: list[Term]) -> None:
     """That the place `node` is used after the dereferences that led through `steps`."""
     for pointer, pointee in pairwise(steps):
-        through = (
-            pointer.name
-            if pointer.kind is Kind.POINTER
-            else "box"
-            if pointer.name == BOX
-            else "call"
-        )
-        body.uses.step(node, node, pointee, through)
+        body.uses.step(node, node, pointee, way_through(pointer))
+
+
+def way_through(pointer: Term) -> str:
+    """How `*` gets to what it points at, in the words of `Uses.step`."""
+    return (
+        pointer.name if pointer.kind is Kind.POINTER else "box" if pointer.name == BOX else "call"
+    )
+
+
+def infer_value(body: Inference, node: Expression, expected: Term | None = None) -> Term:
+    """The type of an expression that is not coerced, except that `!` becomes an unknown."""
+    of = body.infer(node, expected)
+    return coerce(body, node, of, body.table.fresh()) if of is NEVER else of
 
 
 def infer_as(body: Inference, node: Expression, target: Term) -> Term:

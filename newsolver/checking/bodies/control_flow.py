@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from newsolver.checking.bodies.coercion import Branches, coerce, infer_as
+from newsolver.checking.bodies.coercion import Branches, coerce, infer_as, infer_value
 from newsolver.checking.bodies.patterns import bind_pattern, binds_by_reference
 from newsolver.checking.bodies.state import Expected, Inference, Target, type_of
 from newsolver.checking.bodies.uses import Await
@@ -14,10 +14,6 @@ from newsolver.logic.types.terms import ERROR, UNIT, Kind, Term, implemented, pr
 
 _INTO_ITERATOR, _ITERATOR = f"{STD}IntoIterator", f"{STD}Iterator"
 _TRY, _INTO_FUTURE = f"{STD}Try", f"{STD}IntoFuture"
-
-
-def _projection(trait: str, name: str, of: Term) -> Term:
-    return Term(Kind.PROJECTION, (trait, name), (of,))
 
 
 @contextmanager
@@ -79,7 +75,7 @@ def block_type(body: Inference, node: Block, expected: Expected, blame: Span) ->
 def _let(node: Let, body: Inference, expected: Expected) -> Term:
     of = body.annotated(node.annotation) if node.annotation else None
     if node.value and (node.is_condition or binds_by_reference(node.pattern)):
-        actual = _matched(body, node.value, of)
+        actual = infer_value(body, node.value, of)
         if of:
             body.demand(actual, of, node.value.span)
         of = actual
@@ -97,11 +93,6 @@ def _let(node: Let, body: Inference, expected: Expected) -> Term:
         is_irrefutable=not (node.is_condition or node.otherwise),
     )
     return BOOL if node.is_condition else UNIT
-
-
-def _matched(body: Inference, node: Expression, expected: Term | None = None) -> Term:
-    of = body.infer(node, expected)
-    return coerce(body, node, of, body.table.fresh()) if of is NEVER else of
 
 
 @type_of.register
@@ -122,7 +113,7 @@ def _if(node: If, body: Inference, expected: Expected) -> Term:
 
 @type_of.register
 def _match(node: Match, body: Inference, expected: Expected) -> Term:
-    subject = _matched(body, node.subject)
+    subject = infer_value(body, node.subject)
     before, in_all = body.diverges, True
     values = Branches(body, None if body.firm(expected) is UNIT else expected, node.span)
     use, modes = body.uses.of_place.get(node.subject), []
@@ -165,7 +156,7 @@ def _passed(body: Inference, node: Expression) -> Term:
 
 def _project(body: Inference, trait: str, name: str, of: Term, what: str, span: Span) -> Term:
     value = body.table.fresh()
-    body.require(projects_to(_projection(trait, name, of), value), what, span)
+    body.require(projects_to(Term(Kind.PROJECTION, (trait, name), (of,)), value), what, span)
     return value
 
 

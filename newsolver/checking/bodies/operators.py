@@ -3,18 +3,17 @@
 from newsolver.checking.bodies.assignees import as_pattern
 from newsolver.checking.bodies.calls import as_expectation
 from newsolver.checking.bodies.coercion import (
-    BOX,
     autoderef,
     class_of,
     coerce,
     infer_as,
     note_derefs,
     overloaded_deref,
+    way_through,
 )
 from newsolver.checking.bodies.patterns import bind_pattern
 from newsolver.checking.bodies.state import Expected, Inference, type_of
 from newsolver.checking.bodies.uses import Mode
-from newsolver.checking.session import Cause
 from newsolver.logic.rust_items.bodies import (
     Assignee,
     Binary,
@@ -25,6 +24,7 @@ from newsolver.logic.rust_items.bodies import (
     Name,
     Unary,
 )
+from newsolver.logic.rust_items.spans import Span
 from newsolver.logic.rust_items.traits import BOOL, STD, USIZE, bind, is_local
 from newsolver.logic.types.terms import ERROR, UNIT, Kind, Term, implemented, reference
 
@@ -82,9 +82,8 @@ def _overloaded(body: Inference, node: Binary, left: Term, is_assignment: bool) 
         left = coerce(body, node.left, left, body.table.fresh())
     left, right = body.known(left, node.left.span), body.table.fresh()
     goal = implemented(trait, left, right)
-    applies = body.goals.may_hold(goal, Cause("the operator in", node.span))
-    if applies:
-        body.require(goal, "the operator in", node.span).span = node.operator_span
+    if obligation := body.try_require(goal, "the operator in", node.span):
+        obligation.span = node.operator_span
         body.goals.select()
     right = body.known(infer_as(body, node.right, right), node.right.span)
     if symbol in _COMPARISONS:
@@ -92,17 +91,19 @@ def _overloaded(body: Inference, node: Binary, left: Term, is_assignment: bool) 
         body.uses.use_as(node.right, Mode.READ)
     if body.has_error(left, right):
         return BOOL if symbol in _COMPARISONS else ERROR
-    if not applies:
-        message = f"the operator `{node.operator}` cannot be applied to `{body.text(left)}`"
+    if not obligation:
         code = "E0368" if is_assignment else "E0369"
-        return body.error(
-            node.operator_span, code, message, goal, "no impl or where-clause gives that"
-        )
+        return _cannot_apply(body, node.operator, goal, code, node.operator_span)
     if symbol in _COMPARISONS or is_assignment:
         result = BOOL
     else:
         result = Term(Kind.PROJECTION, (trait, "Output"), (left, right))
     return _as_built_in(body, node, symbol, left, right, result)
+
+
+def _cannot_apply(body: Inference, operator: str, goal: Term, code: str, span: Span) -> Term:
+    message = f"the operator `{operator}` cannot be applied to `{body.text(goal.args[0])}`"
+    return body.error(span, code, message, goal, "no impl or where-clause gives that")
 
 
 def _as_built_in(
@@ -140,20 +141,11 @@ def _unary(node: Unary, body: Inference, expected: Expected) -> Term:
             return body.error(
                 node.span, "E0614", f"`{body.text(of)}` cannot be dereferenced", about=[of]
             )
-        through = of.name if of.kind is Kind.POINTER else "box" if of.name == BOX else "call"
-        body.uses.step(node.operand, node, target, through)
+        body.uses.step(node.operand, node, target, way_through(of))
         return target
     trait = STD + ("Neg" if node.operator == "-" else "Not")
-    if not body.goals.may_hold(implemented(trait, of), Cause("the operator in", node.span)):
-        message = f"the operator `{node.operator}` cannot be applied to `{body.text(of)}`"
-        return body.error(
-            node.span,
-            "E0600",
-            message,
-            implemented(trait, of),
-            "no impl or where-clause gives that",
-        )
-    body.require(implemented(trait, of), "the operator in", node.span)
+    if not body.try_require(goal := implemented(trait, of), "the operator in", node.span):
+        return _cannot_apply(body, node.operator, goal, "E0600", node.span)
     return of if class_of(of) else Term(Kind.PROJECTION, (trait, "Output"), (of,))
 
 
@@ -237,8 +229,9 @@ def _element_type(body: Inference, node: Index, of: Term, index: Term) -> Term |
         body.demand(index, USIZE, node.index.span)
         return of.args[0]
     wanted = body.table.fresh()
-    if not body.goals.may_hold(implemented(_INDEX, of, wanted), Cause("the indexing", node.span)):
+    obligation = body.try_require(implemented(_INDEX, of, wanted), "the indexing", node.span)
+    if not obligation:
         return None
-    body.require(implemented(_INDEX, of, wanted), "the indexing", node.span).span = node.index.span
+    obligation.span = node.index.span
     coerce(body, node.index, index, wanted)
     return Term(Kind.PROJECTION, (_INDEX, "Output"), (of, wanted))

@@ -210,6 +210,11 @@ class Inference:
     ) -> Obligation:
         return self.goals.require(predicate, Cause(what, span), code)
 
+    def try_require(self, predicate: Term, what: str, span: Span) -> Obligation | None:
+        """Only if it may hold."""
+        may_hold = self.goals.may_hold(predicate, Cause(what, span))
+        return self.require(predicate, what, span) if may_hold else None
+
     def require_sized(self, of: Term, what: str, span: Span) -> None:
         self.require(implemented(SIZED, of), what, span)
 

@@ -1,7 +1,7 @@
 """Literals, tuples, arrays, structs and format arguments."""
 
 from newsolver.checking.bodies.calls import as_expectation, check_argument, expected_parts
-from newsolver.checking.bodies.coercion import Branches, coerce, infer_as
+from newsolver.checking.bodies.coercion import Branches, coerce, infer_as, infer_value
 from newsolver.checking.bodies.paths import variant_of
 from newsolver.checking.bodies.state import Expected, Hint, Inference, type_of
 from newsolver.checking.bodies.uses import Mode
@@ -28,7 +28,6 @@ from newsolver.logic.rust_items.traits import (
     COPY,
     FLOATS,
     INTEGERS,
-    NEVER,
     STD,
     STR,
     U8,
@@ -93,17 +92,12 @@ def _tuple(node: Tuple, body: Inference, expected: Expected) -> Term:
     guide = body.firm(expected) and body.guide(expected, node.span)
     wanted = guide.args if guide and guide.kind is Kind.TUPLE else ()
     parts = [
-        infer_as(body, each, wanted[index]) if index < len(wanted) else _element(body, each)
+        infer_as(body, each, wanted[index]) if index < len(wanted) else infer_value(body, each)
         for index, each in enumerate(node.parts)
     ]
     if parts:
         body.require_sized(tuple_of(*parts), "the tuple", node.span)
     return tuple_of(*parts)
-
-
-def _element(body: Inference, node: Expression) -> Term:
-    of = body.infer(node)
-    return coerce(body, node, of, body.table.fresh()) if of is NEVER else of
 
 
 @type_of.register
