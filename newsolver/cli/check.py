@@ -51,16 +51,9 @@ _SCOPE = (
     "--least-limit", is_flag=True, help="Find the least recursion_limit at which no goal overflows."
 )
 @options.as_json
+@options.gathered("setup", Setup)
 def check(
-    paths: list[str],
-    rules: str | None,
-    build: Build,
-    without: tuple[str, ...],
-    experiments: tuple[str, ...],
-    budget: int,
-    work: bool,
-    least_limit: bool,
-    as_json: bool,
+    paths: list[str], setup: Setup, build: Build, work: bool, least_limit: bool, as_json: bool
 ) -> None:
     """Prove all that rustc would of whole Rust files, and report its errors.
 
@@ -71,7 +64,6 @@ def check(
 
     The exit status is 0 if all passes, 1 if a file fails, and else 2.
     """
-    setup = Setup("next", rules, without, experiments, budget)
     tally: Counter[str] = Counter()
     for found in jobs.check(*paths, setup=setup, build=build, least_limit=least_limit):
         path, reading, report, refusal = found

@@ -16,12 +16,10 @@ from newsolver.search_graph import RULE_SETS
         "compare fixtures/chalk/recursive-solver-is-incomplete.chalk",
     )
 )
-@options.file
-@options.goal
 @options.depth
 @options.budget()
 @options.as_json
-@options.reading
+@options.scenario
 def compare(
     file: str, goal: str | None, depth: int | None, budget: int, as_json: bool, reading: Reading
 ) -> None:
@@ -40,8 +38,8 @@ def compare(
             _say_comparison(each, first=not number)
     for rules in () if as_json else RULE_SETS:
         say_caveat(rules)
-    if not as_json and reading.syntax_of(file) == "rust" and not reading.chooses_obligations:
-        reading.say_what_is_hidden(reading.program(file), goal)
+    if not as_json:
+        reading.say_what_is_hidden_in(file, goal)
     sys.exit(FOUND_SOMETHING if disagreed else 0)
 
 

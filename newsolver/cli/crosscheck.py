@@ -55,21 +55,18 @@ _LABELS = {
 @options.budget()
 @options.as_json
 @options.syntax
+@options.gathered("setup", Setup)
+@options.gathered("reading", Reading)
 def crosscheck(
     paths: list[str],
     rustc: str,
     timeout: float,
-    obligations: bool,
     goal: str | None,
     decisions: bool,
     analyzer: str | None,
-    rules: str | None,
-    without: tuple[str, ...],
-    experiments: tuple[str, ...],
-    build: Build,
-    budget: int,
     as_json: bool,
-    syntax: str | None,
+    setup: Setup,
+    reading: Reading,
 ) -> None:
     """Compare verdicts and errors with a real rustc, under the rules of its version.
 
@@ -77,15 +74,14 @@ def crosscheck(
     query's verdict is compared, and all the errors of each revision of a Rust file. A file on
     which rustc crashes or times out is a finding, like a disagreement.
     """
-    reading = Reading(syntax, build, obligations)
     if decisions:
         tracer = tracer_of(analyzer, None if rustc == "rustc" else rustc)
-        setup = Setup("next", rules, without, experiments).checked()
-        crosscheck_decisions(paths, tracer, timeout, setup, (syntax, build, goal), as_json)
+        how = reading.syntax, reading.build, goal
+        crosscheck_decisions(paths, tracer, timeout, setup.checked(), how, as_json)
         return
-    if analyzer or rules or without or experiments:
+    if analyzer or setup.rules or setup.without or setup.experiments:
         raise UsageError("--rust-analyzer, --rules, --without and --with go with --decisions")
-    compiler = Compiler(rustc, timeout)
+    compiler, budget = Compiler(rustc, timeout), setup.budget
     found = jobs.crosscheck(*paths, goal=goal, compiler=compiler, reading=reading, budget=budget)
     _report(found, f"{compiler.version}, rules {compiler.rules}", compiler.rules, as_json)
 

@@ -2,7 +2,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import zip_longest
-from typing import TypeVar
+from typing import TypeVar, Unpack
 
 import click
 
@@ -15,7 +15,6 @@ from newsolver.engines import ENGINES
 from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
 from newsolver.jobs.comparing import Diffed
-from newsolver.jobs.reading import Reading
 
 T = TypeVar("T")
 
@@ -36,22 +35,15 @@ _MOST_ROWS = 8
 @click.option("--depth", "depths", type=int, multiple=True, metavar="N", help="Once or twice.")
 @click.option("--engine", "engines", type=click.Choice(ENGINES), multiple=True, help="Likewise.")
 @click.option("--without", metavar="GUARD", multiple=True, help="Switch a guard off in the second.")
-@click.option(
-    "--root",
-    "roots",
-    type=click.IntRange(1),
-    multiple=True,
-    metavar="N",
-    help="For traces: compare only these roots. Once or twice.",
+@options.number(
+    "--root", "roots", multiple=True, help="For traces: compare only these roots. Once or twice."
 )
 @options.experiments
 @options.budget()
 @options.as_json
 @options.reading
 def diff(
-    file: str,
     other: str | None,
-    goal: str | None,
     rules: list[str],
     depths: list[int],
     engines: list[str],
@@ -60,7 +52,7 @@ def diff(
     experiments: tuple[str, ...],
     budget: int,
     as_json: bool,
-    reading: Reading,
+    **scenario: Unpack[options.Scenario],
 ) -> None:
     """Find the first decision at which two runs part, and what came of it.
 
@@ -77,13 +69,11 @@ def diff(
         Setup(other_engine or "next", second, without, experiments, budget),
     )
     found = jobs.diff(
-        file,
-        other,
-        goal,
+        **scenario,
+        other=other,
         setups=setups,
         depths=_both(depths),
         roots=_both(roots),
-        reading=reading,
         show=_say_as_json if as_json else _say_difference,
     )
     sys.exit(FOUND_SOMETHING if found.difference else 0)

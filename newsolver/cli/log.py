@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from typing import Unpack
 
 import click
 
@@ -13,10 +14,8 @@ from newsolver.decisions.selection import event_keys, select
 from newsolver.decisions.statistics import Statistics
 from newsolver.decisions.tree import FOLDED_CAPACITY, trees
 from newsolver.decisions.vocabulary import setup_text
-from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
 from newsolver.feedback import progress
-from newsolver.jobs.reading import Reading
 from newsolver.jobs.runs import Needs
 from newsolver.recording import Event
 
@@ -30,8 +29,6 @@ _FORMATS = ["tree", "events", "markdown", "mermaid", "dot"]
         "log fixtures/caches/two-heads-one-root.goals --format mermaid",
     )
 )
-@options.file
-@options.goal
 @click.option(
     "--format", "form", type=click.Choice(_FORMATS), help="Default: tree, unless filtered."
 )
@@ -55,10 +52,8 @@ _FORMATS = ["tree", "events", "markdown", "mermaid", "dot"]
 @options.routine
 @options.depth
 @options.setup()
-@options.reading
+@options.scenario
 def log(
-    file: str,
-    goal: str | None,
     form: str | None,
     stats: bool,
     goals: list[str],
@@ -70,9 +65,7 @@ def log(
     as_json: bool,
     full: bool,
     routine: bool,
-    depth: int | None,
-    setup: Setup,
-    reading: Reading,
+    **run: Unpack[options.Run],
 ) -> None:
     """Show a decision log as a tree, as filtered events, as a graph, or in figures.
 
@@ -93,9 +86,7 @@ def log(
     elif not stats and form != "events" and not full:
         # A folded tree stops before it has taken in more, and a graph shows none.
         needs = Needs(goals, rebases=2 * FOLDED_CAPACITY)
-    with jobs.log(
-        file, goal, root=root, depth=depth, setup=setup, reading=reading, needs=needs
-    ) as events:
+    with jobs.log(**run, root=root, needs=needs) as events:
         chosen = select(
             events,
             goals=goals,
@@ -105,13 +96,13 @@ def log(
             max_depth=max_depth,
         )
         if stats:
-            with progress(f"reading {file}"):
+            with progress(f"reading {run['file']}"):
                 statistics = Statistics.of(chosen)
             (_statistics_as_json if as_json else _say_statistics)(statistics)
         elif form == "events":
             _say_events(chosen, as_json)
         elif form in ("mermaid", "dot"):
-            with progress(f"reading {file}"):
+            with progress(f"reading {run['file']}"):
                 graph = GoalGraph.of(chosen)
             if form == "mermaid" and len(graph.edges) > MOST_MERMAID_EDGES:
                 size = f"{len(graph.edges):,} edges, and Mermaid draws {MOST_MERMAID_EDGES}"
@@ -119,12 +110,8 @@ def log(
             say("\n".join(graph.mermaid() if form == "mermaid" else graph.dot()))
         else:
             _say_trees(chosen, form == "markdown", not full, routine)
-            if (
-                form == "tree"
-                and reading.syntax_of(file) == "rust"
-                and not reading.chooses_obligations
-            ):
-                reading.say_what_is_hidden(reading.program(file), goal)
+            if form == "tree":
+                run["reading"].say_what_is_hidden_in(run["file"], run["goal"])
 
 
 def _say_events(events: Iterable[Event], as_json: bool) -> None:

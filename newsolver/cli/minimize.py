@@ -1,4 +1,5 @@
 import sys
+from typing import Unpack
 
 import click
 
@@ -6,7 +7,6 @@ from newsolver import jobs
 from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.terminal import complain, say
 from newsolver.engines.setup import Setup
-from newsolver.jobs.reading import Reading
 
 
 @click.command(
@@ -16,12 +16,10 @@ from newsolver.jobs.reading import Reading
         "minimize fixtures/questions/typed-queries.rs --error E0277",
     )
 )
-@options.file
-@options.goal
 @options.setup()
 @click.option("--error", metavar="TEXT", help="Keep an error of `check` with this code or text.")
 @click.option("--event", metavar="NAME[/REASON]", help="Keep this event in the decision log.")
-@click.option("--work", type=click.IntRange(1), metavar="N", help="Keep at least N evaluations.")
+@options.number("--work", help="Keep at least N evaluations.")
 @click.option("--slow", is_flag=True, help="Keep a Rust file slow in rustc, by `check`'s estimate.")
 @click.option(
     "--disagree",
@@ -34,10 +32,8 @@ from newsolver.jobs.reading import Reading
 @click.option("--confirm", is_flag=True, help="Give the result to a real rustc too.")
 @options.rustc
 @click.option("--out", metavar="FILE", help="Write the result here. Default: standard output.")
-@options.reading
+@options.scenario
 def minimize(
-    file: str,
-    goal: str | None,
     setup: Setup,
     error: str | None,
     event: str | None,
@@ -49,7 +45,7 @@ def minimize(
     confirm: bool,
     rustc: str,
     out: str | None,
-    reading: Reading,
+    **scenario: Unpack[options.Scenario],
 ) -> None:
     """Shrink a scenario while its fault, or a chosen error, event, work or disagreement, stays.
 
@@ -58,11 +54,9 @@ def minimize(
     With --confirm, the exit status is 1 if rustc rejects the result for a new reason.
     """
     found = jobs.minimize(
-        file,
-        goal,
+        **scenario,
         aim=jobs.Aim(event, disagree, needless, exportable, error, work, slow=slow),
         setup=setup,
-        reading=reading,
         out=out,
         confirm=confirm,
         rustc=rustc,

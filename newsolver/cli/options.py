@@ -1,10 +1,10 @@
 """Arguments that several commands share."""
 
 import sys
-from collections.abc import Callable, Iterable
-from functools import wraps
+from collections.abc import Callable
+from functools import partial, wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypedDict, TypeVar
 
 import click
 
@@ -19,12 +19,19 @@ from newsolver.search_graph.rule_sets.variants import is_variant
 from newsolver.syntax import SYNTAXES
 from newsolver.syntax.rust.configuration import EDITIONS, Build
 
+T = TypeVar("T", bound=NamedTuple)
+Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
+
+#: An option that takes a number from 1.
+number = partial(click.option, type=click.IntRange(1), metavar="N")
+
 file = click.argument("file")
 goal = click.argument("goal", required=False)
 paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 
 
-def rules_option(text: str, multiple: bool = False) -> "Decorator":
+def rules_option(text: str, multiple: bool = False) -> Decorator:
     text = (
         f"{', '.join(RULE_SETS)}, latest, or your own module:Class. {text} The last two releases "
         "come from their source, and have not been run against a compiler."
@@ -68,31 +75,25 @@ rustc = click.option(
 analyzer = click.option(
     "--rust-analyzer", "analyzer", metavar="PATH", help="Default: the one on the PATH."
 )
-root = click.option(
-    "--root", type=click.IntRange(1), metavar="N", help="For a trace: only its Nth root."
-)
+root = number("--root", help="For a trace: only its Nth root.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 full = click.option("--full", is_flag=True, help="Do not fold a huge tree.")
 routine = click.option("--sized", "routine", is_flag=True, help="Show plain `Sized` goals too.")
 
-Command = Callable[..., None]
-Decorator = Callable[[Command], Command]
-
 
 def budget(default: int = DEFAULT_BUDGET) -> Decorator:
     text = f"The most goal evaluations for one query. Default: {default}."
-    return click.option("--budget", type=click.IntRange(1), default=default, metavar="N", help=text)
+    return number("--budget", default=default, help=text)
 
 
 def setup(default_budget: int = DEFAULT_BUDGET) -> Decorator:
     """The options that make a `Setup`, which the command gets as `setup`."""
-    return _bundled(
-        "setup", _setup, Setup._fields, rules, engine, without, experiments, budget(default_budget)
-    )
+    choices = rules, engine, without, experiments, budget(default_budget)
+    return _together(*choices, gathered("setup", Setup, _checked))
 
 
-def _setup(**settings: Any) -> Setup:
-    chosen = Setup(**settings).checked()
+def _checked(given: Setup) -> Setup:
+    chosen = given.checked()
     if chosen.rules and chosen.engine != "next":
         warn([f"--rules belongs to the engine `next`, so it changes nothing on {chosen.engine}"])
     for guard in (GUARDS[name] for name in chosen.without):
@@ -101,54 +102,64 @@ def _setup(**settings: Any) -> Setup:
     return chosen
 
 
-def _bundled(
-    name: str, make: Callable[..., object], fields: Iterable[str], *options: Decorator
-) -> Decorator:
-    """Options whose values the command gets as one argument."""
+def gathered(name: str, kind: type[T], check: Callable[[T], T] = lambda given: given) -> Decorator:
+    """The options above it that are named as fields of `kind` reach the command as one, `name`."""
+    make: Callable[..., T] = kind
 
     def decorate(command: Command) -> Command:
         @wraps(command)
         def with_bundle(**arguments: Any) -> None:
-            bundle = make(**{field: arguments.pop(field) for field in fields})
-            command(**{name: bundle}, **arguments)
+            fields = {each: arguments.pop(each) for each in kind._fields if each in arguments}
+            command(**{name: check(make(**fields))}, **arguments)
 
-        decorated: Command = with_bundle
-        for option in reversed(options):
-            decorated = option(decorated)
-        return decorated
+        return with_bundle
 
     return decorate
 
 
-build = _bundled(
-    "build",
-    Build,
-    ("edition", "revision", "cfg", "block"),
+def _together(*decorators: Decorator) -> Decorator:
+    def decorate(command: Command) -> Command:
+        for each in reversed(decorators):
+            command = each(command)
+        return command
+
+    return decorate
+
+
+build = _together(
     click.option(
         "--edition", type=click.Choice(EDITIONS), help="Default: the Rust file's, or 2021."
     ),
     click.option("--revision", metavar="NAME", help="One of the Rust file's `//@ revisions`."),
     click.option("--cfg", metavar="NAME[=VALUE]", multiple=True, help="Set a `cfg` in Rust."),
-    click.option(
-        "--block", type=click.IntRange(1), metavar="N", help="One block of a pasted report."
-    ),
+    number("--block", help="One block of a pasted report."),
+    gathered("build", Build),
 )
-reading = _bundled(
-    "reading",
-    Reading,
-    Reading._fields,
+reading = _together(
     click.option(
         "--obligations",
         is_flag=True,
         help="Ask what `check` does of a Rust file. Default: if it has no query.",
     ),
-    click.option("--line", type=click.IntRange(1), metavar="N", help="Ask one line's obligations."),
-    click.option(
-        "--at-error",
-        type=click.IntRange(1),
-        metavar="N",
-        help="Ask the goal of `check`'s Nth error.",
-    ),
+    number("--line", help="Ask one line's obligations."),
+    number("--at-error", help="Ask the goal of `check`'s Nth error."),
     build,
     syntax,
+    gathered("reading", Reading),
 )
+scenario = _together(file, goal, reading)
+
+
+class Scenario(TypedDict):
+    """What `scenario` gives a command, under the names that `jobs` has for it."""
+
+    file: str
+    goal: str | None
+    reading: Reading
+
+
+class Run(Scenario):
+    """With `depth` and `setup` too."""
+
+    depth: int | None
+    setup: Setup

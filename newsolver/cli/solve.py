@@ -1,3 +1,5 @@
+from typing import Unpack
+
 import click
 
 from newsolver import jobs
@@ -5,11 +7,9 @@ from newsolver.cli import examples, options
 from newsolver.cli.terminal import retry_warning, say, say_caveat, say_json
 from newsolver.cli.tree_output import say_heading, say_tree
 from newsolver.decisions.tree import FOLDED_CAPACITY, TreeBuilder
-from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
 from newsolver.files import STANDARD_INPUT
 from newsolver.jobs.log_files import LOG_STYLES
-from newsolver.jobs.reading import Reading
 from newsolver.jobs.solving import Solved, other_verdict
 
 
@@ -19,8 +19,6 @@ from newsolver.jobs.solving import Solved, other_verdict
         "solve fixtures/caches/bail-taints-entries.goals B --rules rustc-1.96 --json",
     )
 )
-@options.file
-@options.goal
 @options.depth
 @options.setup()
 @click.option(
@@ -35,22 +33,18 @@ from newsolver.jobs.solving import Solved, other_verdict
     help="console is structlog's rendering, for reading only. Default: json.",
 )
 @options.as_json
-@click.option("--answers", type=click.IntRange(1), metavar="N", help="List N answers (slg only).")
+@options.number("--answers", help="List N answers (slg only).")
 @options.full
 @options.routine
-@options.reading
+@options.scenario
 def solve(
-    file: str,
-    goal: str | None,
-    depth: int | None,
-    setup: Setup,
     log: str | None,
     log_style: str,
     as_json: bool,
     answers: int | None,
     full: bool,
     routine: bool,
-    reading: Reading,
+    **run: Unpack[options.Run],
 ) -> None:
     """Answer the queries in FILE, or GOAL, and show the goal tree.
 
@@ -63,11 +57,7 @@ def solve(
     shows_trees = not (as_json or answers or log == STANDARD_INPUT)
     shown = 0
     for found in jobs.solve(
-        file,
-        goal,
-        depth=depth,
-        setup=setup,
-        reading=reading,
+        **run,
         log=log,
         log_style=log_style,
         sinks=[builder] * shows_trees,
@@ -88,7 +78,7 @@ def solve(
             _say_with_tree(found, builder)
     if shows_trees:
         say_caveat(found.answer.rules)
-        reading.say_what_is_hidden(found.program, goal)
+        run["reading"].say_what_is_hidden(found.program, run["goal"])
 
 
 def _as_json(found: Solved) -> dict[str, object]:

@@ -14,7 +14,6 @@ from newsolver.files import (
 )
 from newsolver.jobs.recording import RecordingOptions
 from newsolver.rustc.recording import FOR_A_FILE, FOR_A_PROJECT, MEGABYTE
-from newsolver.syntax.rust.configuration import Build
 
 
 @click.command(
@@ -26,11 +25,8 @@ from newsolver.syntax.rust.configuration import Build
 @click.argument("path")
 @click.option("--extract", "scenario", metavar="FILE.goals", help="Write one root as a scenario.")
 @click.option("--log", metavar="FILE", help="Write a decision log; - prints it and nothing else.")
-@click.option(
-    "--root",
-    type=click.IntRange(1),
-    metavar="N",
-    help="Look at this root alone. Default: all, and for --extract the costliest.",
+@options.number(
+    "--root", help="Look at this root alone. Default: all, and for --extract the costliest."
 )
 @options.rules_option("Default: those that fit the trace.")
 @options.without
@@ -66,30 +62,25 @@ from newsolver.syntax.rust.configuration import Build
 )
 @click.option(
     "--build-scripts",
+    "runs_code",
     is_flag=True,
     help="Let the folder's build scripts and procedural macros run.",
 )
 @options.analyzer
 @click.option("--rustc", metavar="PATH", help="Record with this compiler, which has debug logging.")
 @options.build
+@options.gathered("setup", Setup, Setup.checked)
+@options.gathered("how", RecordingOptions)
 def trace(
     path: str,
     scenario: str | None,
     log: str | None,
     root: int | None,
-    rules: str | None,
-    without: tuple[str, ...],
-    experiments: tuple[str, ...],
     depth: int | None,
     strict: bool,
     as_json: bool,
-    save: str | None,
-    seconds: float | None,
-    megabytes: int | None,
-    build_scripts: bool,
-    analyzer: str | None,
-    rustc: str | None,
-    build: Build,
+    setup: Setup,
+    how: RecordingOptions,
 ) -> None:
     """Replay a trace of the real search graph, and say where the work went.
 
@@ -97,9 +88,7 @@ def trace(
     file or a Cargo folder, of which a trace is recorded first. The exit status is 1 if the replay
     decides anything otherwise than the trace.
     """
-    setup = Setup("next", rules, without, experiments).checked()
-    how = RecordingOptions(save, seconds, megabytes, build_scripts, analyzer, rustc, build)
-    if [scenario, log, save].count(STANDARD_INPUT) + as_json > 1:
+    if [scenario, log, how.save].count(STANDARD_INPUT) + as_json > 1:
         raise UsageError("only one of --json, --log and --extract can go to standard output")
     file, replay, summary, recording, extraction, extracted_root = jobs.trace(
         path, setup=setup, how=how, extract=scenario, log=log, root=root, depth=depth, strict=strict

@@ -1,3 +1,5 @@
+from typing import Unpack
+
 import click
 
 from newsolver import jobs
@@ -7,9 +9,7 @@ from newsolver.decisions.difference import Difference
 from newsolver.decisions.explanation import Explanation
 from newsolver.decisions.explanation.history import said
 from newsolver.decisions.vocabulary import sentence
-from newsolver.engines.setup import Setup
 from newsolver.jobs.explaining import Why, WhyItFails, WhyItPasses, WhyThatResult
-from newsolver.jobs.reading import Reading
 
 
 @click.command(
@@ -17,8 +17,6 @@ from newsolver.jobs.reading import Reading
         "why fixtures/questions/typed-queries.rs", "why fixtures/caches/taint-is-needless.goals C"
     )
 )
-@options.file
-@click.argument("goal", required=False)
 @click.option(
     "--at", type=int, metavar="EVENT", help="The request at this event. Default: the last."
 )
@@ -26,17 +24,8 @@ from newsolver.jobs.reading import Reading
 @options.depth
 @options.setup()
 @options.as_json
-@options.reading
-def why(
-    file: str,
-    goal: str | None,
-    at: int | None,
-    root: int | None,
-    depth: int | None,
-    setup: Setup,
-    as_json: bool,
-    reading: Reading,
-) -> None:
+@options.scenario
+def why(at: int | None, root: int | None, as_json: bool, **run: Unpack[options.Run]) -> None:
     """Say why a Rust file fails; or why GOAL had its result, and why it was evaluated again.
 
     For a Rust file, this starts from the errors of `check`, under its rules. FILE may also be a
@@ -47,7 +36,7 @@ def why(
 
     def show(why: Why) -> None:
         if not isinstance(why, WhyThatResult):
-            _say_of_a_file(why.found.reading.path_of(why.found.program, file), why, as_json)
+            _say_of_a_file(why.found.reading.path_of(why.found.program, run["file"]), why, as_json)
         elif as_json:
             _explanation_as_json(why.explanation)
         else:
@@ -55,7 +44,7 @@ def why(
             if why.difference:
                 _say_what_the_guards_do(why.difference, why.without)
 
-    jobs.why(file, goal, at=at, root=root, depth=depth, setup=setup, reading=reading, show=show)
+    jobs.why(**run, at=at, root=root, show=show)
 
 
 def _say_of_a_file(file: str, why: WhyItFails | WhyItPasses, as_json: bool) -> None:

@@ -94,6 +94,10 @@ class Reading(NamedTuple):
             )
             remark(note)
 
+    def say_what_is_hidden_in(self, file: str, goal: str | None) -> None:
+        if self.syntax_of(file) == "rust" and not self.chooses_obligations:
+            self.say_what_is_hidden(self.program(file), goal)
+
     def asks_obligations_of(self, program: Program) -> bool:
         return self.chooses_obligations or (program.syntax == "rust" and not program.queries)
 
