@@ -11,6 +11,7 @@ from newsolver.checking.work import SLOW_SECONDS
 from newsolver.cli import BAD_INPUT, FOUND_SOMETHING, examples, options
 from newsolver.cli.terminal import (
     complain,
+    counted,
     retry_warning,
     say,
     say_caveat,
@@ -116,29 +117,20 @@ def _say_report(
         _say_error(error, command("--at-error", str(number)), command)
     for place, goal, limit in report.warnings:
         words = retry_warning(goal, limit, all(e.line != place.line for e in report.errors))
-        print(
-            styled("warning:", fg="yellow", bold=True),
-            styled(f"{place.file}:{place.line}: {words}"),
-        )
+        _say_remark("warning", f"{place.file}:{place.line}: {words}")
     for place, construct in report.unchecked:
-        print(
-            styled("unchecked:", fg="yellow", bold=True),
-            styled(f"{place.file}:{place.line}: {construct}"),
-        )
+        _say_remark("unchecked", f"{place.file}:{place.line}: {construct}")
     if shows_work or report.slow_in_rustc:
         _say_work(report)
     if report.rustc_megabytes >= (1 if shows_work else _MUCH_MEMORY):
-        print(
-            styled("memory:", fg="yellow", bold=True),
-            f"rustc's global cache would store {report.nested_goals:,} nested goals, "
-            f"in about {report.rustc_megabytes:,} MB",
-        )
+        size = f"{report.nested_goals:,} nested goals, in about {report.rustc_megabytes:,} MB"
+        _say_remark("memory", f"rustc's global cache would store {size}")
     name = report.file + (f" [{report.revision}]" if report.revision else "")
     name += f" [block {report.block}]" if report.block else ""
-    counts = [_counted(len(report.errors), "error")] * bool(report.errors)
-    counts += [_counted(len(report.warnings), "warning")] * bool(report.warnings)
+    counts = [counted(len(report.errors), "error")] * bool(report.errors)
+    counts += [counted(len(report.warnings), "warning")] * bool(report.warnings)
     counts += [f"{len(report.unchecked):,} unchecked"] * bool(report.unchecked)
-    counts += [str(setup), _counted(report.evaluations, "evaluation")]
+    counts += [str(setup), counted(report.evaluations, "evaluation")]
     colour = {"passes": "green", "fails": "red", "incomplete": "yellow"}[report.verdict]
     print(
         styled(f"{name}:"),
@@ -158,18 +150,17 @@ def _say_least_limit(report: Report) -> None:
 
 def _say_work(report: Report) -> None:
     if report.slow_in_rustc:
-        label = styled("slow:", fg="yellow", bold=True)
         is_known = report.rustc_seconds >= SLOW_SECONDS
         words = "by the work done here, rustc would take ten seconds or more"
-        print(label, words if is_known else _PAST_BUDGET)
+        _say_remark("slow", words if is_known else _PAST_BUDGET)
     for each in report.hotspots:
         if (share := each.rustc_seconds / report.rustc_seconds) >= _LEAST_SHARE:
             say(f"{share:>5.0%} {each.place.file}:{each.place.line}: {each.origin}")
             say(f"      {each.burden}: {each.detail}")
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def _say_remark(label: str, text: str) -> None:
+    print(styled(f"{label}:", fg="yellow", bold=True), styled(text))
 
 
 def _say_error(error: Diagnostic, tree: str, command: Callable[[str, str], str]) -> None:

@@ -9,6 +9,7 @@ import click
 
 from newsolver.errors import printable
 from newsolver.feedback import takes_colour
+from newsolver.files import STANDARD_INPUT
 from newsolver.search_graph import RULE_SETS
 
 _RESULT_COLOURS = {
@@ -59,6 +60,15 @@ def say_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
         cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
         line = indent + "  ".join(cells).rstrip()
         print(printable(line) if number else styled(line, bold=True))
+
+
+def counted(count: int, noun: str, plural: str = "s") -> str:
+    return f"{count:,} {noun}{plural * (count != 1)}"
+
+
+def as_argument(path: str) -> str:
+    """A word that starts with a dash would be read as an option."""
+    return f"./{path}" if path.startswith("-") and path != STANDARD_INPUT else path
 
 
 def retry_warning(goal: str, limit: int, holds: bool = True) -> str:

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from newsolver.cli.terminal import say, say_caveat, styled
+from newsolver.cli.terminal import as_argument, counted, say, say_caveat, styled
 from newsolver.engines.setup import Setup
 from newsolver.files import STANDARD_INPUT
 from newsolver.rustc.recording import INTERRUPT
@@ -44,15 +44,15 @@ _GROUPS = {
 class Screen:
     def __init__(self, file: str, replay: Replay, summary: Summary, setup: Setup) -> None:
         self._replay, self._summary = replay, summary
-        self._file = "TRACE" if file == STANDARD_INPUT else _as_argument(file)
+        self._file = "TRACE" if file == STANDARD_INPUT else as_argument(file)
         self._flags = setup.flags()
 
     def say_all(self, stopped_at: str | None) -> None:
         replay, summary = self._replay, self._summary
         setup = replay.variant
         count = replay.player.divergence_count
-        outcome = _count(count, "divergence") if count else "no divergence"
-        sizes = f"{_count(summary.requests, 'request')} in {_count(summary.roots, 'root')}"
+        outcome = counted(count, "divergence") if count else "no divergence"
+        sizes = f"{counted(summary.requests, 'request')} in {counted(summary.roots, 'root')}"
         heading = f"{sizes} from {replay.trace.writer}, replayed under {setup}: {outcome}."
         print(styled(heading, bold=True))
         shares = (
@@ -75,19 +75,19 @@ class Screen:
         assert names
         if names.look_alikes:
             yield (
-                f"{_count(names.look_alikes, 'goal')} with the text of an earlier one got a "
+                f"{counted(names.look_alikes, 'goal')} with the text of an earlier one got a "
                 "number, as in `#2`; --strict takes them for that goal."
             )
         if names.uncertain_hits:
-            hits = _count(names.uncertain_hits, "hit")
+            hits = counted(names.uncertain_hits, "hit")
             yield f"For {hits}, it is not known which of those was meant, so nothing was compared."
         if names.unseen_hits:
             yield (
-                f"{_count(names.unseen_hits, 'hit')} found an entry that the trace does not show "
+                f"{counted(names.unseen_hits, 'hit')} found an entry that the trace does not show "
                 "being made, as when its start is missing; --strict calls that a divergence."
             )
         if unchecked:
-            yield f"{_count(unchecked, 'root')} could be compared only in part, or not at all."
+            yield f"{counted(unchecked, 'root')} could be compared only in part, or not at all."
 
     def _say_divergences(self) -> None:
         player = self._replay.player
@@ -118,7 +118,7 @@ class Screen:
             if depth < half or depth >= len(stack) - half:
                 say(f"  {depth:>7}  {_short(goal)}" + f"  (run {run})" * (run > 1))
             elif depth == half:
-                say(f"  {'...':>7}  {_count(len(stack) - 2 * half, 'more goal')}")
+                say(f"  {'...':>7}  {counted(len(stack) - 2 * half, 'more goal')}")
 
     def _say_costs(self) -> None:
         summary = self._summary
@@ -134,7 +134,7 @@ class Screen:
         for peak in goals:
             self._say_row(peak.size, _short(_text(peak)), "log", peak.root, "--stats")
         if heads := summary.reruns.most(_ROWS):
-            _say_title(f"Heads run again, of {_count(summary.reruns.counts.total(), 'rerun')}")
+            _say_title(f"Heads run again, of {counted(summary.reruns.counts.total(), 'rerun')}")
         for peak in heads:
             self._say_row(peak.size, _short(_text(peak)), "log", peak.root, "--event", RERUN)
 
@@ -175,26 +175,23 @@ class Screen:
         print(styled(f"{count:>9,}  {text:<{_LONGEST_GOAL}}"), styled(hint, dim=True))
 
     def _say_command(self, command: str, root: int | None, *arguments: str) -> None:
-        print(styled(f"  {self._command(command, root, *arguments)}", dim=True))
-
-    def _command(self, command: str, root: int | None, *arguments: str) -> str:
         chosen = ["--root", str(root)] if root else []
-        return shlex.join(["newsolver", command, self._file, *chosen, *self._flags, *arguments])
+        _say_command_line(command, self._file, *chosen, *self._flags, *arguments)
 
     def say_extraction(self, file: str, root: int, extraction: Extraction) -> None:
         earlier = extraction.earlier_searches
-        before = f", with {_count(earlier, 'earlier search', 'es')}" * bool(earlier)
-        say(f"\nWrote root {root} to {file}: {_count(extraction.goals, 'goal')}{before}.")
+        before = f", with {counted(earlier, 'earlier search', 'es')}" * bool(earlier)
+        say(f"\nWrote root {root} to {file}: {counted(extraction.goals, 'goal')}{before}.")
         if extraction.agreement.parting:
             return
-        requests = _count(extraction.agreement.requests, "request")
+        requests = counted(extraction.agreement.requests, "request")
         say(f"It was run, and makes the trace's decisions in {requests}.")
         cost = next((each for each in self._summary.costliest if each.number == root), Cost(root))
-        command = ["solve", _as_argument(file)]
+        command = ["solve", as_argument(file)]
         if 2 * cost.repeats.total() > cost.evaluations:
             work = min(cost.evaluations // 2, _MOST_WORK_TO_KEEP)
-            command = ["minimize", _as_argument(file), "--work", str(max(work, 1))]
-        print(styled(f"  {shlex.join(['newsolver', *command])}", dim=True))
+            command = ["minimize", as_argument(file), "--work", str(max(work, 1))]
+        _say_command_line(*command)
 
 
 def as_json_object(
@@ -242,16 +239,16 @@ def as_json_object(
     return facts
 
 
+def _say_command_line(*words: str) -> None:
+    print(styled(f"  newsolver {shlex.join(words)}", dim=True))
+
+
 def _say_title(title: str) -> None:
     print("\n" + styled(f"{title}:", bold=True))
 
 
 def _say_wrapped(text: str) -> None:
     say(textwrap.fill(text, 100, break_on_hyphens=False))
-
-
-def _count(number: int, noun: str, plural: str = "s") -> str:
-    return f"{number:,} {noun}{plural * (number != 1)}"
 
 
 def _text(peak: Peak) -> str:
@@ -265,8 +262,3 @@ def _short(text: str) -> str:
         text = _WRAPPERS.sub(lambda run: f"{run[1]}[{len(run[0]) // len(run[1])} times] ", text)
         text = re.sub(">{4,}", ">…>", text)
     return text if len(text) <= _LONGEST_GOAL else f"{text[: half + 10]}…{text[11 - half :]}"
-
-
-def _as_argument(text: str) -> str:
-    """A word that starts with a dash would be read as an option."""
-    return f"./{text}" if text.startswith("-") else text

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from newsolver.checking import Diagnostic
-from newsolver.cli.terminal import say, say_json, styled, styled_result
+from newsolver.cli.terminal import as_argument, counted, say, say_json, styled, styled_result
 from newsolver.engines.setup import Setup
 from newsolver.errors import Place
 from newsolver.feedback import warn
-from newsolver.files import STANDARD_INPUT
 from newsolver.jobs.checking import Checked
 from newsolver.jobs.reading import Reading
 from newsolver.syntax import is_rust_by_name
@@ -30,11 +29,7 @@ _NOTATION = {
 
 def command_for(name: str, path: str, reading: Reading, setup: Setup, *more: str) -> str:
     build = reading.build
-    words = [
-        "newsolver",
-        name,
-        f"./{path}" if path.startswith("-") and path != STANDARD_INPUT else path,
-    ]
+    words = ["newsolver", name, as_argument(path)]
     words += [] if is_rust_by_name(path) else ["--syntax", "rust"]
     settings: list[tuple[str, object]] = [
         ("--edition", build.edition),
@@ -123,5 +118,5 @@ def say_why_it_passes(file: str, passes: "WhyItPasses", as_json: bool) -> None:
     for goal in cycles:
         say(f"  {command_for('why', file, found.reading, found.setup, goal)}")
     for goal, cost in costs.most_common(1):
-        say(f"Its costliest goal takes {cost:,} evaluation{'s' * (cost != 1)}:")
+        say(f"Its costliest goal takes {counted(cost, 'evaluation')}:")
         say(f"  {command_for('why', file, found.reading, found.setup, goal)}")
