@@ -7,7 +7,7 @@ from typing import NamedTuple
 from newsolver.decisions.vocabulary import cycle_kind, meaning
 from newsolver.decisions.vocabulary.roles import Role
 from newsolver.errors import printable
-from newsolver.recording import Event
+from newsolver.recording import Event, feed
 
 #: Mermaid refuses to draw more, unless it is configured to.
 MOST_MERMAID_EDGES = 500
@@ -32,8 +32,7 @@ class GoalGraph:
     @classmethod
     def of(cls, events: Iterable[Event]) -> "GoalGraph":
         graph = cls()
-        for event in events:
-            graph(event)
+        feed(graph, events)
         return graph
 
     def __call__(self, event: Event) -> None:

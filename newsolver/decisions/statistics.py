@@ -8,7 +8,7 @@ from typing import NamedTuple
 from newsolver.decisions import vocabulary
 from newsolver.decisions.vocabulary import HITS, LOSSES, RERUNS
 from newsolver.decisions.vocabulary.roles import Role
-from newsolver.recording import Event
+from newsolver.recording import Event, feed
 
 
 class BusyGoal(NamedTuple):
@@ -32,8 +32,7 @@ class Statistics:
     @classmethod
     def of(cls, events: Iterable[Event]) -> "Statistics":
         statistics = cls()
-        for event in events:
-            statistics.add(event)
+        feed(statistics.add, events)
         return statistics
 
     def add(self, event: Event) -> None:

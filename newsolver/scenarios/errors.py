@@ -71,16 +71,9 @@ def check_runs(source: Source, setup: Setup) -> list[CheckedRevision]:
         program = read_source(source, "rust", Build(revision=revision))
         for rules in all_rules or [setup.rules]:
             report = setup._replace(rules=rules).report(program)
-            found = {
-                (e.line, "unchecked"): e.construct
-                for e in report.unchecked
-                if e.place.file == source.name
-            }
-            found |= {
-                (e.line, e.code or "error"): e.message
-                for e in report.errors
-                if e.place.file == source.name
-            }
+            said = [(e.place, "unchecked", e.construct) for e in report.unchecked]
+            said += ((e.place, e.code or "error", e.message) for e in report.errors)
+            found = {(at.line, word): text for at, word, text in said if at.file == source.name}
             labels = (*[revision] * bool(revision), *[report.rules] * (len(named) > 1))
             expected = frozenset(_marks(source, {revision, report.rules}))
             runs.append(CheckedRevision(tuple(map(str, labels)), expected, found))

@@ -1,6 +1,7 @@
 """Which clauses a goal sees."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 from newsolver.engines.chalk import clauses
@@ -50,7 +51,7 @@ class Database:
         self.size_limit = program.size_limit if isinstance(program, ChalkProgram) else None
         self._custom = _by_head(map(clauses.custom_clause, program.clauses))
         self._hypotheses: dict[Term, dict[Hashable, list[Clause]]] = {}
-        self._texts: dict[Term, str] = {}
+        self._text = cache(partial(goal_text, program=program))
         self._impls: dict[str, _Impls] = {}
 
     def _impls_of(self, trait: str) -> _Impls:
@@ -94,11 +95,6 @@ class Database:
         """The fields by which an event names `goal`."""
         env = "; ".join(map(self._text, goal.args[0].args))
         return {"goal": self.describe(goal)} | ({"env": env} if env else {})
-
-    def _text(self, term: Term) -> str:
-        if term not in self._texts:
-            self._texts[term] = goal_text(term, self.program)
-        return self._texts[term]
 
     def describe_clause(self, clause: Clause) -> str:
         """With its conditions in the order in which they are solved."""

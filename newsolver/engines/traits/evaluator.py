@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from enum import Enum, auto
+from functools import cache
 
 from newsolver.engines.traits.aliases import alias_relate, free_alias_value, opaque_value
 from newsolver.engines.traits.assembly import Assembly, Tried
@@ -47,7 +48,7 @@ class TraitEvaluator(Evaluator[CanonicalGoal, Constrained]):
         self.watchers: dict[CanonicalGoal, Watcher] = {}
         self.on_ask: Callable[[Condition], None] | None = None
         self.on_evaluate: Callable[[Term], None] | None = None
-        self._texts: dict[Term, str] = {}
+        self._text = cache(self.type_text)
 
     def evaluate(self, goal: CanonicalGoal, graph: Search) -> Asking[Response]:
         asking = self._evaluate(goal, graph)
@@ -270,11 +271,6 @@ class TraitEvaluator(Evaluator[CanonicalGoal, Constrained]):
 
     def describe_env(self, goal: CanonicalGoal) -> str:
         return ", ".join(self._text(each) for each in split(goal)[0].args if each.name != SIZED)
-
-    def _text(self, term: Term) -> str:
-        if term not in self._texts:
-            self._texts[term] = self.type_text(term)
-        return self._texts[term]
 
     def describe_result(self, result: Response) -> str:
         if isinstance(result, Result):

@@ -14,6 +14,7 @@ from newsolver.logic.rust_items.traits import (
     Adt,
     Alias,
     AssociatedType,
+    CustomClause,
     Impl,
     ImplKey,
     Trait,
@@ -60,7 +61,7 @@ class Lookup:
 
     def __init__(self, program: TraitProgram) -> None:
         self.program = program
-        self._clauses = _clauses_as_impls(program)
+        self._clauses = list(map(_as_impl, program.clauses))
         self._impls: dict[ImplKey, list[Impl]] = {}
         self._sieves: dict[ImplKey, ImplIndex] = {}
         self._instances: dict[tuple[int, int, int], tuple[dict[Term, Term], Term, Term]] = {}
@@ -218,9 +219,8 @@ class Lookup:
     @cached_property
     def _own_impls(self) -> dict[ImplKey, list[Impl]]:
         index: dict[ImplKey, list[Impl]] = {}
-        for impls in (self.program.impls, *self._clauses.values()):
-            for impl in impls:
-                index.setdefault(impl.key, []).append(impl)
+        for impl in (*self.program.impls, *self._clauses):
+            index.setdefault(impl.key, []).append(impl)
         return index
 
 
@@ -236,14 +236,10 @@ def _differing(old: Mapping[K, object], new: Mapping[K, object]) -> list[K]:
     return [key for key in old.keys() | new.keys() if old.get(key) != new.get(key)]
 
 
-def _clauses_as_impls(program: TraitProgram) -> dict[str, list[Impl]]:
+def _as_impl(clause: CustomClause) -> Impl:
     """chalk's custom clauses count as impls, where they prove a trait."""
-    by_trait: dict[str, list[Impl]] = {}
-    for clause in program.clauses:
-        if clause.head.kind is not Kind.IMPLEMENTED:
-            message = "the next solver has only clauses that prove a trait; use chalk's engines"
-            raise UnsupportedError(message, clause.place)
-        where = tuple(part for each in clause.conditions for part in conjuncts(each))
-        impl = Impl(clause.parameters, clause.head, where, place=clause.place)
-        by_trait.setdefault(clause.head.name, []).append(impl)
-    return by_trait
+    if clause.head.kind is not Kind.IMPLEMENTED:
+        message = "the next solver has only clauses that prove a trait; use chalk's engines"
+        raise UnsupportedError(message, clause.place)
+    where = tuple(part for each in clause.conditions for part in conjuncts(each))
+    return Impl(clause.parameters, clause.head, where, place=clause.place)
