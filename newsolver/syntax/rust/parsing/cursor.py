@@ -32,7 +32,7 @@ class Cursor:
         self.sources = sources
         self.configuration = configuration
         self.edition = configuration.edition
-        self._keywords = {word for word, first in KEYWORDS.items() if first <= self.edition}
+        self.keywords = {word for word, first in KEYWORDS.items() if first <= self.edition}
         self.nesting = 0
         #: How many macros and module files are being read, one inside the other.
         self.level = 0
@@ -122,7 +122,7 @@ class Cursor:
         return UnsupportedError(construct, self.sources.place(self.token.start))
 
     def is_name(self, token: Token) -> bool:
-        return token.sort is _WORD and token.text not in self._keywords
+        return token.sort is _WORD and token.text not in self.keywords
 
     def name(self) -> str:
         if not self.is_name(self.token):
@@ -166,6 +166,13 @@ class Cursor:
         self.expect(closer)
         return entries
 
+    def fragment(self, parse: Callable[[], T]) -> T:
+        """What stands between the brackets of a macro's `$x:ty`, `$x:expr` or `$x:pat`."""
+        self.advance()
+        inner = parse()
+        self.expect(FRAGMENT_CLOSER)
+        return inner
+
     @contextmanager
     def skimming(self) -> Iterator[None]:
         """What is read inside leaves no trace, and its macros are not expanded."""
@@ -186,6 +193,14 @@ class Cursor:
             if is_test or (attribute.name == "cfg" and not self.holds(attribute.arguments)):
                 return None
         return found
+
+    def unless_configured_out(self, parse: Callable[[list[Attribute]], list[T]]) -> list[T]:
+        """What follows the attributes that stand here. `parse` is given those."""
+        if (attributes := self.attributes()) is not None:
+            return parse(attributes)
+        with self.skimming():
+            parse([])
+        return []
 
     def _applied(self, tokens: list[Token], span: Span) -> Iterator[Attribute]:
         tokens = _without_fragment_brackets(tokens)

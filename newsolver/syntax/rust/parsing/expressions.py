@@ -28,13 +28,7 @@ from newsolver.logic.rust_items.bodies import (
 from newsolver.logic.rust_items.spans import Span
 from newsolver.syntax.rust.parsing.expansion import MacroCall
 from newsolver.syntax.rust.parsing.patterns import PatternParser
-from newsolver.syntax.rust.parsing.tokens import (
-    FRAGMENT_CLOSER,
-    FRAGMENT_OPENERS,
-    KEYWORDS,
-    Sort,
-    string_value,
-)
+from newsolver.syntax.rust.parsing.tokens import FRAGMENT_OPENERS, Sort, string_value
 from newsolver.syntax.rust.parsing.tree import Path, Segment
 from newsolver.syntax.rust.parsing.types import named
 
@@ -90,6 +84,10 @@ class ExpressionParser(PatternParser):
         is_over = self.token.sort in (Sort.CLOSE, Sort.END) or self.text in _NO_EXPRESSION
         return not is_over and (allows_struct or self.text != "{")
 
+    def optional_expression(self, least: int, allows_struct: bool) -> Expression | None:
+        is_there = self.expression_ahead(allows_struct)
+        return self.expression(least, allows_struct) if is_there else None
+
     def deepen(self) -> None:
         """A chain such as `a + b + c` or `a.b().c()` nests one level with each link."""
         self.depth += 1
@@ -114,11 +112,7 @@ class ExpressionParser(PatternParser):
 
     def _range(self, low: Expression | None, start: int, allows_struct: bool) -> Expression:
         inclusive = "Inclusive" * (self.advance().text == "..=")
-        high = (
-            self.expression(_RANGE + 1, allows_struct)
-            if self.expression_ahead(allows_struct)
-            else None
-        )
+        high = self.optional_expression(_RANGE + 1, allows_struct)
         name = "Range" + ("" if low and high else "From" if low else "To" if high else "Full")
         span = self.since(start)
         constructor = self.library_name(span, "struct", "ops", name + inclusive)
@@ -205,10 +199,8 @@ class ExpressionParser(PatternParser):
             return Tuple(self.since(start), parts) if is_tuple else parts[0]
         if self.eat("["):
             return self._array(start)
-        if self.eat(FRAGMENT_OPENERS["expr"]):
-            inner = self.expression()
-            self.expect(FRAGMENT_CLOSER)
-            return inner
+        if self.text == FRAGMENT_OPENERS["expr"]:
+            return self.fragment(self.expression)
         if self.text == "_":
             return Underscore(self.advance().span)
         return self.keyword_expression(allows_struct)
@@ -267,9 +259,8 @@ class ExpressionParser(PatternParser):
         by_name = {name: index for index, (name, _) in enumerate(arguments) if name}
         needs: list[tuple[Expression, list[str]]] = [(value, []) for _, value in arguments]
         for name, trait in _format_uses(text):
-            name = (
-                f"r#{name}" if KEYWORDS.get(name, 9999) <= self.edition and name != "self" else name
-            )
+            if name in self.keywords and name != "self":
+                name = f"r#{name}"
             if not name.isdigit() and name not in by_name:
                 by_name[name] = len(needs)
                 needs.append((self.mention(named(name, template.span), mark=template.mark), []))

@@ -82,15 +82,13 @@ class ItemParser(StatementParser):
         if self.text not in ("{", "("):
             return Variant(name, "", [])
         bracket = self.advance().text
-        fields = self.listed(CLOSERS[bracket], lambda: (self.visibility(), self._field(bracket)))
-        names = [own or str(index) for index, (_, (own, _)) in enumerate(fields)]
-        private = (
-            each for each, (is_public, _) in zip(names, fields, strict=True) if not is_public
-        )
-        types = (written for _, (_, written) in fields)
-        return Variant(
-            name, bracket, list(zip(names, types, strict=True)), False, frozenset(private)
-        )
+        fields, private = [], set()
+        listed = self.listed(CLOSERS[bracket], lambda: (self.visibility(), *self._field(bracket)))
+        for index, (is_public, own, written) in enumerate(listed):
+            fields.append((own or str(index), written))
+            if not is_public:
+                private.add(own or str(index))
+        return Variant(name, bracket, fields, private=frozenset(private))
 
     def _field(self, bracket: str) -> tuple[str, Type]:
         if bracket == "(":

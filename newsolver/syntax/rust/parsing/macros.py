@@ -45,9 +45,7 @@ def rules_of(definition: list[Token]) -> list[Rule]:
     rules, index = [], 0
     while index < len(definition):
         arrow = tree_end(definition, index)
-        if [each.text for each in definition[arrow : arrow + 1]] != ["=>"] or arrow + 1 >= len(
-            definition
-        ):
+        if arrow + 1 >= len(definition) or definition[arrow].text != "=>":
             raise MacroError("its definition is malformed")
         end = tree_end(definition, arrow + 1)
         matcher, template = definition[index + 1 : arrow - 1], definition[arrow + 2 : end - 1]

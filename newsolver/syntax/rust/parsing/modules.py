@@ -12,7 +12,6 @@ from newsolver.syntax.rust.parsing.expansion import MacroCall
 from newsolver.syntax.rust.parsing.items import ItemParser
 from newsolver.syntax.rust.parsing.macro_names import Macro
 from newsolver.syntax.rust.parsing.tokens import (
-    FRAGMENT_CLOSER,
     FRAGMENT_OPENERS,
     Sort,
     Token,
@@ -68,11 +67,7 @@ class Parser(ItemParser):
     def items(self) -> list[Item]:
         items: list[Item] = []
         while self.token.sort not in (Sort.CLOSE, Sort.END):
-            if (attributes := self.attributes()) is not None:
-                items += self.item(attributes)
-            else:
-                with self.skimming():
-                    self.item([])
+            items += self.unless_configured_out(self.item)
         return items
 
     def braced_items(self) -> list[Item]:
@@ -173,23 +168,18 @@ class Parser(ItemParser):
         start = self.token.start
         head = self.until(";", "{")
         tokens = head + (self.tree() if self.text == "{" else [])
-        if any(each.text in ("const", "static") for each in head[:2]) and "=" in (
-            t.text for t in head
-        ):
+        words = [each.text for each in head]
+        if any(each in ("const", "static") for each in words[:2]) and "=" in words:
             tokens += self.until(";")
         self.eat(";")
-        words = [each.text for each in head]
         pairs = zip(words, head[1:], strict=False)
         names = (
             token.text for word, token in pairs if word in _NAMING_KEYWORDS and self.is_name(token)
         )
         name = "" if "impl" in words[:3] else next(names, "")
-        return self._unreadable(name, construct, tokens, self.since(start))
-
-    def _unreadable(self, name: str, construct: str, tokens: list[Token], span: Span) -> Unreadable:
-        words = frozenset(each.text for each in tokens if each.sort is Sort.WORD)
-        may_implement = words if words & {"impl", "derive"} else frozenset()
-        return Unreadable(name, span, no_generics(), construct, may_implement)
+        inside = frozenset(each.text for each in tokens if each.sort is Sort.WORD)
+        may_implement = inside if inside & {"impl", "derive"} else frozenset()
+        return Unreadable(name, self.since(start), no_generics(), construct, may_implement)
 
     # Macros
 
@@ -270,19 +260,17 @@ class Parser(ItemParser):
                 self.visibility()
             case "meta":
                 self.path(in_expression=True)
-                _ = (
+                if self.token.sort is Sort.OPEN:
                     self.tree()
-                    if self.token.sort is Sort.OPEN
-                    else self.eat("=") and self.expression()
-                )
+                elif self.eat("="):
+                    self.expression()
             case _:
                 raise self.expected(f"a `{fragment}`")
 
     def _skim_literal(self) -> None:
         self.eat("-")
-        if self.eat(FRAGMENT_OPENERS["expr"]):
-            self._skim_literal()
-            self.expect(FRAGMENT_CLOSER)
+        if self.text == FRAGMENT_OPENERS["expr"]:
+            self.fragment(self._skim_literal)
         elif not self.literal():
             raise self.expected("a literal")
 

@@ -24,13 +24,7 @@ from newsolver.logic.rust_items.bodies import (
     Wildcard,
 )
 from newsolver.logic.rust_items.traits import FLOATS, INTEGERS
-from newsolver.syntax.rust.parsing.tokens import (
-    FRAGMENT_CLOSER,
-    FRAGMENT_OPENERS,
-    Sort,
-    Token,
-    string_value,
-)
+from newsolver.syntax.rust.parsing.tokens import FRAGMENT_OPENERS, Sort, Token, string_value
 from newsolver.syntax.rust.parsing.tree import BlockItems, Mention, Path, Type
 from newsolver.syntax.rust.parsing.types import TypeParser, named
 
@@ -167,10 +161,8 @@ class PatternParser(TypeParser):
         if self.eat("["):
             parts = self.listed("]", self.pattern)
             return SlicePattern(self.since(start), parts)
-        if self.eat(FRAGMENT_OPENERS["pat"]):
-            inner = self.pattern()
-            self.expect(FRAGMENT_CLOSER)
-            return inner
+        if self.text == FRAGMENT_OPENERS["pat"]:
+            return self.fragment(self.pattern)
         if self.text == "box":
             raise self.unsupported("`box` patterns")
         if self.macro_ahead():
@@ -218,12 +210,8 @@ class PatternParser(TypeParser):
             values.append(self._pattern_value())
         if is_range := self.text in _RANGES:
             self.advance()
-            if self.path_ahead():
-                values.append(self.mention(self.path(in_expression=True), "pattern"))
-            elif self.token.sort in (Sort.NUMBER, Sort.QUOTED) or self.text in (
-                "-",
-                FRAGMENT_OPENERS["expr"],
-            ):
+            is_literal = self.token.sort in (Sort.NUMBER, Sort.QUOTED)
+            if is_literal or self.path_ahead() or self.text in ("-", FRAGMENT_OPENERS["expr"]):
                 values.append(self._pattern_value())
         return (
             ValuePattern(self.since(start), values, is_range) if values else Rest(self.since(start))
@@ -231,14 +219,10 @@ class PatternParser(TypeParser):
 
     def _pattern_value(self) -> Expression:
         start = self.token.start
-        if self.eat(FRAGMENT_OPENERS["expr"]):
-            value = (
-                self.mention(self.path(True), "pattern")
-                if self.path_ahead()
-                else self._pattern_value()
-            )
-            self.expect(FRAGMENT_CLOSER)
-            return value
+        if self.path_ahead():
+            return self.mention(self.path(in_expression=True), "pattern")
+        if self.text == FRAGMENT_OPENERS["expr"]:
+            return self.fragment(self._pattern_value)
         negated = self.eat("-")
         if negated and self.text == FRAGMENT_OPENERS["expr"]:
             return Unary(self.token.span, "-", self._pattern_value())

@@ -16,7 +16,6 @@ from newsolver.logic.rust_items.bodies import (
     Let,
     Loop,
     Match,
-    Pattern,
     Unsupported,
 )
 from newsolver.syntax.rust.parsing.expansion import MacroCall
@@ -58,13 +57,8 @@ class StatementParser(ExpressionParser):
     def _statements(self) -> Statements:
         statements: Statements = []
         while self.token.sort not in (Sort.CLOSE, Sort.END):
-            if self.eat(";"):
-                continue
-            if (attributes := self.attributes()) is not None:
-                statements += self.statement(attributes)
-            else:
-                with self.skimming():
-                    self.statement([])
+            if not self.eat(";"):
+                statements += self.unless_configured_out(self.statement)
         return statements
 
     def statement(self, attributes: list[Attribute], takes_semicolon: bool = True) -> Statements:
@@ -181,11 +175,7 @@ class StatementParser(ExpressionParser):
             case "return" | "break" | "continue":
                 keyword = self.advance().text
                 label = self._label_to_leave()
-                value = (
-                    self.expression(0, allows_struct)
-                    if self.expression_ahead(allows_struct)
-                    else None
-                )
+                value = self.optional_expression(0, allows_struct)
                 return Jump(self.since(start), keyword, label, value)
             case "|" | "||" | "move":
                 return self._closure(allows_struct)
@@ -225,11 +215,7 @@ class StatementParser(ExpressionParser):
         self.expect("{")
         self.attributes(inner=True)
         while not self.eat("}"):
-            if self.attributes() is not None:
-                arms.append(self._arm())
-            else:
-                with self.skimming():
-                    self._arm()
+            arms += self.unless_configured_out(lambda _: [self._arm()])
         return Match(self.since(start), subject, arms)
 
     def _arm(self) -> Arm:
@@ -262,21 +248,15 @@ class StatementParser(ExpressionParser):
             if not self.eat("||"):
                 self.expect("|")
                 while not self.eat_part("|"):
-                    parameter = self._closure_parameter()
-                    parameters += [parameter] if parameter else []
+                    parameters += self.unless_configured_out(
+                        lambda _: [(self.pattern_without_or(), self._annotation())]
+                    )
                     if not self.eat(",") and self.text[:1] != "|":
                         raise self.expected("`|`")
             self.declare(self.take_bindings())
             output = self.annotation(self.type(allows_plus=False)) if self.eat("->") else None
             body = self.block() if output else self.expression(0, allows_struct)
         return Closure(self.since(start), parameters, output, body, moves)
-
-    def _closure_parameter(self) -> tuple[Pattern, Annotation | None] | None:
-        if self.attributes() is not None:
-            return self.pattern_without_or(), self._annotation()
-        with self.skimming():
-            self._closure_parameter()
-        return None
 
     def _async(self, allows_struct: bool) -> Expression:
         start = self.advance().start

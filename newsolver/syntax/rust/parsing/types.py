@@ -6,13 +6,7 @@ from newsolver.errors import UnsupportedError
 from newsolver.logic.rust_items.spans import Span
 from newsolver.logic.types.terms import Kind
 from newsolver.syntax.rust.parsing.expansion import Expander
-from newsolver.syntax.rust.parsing.tokens import (
-    FRAGMENT_CLOSER,
-    FRAGMENT_OPENERS,
-    Sort,
-    Token,
-    tree_end,
-)
+from newsolver.syntax.rust.parsing.tokens import FRAGMENT_OPENERS, Sort, Token, tree_end
 from newsolver.syntax.rust.parsing.tree import (
     Arguments,
     Bound,
@@ -65,7 +59,7 @@ class TypeParser(Expander):
         base: Type | None = None
         trait = None
         if self.text == TYPE_FRAGMENT:
-            base = self._type_fragment()
+            base = self.fragment(self.type)
             if isinstance(base, Path) and self.text != "::":
                 return base
             self.expect("::")
@@ -159,7 +153,7 @@ class TypeParser(Expander):
             self.advance()
             return BoundedType("dyn", self.bounds(allows_plus), self.since(start))
         if text == TYPE_FRAGMENT and self.tokens[tree_end(self.tokens, self.index)].text != "::":
-            return self._type_fragment()
+            return self.fragment(self.type)
         if self.path_ahead():
             if self.macro_ahead():
                 return self._macro_type()
@@ -185,12 +179,6 @@ class TypeParser(Expander):
         following = self.peek()
         is_word = self.is_name(following) or following.text in ("for", "(", "?", *_PATH_KEYWORDS)
         return is_word or following.sort is Sort.LIFETIME
-
-    def _type_fragment(self) -> Type:
-        self.advance()
-        inner = self.type()
-        self.expect(FRAGMENT_CLOSER)
-        return inner
 
     def _bare_object(self, path: Path, binder: list[str], start: int) -> Type:
         others = self.bounds() if self.eat_part("+") else []
