@@ -265,12 +265,10 @@ class Library:
 
     def value(self, name: str) -> FunctionItem | ConstantItem:
         if name not in self._values:
-            definition, lowering = self._definitions[name], self._lowering
+            definition = self._definitions[name]
             written, owner = definition.syntax, Owner(Context(definition.scope))
-            if isinstance(written, tree.Constant):
-                self._values[name] = lowering.constant_item(name, written, owner)
-            elif isinstance(written, tree.Function):
-                self._values[name] = lowering.function_item(name, written, owner)
+            if isinstance(written, tree.Function | tree.Constant):
+                self._values[name] = self._lowering.value_item(name, written, owner)
         return self._values[name]
 
     def traits_with(self, member: str) -> Sequence[str]:

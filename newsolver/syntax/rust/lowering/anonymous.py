@@ -76,23 +76,25 @@ class ConstantLowering(ObjectLowering):
         inside = Context(context.scope, self_type=own, self_trait=context.self_trait)
         self.bodies.append((item, written.body, inside))
 
+    def type_of_parameter(self, name: str | None, context: Context) -> Term | None:
+        """That of the const parameter with this name, if there is one."""
+        declared = context.constant_named(name)
+        return self.type(declared.const_type, context) if declared and declared.const_type else None
+
     def _named_constant(self, path: tree.Path, of: Term, context: Context) -> Term:
         """The parser takes a lone name among generic arguments for a type."""
         if path.lone_name == "_" and context.holes is not None:
             return context.hole()
         names = [each.name for each in path.segments]
-        if declared := context.constant_named(path.lone_name):
-            assert declared.const_type
-            own, value = self.type(declared.const_type, context), context.parameters[declared.name]
+        if own := self.type_of_parameter(path.lone_name, context):
+            value = context.parameters[names[0]]
         else:
             found = None if path.base else context.scope.resolve(names, "values", path.span)
             item = found.definition.syntax if found and found.definition.sort == "const" else None
             if not found or not isinstance(item, tree.Constant):
                 return self.unknown("constant", path, context, found)
-            own, text = (
-                self.type(item.type, Context(found.definition.scope)),
-                named_value(path, context.scope),
-            )
+            own = self.type(item.type, Context(found.definition.scope))
+            text = named_value(path, context.scope)
             value = self._unknown_value(path, names, context) if text is None else scalar(text)
         if Kind.SCALAR is own.kind is of.kind and own is not of:
             context.slip(path.span, None, f"the constant `{names[-1]}` is not of type `{of.name}`")

@@ -16,6 +16,7 @@ from newsolver.logic.types.terms import (
     projects_to,
     substitute,
     tuple_of,
+    well_formed,
 )
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.names import Definition
@@ -128,8 +129,7 @@ class BoundLowering(TypeLowering):
         else:
             subject = self.type(written.subject, context)
             if not written.bounds:
-                predicate = Term(Kind.WELL_FORMED, None, (subject,))
-                yield Written(bound_over(regions, predicate), written.subject.span)
+                yield Written(bound_over(regions, well_formed(subject)), written.subject.span)
         yield from self.predicates(subject, written.bounds, context, regions)
 
     def where_clauses(self, generics: tree.Generics, context: Context) -> list[Written]:
@@ -206,14 +206,7 @@ class BoundLowering(TypeLowering):
             message = f"cycle detected: finding `{name}` means reading this bound, which names it"
             context.slip(bound.path.span, "E0391", message)
             return []
-        plain = Context(
-            context.scope,
-            context.parameters,
-            context.generics,
-            context.self_type,
-            context.self_trait,
-        )
-        inner, regions = plain.binding([*binder, *bound.binder])
+        inner, regions = context.inside(tree.no_generics()).binding([*binder, *bound.binder])
         self._naming.add(key)
         try:
             trait_ref, inner = self._trait_ref(bound.path, subject, inner, regions, False)

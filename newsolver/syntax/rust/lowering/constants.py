@@ -57,15 +57,11 @@ def named_value(path: tree.Path, scope: Scope) -> str | None:
 
 def lone_path(written: tree.BodySyntax) -> tree.Path | None:
     """The `N` of `N` or `{ N }`."""
-    node = _without_braces(written.body.value)
-    paths = (each.syntax for each in written.mentions if each.node is node and not each.local)
-    return next((each for each in paths if isinstance(each, tree.Path)), None)
-
-
-def _without_braces(node: Expression) -> Expression:
+    node = written.body.value
     while isinstance(node, Block) and node.tail and not node.statements:
         node = node.tail
-    return node
+    paths = (each.syntax for each in written.mentions if each.node is node and not each.local)
+    return next((each for each in paths if isinstance(each, tree.Path)), None)
 
 
 def _are_plain(block: Block) -> bool:

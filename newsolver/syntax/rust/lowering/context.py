@@ -74,9 +74,8 @@ class Context:
     def bounds_on(self, name: str) -> Iterator[tuple[tree.TraitBound, list[str]]]:
         """The trait bounds of a parameter, each with the binder of its clause."""
         for generics in self.generics:
-            for subject, bounds, binder in generics.clauses:
-                if isinstance(subject, tree.Path) and subject.lone_name == name:
-                    yield from ((b, binder) for b in bounds if isinstance(b, tree.TraitBound))
+            for _, bounds, binder in generics.clauses_on(name):
+                yield from ((b, binder) for b in bounds if isinstance(b, tree.TraitBound))
 
     def gap(self, span: Span, problem: str, distinct: bool = False) -> Term:
         sources = self.scope.unit.sources

@@ -132,11 +132,7 @@ class CrateLowering(Lowering):
                 self._unit.unmodelled.append(Unmodelled(impl.name.problem, written.span))
         elif isinstance(written, tree.Function | tree.Constant):
             owner = Owner(Context(definition.scope))
-            value = self.values[definition.name] = (
-                self.function_item(definition.name, written, owner)
-                if isinstance(written, tree.Function)
-                else self.constant_item(definition.name, written, owner)
-            )
+            value = self.values[definition.name] = self.value_item(definition.name, written, owner)
             yield value
         elif "lazy_type_alias" in self._unit.features:
             yield self.lazy_alias(definition)

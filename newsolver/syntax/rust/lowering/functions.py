@@ -1,7 +1,8 @@
 """Signatures: elided and late-bound lifetimes, `impl Trait` and `async`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from newsolver.logic.rust_items.items import ConstantItem, FunctionItem, Generics, Written
 from newsolver.logic.rust_items.spans import Span
@@ -43,6 +44,13 @@ class Owner:
 
 
 class FunctionLowering(ConstantLowering):
+    def value_item(
+        self, name: str, written: tree.Function | tree.Constant, owner: Owner
+    ) -> FunctionItem | ConstantItem:
+        if isinstance(written, tree.Function):
+            return self.function_item(name, written, owner)
+        return self.constant_item(name, written, owner)
+
     def constant_item(self, name: str, written: tree.Constant, owner: Owner) -> ConstantItem:
         context = replace(owner.context, elide=lambda: STATIC)
         of = Written(self.type(written.type, context), written.type.span)
@@ -111,9 +119,7 @@ class FunctionLowering(ConstantLowering):
     ) -> tuple[tuple[Written, ...], Term | None]:
         """Also the lifetime for the output's elided ones. New parameters join the lists."""
         taken = len(owner.generics.names) if owner.generics else 0
-
-        def elide() -> Term:
-            return anonymous_lifetime(lifetimes, taken)
+        elide = partial(anonymous_lifetime, lifetimes, taken)
 
         def anonymous_type(bounded: tree.BoundedType, inside: Context) -> Term:
             name = inside.scope.unit.sources.excerpt(bounded.span)
@@ -186,20 +192,14 @@ class _Opaques:
         self.assumed: list[Term] = []
 
     def of_bounds(self, written: tree.BoundedType, context: Context) -> Term:
-        def bounds() -> list[Term]:
-            return [
-                e.term
-                for e in self._lowering.own_bounds(_UNNAMED, written.bounds, context, written.span)
-            ]
-
         listed = [each for each in written.bounds if isinstance(each, tree.Captures)]
         regions = [
             self._lowering.region(each, context, each.span) for c in listed for each in c.lifetimes
         ]
         in_a_trait = self._owner.context.self_trait is not None
-        return self._new(
-            bounds, None if not listed and (self._unit.edition >= 2024 or in_a_trait) else regions
-        )
+        captures_all = not listed and (self._unit.edition >= 2024 or in_a_trait)
+        bounds = self._lowering.own_bounds(_UNNAMED, written.bounds, context, written.span)
+        return self._new((each.term for each in bounds), None if captures_all else regions)
 
     def future(self, awaited: Written) -> Term:
         output = Term(Kind.PROJECTION, (FUTURE, "Output"), (_UNNAMED,))
@@ -208,18 +208,19 @@ class _Opaques:
             implemented(FUTURE, _UNNAMED),
             projects_to(output, awaited.term),
         ]
-        return self._new(lambda: bounds, None)
+        return self._new(bounds, None)
 
     def _where_about(self, captured: tuple[str, ...]) -> tuple[Term, ...]:
         outer = self._owner.generics.where if self._owner.generics else ()
         where = (*outer, *(each.term for each in self._where))
         return tuple(e for e in where if all(p.name in captured for p in leaves(e, PARAMETERS)))
 
-    def _new(self, read_bounds: Callable[[], list[Term]], regions: list[Term] | None) -> Term:
+    def _new(self, unread_bounds: Iterable[Term], regions: list[Term] | None) -> Term:
         """It captures all types, and `regions` with those that its bounds name; `None` is all."""
         suffix = f"::{{opaque#{self._count}}}"
         self._count += 1
-        bounds, owner = read_bounds(), self._owner
+        # An `impl Trait` inside the bounds is numbered after this one.
+        bounds, owner = list(unread_bounds), self._owner
         named = {*leaves(all_of(*bounds), PARAMETERS), *(regions or ())}
         captured = tuple(
             name

@@ -96,19 +96,9 @@ class ImplLowering(ItemLowering):
         for declared in trait.associated_types:
             name, is_returned, _ = declared.name.partition("::")
             sort = tree.Function if is_returned else tree.TypeAlias
-            given = next(
-                (
-                    e
-                    for e in written.members
-                    if e.name == name and isinstance(e, sort | tree.Unreadable)
-                ),
-                None,
-            )
-            member = (
-                members.lowered(given)
-                if isinstance(given, tree.TypeAlias | tree.Function)
-                else None
-            )
+            named = (each for each in written.members if each.name == name)
+            given = next((e for e in named if isinstance(e, sort | tree.Unreadable)), None)
+            member = members.lowered(given) if given and isinstance(given, sort) else None
             own = tuple(each + "#" for each in declared.parameters)
             values = bind(
                 (*trait.parameters, *declared.parameters), (*header.args, *map(parameter, own))

@@ -154,10 +154,8 @@ class ItemLowering(FunctionLowering):
             if isinstance(member, tree.TypeAlias):
                 return self._associated_type(member, owner)
             unique = owner.context.scope.unit.unique(f"{name}::{member.name}")
-            if isinstance(member, tree.Function):
-                return self.function_item(unique, member, owner)
-            assert isinstance(member, tree.Constant)
-            return self.constant_item(unique, member, owner)
+            assert isinstance(member, tree.Function | tree.Constant)
+            return self.value_item(unique, member, owner)
 
         return LazyMembers(written, lower)
 

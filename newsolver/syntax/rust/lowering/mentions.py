@@ -20,7 +20,7 @@ from newsolver.logic.types.terms import ERROR, Kind, Term
 from newsolver.syntax.rust.lowering.constants import lone_path
 from newsolver.syntax.rust.lowering.context import Context
 from newsolver.syntax.rust.lowering.impls import ImplLowering
-from newsolver.syntax.rust.lowering.names import Definition, Namespace, Resolved, Scope
+from newsolver.syntax.rust.lowering.names import Definition, Namespace, Scope
 from newsolver.syntax.rust.lowering.types import PRIMITIVES
 from newsolver.syntax.rust.parsing import tree
 
@@ -43,12 +43,10 @@ class Lowering(ImplLowering):
             context, traits = contexts[scope]
             node, syntax = mention.node, mention.syntax
             if isinstance(node, Annotation):
-                is_length = isinstance(syntax, tree.ConstantExpression)
-                node.type = (
-                    self.constant(syntax, USIZE, context)
-                    if is_length
-                    else self.type(syntax, context)
-                )
+                if isinstance(syntax, tree.ConstantExpression):
+                    node.type = self.constant(syntax, USIZE, context)
+                else:
+                    node.type = self.type(syntax, context)
                 continue
             assert isinstance(syntax, tree.Path)
             if isinstance(node, Binding):
@@ -91,7 +89,8 @@ class Lowering(ImplLowering):
             of = context.hole()
             trait_ref = self.trait_ref(path._replace(segments=before), of, context, infers=True)
             return Associated(of, last.name, self._turbofish(last, context), trait_ref)
-        if _names_a_type(found) or (len(before) == 1 and first in PRIMITIVES):
+        names_a_type = found and found.definition.sort not in ("mod", "unknown")
+        if names_a_type or (len(before) == 1 and first in PRIMITIVES):
             return self._relative(path, role, context)
         code = {"struct": "E0422", "pattern": "E0531"}.get(role)
         unknown = self.unknown("name", path, context, found, code)
@@ -111,9 +110,8 @@ class Lowering(ImplLowering):
         """A path that starts from a type."""
         *before, last = path.segments
         if not before and not path.base:
-            declared = context.constant_named(last.name)
-            if declared and declared.const_type:
-                return ConstParameter(self.type(declared.const_type, context))
+            if of := self.type_of_parameter(last.name, context):
+                return ConstParameter(of)
             return Constructor(self.path_type(path, context), None)
         if role == "struct":
             with context.trying():
@@ -136,24 +134,12 @@ class Lowering(ImplLowering):
         types = (self._argument(each, context) for each in segment.arguments.types)
         return Arguments(tuple(lifetimes), tuple(types))
 
-    def _type_of_name(self, written: tree.Type | None, context: Context) -> Term:
-        declared = (
-            context.constant_named(written.lone_name) if isinstance(written, tree.Path) else None
-        )
-        return (
-            self.type(declared.const_type, context) if declared and declared.const_type else ERROR
-        )
-
     def _argument(self, written: tree.Type, context: Context) -> Annotation:
         if isinstance(written, tree.ConstantExpression) and written.body:
-            term = self.constant(written, ERROR, context)
-            is_checked = id(written) in self.anonymous
-            return Annotation(
-                written.span,
-                term,
-                written.body.body if is_checked else None,
-                self._type_of_name(lone_path(written.body), context),
-            )
+            term, path = self.constant(written, ERROR, context), lone_path(written.body)
+            value = written.body.body if id(written) in self.anonymous else None
+            own = path and self.type_of_parameter(path.lone_name, context)
+            return Annotation(written.span, term, value, own or ERROR)
         name = written.lone_name if isinstance(written, tree.Path) else None
         if name and not context.has_type(name) and name not in ("_", "Self", *PRIMITIVES):
             with context.trying():
@@ -161,14 +147,7 @@ class Lowering(ImplLowering):
                     context.scope.resolve([name], each, written.span) for each in _NAMESPACES
                 )
             if not is_a_type and (is_a_value or name in context.parameters):
-                return Annotation(
-                    written.span,
-                    self.constant(written, ERROR, context),
-                    None,
-                    self._type_of_name(written, context),
-                )
+                term = self.constant(written, ERROR, context)
+                own = self.type_of_parameter(name, context)
+                return Annotation(written.span, term, None, own or ERROR)
         return Annotation(written.span, self.type(written, context))
-
-
-def _names_a_type(found: Resolved | None) -> bool:
-    return bool(found and found.definition.sort not in ("mod", "unknown"))

@@ -83,11 +83,7 @@ class ObjectLowering(BoundLowering):
             definition = self.trait_definitions[name]
             names, context = parameter_names(definition), self.context_of(definition)
             self._outlines[name] = Trait(name, names)
-            clauses = (
-                clause
-                for clause in definition.syntax.generics.clauses
-                if isinstance(clause.subject, tree.Path) and clause.subject.lone_name == SELF.name
-            )
+            clauses = definition.syntax.generics.clauses_on(SELF.name)
             where = tuple(each.term for clause in clauses for each in self.clause(clause, context))
             self._outlines[name] = Trait(name, names, where)
         return self._outlines[name]

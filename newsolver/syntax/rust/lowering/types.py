@@ -349,14 +349,12 @@ class TypeLowering(ABC):
         return values
 
     def _default(self, declared: tree.Parameter, owner: Definition) -> Term:
+        if not declared.default:
+            return ERROR
         context = self.context_of(owner)
-        if declared.default and declared.const_type:
+        if declared.const_type:
             return self.constant(declared.default, self.type(declared.const_type, context), context)
-        return (
-            self._without_a_cycle(declared.default, context, "default")
-            if declared.default
-            else ERROR
-        )
+        return self._without_a_cycle(declared.default, context, "default")
 
 
 def wrong_count(name: str, sort: str, wanted: int, given: int) -> str:
@@ -366,12 +364,8 @@ def wrong_count(name: str, sort: str, wanted: int, given: int) -> str:
 
 def _lifetime_bound(name: str, generics: tree.Generics) -> str | None:
     """The `'a` of `T: 'a`."""
-    for subject, bounds, _ in generics.clauses:
-        if isinstance(subject, tree.Path) and subject.lone_name == name:
-            for bound in bounds:
-                if isinstance(bound, tree.Lifetime):
-                    return bound.name
-    return None
+    bounds = (bound for clause in generics.clauses_on(name) for bound in clause.bounds)
+    return next((each.name for each in bounds if isinstance(each, tree.Lifetime)), None)
 
 
 def anonymous_lifetime(names: list[str], taken: int = 0) -> Term:

@@ -142,6 +142,11 @@ class Generics(NamedTuple):
     parameters: list[Parameter]
     clauses: list[Clause]
 
+    def clauses_on(self, name: str) -> list[Clause]:
+        return [
+            e for e in self.clauses if isinstance(e.subject, Path) and e.subject.lone_name == name
+        ]
+
 
 # Bodies
 
