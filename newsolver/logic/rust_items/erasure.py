@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from newsolver.logic.rust_items.traits import STD, UNSIZE, Adt, Impl, Signature, Trait, TraitProgram
+from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.terms import (
     GAPS,
     STATIC,
@@ -64,8 +65,7 @@ def _problem(construct: str) -> str:
 
 
 def _is_kept(term: Term) -> bool:
-    body = term.args[0] if term.kind is Kind.BINDER else term
-    return not term.is_region and body.kind is not Kind.OUTLIVES
+    return not term.is_region and body_of(term).kind is not Kind.OUTLIVES
 
 
 def _types(names: Iterable[str]) -> tuple[str, ...]:

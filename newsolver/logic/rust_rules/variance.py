@@ -54,15 +54,13 @@ class Variances:
             adt = self._adts[each]
             self._known[each] = [Variance.UNUSED] * len(adt.parameters)
             for part in (part for field in adt.fields for part in subterms(field, PARAMETERS)):
-                if (
-                    part.kind is Kind.ADT
-                    and part.name not in users
-                    and part.name not in self._known
-                ):
-                    users[part.name] = []
-                    found.append(part.name)
-                if part.kind is Kind.ADT and part.name in users:
+                if part.kind is not Kind.ADT:
+                    continue
+                if part.name in users:
                     users[part.name].append(each)
+                elif part.name not in self._known:
+                    users[part.name] = [each]
+                    found.append(part.name)
         while found:
             each = found.pop()
             if (variances := self._from_fields(self._adts[each])) != self._known[each]:

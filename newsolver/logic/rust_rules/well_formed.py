@@ -39,7 +39,7 @@ def type_requirements(of: Term, program: TraitProgram) -> list[Term]:
                 regions, each = unbound(each)
                 bound += regions
             if each.args or each.kind not in _TRIVIAL_KINDS:
-                required += _own_requirements(each, program)
+                required += own_requirements(each, program)
             pending += reversed(each.args[1:] if each.kind is Kind.CLOSURE else each.args)
     return _free_of(bound, required)
 
@@ -50,7 +50,7 @@ def _free_of(regions: list[Term], required: list[Term]) -> list[Term]:
     return [each for each in free if not has_loose_regions(each)]
 
 
-def _own_requirements(of: Term, program: TraitProgram) -> Sequence[Term]:
+def own_requirements(of: Term, program: TraitProgram) -> Sequence[Term]:
     match of.kind:
         case Kind.ADT:
             adt = program.adts[of.name]
@@ -101,7 +101,7 @@ def predicate_requirements(predicate: Term, program: TraitProgram) -> list[Term]
         required += (well_formed(each) for each in body.args if not each.is_region)
     elif body.kind is Kind.PROJECTS_TO:
         projection, value = body.args
-        required = [*_own_requirements(projection, program), *type_requirements(value, program)]
+        required = [*own_requirements(projection, program), *type_requirements(value, program)]
         required += (well_formed(each) for each in projection.args if not each.is_region)
     elif body.kind is Kind.GAP:
         required = [body]

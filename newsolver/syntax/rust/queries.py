@@ -7,8 +7,9 @@ from newsolver.limits import PAST_A_LIMIT
 from newsolver.logic.programs import Extent, Query
 from newsolver.logic.rust_items.bodies import Meaning, Name, Unknown, Unsupported, Value
 from newsolver.logic.rust_items.items import ConstantItem, Crate, FunctionItem
-from newsolver.logic.rust_items.traits import SIZED, bind, instantiated
-from newsolver.logic.types.binders import has_loose_regions, mentions
+from newsolver.logic.rust_items.traits import bind, instantiated
+from newsolver.logic.rust_rules.well_formed import own_requirements
+from newsolver.logic.types.binders import body_of, has_loose_regions, mentions
 from newsolver.logic.types.queries import quantified
 from newsolver.logic.types.terms import (
     PARAMETERS,
@@ -16,7 +17,6 @@ from newsolver.logic.types.terms import (
     Term,
     all_of,
     gap,
-    implemented,
     leaves,
     parameter,
     subterms,
@@ -60,12 +60,7 @@ def queries_of(
                 if hint := suggestion(name, context.scope.known_names("values")):
                     message = f"there is no function `{name}`, so this is no query{hint}"
                     notices.append(crate.sources.place(path.span.start).annotate(message))
-    return tuple(
-        sorted(
-            queries,
-            key=lambda q: (q.place[:3] if q.place else (), q.place and q.place.file != crate.file),
-        )
-    )
+    return tuple(sorted(queries, key=lambda query: query.place[:3] if query.place else ()))
 
 
 def call_goal(meaning: Meaning, holes: list[str], crate: Crate) -> Term | None:
@@ -98,7 +93,9 @@ def _query(
             unknown.place.annotate(f"`{unknown.text}` is not modelled, so little follows from it")
         )
     hypotheses = [
-        e for e in owner.generics.where if e.kind is not Kind.GAP and not _is_well_formed(e)
+        e
+        for e in owner.generics.where
+        if e.kind is not Kind.GAP and body_of(e).kind is not Kind.WELL_FORMED
     ]
     names = (*owner.generics.names, *(owner.late if isinstance(owner, FunctionItem) else ()))
     goal = quantified(names, hypotheses, holes, required)
@@ -117,31 +114,22 @@ def _query(
     )
 
 
-def _is_well_formed(predicate: Term) -> bool:
-    return (
-        predicate.args[0] if predicate.kind is Kind.BINDER else predicate
-    ).kind is Kind.WELL_FORMED
-
-
 def _asked(
     call: Value, callee: FunctionItem, body_holes: list[str], crate: Crate, place: Place | None
 ) -> tuple[list[Term], list[Term], list[str]]:
     """The callee's bounds, all that the call requires, and the holes in that."""
     names = callee.generics.names
-    lifetime_names = [name for name in names if name[0] == "'"]
-    wanted = len(names) - len(lifetime_names) - callee.anonymous
+    wanted = sum(name[0] != "'" for name in names) - callee.anonymous
     types = [each.type for each in call.arguments.types]
     if types and len(types) != wanted:
         wrong = gap(callee.name, wrong_count(callee.name, "type", wanted, len(types)), place)
         return [wrong], [wrong], []
-    lifetimes = list(call.arguments.lifetimes[: len(lifetime_names)])
+    written_lifetimes, written_types = iter(call.arguments.lifetimes), iter(types)
     arguments = [
-        next(written, None) or parameter(("'_" if name[0] == "'" else "_") + f"#{name}")
-        for group, written in (
-            (lifetime_names, iter(lifetimes)),
-            (names[len(lifetime_names) :], iter(types)),
-        )
-        for name in group
+        next(written_lifetimes, parameter(f"'_#{name}"))
+        if name[0] == "'"
+        else next(written_types, parameter(f"_#{name}"))
+        for name in names
     ]
     own = {parameter(name) for name in body_holes}
     holes = [e.name for e in leaves(all_of(*arguments), PARAMETERS) if e in own or "_#" in e.name]
@@ -160,14 +148,9 @@ def _well_formed(arguments: Sequence[Term], crate: Crate) -> Iterator[Term]:
     for each in subterms(all_of(*arguments)):
         if has_loose_regions(each):
             continue
-        if each.kind is Kind.ADT:
-            adt = crate.adts[each.name]
-            yield from instantiated(adt.where, bind(adt.parameters, each.args))
+        if each.kind in (Kind.ADT, Kind.TUPLE, Kind.ARRAY, Kind.SLICE):
+            yield from own_requirements(each, crate)
         elif each.kind is Kind.PROJECTION:
             yield crate.trait_ref_of(each)
             declared, values = crate.declaration_of(each)
             yield from instantiated(declared.where, values)
-        elif each.kind is Kind.TUPLE:
-            yield from (implemented(SIZED, element) for element in each.args[:-1])
-        elif each.kind in (Kind.ARRAY, Kind.SLICE):
-            yield implemented(SIZED, each.args[0])
