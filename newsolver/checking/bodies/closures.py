@@ -1,6 +1,7 @@
 """Closures and `async`: their signatures, and what they hold."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from newsolver.checking.bodies.coercion import infer_as
 from newsolver.checking.bodies.patterns import bind_pattern
@@ -19,7 +20,6 @@ from newsolver.logic.rust_items.traits import (
     FN_TRAITS,
     FUTURE,
     STD,
-    self_type,
 )
 from newsolver.logic.rust_rules.objects import bounds_of
 from newsolver.logic.types.binders import body_of, bound_over, mentions, under_binder
@@ -58,10 +58,7 @@ def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
     if not (pointer and _fits_annotations(body, pointer, annotations)):
         pointer = _written_signature(body, annotations)
     *inputs, output = body.table.for_some(pointer).args
-    first_use, first_local = len(body.uses.all), len(body.uses.lives)
-    scope = len(body.uses.in_scope)
-    temporaries = len(body.uses.temporaries)
-    with body.entering(Frame(output)):
+    with _capturing(body, Frame(output)) as captured:
         for (pattern, annotation), given in zip(node.parameters, inputs, strict=True):
             # What is written is known even where an alias that equals it is not yet.
             of = body.written(annotation.type) if annotation and given.flags & ALIASES else given
@@ -71,9 +68,6 @@ def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
             bind_pattern(body, pattern, of, is_irrefutable=True)
         infer_as(body, node.body, output)
         body.require_sized(output, "the result of", node.span)
-    body.uses.end_scope(scope)
-    body.uses.keep_temporaries(temporaries)
-    captured = _uses_of_outer_locals(body, first_use, first_local)
     kind, parts, name = (
         scalar(trait) if trait else body.table.fresh(),
         body.table.fresh(),
@@ -107,12 +101,7 @@ def _bounds_on(body: Inference, of: Term) -> list[Term]:
     if of.kind is Kind.DYNAMIC:
         return bounds_of(body.table.resolve(of))
     waiting = body.goals.waiting_on(of) if of.kind is Kind.VARIABLE else []
-    bounds = [
-        e
-        for goal in waiting
-        for e in nested_goals(body.goals, goal, of)
-        if body_of(e).kind in (Kind.IMPLEMENTED, Kind.PROJECTS_TO) and self_type(e) is of
-    ]
+    bounds = [each for goal in waiting for each in nested_goals(body.goals, goal, of)]
     return body.session.lookup.elaborated(reversed(bounds))
 
 
@@ -164,9 +153,17 @@ def _written_signature(body: Inference, annotations: list[Annotation | None]) ->
 # Captures
 
 
-def _uses_of_outer_locals(body: Inference, first_use: int, first_local: int) -> list[Use]:
-    lives = body.uses.lives
-    return [each for each in body.uses.all[first_use:] if lives[each.local].number < first_local]
+@contextmanager
+def _capturing(body: Inference, frame: Frame) -> Iterator[list[Use]]:
+    """For the body of a closure or a coroutine. After it, the list has its uses of outer locals."""
+    uses, captured = body.uses, list[Use]()
+    first_use, first_local = len(uses.all), len(uses.lives)
+    scope, temporaries = len(uses.in_scope), len(uses.temporaries)
+    with body.entering(frame):
+        yield captured
+    uses.end_scope(scope)
+    uses.keep_temporaries(temporaries)
+    captured += (e for e in uses.all[first_use:] if uses.lives[e.local].number < first_local)
 
 
 def _has(body: Inference, trait: str, of: Term) -> bool:
@@ -218,18 +215,10 @@ def coroutine(
 ) -> Term:
     """`check` checks its body. It holds the types `given`, as an `async fn` does its arguments."""
     uses = body.uses
-    first_use, first_local, first_await, scope = (
-        len(uses.all),
-        len(uses.lives),
-        len(uses.awaits),
-        len(uses.in_scope),
-    )
+    first_use, first_local, first_await = len(uses.all), len(uses.lives), len(uses.awaits)
     frame = Frame(output, is_async=True, first_temporary=len(uses.temporaries))
-    with body.entering(frame):
+    with _capturing(body, frame) as captured:
         check()
-    uses.keep_temporaries(frame.first_temporary)
-    uses.end_scope(scope)
-    captured = _uses_of_outer_locals(body, first_use, first_local)
     own_uses, awaits = uses.all[first_use:], uses.awaits[first_await:]
     held_over = [local for local in list(uses.lives)[first_local:] if uses.awaits_during(local)]
     spans = {local: uses.awaits_during(local) for local in held_over}

@@ -118,13 +118,9 @@ class Lookup:
                             return self._picked(applying, derefs, receiver)
         self._refuse_if_left_out(self._steps)
         if (feature := body.crate.doubts.library) and not all(map(_is_own, self._steps)):
-            raise body.session.unsupported(
-                self._node.span, f"`{self._name}`, which {feature} may give"
-            )
+            raise self._unknown(f"{feature} may give")
         if self._node.traits.incomplete:
-            raise body.session.unsupported(
-                self._node.span, f"`{self._name}`, which an unknown import may give"
-            )
+            raise self._unknown("an unknown import may give")
         self._report_none()
         return None
 
@@ -154,9 +150,7 @@ class Lookup:
         ).members
         member = members.value(self._name)
         if member is None and not members.is_complete:
-            raise self._body.session.unsupported(
-                self._node.span, f"`{self._name}`, which a macro may define"
-            )
+            raise self._unknown("a macro may define")
         return (
             member
             if not self._is_method or (isinstance(member, FunctionItem) and member.has_self)
@@ -204,23 +198,17 @@ class Lookup:
 
     def _applies(self, candidate: Candidate, receiver: Term) -> bool:
         body, member = self._body, candidate.member
-        if (
-            self._is_method
-            and candidate.source == _INTO_ITERATOR
-            and _hides_into_iter(body, receiver)
-        ):
-            return False
-        if self._is_method and _plainly_refuses(member, receiver):
-            return False
+        if self._is_method:
+            is_hidden = candidate.source == _INTO_ITERATOR and _hides_into_iter(body, receiver)
+            if is_hidden or _plainly_refuses(member, receiver):
+                return False
         with body.goals.probe():
             values, wanted, conditions = instance_of(body, candidate.source)
             if self._is_method and isinstance(member, FunctionItem):
-                own = body.table.fresh_for((*member.generics.own_names, *member.late))
-                wanted = body.written_with(member.inputs[0].term, values | own)
+                values |= body.table.fresh_for((*member.generics.own_names, *member.late))
+                wanted = body.written_with(member.inputs[0].term, values)
                 if candidate.trait is None and member.output.term.kind is Kind.PROJECTION:
-                    conditions.append(
-                        well_formed(body.written_with(member.output.term, values | own))
-                    )
+                    conditions.append(well_formed(body.written_with(member.output.term, values)))
             if not body.relate(receiver, wanted, self._node.span, at_once=True):
                 return False
             if body.goals.settle(conditions, self._cause) is not None:
@@ -256,6 +244,9 @@ class Lookup:
                         and body.goals.settle(conditions, None) is not None
                     ):
                         raise self._left_out()
+
+    def _unknown(self, why: str) -> Exception:
+        return self._body.session.unsupported(self._node.span, f"`{self._name}`, which {why}")
 
     def _left_out(self) -> Exception:
         construct = f"the standard library's `{self._name}` for `{self._body.text(self._steps[0])}`"
