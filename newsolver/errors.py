@@ -62,6 +62,10 @@ class UsageError(Error):
     """An argument is out of range, or names nothing."""
 
 
+class InvariantError(Error):
+    """A change to the search graph has left its stack or its caches in a state that cannot be."""
+
+
 class LimitError(Error):
     """Input or work is past one of newsolver's own limits. This is never rustc's answer."""
 

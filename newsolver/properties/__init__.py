@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from newsolver.decisions import vocabulary
 from newsolver.engines.setup import Setup
-from newsolver.errors import BudgetError
+from newsolver.errors import BudgetError, Error, InvariantError
 from newsolver.events import Event
 from newsolver.logic.ground import GroundProgram
-from newsolver.logic.programs import Program
+from newsolver.logic.programs import Program, Query
 from newsolver.logic.rust_items.items import Crate
 from newsolver.properties.oracle import OLD_COINDUCTION, Truth, truth
 from newsolver.properties.rust_oracle import truth_of_query
@@ -19,6 +19,8 @@ from newsolver.rustc.compiler import Compiler, CompilerError, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.search_graph import RuleSet, rule_set
 from newsolver.search_graph.graph import DEFAULT_DEPTH
+from newsolver.search_graph.rule_sets import base_of
+from newsolver.search_graph.rule_sets.base import HIDDEN_ENTRY, KnownFault
 from newsolver.solver import Answer
 
 if TYPE_CHECKING:
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
 WRONG_VERDICT = "no-wrong-verdict"
 CACHE_OBSERVED = "global-cache-unobservable"
 LEFTOVERS = "root-leaves-nothing"
+BROKEN_INVARIANT = "invariants-hold"
 LOGGING_OBSERVED = "logging-changes-nothing"
 ORDER_OBSERVED = "query-order-unobservable"
 RUSTC_DISAGREES = "rustc-agrees"
@@ -39,6 +42,7 @@ PROPERTIES = {
     WRONG_VERDICT: "`yes` only if the goal surely holds, and `no` only if it cannot",
     CACHE_OBSERVED: "the same results with the global cache off, cold, warm and rechecked",
     LEFTOVERS: "a root leaves the stack and the provisional cache empty",
+    BROKEN_INVARIANT: "each head is lower on the stack than what rests on it",
     LOGGING_OBSERVED: "the same results and the same work with logging on",
     ORDER_OBSERVED: "chalk's engines: the same answer whatever was asked before",
     RUSTC_DISAGREES: "on request: the verdicts of a real compiler",
@@ -46,6 +50,7 @@ PROPERTIES = {
     DECISIONS_DIFFER: "on request: the decisions of the real search graph, request for request",
 }
 RECHECK = "recheck-hits"
+CHECK_INVARIANTS = "check-invariants"
 
 
 class Fault(NamedTuple):
@@ -59,6 +64,11 @@ class Fault(NamedTuple):
     expected: str
     #: Whether the release itself is known to have this fault.
     is_known: bool = False
+    known_as: str | None = None
+
+    def is_rustcs_own(self) -> bool:
+        """Such a fault is counted, and fails no run. That of 1.100 alone does."""
+        return self.known_as == HIDDEN_ENTRY.name
 
 
 class Answered(Protocol):
@@ -91,21 +101,65 @@ def check(
         setup = Setup().amended(setup)
     elif not isinstance(setup, Setup):
         setup = Setup(rules=setup and rule_set(setup))
-    run = _Run(program, setup, Counter() if counts is None else counts)
-    fault = next(run.faults(thorough, also_needless), None)
-    if not fault or fault.property != CACHE_OBSERVED:
+    fault = _first_fault(program, setup, thorough, also_needless, counts)
+    if not fault or fault.property != CACHE_OBSERVED or setup.engine != "next":
         return fault
+
+    def fault_with(*mended: KnownFault) -> Fault | None:
+        repaired = setup._replace(experiments=(*setup.experiments, *(e.repair for e in mended)))
+        return _first_fault(program, repaired, thorough, also_needless)
+
+    # It is rustc's own only if the repairs leave no fault at all.
     rules = setup.resolved(program).rule_set
-    if not (known := rules.known_fault) or known.repair in setup.experiments:
-        return fault
-    # It is the known fault only if the repair leaves no fault at all.
-    repaired = setup._replace(experiments=(*setup.experiments, known.repair))
-    explanation = (
-        f"{fault.explanation} This is a known fault of {rules.name}: {known.cause}. "
-        f"The experiment {known.repair} mends it."
-    )
-    other = check(program, repaired, thorough=thorough, also_needless=also_needless)
-    return other or fault._replace(explanation=explanation, is_known=True)
+    known = [
+        e for e in (rules.known_fault, HIDDEN_ENTRY) if e and e.repair not in setup.experiments
+    ]
+    for mended in dict.fromkeys((*zip(known), tuple(known))):
+        if mended and not fault_with(*mended):
+            cause, repair, _ = mended[0]
+            explanation = (
+                f"{fault.explanation} This is a known fault of {base_of(rules)}: {cause}. "
+                f"The experiment {repair} mends it."
+            )
+            return fault._replace(explanation=explanation, is_known=True, known_as=mended[0].name)
+    return (rules.known_fault in known and fault_with(known[0])) or fault
+
+
+def _first_fault(
+    program: Program,
+    setup: Setup,
+    thorough: bool,
+    also_needless: bool,
+    counts: Counter[str] | None = None,
+) -> Fault | None:
+    run = _Run(program, setup, Counter() if counts is None else counts)
+    try:
+        fault = next(run.faults(thorough, also_needless), None)
+    except Error:
+        raise
+    except Exception:
+        if broken := _broken_invariant(program, setup):
+            return broken
+        raise
+    if fault and fault.property == LEFTOVERS and (broken := _broken_invariant(program, setup)):
+        # Its results may well be right, and then only this scenario fails.
+        explanation = f"{fault.explanation} {broken.explanation}"
+        return broken._replace(property=LEFTOVERS, explanation=explanation)
+    return fault or (_broken_invariant(program, setup) if thorough else None)
+
+
+def _broken_invariant(program: Program, setup: Setup) -> Fault | None:
+    if setup.engine != "next":
+        return None
+    checking, answered = setup._replace(experiments=(*setup.experiments, CHECK_INVARIANTS)), 0
+    try:
+        for _ in checking.solver(program).run():
+            answered += 1
+    except InvariantError as error:
+        shown, explanation = _up_to(program, answered), f"A{error.message[1:]}."
+        *_, usual = Setup(rules=base_of(setup.resolved(program).rule_set)).solver(shown).run()
+        return Fault(BROKEN_INVARIANT, shown, checking, explanation, usual.text)
+    return None
 
 
 def check_implementation(
@@ -223,7 +277,9 @@ class _Run:
             if not solver.is_at_rest():
                 explanation = f"`{answer.goal}` left the stack or the provisional cache in use."
                 yield self._fault(LEFTOVERS, index, explanation, answer.text)
-            if known and self._is_needless(index, known):
+            if known and is_needless(
+                self.program, self.program.queries[index], answer.result, known
+            ):
                 self.counts[NEEDLESS_MAYBE] += 1
                 if also_needless:
                     right = known.verdict(answer.goal)
@@ -238,14 +294,6 @@ class _Run:
             return None
         query, rules = program.queries[index], _rules_of_truth(self.setup, program)
         return truth_of_query(program, query, answer.verdict, answer.bindings, rules)
-
-    def _is_needless(self, index: int, known: Truth) -> bool:
-        answer, depth = self.answers[index], self.program.queries[index].depth
-        if answer.result in ("yes", "no", "maybe:depth") or known.verdict(answer.goal) == "maybe":
-            return False
-        depth = self.program.settings.depth if depth is None else depth
-        assert isinstance(self.program, GroundProgram)
-        return (DEFAULT_DEPTH if depth is None else depth) > len(self.program.definitions)
 
     def _cold(self) -> Iterator[Answer]:
         yield from self.answers[:1]
@@ -298,6 +346,15 @@ class _Run:
 def _difference(answer: Answer, other: Answer, how: str) -> str:
     own, others = (f"{each}{' with a warning' * bool(each.warnings)}" for each in (answer, other))
     return f"`{answer.goal}` is {own}, but {others} {how}."
+
+
+def is_needless(program: Program, query: Query, result: str, known: Truth) -> bool:
+    """Whether it is a `maybe` where truth is decided, with depth to spare."""
+    if result in ("yes", "no", "maybe:depth") or known.verdict(query.text) == "maybe":
+        return False
+    depth = program.settings.depth if query.depth is None else query.depth
+    assert isinstance(program, GroundProgram)
+    return (DEFAULT_DEPTH if depth is None else depth) > len(program.definitions)
 
 
 def wrong_verdict(goal: str, result: str, known: Truth | None) -> tuple[str, str] | None:

@@ -121,7 +121,7 @@ class SearchGraph(Fixpoint, Generic[GoalT, ResultT]):
         if self._owns_budget:
             self.budget.renew()
         self.observer = self.narrator if self.log.enabled else self.quiet_observer
-        self.wants_candidates = self.observer is not NOBODY
+        self.wants_candidates = self.observer.follows_candidates
         self.counts_usages = (
             self.rules.discards_candidates
             and self.guards.discard_candidates

@@ -245,6 +245,7 @@ class Requests(SearchState):
         if (
             parent.required_depth == 0
             and self.rules.cycles_require_depth
+            and self.guards.cycle_depth
             and (not self.has_free_goals or self.takes_depth(goal))
         ):
             parent.required_depth = 1
@@ -260,9 +261,10 @@ class Requests(SearchState):
         if required_depth >= parent.required_depth:
             is_free = self.has_free_goals and not self.takes_depth(child.goal)
             parent.required_depth = required_depth if is_free else required_depth + 1
-        if child.overflowed:
+        if child.overflowed and (self.guards.propagate_overflow or type(child) is not GlobalEntry):
             parent.overflowed = True
-        if nested_goals := child.nested_goals:
+        nested_goals = child.nested_goals
+        if nested_goals and (self.guards.propagate_nested or type(child) is not GlobalEntry):
             self.stack.start_tracking(parent)
             self.inherit_nested_goals(parent, child, nested_goals, step)
 

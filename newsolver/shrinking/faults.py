@@ -28,6 +28,8 @@ class Finding(NamedTuple):
     scenario: str
     syntax: str
     is_known: bool = False
+    #: The name of rustc's own fault that it is.
+    known_as: str | None = None
 
 
 class SameFault:
@@ -49,8 +51,8 @@ class SameFault:
         return False
 
 
-def _kind(fault: Fault) -> tuple[str, bool]:
-    return fault.property, fault.is_known
+def _kind(fault: Fault) -> tuple[str, str | None]:
+    return fault.property, fault.known_as
 
 
 def finding(fault: Fault) -> Finding:
@@ -79,6 +81,7 @@ def finding(fault: Fault) -> Finding:
         "\n".join((title, *lines, "")),
         program.syntax,
         fault.is_known,
+        fault.known_as,
     )
 
 

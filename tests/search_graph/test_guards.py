@@ -21,9 +21,9 @@ def under_each_rule_set(kind):
     ]
 
 
-def test_all_21_are_listed():
+def test_all_are_listed():
     listed = cli("guards").stdout
-    assert (len(guards_of("truth")), len(guards_of("speed"))) == (15, 6)
+    assert (len(guards_of("truth")), len(guards_of("speed"))) == (19, 6)
     assert [name for name in GUARDS if f"\n{name} " not in listed] == []
 
 

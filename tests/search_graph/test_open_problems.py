@@ -4,8 +4,10 @@ from random import Random
 
 import families
 import pytest
+from eager_rounds import EagerRounds
+from open_problems import evaluations
 from sized_goals import SizedByName
-from support import FIXTURES, RULES, cli, conformance, events_of
+from support import FIXTURES, RULES, cli, conformance, events_of, results
 
 import newsolver
 from newsolver import decisions
@@ -186,3 +188,40 @@ def test_an_overflow_by_size_is_not_blamed_on_the_limit():
 @pytest.mark.parametrize("other", [SHARED, "reuse-pure-overflow", "inherit-overflow"])
 def test_one_fixpoint_goes_with_other_experiments(other):
     assert assert_sound(rules="rustc-1.96", experiments=[ONE, other], seed=5, examples=400) is None
+
+
+ROUNDS = "rounds-when-nested"
+
+
+@pytest.mark.parametrize("rules", ["rustc-1.96", "rustc-1.101"])
+def test_rounds_when_nested_is_sound_where_it_gives_up_at_once(rules):
+    assert assert_sound(EagerRounds, rules=rules, seed=2, examples=800) is None
+
+
+@pytest.mark.parametrize("family", [families.nested_heads, families.failing_heads])
+def test_rounds_when_nested_has_rustcs_results_in_linear_work(family):
+    assert results(family(12), experiments=[ROUNDS]) == results(family(12))
+    assert evaluations(family(100), ROUNDS) < 3 * evaluations(family(50), ROUNDS) < 10_000
+
+
+def test_rounds_when_nested_changes_no_recorded_result():
+    for case in conformance("rustc-1.96")[::10]:
+        solver = newsolver.Solver(
+            newsolver.parse(case["program"]), "next", "1.96", experiments=[ROUNDS]
+        )
+        for query in case["queries"]:
+            assert solver.solve(query["goal"], query["depth"]).result == query["result"]
+
+
+def test_shared_nested_goals_walks_each_entry_once_for_the_same_goals():
+    program = newsolver.load(FIXTURES / "experiments/shared-quadratic-walk.goals")
+    solver = newsolver.Solver(program, experiments=[SHARED])
+    list(solver.run())
+    assert 0 < solver._engine.graph.entries_walked < len(program.clauses)
+
+
+def test_overflow_by_size_stops_a_counter_and_hides_no_entry_from_rounds():
+    counter = newsolver.load(FIXTURES / "experiments/size-counter-32.rs")
+    assert next(newsolver.Solver(counter, experiments=[BY_SIZE]).run()).evaluations == 1_025
+    program = newsolver.load(FIXTURES / "experiments/size-plus-one-fixpoint.rs")
+    assert check(program, Setup(experiments=(BY_SIZE, ONE))) is None

@@ -33,6 +33,12 @@ EVENTS = {
     ),
     "provisional.skip/less-depth": passed_over("it overflowed with less depth than there is now"),
     "global.refuse/nested-in-cycle": refused("one of its nested goals is in an unfinished cycle"),
+    # rounds-when-nested
+    "fixpoint.rounds": Meaning(
+        Role.NOTE,
+        "reruns nested too deeply: solved again in rounds, from {was} to {result}",
+        "Reruns nested too deeply under {goal}, which was {was}. In rounds it is {result}.",
+    ),
     # overflow-by-size
     "overflow/size": Meaning(
         Role.LEAF,

@@ -32,8 +32,14 @@ _ALL = (
         replays=False,
         replaces=(
             *("discard-other-candidates", "discard-own-usages", "precise-taint"),
-            *("revive-entries", "revive-checked-entries"),
+            *("revive-entries", "revive-checked-entries", "rounds-when-nested"),
         ),
+    ),
+    Experiment(
+        "rounds-when-nested",
+        "nested_rounds:RoundsWhenNested",
+        "rustc's own fixpoint until nested reruns grow costly, and then one-fixpoint-per-cycle",
+        replays=False,
     ),
     Experiment(
         "shared-nested-goals",
@@ -113,6 +119,13 @@ _ALL = (
         "recheck_hits:RecheckHits",
         "every second global hit is evaluated instead; no result may change",
         holds=False,
+    ),
+    Experiment(
+        "check-invariants",
+        "invariants:CheckInvariants",
+        "the stack and the provisional cache are checked after each step; nothing else changes",
+        holds=False,
+        replays=False,
     ),
 )
 EXPERIMENTS = {experiment.name: experiment for experiment in _ALL}

@@ -14,7 +14,6 @@ from typing import NamedTuple
 from newsolver.search_graph.graph import SearchGraph
 from newsolver.search_graph.structures.global_cache import GlobalEntry
 from newsolver.search_graph.structures.sets import (
-    EMPTY,
     BitSet,
     GoalMask,
     GoalNumber,
@@ -29,6 +28,12 @@ class _Node(NamedTuple):
     links: list[tuple[GlobalEntry, Rank]]
     #: An entry is made after those under it, so all their ids lie between this one and its own.
     oldest_id: int
+
+
+class _Walked(NamedTuple):
+    wanted: GoalMask
+    #: Those of them that are under the entry.
+    found: NestedGoals
 
 
 class SharedNestedGoals(SearchGraph[Goal, RichResult]):
@@ -77,19 +82,38 @@ class SharedNestedGoals(SearchGraph[Goal, RichResult]):
         oldest = min((self._nodes[each].oldest_id for each, _ in links), default=entry.id)
         self._nodes[entry] = _Node(links, oldest)
 
+    def start_search(self, root: Goal) -> None:
+        super().start_search(root)
+        self._walked: dict[GlobalEntry, _Walked] = {}
+
     def nested_goals_of(self, entry: GlobalEntry, wanted: GoalMask) -> NestedGoals:
-        found = NestedGoals()
-        if not wanted & self._stored or entry not in self._nodes:
-            return found
-        holders = sorted(n for goal in BitSet(wanted & self._stored) for n in self._holders[goal])
-        pending, seen = [(entry, EMPTY)], set()
+        """Entries never change, so what one walk has found holds for the later ones."""
+        if not (wanted := wanted & self._stored) or entry not in self._nodes:
+            return NestedGoals()
+        holders = sorted(n for goal in BitSet(wanted) for n in self._holders[goal])
+
+        def may_hold_one(each: GlobalEntry) -> bool:
+            at = bisect_left(holders, self._nodes[each].oldest_id)
+            return at < len(holders) and holders[at] <= each.id
+
+        def is_walked(each: GlobalEntry) -> bool:
+            return each in self._walked and not wanted & ~self._walked[each].wanted
+
+        pending = [entry] if may_hold_one(entry) else []
         while pending:
-            each, path = visit = pending.pop()
-            node = self._nodes[each]
-            at = bisect_left(holders, node.oldest_id)
-            if visit not in seen and at < len(holders) and holders[at] <= each.id:
-                seen.add(visit)
-                found.unite(each.nested_goals, path)
-                pending += ((below, max(path, onward)) for below, onward in node.links)
-        self.entries_walked += len(seen)
-        return found
+            if is_walked(each := pending.pop()):
+                continue
+            links = [link for link in self._nodes[each].links if may_hold_one(link[0])]
+            if unwalked := [below for below, _ in links if not is_walked(below)]:
+                pending += (each, *unwalked)
+                continue
+            found = each.nested_goals.copy()
+            for below, path in links:
+                found.unite(self._walked[below].found, path)
+            self.entries_walked += 1
+            self._walked[each] = _Walked(wanted, _among(found, wanted))
+        return self._walked[entry].found if is_walked(entry) else NestedGoals()
+
+
+def _among(goals: NestedGoals, wanted: GoalMask) -> NestedGoals:
+    return NestedGoals({kind: mask & wanted for kind, mask in goals.items() if mask & wanted})

@@ -1,8 +1,8 @@
 """Overflow where one impl is used for ever larger goals, and not where the stack is high.
 
 The uses of one rule on the stack form *chains*: each use in a chain is for a larger goal than the
-one before. A goal whose use makes a chain grow too often may ask for nothing more. What rustc
-calls the available depth is here the number of growths that a chain may have.
+one before. A goal whose use makes a chain grow too often may ask for nothing more. Goals of one
+size can go on for exponentially long, as a counter's do, so a very large depth still stops them.
 
 Whether a goal overflows so depends on the stack under it. To stay unobservable, a global entry
 remembers the chains that start in its own search, for each rule that it used.
@@ -21,6 +21,7 @@ from newsolver.search_graph.graph import DEFAULT_DEPTH, SearchGraph
 from newsolver.search_graph.structures.candidates import Candidate
 from newsolver.search_graph.structures.endings import Ending
 from newsolver.search_graph.structures.global_cache import GlobalEntry
+from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
 from newsolver.search_graph.structures.sets import Rank
 from newsolver.search_graph.structures.stack import StackEntry
 from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
@@ -42,6 +43,8 @@ class _Use(NamedTuple):
 class _Frame:
     """Goes with the stack entry of the same index."""
 
+    #: How many growths a chain may have here. It shrinks after an overflow, as the depth does.
+    room: int
     candidate: object = None
     use: _Use | None = None
     chains: dict[Rule, Chains] = field(default_factory=dict)
@@ -49,8 +52,8 @@ class _Frame:
 
 class _Remembered(NamedTuple):
     chains: dict[Rule, Chains]
-    #: With overflow: the chains of the same rules that were on the stack.
-    under: list[Chains] | None
+    #: With overflow: the room, and the chains of the same rules that were on the stack.
+    under: tuple[int, list[Chains]] | None
 
 
 #: Of an entry that this graph did not make, as in the replay of a trace.
@@ -61,6 +64,7 @@ class OverflowBySize(SearchGraph[Goal, RichResult]):
     """Goals without sizes, such as those of a `.goals` file, overflow by depth as ever."""
 
     most_growths = 8
+    least_depth = 1_024
 
     @property
     def goes_by_size(self) -> bool:
@@ -71,11 +75,13 @@ class OverflowBySize(SearchGraph[Goal, RichResult]):
         return {}
 
     def solve(self, goal: Goal, available_depth: int = DEFAULT_DEPTH) -> Outcome | Result:
-        return super().solve(goal, self.most_growths if self.goes_by_size else available_depth)
+        return super().solve(goal, max(available_depth, self.least_depth * self.goes_by_size))
 
     def start_search(self, root: Goal) -> None:
         super().start_search(root)
         self.frames: list[_Frame] = []
+        #: That of the goal which is being asked for.
+        self._room = self.most_growths
         self._on_stack: dict[Rule, Chains] = {}
         if self.goes_by_size:
             self.watched_candidates().on_start.append(self._start_candidate)
@@ -88,19 +94,19 @@ class OverflowBySize(SearchGraph[Goal, RichResult]):
         self.frames[-1].candidate = None
 
     def enter(self, goal: Goal, step: Rank, depth: int) -> StackEntry:
-        self.frames.append(_Frame())
+        self.frames.append(_Frame(self._room))
         return super().enter(goal, step, depth)
 
     # Overflow
 
     def depth_for(self, parent: StackEntry, goal: Goal) -> int | None:
-        if not self.goes_by_size:
-            return super().depth_for(parent, goal)
-        if self._growths_with(parent) > parent.available_depth:
-            return None
-        # As with depth, one overflow must leave less room to the goals after it.
-        is_divided = parent.overflowed and self.guards.divide_depth
-        return parent.available_depth // (self.overflow_divisor if is_divided else 1)
+        if self.goes_by_size:
+            room = self.frames[-1].room
+            if self._growths_with(parent) > room:
+                return None
+            is_divided = parent.overflowed and self.guards.divide_depth
+            self._room = room // self.overflow_divisor if is_divided else room
+        return super().depth_for(parent, goal)
 
     def _growths_with(self, parent: StackEntry) -> int:
         """Put the rule that `parent` uses on the stack. The growths of the chain that it ends."""
@@ -121,13 +127,22 @@ class OverflowBySize(SearchGraph[Goal, RichResult]):
             self._on_stack[frame.use.rule], frame.use = frame.use.before, None
 
     def overflow(self, parent: StackEntry, goal: Goal, step: Rank) -> Outcome:
-        if not self.goes_by_size:
+        if not (self.goes_by_size and parent.available_depth):
             return super().overflow(parent, goal, step)
         parent.overflowed = True
         self.stack.start_tracking(parent)
         kind = self.rules.kinds[step]
         self.observer.decide("overflow", goal, reason="size", result=DEPTH, step=kind)
         return DEPTH
+
+    def find_provisional(
+        self, parent: StackEntry, goal: Goal, step: Rank
+    ) -> ProvisionalEntry | None:
+        """Whatever the depth, an entry that overflowed might not do so under other goals."""
+        entry = super().find_provisional(parent, goal, step)
+        if entry and entry.record.overflowed and self.goes_by_size:
+            return entry if self.may_use_overflowed(parent, entry.record.highest_head) else None
+        return entry
 
     def rebase_entries(self, head: StackEntry, ending: Ending, result: Outcome) -> None:
         if self.goes_by_size:
@@ -143,12 +158,9 @@ class OverflowBySize(SearchGraph[Goal, RichResult]):
         return result
 
     def insert_global(self, finished: StackEntry, result: Outcome) -> GlobalEntry:
-        chains = self.frames[-1].chains
-        if self.goes_by_size:
-            finished.required_depth = max(map(len, chains.values()), default=1) - 1
-        entry = super().insert_global(finished, result)
-        under = self._under(chains) if entry.overflowed else None
-        self.remembered[entry] = _Remembered(chains, under)
+        entry, frame = super().insert_global(finished, result), self.frames[-1]
+        under = (frame.room, self._under(frame.chains)) if entry.overflowed else None
+        self.remembered[entry] = _Remembered(frame.chains, under)
         return entry
 
     def global_hit(
@@ -170,16 +182,12 @@ class OverflowBySize(SearchGraph[Goal, RichResult]):
     def is_unobservable(self, entry: GlobalEntry, step: Rank) -> bool:
         chains, under = self.remembered.get(entry, _NOTHING)
         if under is not None:
-            reason = None if under == self._under(chains) else "other-sizes"
+            reason = None if under == (self._room, self._under(chains)) else "other-sizes"
         else:
             reason = "would-grow" if self._most_growths_of(chains) > self._room else None
         if reason:
             self.observer.decide("global.refuse", entry.goal, entry=entry.id, reason=reason)
         return not reason and super().is_unobservable(entry, step)
-
-    def find_global(self, goal: Goal, step: Rank, depth: int) -> GlobalEntry | None:
-        self._room = depth
-        return super().find_global(goal, step, depth)
 
     def _under(self, chains: dict[Rule, Chains]) -> list[Chains]:
         return [self._on_stack.get(rule, ()) for rule in chains]

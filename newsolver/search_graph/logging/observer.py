@@ -15,6 +15,8 @@ class Observer:
 
     #: If not, entries may share a record, and a root may clear the cache without a word.
     follows_each_entry = False
+    #: If not, an evaluator may keep its candidates to itself.
+    follows_candidates = True
 
     # Requests
 
@@ -62,3 +64,4 @@ class Observer:
 
 
 NOBODY = Observer()
+NOBODY.follows_candidates = False

@@ -13,7 +13,7 @@ from newsolver.search_graph.structures.sets import Kinds, Rank
 from newsolver.search_graph.structures.stack import Stack, StackEntry
 from newsolver.search_graph.structures.values import Outcome
 
-__all__ = ["Drop", "Ending", "KnownFault", "RuleSet"]
+__all__ = ["HIDDEN_ENTRY", "Drop", "Ending", "KnownFault", "RuleSet"]
 
 
 class KnownFault(NamedTuple):
@@ -22,6 +22,16 @@ class KnownFault(NamedTuple):
     cause: str
     #: The experiment that mends it.
     repair: str
+    #: That of the fixture which shows it.
+    name: str = "known-fault"
+
+
+#: Every release has this one.
+HIDDEN_ENTRY = KnownFault(
+    "a provisional entry outlives a head that overflowed, and a global hit hides a hit of it",
+    "inherit-overflow",
+    "overflowed-head-hides-an-entry",
+)
 
 
 class RuleSet(ABC):

@@ -39,6 +39,12 @@ _ALL = (
     Guard("rerun-all-heads", "truth", "a head that is not a root gets a single run"),
     Guard("unused-head", "truth", "entries outlive an unused head", "rust#147061", "rustc-1.96"),
     Guard(
+        "wrong-guess",
+        "truth",
+        "entries outlive a head that never checked their guess",
+        only_in="rustc-1.96",
+    ),
+    Guard(
         "roots-only",
         "truth",
         "the global cache takes cycle participants as well",
@@ -64,6 +70,9 @@ _ALL = (
     ),
     Guard("required-depth", "truth", "a global entry is used with too little depth", "rust#159224"),
     Guard("propagate-depth", "truth", "a global hit costs its parent no depth"),
+    Guard("propagate-overflow", "truth", "an overflowed global entry leaves its parent as it was"),
+    Guard("propagate-nested", "truth", "a global hit gives its parent no nested goals"),
+    Guard("cycle-depth", "truth", "a cycle or a provisional hit costs its parent no depth"),
     Guard("exact-overflow-depth", "truth", "an overflowed global entry is used at other depths"),
     Guard("global-cache", "speed", "there is no global cache"),
     Guard(
@@ -93,6 +102,7 @@ class Guards:
     clear_on_rerun: bool
     rerun_all_heads: bool
     unused_head: bool
+    wrong_guess: bool
     roots_only: bool
     nested_on_stack: bool
     nested_provisional: bool
@@ -100,6 +110,9 @@ class Guards:
     overflowed_provisional: bool
     required_depth: bool
     propagate_depth: bool
+    propagate_overflow: bool
+    propagate_nested: bool
+    cycle_depth: bool
     exact_overflow_depth: bool
     global_cache: bool
     provisional_cache: bool

@@ -33,5 +33,7 @@ class Rustc1100(Rustc196):
     #     ?- A @ 0     a hit: yes (`cycle-requires-no-depth`)
     cycles_require_depth = False
     known_fault: ClassVar[KnownFault | None] = KnownFault(
-        "an entry's required depth leaves out the level that closed a cycle", "count-cycle-depth"
+        "an entry's required depth leaves out the level that closed a cycle",
+        "count-cycle-depth",
+        "cycle-requires-no-depth",
     )

@@ -107,7 +107,7 @@ class Rustc196(RuleSet):
         """
         if ending is Ending.UNUSED and guards.unused_head:
             return Drop.UNUSED_HEAD
-        if head.run == 1 and ending is Ending.FIXPOINT:
+        if head.run == 1 and ending is Ending.FIXPOINT and guards.wrong_guess:
             usages = record.head_usages.kinds_of(head.index)
             if not self.guess_was_right(usages, result):
                 return Drop.WRONG_GUESS
