@@ -10,7 +10,7 @@ from random import Random
 from benchmark import row, table
 from deep_types import deep_file, is_the_least
 from fake_traces import extractions, random_programs, recorded
-from support import RULES, exact_compiler
+from support import FIXTURES, RULES, exact_compiler
 
 import newsolver
 from newsolver.fuzz import Setup, assert_sound, check
@@ -20,6 +20,8 @@ from newsolver.fuzz.generators.dice import seeded
 from newsolver.fuzz.generators.goals_shapes import EXPORTABLE_SHAPES
 from newsolver.fuzz.generators.rust_queries import RUST_SHAPES, RustShape, rust_program
 from newsolver.fuzz.generators.rust_whole_files import CRATE_SHAPES, rust_crate
+from newsolver.fuzz.generators.sketches import Sketch
+from newsolver.fuzz.steering.corpus import SHIPPED, write_corpus
 from newsolver.properties import known_to
 from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
@@ -32,6 +34,17 @@ SOUND_EXPERIMENTS = (
     "revive-checked-entries",
     "track-all-nested",
 )
+
+
+def corpus_programs():
+    """The fixtures that are small and plain enough to mutate."""
+    programs = map(newsolver.load, sorted(FIXTURES.rglob("*.goals")))
+    small = (each for each in programs if len(each.clauses) <= 40 and not each.cases)
+    return sorted((Sketch.of(each).program() for each in small), key=lambda e: len(e.clauses))
+
+
+def corpus():
+    write_corpus(SHIPPED, corpus_programs())
 
 
 def first_faults(guard, rules):
@@ -265,6 +278,7 @@ if __name__ == "__main__":
         whole_files,
         least_limits,
         traces,
+        corpus,
     ):
         if section.__name__ in sys.argv or not sys.argv[1:]:
             section()

@@ -1,31 +1,18 @@
-import shlex
 import sys
-from pathlib import Path
 
 import click
 
 from newsolver import jobs
 from newsolver.cli import FOUND_SOMETHING, examples, options
+from newsolver.cli.fuzz_output import say_summary, summary_as_json
 from newsolver.cli.hunt import hunt_for_work
-from newsolver.cli.terminal import say, say_caveat, say_json, say_table, styled
-from newsolver.decisions.vocabulary import decisions_of
+from newsolver.cli.terminal import say, say_json
 from newsolver.engines.setup import Setup
 from newsolver.errors import LimitError, UsageError
-from newsolver.fuzz.campaigns.batches import THOROUGH_EVERY, Search
-from newsolver.fuzz.campaigns.campaign import Report
 from newsolver.jobs.fuzzing import BUDGET, DEFAULT_SECONDS, SAMPLE
 from newsolver.limits import SLOW_SECONDS
-from newsolver.properties import (
-    DECISIONS_DIFFER,
-    KNOWN_FAULT,
-    NEEDLESS_MAYBE,
-    RUSTC_DISAGREES,
-    RUSTC_FAILS,
-)
 from newsolver.rustc.compiler import Compiler
 from newsolver.rustc.tracers import tracer_of
-from newsolver.search_graph.rule_sets.variants import is_variant
-from newsolver.shrinking.faults import Finding
 
 _RUSTC_SECONDS = 5
 
@@ -49,6 +36,10 @@ _RUSTC_SECONDS = 5
 )
 @click.option("--keep-going", is_flag=True, help="Do not stop at the first fault.")
 @click.option("--past-known", is_flag=True, help="Only count a release's known fault, and go on.")
+@click.option("--stop-at-known", is_flag=True, help="End at the first fault of rustc's own.")
+@click.option("--corpus", metavar="DIR", multiple=True, help="Start from these scenarios too.")
+@click.option("--no-corpus", is_flag=True, help="Start from no saved scenario, not even our own.")
+@click.option("--keep", metavar="FILE", help="Start from FILE, and save what is learned there.")
 @click.option("--needless", is_flag=True, help="Also search for a needless `maybe`.")
 @click.option("--hunt", is_flag=True, help="Steer toward the most work instead, in one process.")
 @click.option("--memory", is_flag=True, help="With --hunt: toward the most nested goals stored.")
@@ -78,6 +69,10 @@ def fuzz(
     seconds: float | None,
     keep_going: bool,
     past_known: bool,
+    stop_at_known: bool,
+    corpus: tuple[str, ...],
+    no_corpus: bool,
+    keep: str | None,
     needless: bool,
     hunt: bool,
     memory: bool,
@@ -92,7 +87,8 @@ def fuzz(
     as_json: bool,
 ) -> None:
     """Check the caches on random programs, and shrink any fault to a few lines."""
-    if hunt and (keep_going or past_known or needless or scheduler or decisions):
+    is_for_faults = keep_going, past_known, stop_at_known, needless, corpus, keep, decisions
+    if hunt and (any(is_for_faults) or scheduler):
         raise UsageError("--hunt runs here on the engine `next`, and looks for nothing but work")
     if memory and not hunt:
         raise UsageError("--memory goes with --hunt, on .goals programs")
@@ -118,8 +114,15 @@ def fuzz(
         jobs=cores,
         scheduler=scheduler,
         out=out,
+        corpus=corpus,
+        no_corpus=no_corpus,
+        keep=keep,
+        stop_at_known=stop_at_known,
     )
-    (_say_json if as_json else _say_summary)(search, report, paths)
+    if as_json:
+        say_json(summary_as_json(search, report, paths))
+    else:
+        say_summary(search, report, paths, shows_known=stop_at_known)
     for rules, count in () if as_json else newer.items():
         if count:
             say(f"Under --rules {rules}, {count} of {SAMPLE} such programs get another verdict.")
@@ -127,76 +130,3 @@ def fuzz(
         cause = "were past --budget" + ", or got no verdict from rustc" * crosscheck
         raise LimitError(f"too few programs were checked: {report.skipped:,} {cause}")
     sys.exit(FOUND_SOMETHING if report.faulty else 0)
-
-
-def _decisions(search: Search, report: Report) -> dict[str, int]:
-    return {name: report.counts[name] for name in decisions_of(search.setup.engine)}
-
-
-def _say_json(search: Search, report: Report, paths: list[Path]) -> None:
-    faults = [
-        {**finding._asdict(), "file": str(path)}
-        for finding, path in zip(report.findings, paths, strict=True)
-    ]
-    say_json(
-        {
-            "examples": report.examples,
-            "faults": faults,
-            "faulty_examples": report.faulty.total(),
-            "skipped": report.skipped,
-            "needless_maybes": report.counts[NEEDLESS_MAYBE],
-            "known_faults": report.counts[KNOWN_FAULT],
-            "decisions": _decisions(search, report),
-            "seed": search.seed,
-            "engine": search.setup.engine,
-            "rules": search.setup.rules,
-            "without": search.setup.without,
-            "experiments": search.setup.experiments,
-            "seconds": round(report.seconds, 3),
-            "interrupted": report.interrupted,
-        }
-    )
-
-
-def _variants(search: Search) -> list[str]:
-    """A file may name a variant only if an option does too."""
-    setup = search.setup
-    named = [("--rules", str(setup.rules)), *(("--with", each) for each in setup.experiments)]
-    return [word for pair in named if is_variant(pair[1]) for word in pair]
-
-
-def _replaying(finding: Finding, path: Path, search: Search) -> list[str]:
-    if finding.property == DECISIONS_DIFFER:
-        return ["crosscheck", "--decisions", str(path), *search.setup.flags()]
-    command = "crosscheck" if finding.property in (RUSTC_FAILS, RUSTC_DISAGREES) else "test"
-    return [command, str(path), *_variants(search)]
-
-
-def _say_summary(search: Search, report: Report, paths: list[Path]) -> None:
-    rows = [(name, f"{count:>9,}") for name, count in _decisions(search, report).items()]
-    if not report.findings:
-        # They say what a clean run has covered.
-        say_table(
-            [(f"Decisions, in a sample of 1 program in {THOROUGH_EVERY}", "  reached"), *rows]
-        )
-    for finding, path in zip(report.findings, paths, strict=True):
-        print(
-            "\n" * (finding is not report.findings[0])
-            + styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True)
-        )
-        say("\n".join(f"    {line}" for line in finding.scenario.splitlines()[1:]))
-        say(f"Replay it with: {shlex.join(['newsolver', *_replaying(finding, path, search)])}")
-        if finding.is_known:
-            say("Search on past it with --past-known.")
-    stopped = "Interrupted after" if report.interrupted else "Checked"
-    say(
-        f"\n{stopped} {report.examples:,} programs in {report.seconds:.1f} s "
-        f"({report.rate:,} a second; {search.setup}; seed {search.seed}): {report.outcome}."
-    )
-    say(
-        f"Needless maybes: {report.counts[NEEDLESS_MAYBE]:,}. "
-        f"Programs too costly to check in full: {report.skipped:,}."
-    )
-    if search.past_known:
-        say(f"Programs with the known fault, passed over: {report.counts[KNOWN_FAULT]:,}.")
-    say_caveat(str(search.setup.rules))

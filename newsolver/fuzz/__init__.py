@@ -2,7 +2,8 @@
 
 `soundness.py` has `assert_sound`, and `strategies.py` and `machine.py` are for Hypothesis tests of
 your own. Behind them, `generators/` makes random programs, `campaigns/` checks many of them for
-faults, and `hunting/` looks for those that take the most work.
+faults, `steering/` keeps and mutates the telling ones, and `hunting/`
+looks for those that take the most work.
 """
 
 from newsolver.engines.setup import Setup

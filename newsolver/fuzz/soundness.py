@@ -6,14 +6,17 @@ from collections.abc import Hashable, Iterable
 from newsolver.engines import names_of
 from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
+from newsolver.feedback import warning
 from newsolver.fuzz.campaigns.batches import Search
 from newsolver.fuzz.campaigns.campaign import Campaign
-from newsolver.fuzz.generators.goals_shapes import PROBING_SHAPES
+from newsolver.fuzz.steering.corpus import shipped
+from newsolver.logic.ground import GroundProgram
+from newsolver.logic.programs import Program
 from newsolver.search_graph import GUARDS, RuleSet, SearchGraph, rule_set
 from newsolver.search_graph.rule_sets.variants import name_of
 
-#: Enough to meet the rarest fault that a guard prevents several times over.
-DEFAULT_EXAMPLES = 8_000
+#: `notes/accuracy.md` says which faults so many programs find.
+DEFAULT_EXAMPLES = 30_000
 
 Variant = RuleSet | type[RuleSet] | type[SearchGraph[Hashable, Hashable]]
 
@@ -30,19 +33,26 @@ def assert_sound(
     seed: int | None = None,
     examples: int = DEFAULT_EXAMPLES,
     past_known: bool = False,
+    corpus: Iterable[Program] | None = None,
 ) -> None:
     """Raise `AssertionError`, with a shrunk scenario, if random programs show a fault.
 
     `variant` is a subclass or instance of a rule set, or a subclass of `SearchGraph`. Without
     rules from it or from `rules`, there are `examples` programs under each of 1.85 and 1.96.
+    `corpus` has the programs to start from, in place of our own scenarios.
     """
     __tracebackhide__ = True
     if not isinstance(examples, int) or examples < 1:
         raise UsageError(f"`examples` must be a whole number of at least 1, not {examples!r}")
     seed = secrets.randbelow(10**9) if seed is None else seed
+    scenarios = [
+        e for e in (shipped() if corpus is None else corpus) if isinstance(e, GroundProgram)
+    ]
+    changed = []
     for setup in _setups(variant, rules, names_of(without), names_of(experiments)):
-        search = Search(setup, seed, past_known=past_known, shapes=PROBING_SHAPES)
-        report = Campaign(search, examples).run()
+        search = Search(setup, seed, past_known=past_known)
+        report = Campaign(search, examples, corpus=scenarios, shrinks_known=False).run()
+        changed.append(report.changed)
         if report.interrupted:
             raise KeyboardInterrupt
         run = f"{report.examples:,} programs ({setup}; seed={seed})"
@@ -50,9 +60,11 @@ def assert_sound(
             raise AssertionError(f"{finding.explanation}\nFound after {run}:\n\n{finding.scenario}")
         if report.is_inconclusive:
             raise AssertionError(
-                f"{report.skipped:,} of {run} took more than {_BUDGET:,} evaluations, "
+                f"{report.skipped:,} of {run} took more than their budget of evaluations, "
                 "so too few were checked."
             )
+    if set(changed) == {0}:
+        warning(f"the variant changed no decision in {run}, so it is untested")
 
 
 def _setups(

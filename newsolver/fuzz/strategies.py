@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import TypeVar
 
 from hypothesis import strategies as st
@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 from newsolver.fuzz.generators.dice import Dice
 from newsolver.fuzz.generators.goals_programs import Shape, ground_clause, ground_program
 from newsolver.fuzz.generators.goals_shapes import SHAPES
+from newsolver.fuzz.generators.mutations import mutated
 from newsolver.fuzz.generators.rare_decisions import eventful_program
+from newsolver.fuzz.generators.sketches import Sketch
 from newsolver.logic.ground import Clause, GroundProgram
 from newsolver.logic.programs import Query, Settings
 from newsolver.search_graph import DEFAULT_RULES, RULE_SETS, RuleSet, rule_set
@@ -58,7 +60,8 @@ def programs(
 ) -> st.SearchStrategy[GroundProgram]:
     """`.goals` programs, with limits and queries, that use only literals which `rules` have.
 
-    Without a `shape`, most are picked for a rare decision, as Hypothesis tries so few.
+    Without a `shape`, most are picked for a rare decision, as Hypothesis tries so few. Some are
+    then mutated as the fuzzer's are, and so have long chains, any depth and `%normalizing`.
     """
     chosen = rule_set(rules)
     plain = (st.just(shape) if shape else shapes()).flatmap(
@@ -66,6 +69,7 @@ def programs(
     )
     picked = _eventful(RULE_SETS[base_of(chosen)])
     mixed = _die(8).flatmap(lambda roll: picked if roll else plain)
+    mixed = mixed.flatmap(lambda drawn: rolled(partial(_perhaps_mutated, drawn, chosen)))
     return (plain if shape else mixed).map(_shown_as_text)
 
 
@@ -75,6 +79,15 @@ def _eventful(draw: st.DrawFn, rules: RuleSet) -> GroundProgram:
     # One draw a clause lets it shrink by deleting clauses.
     kept = tuple(each for each in program.clauses if draw(_die(120)))
     return replace(program, clauses=kept)
+
+
+def _perhaps_mutated(program: GroundProgram, rules: RuleSet, dice: Dice) -> GroundProgram:
+    if not dice.chance(35):
+        return program
+    sketch = mutated(dice, Sketch.of(program), rules)
+    while dice.chance(60):
+        sketch = mutated(dice, sketch, rules)
+    return sketch.program()
 
 
 def _shown_as_text(program: GroundProgram) -> GroundProgram:
@@ -91,7 +104,7 @@ def clauses(
 
 def depths() -> st.SearchStrategy[int]:
     """Mostly depths at which a small program overflows."""
-    return st.sampled_from((128, *range(9)))
+    return st.sampled_from((128, *range(9))) | st.integers(0, 128)
 
 
 def limits() -> st.SearchStrategy[Settings]:

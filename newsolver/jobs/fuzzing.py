@@ -3,7 +3,7 @@
 import hashlib
 import math
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,19 +18,23 @@ from newsolver.fuzz.campaigns.workers import usable_cores
 from newsolver.fuzz.generators.goals_shapes import EXPORTABLE_SHAPES
 from newsolver.fuzz.hunting import BlowUp, Crates, Hunt, Ladders
 from newsolver.fuzz.hunting.ladders import HoardingLadders
+from newsolver.fuzz.steering.corpus import read_corpus, shipped, write_corpus
+from newsolver.jobs.inputs import scenario_files
 from newsolver.jobs.reading import users_rules
+from newsolver.logic.ground import GroundProgram
 from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.rustc.tracers import Tracer
 from newsolver.search_graph import DEFAULT_RULES, GUARDS
 from newsolver.search_graph.rule_sets import newer_than
 from newsolver.shrinking.faults import Finding
-from newsolver.syntax import EXTENSIONS
+from newsolver.syntax import EXTENSIONS, load
 
 DEFAULT_SECONDS = 10
 BUDGET = 1_000
 #: So many programs are also solved under the newer rules, if nobody chose the rules.
 SAMPLE = 100
 
+_MOST_KEPT = 600
 _USUAL = Setup(budget=BUDGET)
 
 
@@ -58,8 +62,15 @@ def fuzz(
     jobs: int | None = None,
     scheduler: str | None = None,
     out: str = "faults",
+    corpus: Sequence[str] = (),
+    no_corpus: bool = False,
+    keep: str | None = None,
+    stop_at_known: bool = False,
 ) -> Fuzzed:
-    """Check the caches on random programs, shrink any fault, and save it in the folder `out`."""
+    """Check the caches on random programs, shrink any fault, and save it in the folder `out`.
+
+    It starts from our own scenarios, those in the folders `corpus`, and those in the file `keep`.
+    """
     seconds, folder = _time_for(examples, seconds), _Folder(out)
     if tracer and (syntax != "goals" or setup.engine != "next"):
         raise UsageError("--decisions compares .goals programs on the engine `next`")
@@ -69,6 +80,10 @@ def fuzz(
     )
     if tracer:
         search = search._replace(shapes=EXPORTABLE_SHAPES)
+    uses_scenarios = search.can_be_steered and not no_corpus
+    if (corpus or keep) and not uses_scenarios:
+        raise UsageError("--corpus and --keep are for .goals programs, without --no-corpus")
+    scenarios = starting_points(corpus, keep) if uses_scenarios else []
     with progress(at_once=True) as show:
 
         def on_progress(report: Report) -> None:
@@ -76,13 +91,21 @@ def fuzz(
             done = max(report.examples / (examples or 1e18), report.seconds / (seconds or 1e18))
             show(done, f"{report.examples:,} programs, {report.rate:,} a second, {report.outcome}")
 
-        jobs = jobs or usable_cores()
-        report = Campaign(search, examples, seconds, keep_going, jobs, scheduler, on_progress).run()
+        limits = examples, seconds, keep_going, jobs or usable_cores(), scheduler
+        report = Campaign(search, *limits, on_progress, scenarios, stop_at_known).run()
+    if keep:
+        write_corpus(Path(keep), (each.program() for each in report.pool.rarest(_MOST_KEPT)))
     paths = folder.keep(report.findings)
     warn(report.warnings)
     is_left_open = search.setup.rules == DEFAULT_RULES and not (chosen.rules or compiler)
     newer = _other_verdicts(search) if is_left_open and not users_rules() else {}
     return Fuzzed(search, report, paths, newer)
+
+
+def starting_points(folders: Iterable[str], keep: str | None = None) -> list[GroundProgram]:
+    own = (load(each, "goals") for each in scenario_files(folders, [".goals"]))
+    kept = read_corpus(Path(keep)) if keep and Path(keep).exists() else []
+    return [*(each for each in own if isinstance(each, GroundProgram)), *shipped(), *kept]
 
 
 def _time_for(examples: int | None, seconds: float | None) -> float | None:

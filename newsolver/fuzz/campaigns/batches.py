@@ -1,9 +1,9 @@
 """The unit of bulk search: a numbered run of programs that depends on nothing but the seed."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import count
+from itertools import count, islice
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -15,9 +15,13 @@ from newsolver.fuzz.generators.goals_shapes import CHALK_SHAPES, SHAPES
 from newsolver.fuzz.generators.rust_cycles import CYCLE_SHAPES, rust_cycles
 from newsolver.fuzz.generators.rust_queries import RUST_SHAPES, rust_program
 from newsolver.fuzz.generators.rust_whole_files import CRATE_SHAPES, rust_crate
+from newsolver.fuzz.steering.evolution import Evolution, Inheritance, Lessons
+from newsolver.fuzz.steering.patches import LineWatch, Patch, patch_in
+from newsolver.fuzz.steering.probing import Probe
 from newsolver.logic.programs import Program
 from newsolver.properties import (
     KNOWN_FAULT,
+    NEEDLESS_MAYBE,
     RUSTC_FAILS,
     Fault,
     check,
@@ -32,6 +36,8 @@ if TYPE_CHECKING:
 
 #: One program in this many also gets the cold, rechecked and logged runs.
 THOROUGH_EVERY = 20
+#: In the counts: programs that only the patch makes too costly to probe.
+COSTLIER = "costlier"
 
 _Writer = Callable[[Dice], str]
 _DENSE: list[_Writer] = [partial(rust_cycles, shape=each) for each in CYCLE_SHAPES]
@@ -57,11 +63,22 @@ class Search(NamedTuple):
     shapes: tuple[Shape, ...] = ()
     #: For `.goals` programs that Rust can say: also compare each decision with this one's.
     tracer: "Tracer | None" = None
+    #: What the setup is a change to. By default, `patch_in` works that out.
+    base: Setup | None = None
+
+    @property
+    def can_be_steered(self) -> bool:
+        is_alone = not (self.compiler or self.tracer)
+        return self.syntax == "goals" and self.setup.engine == "next" and is_alone
+
+    @property
+    def patch(self) -> Patch | None:
+        return patch_in(self.setup, self.base) if self.can_be_steered else None
 
     @property
     def batch_size(self) -> int:
         """About a tenth of a second of work."""
-        return 1 if self.compiler or self.tracer else 10 if self.syntax == "rust" else 100
+        return 1 if self.compiler or self.tracer else 10 if self.syntax == "rust" else 200
 
     def generate(self, batch: int, dice: Dice) -> Program:
         if self.syntax == "rust":
@@ -70,16 +87,25 @@ class Search(NamedTuple):
         return ground_program(dice, shapes[batch % len(shapes)], self.setup.rule_set)
 
     def check(
-        self, program: Program, thorough: bool = True, counts: Counter[str] | None = None
+        self,
+        program: Program,
+        thorough: bool = True,
+        counts: Counter[str] | None = None,
+        known: list[Fault] | None = None,
     ) -> Fault | None:
-        """Raises an `Error` for a program that cannot be checked, such as one past the budget."""
+        """Raises an `Error` for a program that cannot be checked, such as one past the budget.
+
+        A fault of rustc's own goes to `known`, and is not returned.
+        """
         fault = check(
             program, self.setup, thorough=thorough, counts=counts, also_needless=self.needless
         )
-        if fault and fault.is_known and self.past_known:
-            fault = None
+        if fault and fault.is_known and (self.past_known or fault.is_rustcs_own()):
             if counts is not None:
                 counts[KNOWN_FAULT] += 1
+            if known is not None:
+                known.append(fault)
+            fault = None
         if self.compiler and not fault:
             return check_with_rustc(program, self.setup, self.compiler)
         if self.tracer and not fault:
@@ -104,6 +130,8 @@ class Batch(NamedTuple):
     number: int
     size: int
     keep_going: bool
+    #: With this, the batch is steered.
+    inherited: Inheritance | None = None
 
 
 class Tally(NamedTuple):
@@ -115,10 +143,17 @@ class Tally(NamedTuple):
     counts: Counter[str]
     #: Hangs and crashes of the compiler, which need not happen again elsewhere.
     of_rustc: tuple[Fault, ...] = ()
+    #: rustc's own faults, which were passed over.
+    known: Sequence[Fault] = ()
+    #: Of a steered batch: the fault of each of `faulty`, and what it has learned.
+    faults: Sequence[Fault] = ()
+    lessons: Lessons | None = None
 
 
 def run_batch(batch: Batch) -> Tally:
-    search = batch.search
+    if batch.inherited:
+        return _run_steered(batch, batch.inherited)
+    search, known = batch.search, list[Fault]()
     dice = search.dice(batch.number)
     counts: Counter[str] = Counter()
     faulty, skipped = [], 0
@@ -127,7 +162,7 @@ def run_batch(batch: Batch) -> Tally:
         program = search.generate(batch.number, dice)
         thorough = (batch.number * search.batch_size + index) % THOROUGH_EVERY == 0
         try:
-            fault = search.check(program, thorough, counts)
+            fault = search.check(program, thorough, counts, known)
         except UnusableCompiler:
             raise
         except (LimitError, CompilerError):
@@ -138,8 +173,50 @@ def run_batch(batch: Batch) -> Tally:
             if fault.property == RUSTC_FAILS:
                 of_rustc += (fault,)
             elif not batch.keep_going:
-                return Tally(index + 1, skipped, faulty, counts, of_rustc)
-    return Tally(batch.size, skipped, faulty, counts, of_rustc)
+                return Tally(index + 1, skipped, faulty, counts, of_rustc, known)
+    return Tally(batch.size, skipped, faulty, counts, of_rustc, known)
+
+
+def _run_steered(batch: Batch, inherited: Inheritance) -> Tally:
+    """Each program is probed. Only scenarios, suspects and a sample have all properties checked."""
+    search, dice = batch.search, batch.search.dice(batch.number)
+    rules, shapes, patch = search.setup.rule_set, search.shapes or SHAPES, search.patch
+    evolution, lines = Evolution(inherited, dice, rules), LineWatch(patch, inherited.unseen_lines)
+    probe = Probe(search.setup, patch, lines)
+    counts, known, faults, skipped = Counter[str](), list[Fault](), dict[int, Fault](), 0
+    programs = evolution.programs(lambda: ground_program(dice, dice.pick(shapes), rules))
+    for index, (sketch, program) in enumerate(islice(programs, batch.size)):
+        is_scenario, passed_over = index < len(inherited.scenarios), list[Fault]()
+        thorough = is_scenario or index % THOROUGH_EVERY == 0
+        suspects = [program] * (thorough or search.needless)
+        try:
+            # Some lines run only as a graph is made.
+            probed = probe(sketch, program) if index else lines.traced(probe, sketch, program)
+            evolution.learn(sketch, probed)
+            counts[NEEDLESS_MAYBE] += probed.needless_maybes * (not suspects)
+            suspects += (each.program() for each in probed.suspects)
+        except LimitError:
+            suspects = [program] * is_scenario
+            skipped += not is_scenario
+            counts[COSTLIER] += probe.is_cheap_without_the_patch(sketch, program)
+        except Exception:
+            # `check` names the invariant that was broken, if that is the cause.
+            if not search.check(program, thorough=False):
+                raise
+            suspects = [program]
+        try:
+            found = (search.check(each, thorough, counts, passed_over) for each in suspects)
+            if fault := next(filter(None, found), None):
+                faults[index] = fault
+        except LimitError:
+            skipped += 1
+        known += passed_over[:1]
+        if faults and not batch.keep_going:
+            break
+    faulty = [(place, each.property) for place, each in faults.items()]
+    unseen = frozenset(lines.unseen)
+    lessons = Lessons(evolution.kept, evolution.meetings, unseen, evolution.changed)
+    return Tally(index + 1, skipped, faulty, counts, (), known, [*faults.values()], lessons)
 
 
 def batches(search: Search, examples: int | None, keep_going: bool) -> Iterator[Batch]:

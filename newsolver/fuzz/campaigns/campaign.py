@@ -7,16 +7,20 @@ import sys
 import time
 from asyncio import CancelledError
 from collections import Counter, deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass, field
 
 from newsolver.errors import Error
-from newsolver.fuzz.campaigns.batches import Batch, Search, Tally, batches, run_batch
+from newsolver.fuzz.campaigns.batches import COSTLIER, Batch, Search, Tally, run_batch
 from newsolver.fuzz.campaigns.cluster import Cluster
-from newsolver.fuzz.campaigns.findings import Finding, findings
+from newsolver.fuzz.campaigns.findings import Finding, findings, stages
 from newsolver.fuzz.campaigns.findings import finding as finding_of
+from newsolver.fuzz.campaigns.schedule import Schedule
 from newsolver.fuzz.campaigns.workers import Pending, Processes, Workers
+from newsolver.fuzz.steering.patches import Line
+from newsolver.fuzz.steering.pool import Pool
+from newsolver.logic.ground import GroundProgram
 from newsolver.properties import RUSTC_FAILS
 from newsolver.search_graph.rule_sets.variants import check_overrides
 
@@ -40,6 +44,13 @@ class Report:
     seconds: float = 0
     interrupted: bool = False
     warnings: list[str] = field(default_factory=list)
+    #: Programs with a fault of rustc's own, by its name; and the first of each, shrunk.
+    known: Counter[str] = field(default_factory=Counter)
+    known_findings: list[Finding] = field(default_factory=list)
+    #: Of a patch: in how many programs it changed a decision, and its lines that never ran.
+    changed: int | None = None
+    unseen_lines: frozenset[Line] = frozenset()
+    pool: Pool = field(default_factory=Pool)
 
     @property
     def rate(self) -> int:
@@ -67,12 +78,21 @@ class Campaign:
     scheduler: str | None = None
     #: Called after each batch.
     on_progress: Callable[[Report], object] = lambda report: None
+    #: The scenarios to check first, and to mutate.
+    corpus: Sequence[GroundProgram] = ()
+    stops_at_known: bool = False
+    #: Whether faults are shrunk, and whether rustc's own are.
+    shrinks: bool = True
+    shrinks_known: bool = True
 
     def run(self) -> Report:
         """Ctrl-C ends the campaign early, with all that it has found."""
         for variant in self.search.setup.variants():
             check_overrides(variant)
-        self._report = Report()
+        self._schedule = Schedule(self.search, self.examples, self.keep_going, self.corpus)
+        self._report = Report(pool=self._schedule.pool)
+        if patch := self.search.patch:
+            self._report.changed, self._report.unseen_lines = 0, patch.lines()
         self._workers = Workers()
         self._losses = 0
         usual_hook = sys.unraisablehook
@@ -93,6 +113,7 @@ class Campaign:
         finally:
             sys.unraisablehook = usual_hook
             self._workers.close()
+        self._schedule.finish()
         return self._report
 
     def _start_workers(self) -> Workers:
@@ -102,15 +123,14 @@ class Campaign:
 
     def _search(self) -> None:
         report = self._report
-        waiting = batches(self.search, self.examples, self.keep_going)
         self._in_flight: deque[tuple[Batch, Pending | None]] = deque()
         # A compiler's hang is kept, but is no reason to stop looking for a fault of ours.
         while self.keep_going or not report.faulty.keys() - {RUSTC_FAILS}:
-            if report.interrupted:
+            if report.interrupted or (self.stops_at_known and report.known):
                 return
             started = time.monotonic()
             while len(self._in_flight) < self._workers.capacity() and (
-                batch := next(waiting, None)
+                batch := self._schedule.take()
             ):
                 self._in_flight.append((batch, self._submit(batch)))
             if not self._in_flight or (self.seconds is not None and report.seconds >= self.seconds):
@@ -165,13 +185,31 @@ class Campaign:
         report.examples += tally.examples
         report.skipped += tally.skipped
         report.counts += tally.counts
-        for index, broken in tally.faulty:
+        self._schedule.note(tally)
+        if tally.lessons and report.changed is not None:
+            report.changed += tally.lessons.changed + tally.counts[COSTLIER]
+            report.unseen_lines &= tally.lessons.unseen_lines
+        self._record_known(tally)
+        for place, (index, broken) in enumerate(tally.faulty):
             report.faulty[broken] += 1
-            if report.faulty[broken] <= MOST_SHRUNK:
+            if self.shrinks and report.faulty[broken] <= MOST_SHRUNK:
                 earlier = list(report.findings)
                 if broken == RUSTC_FAILS:
                     report.findings += map(finding_of, tally.of_rustc)
                     continue
                 # Each stage replaces the last, so Ctrl-C in between loses nothing.
-                for finding in findings(self.search, batch.number, index):
+                for finding in (
+                    stages(self.search, tally.faults[place])
+                    if tally.faults
+                    else findings(self.search, batch.number, index)
+                ):
                     report.findings = earlier if finding in earlier else [*earlier, finding]
+
+    def _record_known(self, tally: Tally) -> None:
+        report = self._report
+        for fault in sorted(tally.known, key=lambda each: len(str(each.program))):
+            report.known[name := str(fault.known_as)] += 1
+            if report.known[name] == 1 and self.shrinks and self.shrinks_known:
+                earlier = report.known_findings
+                for finding in stages(self.search, fault):
+                    report.known_findings = [*earlier, finding]

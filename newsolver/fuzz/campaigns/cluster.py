@@ -69,8 +69,8 @@ class Cluster(Workers):
 def fingerprint() -> str:
     """Of newsolver's code. A seed gives the same programs and faults only where it is the same."""
     digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.parent.rglob("*"), key=Path.as_posix):
-        if path.suffix in (".py", ".rs", ".lark"):
+    for path in sorted(Path(__file__).parents[2].rglob("*"), key=Path.as_posix):
+        if path.suffix in (".py", ".rs", ".lark", ".txt"):
             digest.update(path.read_text("utf-8").encode())
     return digest.hexdigest()
 

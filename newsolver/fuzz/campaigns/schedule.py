@@ -1,0 +1,66 @@
+"""Which batch comes next. A steered one is made from the tallies of earlier ones."""
+
+from collections import deque
+from collections.abc import Sequence
+from random import Random
+
+from newsolver.fuzz.campaigns.batches import Batch, Search, Tally, batches
+from newsolver.fuzz.steering.corpus import under
+from newsolver.fuzz.steering.evolution import Inheritance, Lessons
+from newsolver.fuzz.steering.pool import Pool
+from newsolver.logic.ground import GroundProgram
+
+_PARENTS = 20
+
+
+def _last_learned_by(number: int) -> int:
+    """The later batches may be running still. This is the same for any number of workers, so a
+    seed is too; and the gap grows, so that a cluster soon has work for all."""
+    return number - 3 - number // 24
+
+
+class Schedule:
+    def __init__(
+        self,
+        search: Search,
+        examples: int | None,
+        keep_going: bool,
+        corpus: Sequence[GroundProgram],
+    ) -> None:
+        self._search, self._waiting = search, batches(search, examples, keep_going)
+        self._next = next(self._waiting, None)
+        self._scenarios = list(under(search.setup.rule_set, corpus))
+        self._lessons: deque[Lessons] = deque()
+        self._learned = 0
+        self.pool = Pool()
+        self._unseen_lines = patch.lines() if (patch := search.patch) else frozenset()
+
+    def take(self) -> Batch | None:
+        """`None` at the end, and for as long as the next batch waits for a tally."""
+        batch = self._next
+        if batch and self._search.can_be_steered:
+            while self._learned <= _last_learned_by(batch.number):
+                if not self._lessons:
+                    return None
+                self._learn(self._lessons.popleft())
+            batch = batch._replace(inherited=self._inheritance(batch))
+        self._next = next(self._waiting, None)
+        return batch
+
+    def note(self, tally: Tally) -> None:
+        if tally.lessons:
+            self._lessons.append(tally.lessons)
+
+    def finish(self) -> None:
+        while self._lessons:
+            self._learn(self._lessons.popleft())
+
+    def _learn(self, lessons: Lessons) -> None:
+        self._learned += 1
+        self._unseen_lines &= lessons.unseen_lines
+        self.pool.add(lessons.kept, lessons.meetings)
+
+    def _inheritance(self, batch: Batch) -> Inheritance:
+        scenarios, self._scenarios = self._scenarios[: batch.size], self._scenarios[batch.size :]
+        parents = self.pool.parents(Random(f"{self._search.seed}/{batch.number}/parents"), _PARENTS)
+        return Inheritance(scenarios, parents, dict(self.pool.sizes), self._unseen_lines)

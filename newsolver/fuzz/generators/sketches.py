@@ -1,0 +1,90 @@
+"""A `.goals` program in the form that is mutated: a chain of goals is one edge with a length."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from newsolver.limits import DEFAULT_DEPTH
+from newsolver.logic.ground import Clause, GroundProgram, Literal
+from newsolver.logic.programs import Query, Settings
+from newsolver.logic.results import PathKind
+
+
+class Edge(NamedTuple):
+    literal: Literal
+    #: How many goals stand before the literal, each of which only asks for the next.
+    stretch: int = 0
+
+
+class Way(NamedTuple):
+    """A clause."""
+
+    head: str
+    edges: tuple[Edge, ...] = ()
+    env: bool = False
+
+
+class Sketch(NamedTuple):
+    ways: tuple[Way, ...]
+    #: Each goal that is asked, with its depth.
+    queries: tuple[tuple[str, int], ...]
+    settings: Settings
+    normalizing: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, program: GroundProgram) -> "Sketch":
+        """Without its cases and edits."""
+        usual = DEFAULT_DEPTH if program.settings.depth is None else program.settings.depth
+        return cls(
+            tuple(Way(e.head, tuple(map(Edge, e.body)), e.env) for e in program.clauses),
+            tuple((e.text, usual if e.depth is None else e.depth) for e in program.queries),
+            program.settings._replace(depth=None),
+            program.normalizing,
+        )
+
+    def program(self) -> GroundProgram:
+        clauses = [each for place, way in enumerate(self.ways) for each in _clauses(way, place)]
+        return GroundProgram(
+            settings=self.settings,
+            clauses=tuple(clauses),
+            normalizing=self.normalizing,
+            queries=tuple([_query(*each) for each in self.queries]),
+        )
+
+    def goals(self) -> list[str]:
+        return list({each.head: None for each in self.ways}) or [self.queries[0][0]]
+
+    def size(self) -> int:
+        edges = sum(4 + edge.stretch for way in self.ways for edge in way.edges)
+        return edges + 4 * (len(self.ways) + len(self.queries))
+
+    def only(self, goals: set[str]) -> "Sketch":
+        """With the clauses of these goals alone."""
+        return self._replace(ways=tuple(each for each in self.ways if each.head in goals))
+
+
+@lru_cache(maxsize=1 << 10)
+def _query(goal: str, depth: int) -> Query:
+    return Query(goal, goal, depth)
+
+
+@lru_cache(maxsize=1 << 14)
+def _clauses(way: Way, place: int) -> list[Clause]:
+    """The goals of a chain start with the name of the head, so their steps are of its kind."""
+    body, chains = list[Literal](), list[Clause]()
+    for number, (literal, stretch) in enumerate(way.edges):
+        links = [f"{way.head}_{place}_{number}_{each}" for each in range(stretch)]
+        if not links:
+            body.append(literal)
+            continue
+        body.append(Literal(links[0], literal.step, literal.test, only_forces=literal.only_forces))
+        chains += (
+            Clause(link, (_link(following, literal),))
+            for link, following in zip(links, [*links[1:], literal.goal], strict=True)
+        )
+    return [Clause(way.head, tuple(body), way.env), *chains]
+
+
+def _link(goal: str | None, edge: Literal) -> Literal:
+    """It has the kind of step of `edge`, and passes the result on as it is."""
+    forces = edge.step is PathKind.FORCED
+    return Literal(goal, edge.step, only_forces=forces) if goal else edge

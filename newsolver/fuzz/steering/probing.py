@@ -1,0 +1,184 @@
+"""How near one program comes to a fault. Whether it has one is for `properties` to say."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from enum import IntEnum
+from itertools import repeat
+from typing import NamedTuple
+
+from newsolver.engines.ground import GroundEngine
+from newsolver.engines.setup import Setup
+from newsolver.errors import LimitError
+from newsolver.fuzz.generators.sketches import Sketch
+from newsolver.fuzz.steering.patches import LineWatch, Patch
+from newsolver.fuzz.steering.trails import GLOBAL_HIT, NUMBERS, Feature, Step, Trail
+from newsolver.logic.ground import GroundProgram
+from newsolver.logic.results import NO, YES
+from newsolver.properties import is_needless, known_to, without_cache
+from newsolver.properties.oracle import Truth
+
+#: For all queries of a program. Faults show in cheap programs too, and those are many more.
+MOST_EVALUATIONS = 60
+
+
+class Nearness(IntEnum):
+    #: The features of a run count at these two: without, and with, any effect of the patch.
+    NOTHING = 0
+    CHANGE = 1
+    # The patch differs from the unchanged rules in:
+    DECISION = 2
+    RESULT = 3
+    ROOT_RESULT = 4
+    #: The patch has a new result that is untrue, further down or right under the query.
+    UNTRUE = 5
+    NEARLY_WRONG = 6
+    #: One cache says that a goal has a cycle, and the other that it has none.
+    DISPUTE = 7
+    #: A global hit is unlike an evaluation in its place: in what it rests on, or in its result.
+    HIT_DIFFERS = 8
+    HIT_IS_WRONG = 9
+
+
+#: A way in which a program stands out. The smallest program of each is kept.
+Niche = tuple[int, Feature]
+
+
+class Probed(NamedTuple):
+    niches: list[Niche]
+    #: The goals that the queries reached.
+    reached: set[str]
+    requests: int
+    #: Programs that should have a fault.
+    suspects: list[Sketch]
+    changes_a_decision: bool
+    needless_maybes: int
+
+
+class _Run(NamedTuple):
+    trail: Trail
+    answers: list[str]
+    has_hits: bool
+    is_at_rest: bool
+
+
+class Probe:
+    def __init__(self, setup: Setup, patch: Patch | None, lines: LineWatch) -> None:
+        self._setup, self._uncached, self._patch = setup, without_cache(setup), patch
+        self._lines = lines
+
+    def __call__(self, sketch: Sketch, program: GroundProgram) -> Probed:
+        self._lines.reached.clear()
+        run = self._run(sketch, program, self._setup, MOST_EVALUATIONS)
+        trail, suspects = run.trail, [] if run.is_at_rest else [sketch]
+        truth = known_to(self._setup, program)
+        untrue = list(_untrue(trail.steps, truth)) if truth else []
+        for step in untrue:
+            if step.is_root or step.answered_by == GLOBAL_HIT:
+                suspects += (sketch, sketch._replace(queries=((str(step.goal), step.depth),)))
+                break
+
+        marks, is_changed = list[Niche](), False
+        if self._patch:
+            usual = self._run(sketch, program, self._patch.base, 2 * MOST_EVALUATIONS).trail
+            marks += _beside(trail, usual, untrue)
+            is_changed = bool(marks) and _decisions(trail) != _decisions(usual)
+        level = Nearness.CHANGE if marks else Nearness.NOTHING
+        # Where a patch changes nothing, a fault would be rustc's, and not its own.
+        is_telling = bool(marks or not self._patch)
+        marks += zip(repeat(Nearness.DISPUTE), trail.disputes if is_telling else ())
+        if run.has_hits and is_telling:
+            uncached = self._run(sketch, program, self._uncached, 2 * MOST_EVALUATIONS)
+            suspects += [sketch] * (uncached.answers != run.answers)
+            marks += _in_place(trail.steps, uncached.trail.steps)
+        asked = zip(program.queries, run.answers, strict=True)
+        needless = sum(is_needless(program, *each, truth) for each in asked) if truth else 0
+        features = trail.features | self._lines.reached
+        niches = [*set(marks), *zip(repeat(level), features)]
+        reached = {str(each.goal) for each in trail.steps}
+        return Probed(niches, reached, len(trail.steps), suspects, is_changed, needless)
+
+    def is_cheap_without_the_patch(self, sketch: Sketch, program: GroundProgram) -> bool:
+        """For a program that was too costly to probe: whether the patch is the cause."""
+
+        def fits(setup: Setup, most: int) -> bool:
+            with suppress(LimitError):
+                return bool(self._run(sketch, program, setup, most))
+            return False
+
+        patch, most = self._patch, MOST_EVALUATIONS
+        return bool(patch and fits(patch.base, most // 2) and not fits(self._setup, most))
+
+    def _run(self, sketch: Sketch, program: GroundProgram, setup: Setup, most: int) -> _Run:
+        engine = GroundEngine(program, setup)
+        trail = engine.graph.quiet_observer = Trail(engine.graph)
+        if not self._patch or setup is not self._patch.base:
+            self._lines.watch(engine.graph)
+        engine.budget.limit = min(setup.budget, most)
+        answers = [engine.solve(goal, depth).text for goal, depth in sketch.queries]
+        return _Run(trail, answers, engine.global_hits > 0, engine.is_at_rest())
+
+
+def _untrue(steps: list[Step], truth: Truth) -> Iterator[Step]:
+    """That is no fault unless the step is a root: any other rests on an assumption."""
+    for step in steps:
+        if step.result is YES:
+            if str(step.goal) not in truth.surely:
+                yield step
+        elif step.result is NO and str(step.goal) in truth.possibly:
+            yield step
+
+
+def _decisions(trail: Trail) -> object:
+    return [(each.goal, each.answered_by, each.result) for each in trail.steps], trail.decisions
+
+
+def _beside(own: Trail, usual: Trail, untrue: list[Step]) -> Iterator[Niche]:
+    """The ways in which a patch's run differs from that of the unchanged rules."""
+    if own.steps == usual.steps:
+        if own.decisions != usual.decisions or own.facts != usual.facts:
+            yield Nearness.CHANGE, own.decisions != usual.decisions
+        return
+    pairs = zip(own.steps, usual.steps, strict=False)
+    parting = next((pair for pair in pairs if pair[0].answered_by != pair[1].answered_by), ())
+    how = hash(tuple(map(_kind_of, parting)))
+    yield Nearness.DECISION, how
+    if parting and parting[0].result != parting[1].result:
+        yield Nearness.RESULT, hash((how, min(parting[0].height, 3)))
+    results = {(each.goal, each.result) for each in usual.steps}
+    roots = {(each.goal, each.result) for each in usual.steps if each.is_root}
+    for step in own.steps:
+        if step.is_root and (step.goal, step.result) not in roots:
+            yield Nearness.ROOT_RESULT, hash((how, _kind_of(step)))
+    for step in untrue:
+        if (step.goal, step.result) not in results or (parting and step is parting[0]):
+            nearness = Nearness.UNTRUE if step.height > 1 else Nearness.NEARLY_WRONG
+            yield nearness, hash((how, _kind_of(step), min(step.height, 3)))
+
+
+def _kind_of(step: Step) -> Feature:
+    return hash((step.answered_by, NUMBERS.get(step.result, 0)))
+
+
+def _in_place(cached: list[Step], uncached: list[Step]) -> Iterator[Niche]:
+    """Each global hit beside the evaluation that stands in its place in a run without the cache."""
+    place = 0
+    for step in cached:
+        if place >= len(uncached) or step.goal != (other := uncached[place]).goal:
+            return
+        if step.answered_by != GLOBAL_HIT:
+            place += 1
+            if step.answered_by != other.answered_by:
+                yield Nearness.HIT_IS_WRONG, hash((_kind_of(step), _kind_of(other)))
+                return
+            continue
+        place = other.end
+        differences = (
+            not other.is_root,
+            other.overflowed != step.overflowed,
+            not step.overflowed and other.required_depth != step.required_depth,
+        )
+        mark = hash((*differences, _kind_of(step), _kind_of(other), min(step.height, 4)))
+        if other.result != step.result:
+            yield Nearness.HIT_IS_WRONG, mark
+        elif any(differences):
+            yield Nearness.HIT_DIFFERS, mark
