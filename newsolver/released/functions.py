@@ -64,7 +64,7 @@ def shrink(
     keeps: Callable[[T], bool],
     most_tries: int = 200,
 ) -> T:
-    """Simplify what `generator` makes of `rolls`, by setting one after another to 0."""
+    """Simplify what `generator` makes of `rolls`, by dropping a few in a row or setting one to 0."""
     from newsolver.fuzz.generators.dice import Dice
 
     def made(tried: list[int]) -> T:
@@ -72,6 +72,7 @@ def shrink(
         return generator(Dice(lambda sides: min(next(remaining, 0), sides - 1)))
 
     for index in reversed(range(len(rolls))[:most_tries]):
-        if keeps(made(tried := [*rolls[:index], 0, *rolls[index + 1 :]])):
-            rolls = tried
+        shorter = ([*rolls[:index], *rolls[index + width :]] for width in range(8, 0, -1))
+        tries = (*shorter, [*rolls[:index], 0, *rolls[index + 1 :]])
+        rolls = next((each for each in tries if keeps(made(each))), rolls)
     return made(rolls)

@@ -77,7 +77,7 @@ def test_fuzz_names_the_known_fault_and_can_search_past_it(tmp_path):
     assert "known fault of rustc-1.100" in stopped.stdout
     past = json.loads(cli(*arguments, "--past-known", "--json").stdout)
     assert (past["examples"], past["faults"]) == (300, [])
-    assert past["known_faults"] > 0
+    assert past["known_faults"]
 
 
 def test_an_answer_for_people_says_where_the_rules_come_from():
