@@ -182,7 +182,7 @@ def _run_steered(batch: Batch, inherited: Inheritance) -> Tally:
     search, dice = batch.search, batch.search.dice(batch.number)
     rules, shapes, patch = search.setup.rule_set, search.shapes or SHAPES, search.patch
     evolution, lines = Evolution(inherited, dice, rules), LineWatch(patch, inherited.unseen_lines)
-    probe = Probe(search.setup, patch, lines)
+    probe = Probe(search.setup, patch, lines, inherited.explores)
     counts, known, faults, skipped = Counter[str](), list[Fault](), dict[int, Fault](), 0
     programs = evolution.programs(lambda: ground_program(dice, dice.pick(shapes), rules))
     for index, (sketch, program) in enumerate(islice(programs, batch.size)):
@@ -215,7 +215,9 @@ def _run_steered(batch: Batch, inherited: Inheritance) -> Tally:
             break
     faulty = [(place, each.property) for place, each in faults.items()]
     unseen = frozenset(lines.unseen)
-    lessons = Lessons(evolution.kept, evolution.meetings, unseen, evolution.changed)
+    lessons = Lessons(
+        evolution.kept, evolution.meetings, unseen, evolution.changed, evolution.stand
+    )
     return Tally(index + 1, skipped, faulty, counts, (), known, [*faults.values()], lessons)
 
 

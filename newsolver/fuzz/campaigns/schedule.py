@@ -8,6 +8,8 @@ from newsolver.fuzz.campaigns.batches import Batch, Search, Tally, batches
 from newsolver.fuzz.steering.corpus import under
 from newsolver.fuzz.steering.evolution import Inheritance, Lessons
 from newsolver.fuzz.steering.pool import Pool
+from newsolver.fuzz.steering.probing import Nearness
+from newsolver.fuzz.steering.walks import Stand
 from newsolver.logic.ground import GroundProgram
 
 _PARENTS = 20
@@ -33,6 +35,7 @@ class Schedule:
         self._lessons: deque[Lessons] = deque()
         self._learned = 0
         self.pool = Pool()
+        self._unfinished_walks: deque[Stand] = deque()
         self._unseen_lines = patch.lines() if (patch := search.patch) else frozenset()
 
     def take(self) -> Batch | None:
@@ -59,8 +62,20 @@ class Schedule:
         self._learned += 1
         self._unseen_lines &= lessons.unseen_lines
         self.pool.add(lessons.kept, lessons.meetings)
+        if lessons.stand:
+            self._unfinished_walks.append(lessons.stand)
+
+    def _walks(self, number: int) -> bool:
+        """Walks are best for a patch that matters with depth to spare, and the pool for others."""
+        if all(each.is_about_depth() for each in self.pool.at(Nearness.DECISION)):
+            return number % 4 == 0 and bool(self.pool.at(Nearness.CHANGE))
+        return number % 3 != 0
 
     def _inheritance(self, batch: Batch) -> Inheritance:
         scenarios, self._scenarios = self._scenarios[: batch.size], self._scenarios[batch.size :]
         parents = self.pool.parents(Random(f"{self._search.seed}/{batch.number}/parents"), _PARENTS)
-        return Inheritance(scenarios, parents, dict(self.pool.sizes), self._unseen_lines)
+        explores, stand = not self.pool.at(Nearness.DECISION), None
+        if self._walks(batch.number):
+            stand = self._unfinished_walks.popleft() if self._unfinished_walks else Stand()
+        sizes = dict(self.pool.sizes)
+        return Inheritance(scenarios, parents, sizes, self._unseen_lines, explores, stand)

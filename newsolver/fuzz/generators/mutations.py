@@ -19,15 +19,15 @@ _STRETCHES = (1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 8, 12)
 _literal = cache(Literal)
 
 
-def mutated(dice: Dice, sketch: Sketch, rules: RuleSet) -> Sketch:
+def mutated(dice: Dice, sketch: Sketch, rules: RuleSet, gently: bool = False) -> Sketch:
     """After one change, or a few."""
     # A program that never runs out of depth mostly stays so, or all would drift to that kind.
-    is_about_depth = min(depth for _, depth in sketch.queries) < DEFAULT_DEPTH or dice.chance(20)
+    is_about_depth = sketch.is_about_depth() or (not gently and dice.chance(20))
     while True:
         sketch = dice.pick(_CHANGES if is_about_depth else _CHANGES_OF_CYCLES)(
             _Changes(dice, sketch, rules)
         )
-        if not dice.chance(55):
+        if not dice.chance(30 if gently else 55):
             return sketch
 
 
@@ -120,6 +120,26 @@ class _Changes:
         edge = Edge(self.dice.pick(_CONSTANTS), self.dice.pick(_STRETCHES))
         return self._in_a_way(lambda way: way._replace(edges=self._with(way.edges, edge)))
 
+    def ask_last(self) -> Sketch:
+        """One more request at the end of a goal lays bare what the earlier ones have cached."""
+        dice, ways = self.dice, list(self.sketch.ways)
+        head = self.sketch.queries[-1][0] if dice.chance(75) else dice.pick(self.goals)
+        edge = Edge(self._asking(dice.pick([e for e in self.goals if e != head] or [head]), 35))
+        last = max((place for place, way in enumerate(ways) if way.head == head), default=None)
+        if last is not None and dice.chance(50):
+            edges = ways[last].edges
+            replaces = edges and (not edges[-1].literal.goal or dice.chance(25))
+            ways[last] = ways[last]._replace(edges=(*(edges[:-1] if replaces else edges), edge))
+        else:
+            if last is not None and dice.chance(30):
+                ways[last] = ways[last]._replace(edges=(*ways[last].edges, Edge(_CONSTANTS[0])))
+            ways.append(Way(head, (edge,)))
+        return self.sketch._replace(ways=tuple(ways))
+
+    def redirect_edge(self) -> Sketch:
+        goal = self.dice.pick(self.goals)
+        return self._in_an_edge(lambda e: (Edge(_asking_for(goal, e.literal), e.stretch),))
+
     def remove_edge(self) -> Sketch:
         return self._in_an_edge(lambda edge: ())
 
@@ -185,21 +205,17 @@ class _Changes:
 
     def switch_case(self) -> Sketch:
         old = self.dice.pick(self.goals)
-        names = {old: (new := old[0].swapcase() + old[1:])}
+        return self.sketch.renamed(old, old[0].swapcase() + old[1:])
 
-        def renamed(edge: Edge) -> Edge:
-            is_meant = edge.literal.goal == old
-            return Edge(_asking_for(new, edge.literal), edge.stretch) if is_meant else edge
+    def merge_goals(self) -> Sketch:
+        return self.sketch.renamed(self.dice.pick(self.goals), self.dice.pick(self.goals))
 
-        ways, queries, settings, normalizing = self.sketch
-        return Sketch(
-            tuple(
-                Way(names.get(e.head, e.head), tuple(map(renamed, e.edges)), e.env) for e in ways
-            ),
-            tuple((names.get(goal, goal), depth) for goal, depth in queries),
-            settings,
-            normalizing,
-        )
+    def pass_over_goal(self) -> Sketch:
+        """Those that asked for it ask for one of its subgoals."""
+        way = self.dice.pick(self.sketch.ways)
+        subgoals = [each.literal.goal for each in way.edges if each.literal.goal]
+        others = self.sketch.only({*self.goals} - {way.head})
+        return others.renamed(way.head, self.dice.pick(subgoals or self.goals))
 
     def switch_normalizing(self) -> Sketch:
         if not self.rules.normalizing_is_free:
@@ -307,8 +323,8 @@ def _weighted(weights: dict[T, int]) -> list[T]:
 
 _CHANGES_OF_CYCLES = _weighted(
     {
-        _Changes.remove_clause: 9,
-        _Changes.remove_edge: 10,
+        _Changes.remove_clause: 7,
+        _Changes.remove_edge: 9,
         _Changes.remove_query: 4,
         _Changes.add_clause: 10,
         _Changes.move_clause: 3,
@@ -317,30 +333,33 @@ _CHANGES_OF_CYCLES = _weighted(
         _Changes.split_clause: 2,
         _Changes.add_edge: 10,
         _Changes.add_ending: 4,
+        _Changes.ask_last: 18,
+        _Changes.redirect_edge: 6,
+        _Changes.merge_goals: 2,
+        _Changes.pass_over_goal: 3,
         _Changes.move_edge: 3,
-        _Changes.replace_edge: 6,
+        _Changes.replace_edge: 3,
         _Changes.change_step: 10,
         _Changes.add_goal_on_an_edge: 5,
         _Changes.add_goal_under_a_query: 4,
         _Changes.switch_case: 4,
-        _Changes.add_cached_goal: 2,
         _Changes.switch_normalizing: 2,
-        _Changes.warm_up: 3,
+        _Changes.warm_up: 1,
         _Changes.change_goal_asked: 4,
-        _Changes.change_limits: 2,
+        _Changes.change_limits: 1,
     }
 )
 _CHANGES = _CHANGES_OF_CYCLES + _weighted(
     {
         _Changes.add_deep_constant: 6,
-        _Changes.add_cached_goal: 8,
+        _Changes.add_cached_goal: 10,
         _Changes.stretch: 6,
         _Changes.stretch_and_deepen: 10,
         _Changes.add_goal_under_a_query: 4,
         _Changes.nudge_stretch: 6,
         _Changes.add_query: 3,
         _Changes.ask_again: 2,
-        _Changes.warm_up: 4,
+        _Changes.warm_up: 6,
         _Changes.change_depth: 6,
         _Changes.nudge_depth: 8,
     }

@@ -1,5 +1,7 @@
 """A `.goals` program in the form that is mutated: a chain of goals is one edge with a length."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -56,6 +58,22 @@ class Sketch(NamedTuple):
     def size(self) -> int:
         edges = sum(4 + edge.stretch for way in self.ways for edge in way.edges)
         return edges + 4 * (len(self.ways) + len(self.queries))
+
+    def is_about_depth(self) -> bool:
+        return any(depth < DEFAULT_DEPTH for _, depth in self.queries)
+
+    def with_edges(self, change: Callable[[Way, Edge], Edge]) -> "Sketch":
+        ways = [Way(e.head, tuple([change(e, edge) for edge in e.edges]), e.env) for e in self.ways]
+        return self._replace(ways=tuple(ways))
+
+    def renamed(self, old: str, new: str) -> "Sketch":
+        def in_edge(_: Way, edge: Edge) -> Edge:
+            literal, stretch = edge
+            return Edge(replace(literal, goal=new), stretch) if literal.goal == old else edge
+
+        ways = (e._replace(head=new) if e.head == old else e for e in self.with_edges(in_edge).ways)
+        queries = ((new if goal == old else goal, depth) for goal, depth in self.queries)
+        return self._replace(ways=tuple(ways), queries=tuple(queries))
 
     def only(self, goals: set[str]) -> "Sketch":
         """With the clauses of these goals alone."""

@@ -11,6 +11,7 @@ from newsolver.fuzz.generators.sketches import Sketch
 from newsolver.fuzz.steering.patches import Line
 from newsolver.fuzz.steering.pool import SHARES, Kept
 from newsolver.fuzz.steering.probing import Nearness, Niche, Probed
+from newsolver.fuzz.steering.walks import Stand, Walk
 from newsolver.logic.ground import GroundProgram
 from newsolver.search_graph import RuleSet
 
@@ -33,6 +34,10 @@ class Inheritance(NamedTuple):
     #: Of the smallest program in each niche.
     sizes: dict[Niche, int]
     unseen_lines: frozenset[Line]
+    #: No program is known yet in which a patch changes a decision.
+    explores: bool = True
+    #: With this, the batch goes on with a walk, in place of mutating all the parents.
+    stand: Stand | None = None
 
 
 class Lessons(NamedTuple):
@@ -41,6 +46,7 @@ class Lessons(NamedTuple):
     unseen_lines: frozenset[Line]
     #: In how many programs the patch changed a decision.
     changed: int
+    stand: Stand | None = None
 
 
 class Evolution:
@@ -48,6 +54,7 @@ class Evolution:
         self._inherited, self._dice, self._rules = inherited, dice, rules
         self._sizes: dict[Niche, int] = {}
         self._finds: list[Sketch] = []
+        self._walk = Walk(dice, rules, inherited.stand) if inherited.stand else None
         self.kept: list[Kept] = []
         self.meetings: Counter[Niche] = Counter()
         self.changed = 0
@@ -55,11 +62,19 @@ class Evolution:
         self._niches: list[Niche] = []
         self._discovery: tuple[Sketch, Niche] | None = None
 
+    @property
+    def stand(self) -> Stand | None:
+        return self._walk.stand if self._walk else None
+
     def programs(
         self, generate: Callable[[], GroundProgram]
     ) -> Iterator[tuple[Sketch, GroundProgram]]:
         yield from ((Sketch.of(each), each) for each in self._inherited.scenarios)
         dice, parents = self._dice, self._inherited.parents
+
+        if self._walk:
+            sketches = self._walk.sketches(lambda: Sketch.of(generate()), parents)
+            yield from ((each, each.program()) for each in sketches)
         while True:
             if self._discovery:
                 yield from self._trimming(*self._discovery)
@@ -87,6 +102,8 @@ class Evolution:
 
     def learn(self, sketch: Sketch, probed: Probed) -> None:
         self.changed += probed.changes_a_decision
+        if self._walk:
+            self._walk.learn(sketch, probed)
         niches = self._niches = probed.niches
         self.meetings.update(niches)
         sketch = sketch.only(probed.reached)

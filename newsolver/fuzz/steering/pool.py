@@ -1,7 +1,7 @@
 """The programs that a campaign keeps: for each feature, the smallest that has it."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from random import Random
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from newsolver.fuzz.generators.sketches import Sketch
 from newsolver.fuzz.steering.probing import Nearness, Niche
 
 #: How much of the mutating goes to programs that come so near to a fault.
-SHARES = dict(zip(Nearness, (3, 3, 2, 2, 1, 3, 3, 6, 8, 10), strict=True))
+SHARES = dict(zip(Nearness, (3, 3, 4, 2, 2, 1, 3, 3, 6, 8, 10), strict=True))
 
 
 class Kept(NamedTuple):
@@ -33,6 +33,9 @@ class Pool:
                 if size < self.sizes.get(niche, size + 1):
                     self.sizes[niche] = size
                     self._programs.setdefault(niche[0], {})[niche] = sketch
+
+    def at(self, nearness: Nearness) -> Collection[Sketch]:
+        return self._programs.get(nearness, {}).values()
 
     def parents(self, random: Random, count: int) -> list[Sketch]:
         """Rare features come first. Mutating a program makes its own less rare."""

@@ -16,6 +16,7 @@ from newsolver.logic.ground import GroundProgram
 from newsolver.logic.results import NO, YES
 from newsolver.properties import is_needless, known_to, without_cache
 from newsolver.properties.oracle import Truth
+from newsolver.search_graph.structures.values import Goal, Outcome
 
 #: For all queries of a program. Faults show in cheap programs too, and those are many more.
 MOST_EVALUATIONS = 60
@@ -25,18 +26,20 @@ class Nearness(IntEnum):
     #: The features of a run count at these two: without, and with, any effect of the patch.
     NOTHING = 0
     CHANGE = 1
+    #: An entry that the patch stores otherwise is looked up.
+    LOOKED_UP = 2
     # The patch differs from the unchanged rules in:
-    DECISION = 2
-    RESULT = 3
-    ROOT_RESULT = 4
-    #: The patch has a new result that is untrue, further down or right under the query.
-    UNTRUE = 5
-    NEARLY_WRONG = 6
+    DECISION = 3
+    RESULT = 4
+    ROOT_RESULT = 5
+    #: The patch has a new result that is untrue: after an untrue guess, or with no such excuse.
+    UNTRUE = 6
+    NEARLY_WRONG = 7
     #: One cache says that a goal has a cycle, and the other that it has none.
-    DISPUTE = 7
+    DISPUTE = 8
     #: A global hit is unlike an evaluation in its place: in what it rests on, or in its result.
-    HIT_DIFFERS = 8
-    HIT_IS_WRONG = 9
+    HIT_DIFFERS = 9
+    HIT_IS_WRONG = 10
 
 
 #: A way in which a program stands out. The smallest program of each is kept.
@@ -62,9 +65,10 @@ class _Run(NamedTuple):
 
 
 class Probe:
-    def __init__(self, setup: Setup, patch: Patch | None, lines: LineWatch) -> None:
+    def __init__(self, setup: Setup, patch: Patch | None, lines: LineWatch, explores: bool) -> None:
+        """`explores` is for as long as there is no change of a decision to steer by."""
         self._setup, self._uncached, self._patch = setup, without_cache(setup), patch
-        self._lines = lines
+        self._lines, self._explores = lines, explores
 
     def __call__(self, sketch: Sketch, program: GroundProgram) -> Probed:
         self._lines.reached.clear()
@@ -80,11 +84,11 @@ class Probe:
         marks, is_changed = list[Niche](), False
         if self._patch:
             usual = self._run(sketch, program, self._patch.base, 2 * MOST_EVALUATIONS).trail
-            marks += _beside(trail, usual, untrue)
+            marks += _beside(trail, usual, untrue, truth)
             is_changed = bool(marks) and _decisions(trail) != _decisions(usual)
         level = Nearness.CHANGE if marks else Nearness.NOTHING
         # Where a patch changes nothing, a fault would be rustc's, and not its own.
-        is_telling = bool(marks or not self._patch)
+        is_telling = bool(marks) or self._explores
         marks += zip(repeat(Nearness.DISPUTE), trail.disputes if is_telling else ())
         if run.has_hits and is_telling:
             uncached = self._run(sketch, program, self._uncached, 2 * MOST_EVALUATIONS)
@@ -120,23 +124,26 @@ class Probe:
 
 def _untrue(steps: list[Step], truth: Truth) -> Iterator[Step]:
     """That is no fault unless the step is a root: any other rests on an assumption."""
-    for step in steps:
-        if step.result is YES:
-            if str(step.goal) not in truth.surely:
-                yield step
-        elif step.result is NO and str(step.goal) in truth.possibly:
-            yield step
+    return (step for step in steps if _is_untrue(step.goal, step.result, truth))
+
+
+def _is_untrue(goal: Goal, result: Outcome, truth: Truth) -> bool:
+    if result is YES:
+        return str(goal) not in truth.surely
+    return result is NO and str(goal) in truth.possibly
 
 
 def _decisions(trail: Trail) -> object:
     return [(each.goal, each.answered_by, each.result) for each in trail.steps], trail.decisions
 
 
-def _beside(own: Trail, usual: Trail, untrue: list[Step]) -> Iterator[Niche]:
+def _beside(own: Trail, usual: Trail, untrue: list[Step], truth: Truth | None) -> Iterator[Niche]:
     """The ways in which a patch's run differs from that of the unchanged rules."""
     if own.steps == usual.steps:
         if own.decisions != usual.decisions or own.facts != usual.facts:
             yield Nearness.CHANGE, own.decisions != usual.decisions
+            changed = {entry for entry, _ in own.facts - usual.facts}
+            yield from ((Nearness.LOOKED_UP, how) for entry, how in own.lookups if entry in changed)
         return
     pairs = zip(own.steps, usual.steps, strict=False)
     parting = next((pair for pair in pairs if pair[0].answered_by != pair[1].answered_by), ())
@@ -151,7 +158,8 @@ def _beside(own: Trail, usual: Trail, untrue: list[Step]) -> Iterator[Niche]:
             yield Nearness.ROOT_RESULT, hash((how, _kind_of(step)))
     for step in untrue:
         if (step.goal, step.result) not in results or (parting and step is parting[0]):
-            nearness = Nearness.UNTRUE if step.height > 1 else Nearness.NEARLY_WRONG
+            is_excused = truth and any(_is_untrue(*each, truth) for each in step.assumed)
+            nearness = Nearness.UNTRUE if is_excused else Nearness.NEARLY_WRONG
             yield nearness, hash((how, _kind_of(step), min(step.height, 3)))
 
 

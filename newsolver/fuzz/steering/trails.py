@@ -39,6 +39,8 @@ class Step:
     end: int
     #: How many goals are on the stack under it.
     height: int
+    #: The results that cycles have given so far, for the current runs of those goals.
+    assumed: tuple[tuple[Goal, Outcome], ...]
     depth: int = 0
     is_root: bool = False
     overflowed: bool = False
@@ -56,7 +58,9 @@ class Trail(Observer):
         #: The decisions other than how a request is answered.
         self.decisions: set[Hashable] = set()
         #: What the caches store beside results. It changes no decision, but may later.
-        self.facts: set[Hashable] = set()
+        self.facts: set[tuple[int, Hashable]] = set()
+        #: Each entry that was used or refused, and how.
+        self.lookups: set[tuple[int, Feature]] = set()
         self.features: set[Feature] = set()
         #: Where one cache says that a goal has a cycle, and the other that it has none.
         self.disputes: set[Feature] = set()
@@ -69,6 +73,7 @@ class Trail(Observer):
         self._made_by: dict[int, range] = {}
         self._hidden: dict[int, range] = {}
         self._starts: list[int] = []
+        self._assumed: tuple[tuple[Goal, Outcome], ...] = ()
         self._last_start = self._ending = 0
 
     def overflow(self, goal: Goal, step: Rank) -> None:
@@ -77,14 +82,16 @@ class Trail(Observer):
 
     def provisional_skip(self, entry: ProvisionalEntry, reason: str, path: Rank) -> None:
         self._note_with(entry, _SKIP, reason == "overflowed")
-        self._lose(entry, self._note(_SKIP, reason == "overflowed", path))
+        self._lose(entry, how := self._note(_SKIP, reason == "overflowed", path))
+        self.lookups.add((entry.id, how))
 
     def provisional_hit(self, entry: ProvisionalEntry, step: Rank) -> None:
         record, parent = entry.record, self._stack[-1]
         self._answer(entry.goal, PROVISIONAL_HIT, record.result)
         is_direct = record.heads.highest() == parent.index
         self._note_with(entry, PROVISIONAL_HIT, is_direct)
-        self._note(PROVISIONAL_HIT, record.overflowed, parent.overflowed, bool(parent.tally))
+        how = self._note(PROVISIONAL_HIT, record.overflowed, parent.overflowed, bool(parent.tally))
+        self.lookups.add((entry.id, hash((how, is_direct))))
         self._note_both_caches(entry, PROVISIONAL_HIT)
 
     def too_little_depth(self, entry: GlobalEntry, depth: int) -> None:
@@ -103,15 +110,19 @@ class Trail(Observer):
         hit.overflowed, hit.required_depth = entry.overflowed, entry.required_depth
         kind = self._note(GLOBAL_HIT, entry.overflowed, bool(entry.stored_nested_goals))
         self._note(kind, NUMBERS.get(entry.result, 0), min(depth - entry.required_depth, 2))
+        self.lookups.add((entry.id, kind))
         # An evaluation here would meet these again, and the hit does not.
         if self._stack:
             for goal in self._goals_in(made_by):
                 for other in self._provisional.by_goal.get(goal, ()):
                     self._note_with(other, kind, goal == entry.goal)
+                    self.lookups.add((entry.id, hash((kind, self._kind_of(other.record)))))
                 if goal in self._on_stack:
                     self._note(kind, CYCLE)
 
     def cycle(self, head: StackEntry, step: Rank, path: Rank, result: Outcome) -> None:
+        if (head.goal, result) not in self._assumed:
+            self._assumed += ((head.goal, result),)
         self._answer(head.goal, CYCLE, result)
 
     def enter(self, entry: StackEntry) -> None:
@@ -131,6 +142,7 @@ class Trail(Observer):
 
     def rerun(self, head: StackEntry, usages: Kinds) -> None:
         self.decisions.add((len(self.steps), _RERUN))
+        self._forget_guesses(head)
         self._ending = hash((_RERUN, NUMBERS.get(head.provisional_result, 0)))
         self._note(self._ending, usages, min(head.run, 4), bool(head.heads))
 
@@ -162,6 +174,8 @@ class Trail(Observer):
     def exit(self, finished: StackEntry, result: Outcome) -> None:
         step, self._last_start = self._open.pop(), self._starts.pop()
         step.result, step.end, step.is_root = result, len(self.steps), not finished.heads
+        self._forget_guesses(finished)
+        step.assumed = self._assumed
         step.overflowed, step.required_depth = finished.overflowed, finished.required_depth
         if lost := self._losses.pop(finished.goal, None):
             # It shows whether the rule that withheld the entry mattered.
@@ -169,7 +183,7 @@ class Trail(Observer):
 
     def provisional_insert(self, entry: ProvisionalEntry) -> None:
         record = entry.record
-        self.facts.add((entry.id, record.head_paths.frozen(), record.head_usages.frozen()))
+        self.facts.add((entry.id, (record.head_paths.frozen(), record.head_usages.frozen())))
         self._fates[entry.id] = self._kind_of(record), record.overflowed
         self._note_both_caches(entry, EVALUATION)
 
@@ -178,10 +192,13 @@ class Trail(Observer):
         self.facts.add((entry.id, entry.nested_goals.frozen()))
 
     def _answer(self, goal: Goal, answered_by: int, result: Outcome) -> Step:
-        self.steps.append(
-            step := Step(goal, answered_by, result, len(self.steps) + 1, len(self._open))
-        )
+        step = Step(goal, answered_by, result, len(self.steps) + 1, len(self._open), self._assumed)
+        self.steps.append(step)
         return step
+
+    def _forget_guesses(self, head: StackEntry) -> None:
+        if self._assumed:
+            self._assumed = tuple([each for each in self._assumed if each[0] != head.goal])
 
     def _note(self, *combination: int) -> Feature:
         self.features.add(feature := hash(combination))
@@ -206,7 +223,9 @@ class Trail(Observer):
         self._losses[entry.goal] = how, entry.record.result
 
     def _refuse(self, entry: GlobalEntry, reason: int) -> None:
-        self._losses[entry.goal] = self._note(_REFUSAL, reason, entry.overflowed), entry.result
+        how = self._note(_REFUSAL, reason, entry.overflowed)
+        self._losses[entry.goal] = how, entry.result
+        self.lookups.add((entry.id, how))
 
     def _goals_in(self, steps: range) -> Iterator[Goal]:
         pending, seen = [steps], {steps}
