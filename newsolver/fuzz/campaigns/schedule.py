@@ -67,7 +67,8 @@ class Schedule:
 
     def _walks(self, number: int) -> bool:
         """Walks are best for a patch that matters with depth to spare, and the pool for others."""
-        if all(each.is_about_depth() for each in self.pool.at(Nearness.DECISION)):
+        changed = self.pool.at(Nearness.DECISION)
+        if sum(each.is_about_depth() for each in changed) >= 0.75 * len(changed):
             return number % 4 == 0 and bool(self.pool.at(Nearness.CHANGE))
         return number % 3 != 0
 

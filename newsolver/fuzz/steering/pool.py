@@ -10,6 +10,8 @@ from newsolver.fuzz.steering.probing import Nearness, Niche
 
 #: How much of the mutating goes to programs that come so near to a fault.
 SHARES = dict(zip(Nearness, (3, 3, 4, 2, 2, 1, 3, 3, 6, 8, 10), strict=True))
+#: Once a patch is known to change a decision, the corners of rustc's own rules get less.
+_SHARES_ONCE_IT_MATTERS = {Nearness.NOTHING: 1, Nearness.DECISION: 4, Nearness.DISPUTE: 1}
 
 
 class Kept(NamedTuple):
@@ -42,7 +44,8 @@ class Pool:
         levels = sorted(self._programs)
         if not levels:
             return []
-        drawn = Counter(random.choices(levels, [SHARES[Nearness(e)] for e in levels], k=count))
+        shares = SHARES | (_SHARES_ONCE_IT_MATTERS if self.at(Nearness.DECISION) else {})
+        drawn = Counter(random.choices(levels, [shares[Nearness(e)] for e in levels], k=count))
         chosen: list[Sketch] = []
         for level, share in drawn.items():
             programs = self._programs[level]

@@ -12,6 +12,7 @@ from newsolver.errors import LimitError
 from newsolver.fuzz.generators.sketches import Sketch
 from newsolver.fuzz.steering.patches import LineWatch, Patch
 from newsolver.fuzz.steering.trails import GLOBAL_HIT, NUMBERS, Feature, Step, Trail
+from newsolver.limits import DEFAULT_DEPTH
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.results import NO, YES
 from newsolver.properties import is_needless, known_to, without_cache
@@ -85,6 +86,8 @@ class Probe:
         if self._patch:
             usual = self._run(sketch, program, self._patch.base, 2 * MOST_EVALUATIONS).trail
             marks += _beside(trail, usual, untrue, truth)
+            if marks and sketch.is_about_depth() and (claims := _new_claims(trail, usual)):
+                suspects.append(sketch._replace(queries=(*sketch.queries, *claims)))
             is_changed = bool(marks) and _decisions(trail) != _decisions(usual)
         level = Nearness.CHANGE if marks else Nearness.NOTHING
         # Where a patch changes nothing, a fault would be rustc's, and not its own.
@@ -161,6 +164,21 @@ def _beside(own: Trail, usual: Trail, untrue: list[Step], truth: Truth | None) -
             is_excused = truth and any(_is_untrue(*each, truth) for each in step.assumed)
             nearness = Nearness.UNTRUE if is_excused else Nearness.NEARLY_WRONG
             yield nearness, hash((how, _kind_of(step), min(step.height, 3)))
+
+
+def _new_claims(own: Trail, usual: Trail) -> list[tuple[str, int]]:
+    """Queries that hit a global entry which only the patch makes, at the ends of its range."""
+
+    def claim(step: Step) -> tuple[Goal, Outcome, bool, int]:
+        depth = step.depth if step.overflowed else step.required_depth
+        return step.goal, step.result, step.overflowed, depth
+
+    claimed = {claim(each) for each in usual.steps if each.is_root}
+    for step in reversed(own.steps):
+        if step.is_root and (step.height or not step.overflowed) and claim(step) not in claimed:
+            depths = [step.depth] if step.overflowed else [step.required_depth, DEFAULT_DEPTH]
+            return [(str(step.goal), each) for each in depths]
+    return []
 
 
 def _kind_of(step: Step) -> Feature:
