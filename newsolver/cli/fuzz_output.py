@@ -5,7 +5,7 @@ from pathlib import Path
 
 from newsolver.cli.terminal import say, say_caveat, say_table, styled
 from newsolver.decisions.vocabulary import decisions_of
-from newsolver.fuzz.campaigns.batches import COSTLIER, THOROUGH_EVERY, Search
+from newsolver.fuzz.campaigns.batches import COSTLIER, Search
 from newsolver.fuzz.campaigns.campaign import Report
 from newsolver.fuzz.steering.patches import quoted
 from newsolver.properties import DECISIONS_DIFFER, NEEDLESS_MAYBE, RUSTC_DISAGREES, RUSTC_FAILS
@@ -50,7 +50,7 @@ def say_summary(search: Search, report: Report, paths: list[Path], shows_known: 
     shown = report.known_findings * shows_known
     if not (report.findings or shown):
         rows = [(name, f"{count:>9,}") for name, count in _decisions(search, report).items()]
-        title = f"Decisions, in a sample of 1 program in {THOROUGH_EVERY}"
+        title = f"Decisions, in a sample of 1 program in {search.thorough_every}"
         say_table([(title, "  reached"), *rows])
         say()
     for finding in shown:

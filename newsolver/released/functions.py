@@ -64,7 +64,7 @@ def shrink(
     keeps: Callable[[T], bool],
     most_tries: int = 200,
 ) -> T:
-    """Simplify what `generator` makes of `rolls`, by dropping a few in a row or setting one to 0."""
+    """Simplify what `generator` makes of `rolls`, by dropping some or setting one to 0."""
     from newsolver.fuzz.generators.dice import Dice
 
     def made(tried: list[int]) -> T:

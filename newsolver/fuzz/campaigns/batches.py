@@ -36,6 +36,8 @@ if TYPE_CHECKING:
 
 #: One program in this many also gets the cold, rechecked and logged runs.
 THOROUGH_EVERY = 20
+#: The probe does the work of the rechecked run.
+_THOROUGH_WHEN_STEERED = 50
 #: In the counts: programs that only the patch makes too costly to probe.
 COSTLIER = "costlier"
 
@@ -74,6 +76,10 @@ class Search(NamedTuple):
     @property
     def patch(self) -> Patch | None:
         return patch_in(self.setup, self.base) if self.can_be_steered else None
+
+    @property
+    def thorough_every(self) -> int:
+        return _THOROUGH_WHEN_STEERED if self.can_be_steered else THOROUGH_EVERY
 
     @property
     def batch_size(self) -> int:
@@ -187,7 +193,7 @@ def _run_steered(batch: Batch, inherited: Inheritance) -> Tally:
     programs = evolution.programs(lambda: ground_program(dice, dice.pick(shapes), rules))
     for index, (sketch, program) in enumerate(islice(programs, batch.size)):
         is_scenario, passed_over = index < len(inherited.scenarios), list[Fault]()
-        thorough = is_scenario or index % THOROUGH_EVERY == 0
+        thorough = is_scenario or index % search.thorough_every == 0
         suspects = [program] * (thorough or search.needless)
         try:
             # Some lines run only as a graph is made.

@@ -1,5 +1,6 @@
 """Where batches run: in this process, or on this machine's cores."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -108,6 +109,9 @@ def _run_until_stopped(batch: Batch) -> Tally:
 def _serve() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A batch makes many small objects, and few of them are in cycles.
+    gc.freeze()
+    gc.set_threshold(200_000, 50, 100)
     parent = multiprocessing.parent_process()
 
     def exit_with_parent() -> None:

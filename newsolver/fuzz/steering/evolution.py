@@ -75,6 +75,7 @@ class Evolution:
         if self._walk:
             sketches = self._walk.sketches(lambda: Sketch.of(generate()), parents)
             yield from ((each, each.program()) for each in sketches)
+        seen = set(parents)
         while True:
             if self._discovery:
                 yield from self._trimming(*self._discovery)
@@ -85,8 +86,9 @@ class Evolution:
             parent = dice.pick(self._finds if self._finds and dice.chance(_OF_A_FIND) else parents)
             if dice.chance(_SPLICED):
                 parent = spliced(dice, parent, dice.pick(parents))
-            sketch = mutated(dice, parent, self._rules)
-            yield sketch, sketch.program()
+            if (sketch := mutated(dice, parent, self._rules, dice.chance(50))) not in seen:
+                seen.add(sketch)
+                yield sketch, sketch.program()
 
     def _trimming(self, sketch: Sketch, niche: Niche) -> Iterator[tuple[Sketch, GroundProgram]]:
         """Where every part matters, a small change is much likelier to matter too."""

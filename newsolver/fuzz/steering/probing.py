@@ -20,7 +20,7 @@ from newsolver.properties.oracle import Truth
 from newsolver.search_graph.structures.values import Goal, Outcome
 
 #: For all queries of a program. Faults show in cheap programs too, and those are many more.
-MOST_EVALUATIONS = 60
+MOST_EVALUATIONS = 48
 
 
 class Nearness(IntEnum):
@@ -82,17 +82,19 @@ class Probe:
                 suspects += (sketch, sketch._replace(queries=((str(step.goal), step.depth),)))
                 break
 
-        marks, is_changed = list[Niche](), False
+        # Where a patch changes no step, a fault would be rustc's, and not its own.
+        marks, is_changed, is_telling = list[Niche](), False, True
         if self._patch:
             usual = self._run(sketch, program, self._patch.base, 2 * MOST_EVALUATIONS).trail
             marks += _beside(trail, usual, untrue, truth)
-            if marks and sketch.is_about_depth() and (claims := _new_claims(trail, usual)):
+            is_telling = trail.steps != usual.steps
+            if is_telling and sketch.is_about_depth() and (claims := _new_claims(trail, usual)):
                 suspects.append(sketch._replace(queries=(*sketch.queries, *claims)))
             is_changed = bool(marks) and _decisions(trail) != _decisions(usual)
         level = Nearness.CHANGE if marks else Nearness.NOTHING
-        # Where a patch changes nothing, a fault would be rustc's, and not its own.
-        is_telling = bool(marks) or self._explores
-        marks += zip(repeat(Nearness.DISPUTE), trail.disputes if is_telling else ())
+        marks += zip(
+            repeat(Nearness.DISPUTE), trail.disputes if is_telling or self._explores else ()
+        )
         if run.has_hits and is_telling:
             uncached = self._run(sketch, program, self._uncached, 2 * MOST_EVALUATIONS)
             suspects += [sketch] * (uncached.answers != run.answers)
