@@ -1,7 +1,6 @@
 """Prints the figures in notes/ that are not about speed: python tests/measure.py SECTION"""
 
 import os
-import statistics
 import sys
 import time
 from collections import Counter
@@ -13,7 +12,7 @@ from fake_traces import extractions, random_programs, recorded
 from support import FIXTURES, RULES, exact_compiler
 
 import newsolver
-from newsolver.fuzz import Setup, assert_sound, check
+from newsolver.fuzz import Setup, check
 from newsolver.fuzz.campaigns.batches import Search
 from newsolver.fuzz.campaigns.campaign import Campaign
 from newsolver.fuzz.generators.dice import seeded
@@ -47,42 +46,13 @@ def corpus():
     write_corpus(SHIPPED, corpus_programs())
 
 
-def first_faults(guard, rules):
-    setup = Setup(rules=rules, without=(guard.name,), budget=1_000)
-    reports = [Campaign(Search(setup, seed), seconds=10).run() for seed in range(1, 11)]
-    found = [report for report in reports if report.findings]
-    programs = statistics.median(report.examples for report in found)
-    clauses = max(len(newsolver.parse(report.findings[0].scenario).clauses) for report in found)
-    return f"{len(found)}", f"{programs:,.0f}", f"{clauses}"
-
-
 def guards():
-    table(
-        "Seeds 1 to 10; 1.85 / 1.96",
-        "Guard off",
-        "Seeds that found it",
-        "Programs, median",
-        "Clauses, most",
-    )
-    for guard in GUARDS.values():
-        if guard.protects == "truth":
-            sides = [first_faults(guard, r) if guard.only_in in (None, r) else "---" for r in RULES]
-            row(f"`{guard.name}`", *map(" / ".join, zip(*sides, strict=True)))
-
-
-def soundness():
-    """`assert_sound` with its defaults, and so with new seeds."""
-    table("Ten calls each", "Guard off", "Refuted, 1.85 / 1.96", "Seconds, slowest")
+    table("Seeds 1 to 3, no corpus", "Guard off", "Seeds that found it", "Most programs", "Most s")
     for guard in (each for each in GUARDS.values() if each.protects == "truth"):
-        having = [rules for rules in RULES if guard.only_in in (None, rules)]
-        calls = [
-            [refutes(rules=rules, without=[guard.name]) for _ in range(10)] for rules in having
-        ]
-        refuted = " / ".join(str(sum(found for found, _ in each)) for each in calls)
-        row(f"`{guard.name}`", refuted, f"{max(time for each in calls for _, time in each):.1f}")
-    for rules in RULES:
-        found, seconds = refutes(rules=rules)
-        row(f"none, {rules}", int(found), f"{seconds:.1f}")
+        setup = Setup(rules=guard.only_in or "rustc-1.96", without=(guard.name,), budget=1_000)
+        reports = [Campaign(Search(setup, e), seconds=30, shrinks=False).run() for e in (1, 2, 3)]
+        most = f"{max(e.examples for e in reports):,}", f"{max(e.seconds for e in reports):.1f}"
+        row(f"`{guard.name}`", sum(bool(each.faulty) for each in reports), *most)
 
 
 def with_hypothesis():
@@ -114,15 +84,6 @@ def with_hypothesis():
     print(sum(found.values()), "of", 5 * len(found), found)
 
 
-def rust_guards():
-    table("Rust alone, seed 1, a minute each", "Guard off", "Programs", "Seconds")
-    for guard in (each for each in GUARDS.values() if each.protects == "truth"):
-        setup = Setup(rules="rustc-1.96", without=(guard.name,), budget=1_000)
-        report = Campaign(Search(setup, 1, "rust"), seconds=60).run()
-        seconds = f"{report.seconds:.1f}" if report.findings else "not found"
-        row(f"`{guard.name}`", f"{report.examples:,}", seconds)
-
-
 def hangs():
     """`slow_in_rustc` beside the compiler, on generated files without calls."""
     compiler, tally, longest = Compiler(os.environ.get("RUSTC", "rustc"), timeout=10), Counter(), 0
@@ -137,15 +98,6 @@ def hangs():
         except CompilerFault:
             tally["slow", said] += 1
     print(compiler.version, dict(tally), f"check took at most {longest:.1f} s")
-
-
-def refutes(**setup):
-    start = time.perf_counter()
-    try:
-        assert_sound(**setup)
-    except AssertionError:
-        return True, time.perf_counter() - start
-    return False, time.perf_counter() - start
 
 
 def work_and_doubt(programs, setup):
@@ -268,9 +220,7 @@ def traces():
 if __name__ == "__main__":
     for section in (
         guards,
-        soundness,
         with_hypothesis,
-        rust_guards,
         hangs,
         experiments,
         later_experiments,

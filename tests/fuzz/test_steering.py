@@ -12,13 +12,16 @@ import newsolver
 from newsolver import SearchGraph, jobs
 from newsolver.fuzz import Setup, assert_sound, check
 from newsolver.fuzz.campaigns import cluster
-from newsolver.fuzz.campaigns.batches import COSTLIER, Search
+from newsolver.fuzz.campaigns.batches import COSTLIER, Batch, Search, run_batch
 from newsolver.fuzz.campaigns.campaign import Campaign
 from newsolver.fuzz.generators.sketches import Edge, Sketch, Way
 from newsolver.fuzz.steering.corpus import shipped
-from newsolver.fuzz.steering.patches import quoted
+from newsolver.fuzz.steering.evolution import Inheritance
+from newsolver.fuzz.steering.patches import LineWatch, quoted
+from newsolver.fuzz.steering.probing import Probe
+from newsolver.fuzz.steering.walks import Stand
 from newsolver.fuzz.strategies import programs
-from newsolver.logic.ground import Literal
+from newsolver.logic.ground import Literal, usual_step
 from newsolver.logic.programs import Settings
 from newsolver.scenarios.checking import Scenario
 from newsolver.search_graph.rule_sets.rustc_1_96 import Rustc196
@@ -186,3 +189,27 @@ def test_each_mutant_that_is_called_sound_exists_and_a_sample_of_the_others_is_r
     assert {e.strip() for e in lines if e.startswith(" ")} <= {each.name for each in mutants()}
     for mutant in [each for each in mutants() if not is_sound(each)][::9]:
         assert graded(mutant, 8_000)[0], mutant.name
+
+
+def test_a_walk_keeps_to_tiny_programs_of_one_palette_in_which_the_patch_matters():
+    setup = Setup(rules="rustc-1.96", without=("rebase",), budget=1_000)
+    search, inherited = Search(setup, 1), Inheritance([], [], {}, frozenset(), stand=Stand())
+    stand = run_batch(Batch(search, 0, 200, False, inherited)).lessons.stand
+    assert stand.place.size() < 100
+    assert stand.steps > 20
+    program = stand.place.program()
+    steps = {
+        part.step or usual_step(clause.head, False, False)
+        for clause in program.clauses
+        for part in clause.body
+        if part.goal and not part.test
+    }
+    assert steps <= set(stand.palette)
+    probe = Probe(setup, search.patch, LineWatch(None, ()), explores=False)
+    assert probe(stand.place, program).changes_a_decision
+
+
+def test_a_rust_crate_compiles_only_with_the_unrelated_call():
+    exports = (jobs.export(str(FIXTURES / f"findings/flip-{e}.goals")) for e in ("warm", "cold"))
+    verdicts = [newsolver.check(newsolver.parse(each, "rust")).verdict for each in exports]
+    assert verdicts == ["passes", "fails"]
