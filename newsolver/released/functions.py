@@ -1,6 +1,7 @@
 """Functions and classes that something else has replaced. Each imports only what it needs."""
 
 from collections.abc import Callable
+from itertools import count
 from typing import TYPE_CHECKING, TypeVar
 
 from newsolver.engines.setup import Setup
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from newsolver.jobs.checking import Checked
 
 T = TypeVar("T")
+U = TypeVar("U")
 Names = tuple[str, ...]
 
 
@@ -64,15 +66,20 @@ def shrink(
     keeps: Callable[[T], bool],
     most_tries: int = 200,
 ) -> T:
-    """Simplify what `generator` makes of `rolls`, by dropping some or setting one to 0."""
-    from newsolver.fuzz.generators.dice import Dice
+    """Simplify what `generator` makes of `rolls`, by leaving out optional things one by one."""
+    from newsolver.fuzz.generators.dice import Dice, replaying
 
-    def made(tried: list[int]) -> T:
-        remaining = iter(tried)
-        return generator(Dice(lambda sides: min(next(remaining, 0), sides - 1)))
+    class Pruning(Dice):
+        def __init__(self, dropped: set[int]) -> None:
+            super().__init__(replaying(rolls).roll)
+            self.dropped, self.numbers = dropped, count()
 
-    for index in reversed(range(len(rolls))[:most_tries]):
-        shorter = ([*rolls[:index], *rolls[index + width :]] for width in range(8, 0, -1))
-        tries = (*shorter, [*rolls[:index], 0, *rolls[index + 1 :]])
-        rolls = next((each for each in tries if keeps(made(each))), rolls)
-    return made(rolls)
+        def several(self, make: Callable[[], U], least: int, most: int, more: int) -> list[U]:
+            made = super().several(make, least, most, more)
+            return made[:least] + [e for e in made[least:] if next(self.numbers) not in self.dropped]
+
+    generator(whole := Pruning(dropped := set()))
+    for number in range(min(next(whole.numbers), most_tries)):
+        if keeps(generator(Pruning(dropped | {number}))):
+            dropped.add(number)
+    return generator(Pruning(dropped))
