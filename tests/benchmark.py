@@ -14,7 +14,6 @@ from random import Random
 from subprocess import DEVNULL
 
 import crates
-import families
 import shapes
 from support import BROWSER, FIXTURES, OFFLINE, ROOT, RULES, conformance
 
@@ -22,6 +21,7 @@ import newsolver
 from newsolver.fuzz.generators.dice import seeded
 from newsolver.fuzz.generators.goals_programs import Shape, ground_program
 from newsolver.jobs.reading import crates_in
+from newsolver.review import families
 from newsolver.search_graph import RULE_SETS
 from newsolver.syntax.rust.configuration import Build
 

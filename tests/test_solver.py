@@ -6,7 +6,6 @@ import pickle
 import subprocess
 import sys
 
-import families
 import pytest
 import structlog
 from structlog.testing import LogCapture, capture_logs
@@ -14,6 +13,7 @@ from support import FIXTURES, events_of, named, scenario_fixtures
 
 import newsolver
 from newsolver import Solver, parse
+from newsolver.review import families
 
 MIXED = "A :- b\nb :- A"
 

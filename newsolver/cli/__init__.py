@@ -19,7 +19,7 @@ from newsolver.signals import unwinding_on_signals
 COMMANDS = [
     *("solve", "check", "trace", "test", "compare"),
     *("log", "why", "diff", "view"),
-    *("fuzz", "minimize", "guards"),
+    *("review", "fuzz", "minimize", "guards"),
     *("export", "crosscheck"),
 ]
 

@@ -25,7 +25,7 @@ _RUSTC_SECONDS = 5
     )
 )
 @options.setup(BUDGET)
-@click.option("--seed", type=int, help="Reproduces a run. Default: a new one.")
+@options.seed
 @click.option("--examples", "most", type=click.IntRange(0), metavar="N", help="Stop at N programs.")
 @click.option(
     "--time",
@@ -56,11 +56,9 @@ _RUSTC_SECONDS = 5
 )
 @options.rustc
 @options.analyzer
-@click.option(
-    "--jobs", "cores", type=click.IntRange(1, 256), metavar="N", help="Default: all cores."
-)
+@options.cores
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
-@click.option("--out", default="faults", metavar="DIR", help="Where faults go. Default: faults.")
+@options.out
 @options.as_json
 def fuzz(
     setup: Setup,

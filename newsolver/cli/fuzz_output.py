@@ -1,6 +1,5 @@
 """What `fuzz` prints. "No fault" comes with what was looked at."""
 
-import shlex
 from pathlib import Path
 
 from newsolver.cli.terminal import say, say_caveat, say_table, styled
@@ -8,8 +7,8 @@ from newsolver.decisions.vocabulary import decisions_of
 from newsolver.fuzz.campaigns.batches import COSTLIER, Search
 from newsolver.fuzz.campaigns.campaign import Report
 from newsolver.fuzz.steering.patches import quoted
-from newsolver.properties import DECISIONS_DIFFER, NEEDLESS_MAYBE, RUSTC_DISAGREES, RUSTC_FAILS
-from newsolver.search_graph.rule_sets.variants import is_variant
+from newsolver.jobs.fault_folder import replaying
+from newsolver.properties import NEEDLESS_MAYBE
 from newsolver.shrinking.faults import Finding
 
 _MOST_LINES = 8
@@ -58,7 +57,7 @@ def say_summary(search: Search, report: Report, paths: list[Path], shows_known: 
         say()
     for finding, path in zip(report.findings, paths, strict=True):
         say_finding(finding, "red")
-        say(f"Replay it with: {replaying(finding, path, search)}")
+        say(f"Replay it with: {replaying(finding, path, search.setup)}")
         say("Search on past it with --past-known.\n" * finding.is_known)
     stopped = "Interrupted after" if report.interrupted else "Checked"
     say(
@@ -93,14 +92,3 @@ def say_coverage(search: Search, report: Report) -> None:
         say(f"Lines of it that never ran: {len(unseen):,} of {lines:,}.")
     for each in unseen[:_MOST_LINES]:
         say(f"  {Path(each.file).name}:{each.line}: {each.line_text}")
-
-
-def replaying(finding: Finding, path: Path, search: Search) -> str:
-    """A file may name a variant only if an option does too."""
-    setup = search.setup
-    if finding.property == DECISIONS_DIFFER:
-        return shlex.join(["newsolver", "crosscheck", "--decisions", str(path), *setup.flags()])
-    named = [("--rules", str(setup.rules)), *(("--with", each) for each in setup.experiments)]
-    variants = [word for pair in named if is_variant(pair[1]) for word in pair]
-    command = "crosscheck" if finding.property in (RUSTC_FAILS, RUSTC_DISAGREES) else "test"
-    return shlex.join(["newsolver", command, str(path), *variants])

@@ -8,7 +8,7 @@ from newsolver.cli import examples, options
 from newsolver.cli.terminal import complain, say, say_json, say_table
 from newsolver.cli.tree_output import say_event, say_heading, say_tree
 from newsolver.decisions.goal_graph import MOST_MERMAID_EDGES, GoalGraph
-from newsolver.decisions.markdown import markdown
+from newsolver.decisions.markdown import bare, markdown
 from newsolver.decisions.rebase_limit import REBASE
 from newsolver.decisions.selection import event_keys, select
 from newsolver.decisions.statistics import Statistics
@@ -19,7 +19,7 @@ from newsolver.feedback import progress
 from newsolver.jobs.runs import Needs
 from newsolver.recording import Event
 
-_FORMATS = ["tree", "events", "markdown", "mermaid", "dot"]
+_FORMATS = ["tree", "events", "markdown", "bare", "mermaid", "dot"]
 
 
 @click.command(
@@ -74,7 +74,7 @@ def log(
     """
     filtered = bool(goals or names or entries or min_depth or max_depth is not None)
     form = form or ("events" if filtered or as_json else "tree")
-    if form in ("tree", "markdown") and filtered:
+    if form in ("tree", "markdown", "bare") and filtered:
         raise UsageError(f"a filter gives flat events, so it does not go with --format {form}")
     if as_json and form != "events":
         raise UsageError(
@@ -109,7 +109,7 @@ def log(
                 complain("warning", f"this graph has {size}; give --max-depth, or --format dot")
             say("\n".join(graph.mermaid() if form == "mermaid" else graph.dot()))
         else:
-            _say_trees(chosen, form == "markdown", not full, routine)
+            _say_trees(chosen, form, not full, routine)
             if form == "tree":
                 run["reading"].say_what_is_hidden_in(run["file"], run["goal"])
 
@@ -122,13 +122,13 @@ def _say_events(events: Iterable[Event], as_json: bool) -> None:
         complain("warning", "no event matches")
 
 
-def _say_trees(events: Iterable[Event], as_markdown: bool, fold: bool, routine: bool) -> None:
+def _say_trees(events: Iterable[Event], form: str, fold: bool, routine: bool) -> None:
     for number, each in enumerate(trees(events, FOLDED_CAPACITY if fold else None, routine)):
         tree = each.tree
         if number:
             say()
-        if as_markdown:
-            say("\n".join(markdown(tree, fold)))
+        if form != "tree":
+            say("\n".join((bare if form == "bare" else markdown)(tree, fold)))
             continue
         setup = f"{setup_text(each.header)}, depth {tree.event.get('available_depth', 'unknown')}"
         say_heading(tree.text, tree.result or "unfinished", setup, tree.event)

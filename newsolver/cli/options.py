@@ -75,6 +75,9 @@ rustc = click.option(
 analyzer = click.option(
     "--rust-analyzer", "analyzer", metavar="PATH", help="Default: the one on the PATH."
 )
+seed = click.option("--seed", type=int, help="Reproduces a run. Default: a new one.")
+cores = number("--jobs", "cores", type=click.IntRange(1, 256), help="Default: all cores.")
+out = click.option("--out", default="faults", metavar="DIR", help="For faults. Default: faults.")
 root = number("--root", help="For a trace: only its Nth root.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 full = click.option("--full", is_flag=True, help="Do not fold a huge tree.")

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from newsolver.jobs.exporting import export
     from newsolver.jobs.fuzzing import fuzz, hunt
     from newsolver.jobs.minimizing import Aim, minimize
+    from newsolver.jobs.reviewing import review
     from newsolver.jobs.runs import log
     from newsolver.jobs.solving import solve
     from newsolver.jobs.testing import test
@@ -32,6 +33,7 @@ _HOMES = {
     "exporting": ["export"],
     "fuzzing": ["fuzz", "hunt"],
     "minimizing": ["Aim", "minimize"],
+    "reviewing": ["review"],
     "runs": ["log"],
     "solving": ["solve"],
     "testing": ["test"],
@@ -43,7 +45,7 @@ _HOMES = {
 __all__ = [
     "Aim", "Build", "Reading", "RecordingOptions", "Setup",
     "check", "compare", "crosscheck", "crosscheck_decisions", "diff", "export", "fuzz", "hunt",
-    "log", "minimize", "solve", "test", "trace", "view", "why",
+    "log", "minimize", "review", "solve", "test", "trace", "view", "why",
 ]
 # fmt: on
 

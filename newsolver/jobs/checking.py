@@ -7,7 +7,7 @@ from typing import NamedTuple
 from newsolver import checking
 from newsolver.checking import CHECK_RULES, DEFAULT_EFFORT, Report, Unchecked
 from newsolver.engines.setup import USUAL, Setup
-from newsolver.errors import Error, Place
+from newsolver.errors import Error, Place, UsageError
 from newsolver.feedback import progress, warn
 from newsolver.files import display_name
 from newsolver.jobs.inputs import crates_in, rust_inputs
@@ -20,6 +20,7 @@ from newsolver.jobs.reading import (
 )
 from newsolver.logic.programs import Program
 from newsolver.syntax import read_source
+from newsolver.syntax.reports import has_clauses
 from newsolver.syntax.rust.configuration import Build, revisions_of
 from newsolver.syntax.rust.markdown import rust_blocks
 from newsolver.syntax.source import Source
@@ -71,8 +72,11 @@ def check(
 
 
 def _blocks(source: Source, build: Build) -> Sequence[int | None]:
-    count = 0 if build.block or build.cargo else len(rust_blocks(source))
-    return range(1, count + 1) if count > 1 else [build.block]
+    blocks = [] if build.cargo else rust_blocks(source)
+    numbers = [n for n, each in enumerate(blocks, 1) if not has_clauses(each.text)]
+    if (blocks and not numbers) or (build.block or 0) in {*range(1, len(blocks) + 1)} - {*numbers}:
+        raise UsageError("these are `.goals` clauses, which `solve` takes", Place(source.name))
+    return numbers if len(blocks) > 1 and not build.block else [build.block]
 
 
 def _refused(path: str, build: Build, setup: Setup, error: Error) -> CheckedPath:

@@ -1,6 +1,5 @@
 """`fuzz`, and `fuzz --hunt`."""
 
-import hashlib
 import math
 import secrets
 from collections.abc import Callable, Iterable, Sequence
@@ -9,9 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from newsolver.engines.setup import Setup
-from newsolver.errors import FileError, LimitError, UsageError
+from newsolver.errors import LimitError, UsageError
 from newsolver.feedback import progress, warn, warning
-from newsolver.files import can_take, names_in, write_text
 from newsolver.fuzz.campaigns.batches import Search
 from newsolver.fuzz.campaigns.campaign import Campaign, Report
 from newsolver.fuzz.campaigns.workers import usable_cores
@@ -19,6 +17,8 @@ from newsolver.fuzz.generators.goals_shapes import EXPORTABLE_SHAPES
 from newsolver.fuzz.hunting import BlowUp, Crates, Hunt, Ladders
 from newsolver.fuzz.hunting.ladders import HoardingLadders
 from newsolver.fuzz.steering.corpus import read_corpus, shipped, write_corpus
+from newsolver.fuzz.steering.patches import patch_in
+from newsolver.jobs.fault_folder import FaultFolder
 from newsolver.jobs.inputs import scenario_files
 from newsolver.jobs.reading import users_rules
 from newsolver.logic.ground import GroundProgram
@@ -27,7 +27,7 @@ from newsolver.rustc.tracers import Tracer
 from newsolver.search_graph import DEFAULT_RULES, GUARDS
 from newsolver.search_graph.rule_sets import newer_than
 from newsolver.shrinking.faults import Finding
-from newsolver.syntax import EXTENSIONS, load
+from newsolver.syntax import load
 
 DEFAULT_SECONDS = 10
 BUDGET = 1_000
@@ -71,7 +71,7 @@ def fuzz(
 
     It starts from our own scenarios, those in the folders `corpus`, and those in the file `keep`.
     """
-    seconds, folder = _time_for(examples, seconds), _Folder(out)
+    seconds, folder = _time_for(examples, seconds), FaultFolder(out)
     if tracer and (syntax != "goals" or setup.engine != "next"):
         raise UsageError("--decisions compares .goals programs on the engine `next`")
     chosen = setup.resolved(default="rustc-1.96") if tracer else setup
@@ -170,10 +170,12 @@ def hunt(
         raise UsageError("--memory goes with --hunt, on .goals programs")
     if setup.budget < BUDGET:
         raise UsageError(f"--hunt needs a --budget of at least {BUDGET}")
-    limit, save = _time_for(examples, seconds), out if callable(out) else _Folder(out).save
+    limit, save = _time_for(examples, seconds), out if callable(out) else FaultFolder(out).save
     setup, seed, syntax, *_ = _search(setup, seed, syntax, compiler)
     ladders = HoardingLadders() if memory else Ladders()
-    run = Hunt[Any](Crates() if syntax == "rust" else ladders, setup, seed)
+    # A user's patch is not to blame for what blows up without it too.
+    base = patch.base if setup.variants() and (patch := patch_in(setup)) else None
+    run = Hunt[Any](Crates() if syntax == "rust" else ladders, setup, seed, base=base)
     with progress(at_once=True) as show:
         run.on_progress = lambda tried, work: show(
             max(tried / (examples or 1e18), run.seconds / (limit or 1e18)),
@@ -191,32 +193,3 @@ def _confirmed(compiler: Compiler, finding: Finding) -> str:
     except CompilerFault as fault:
         return f"Confirmed with {compiler.version}: {fault.message}."
     return f"Not confirmed: {compiler.version} finishes in time."
-
-
-class _Folder:
-    """Saves each finding as it comes. If that fails, the summary still shows it."""
-
-    def __init__(self, path: str) -> None:
-        self._path = Path(path)
-        self._saved: dict[Finding, Path] = {}
-        if self._path.exists() and not self._path.is_dir():
-            raise FileError(f"cannot write faults to {path}: it is not a folder")
-
-    def keep(self, findings: list[Finding]) -> list[Path]:
-        for finding in findings:
-            if finding not in self._saved:
-                self._saved[finding] = self.save(finding)
-        return [self._saved[finding] for finding in findings]
-
-    def save(self, finding: Finding) -> Path:
-        """Named by content, so that no run overwrites another's finding, or an edited one."""
-        digest = hashlib.sha256(finding.scenario.encode()).hexdigest()[:8]
-        extension = next(ending for ending, name in EXTENSIONS.items() if name == finding.syntax)
-        names = names_in(self._path, f"{finding.property}-{digest}", extension)
-        path = next(e for e in names if can_take(e, finding.scenario.encode(), is_all=True))
-        try:
-            self._path.mkdir(parents=True, exist_ok=True)
-            write_text(path, finding.scenario)
-        except (OSError, FileError) as error:
-            warning(f"a finding was not saved: {error}")
-        return path

@@ -17,7 +17,7 @@ from newsolver.logic.programs import Program, Query
 from newsolver.search_graph import RULE_SETS
 from newsolver.search_graph.rule_sets import SHORT_NAMES, base_of
 from newsolver.syntax import EXTENSIONS, is_rust_by_name, parse_goal, read_source, reader, syntax_of
-from newsolver.syntax.reports import is_named_as_a_report
+from newsolver.syntax.reports import blocks_in, has_clauses, is_named_as_a_report, may_be_a_report
 from newsolver.syntax.rust.configuration import Build
 from newsolver.syntax.source import Source
 
@@ -65,6 +65,8 @@ class Reading(NamedTuple):
     def program(self, file: str) -> Program:
         root, build = self._crate(file)
         source = source_of(root)
+        if self.syntax in (None, "goals") and (clauses := clauses_in(source, build.block)):
+            return with_users_rules(read_source(clauses, "goals", build._replace(block=None)))
         return with_users_rules(read_source(source, self.syntax or syntax_in(source, file), build))
 
     def path_of(self, program: Program, file: str) -> str:
@@ -151,6 +153,22 @@ _standard_input = cache(Source.read)
 def source_of(file: str) -> Source:
     """Standard input can be read only once."""
     return _standard_input(file) if file == STANDARD_INPUT else Source.read(file)
+
+
+def clauses_in(source: Source, block: int | None) -> Source | None:
+    """That block of a report, or else its first, if it holds `.goals` clauses."""
+    if ":-" not in source.text or not may_be_a_report(source):
+        return None
+    from newsolver.syntax.rust.markdown import rust_blocks
+
+    texts = [each.text for each in rust_blocks(source)]
+    if block and not texts:
+        texts = [each.in_place(source) for each in blocks_in(source.text)]
+        texts = list(filter(has_clauses, texts))
+        if block > len(texts) > 0:
+            raise UsageError(f"there is no block {block}, but {len(texts)}", Place(source.name))
+    chosen = texts[(block or 1) - 1 : block or 1]
+    return next((source.edited(each) for each in chosen if has_clauses(each)), None)
 
 
 def syntax_in(source: Source, file: str) -> str:

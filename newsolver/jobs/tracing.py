@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from newsolver import files
 from newsolver.engines.setup import USUAL, Setup
-from newsolver.errors import UsageError
+from newsolver.errors import Place, UsageError
 from newsolver.jobs.log_files import log_sinks
 from newsolver.jobs.recording import Recorded, is_source, recorded
 from newsolver.jobs.recording import RecordingOptions as RecordingOptions
@@ -73,6 +73,18 @@ def trace(
     if extract != files.STANDARD_INPUT:
         files.write_text(extract, scenario.text)
     return Traced(file, replay, summary, recording, scenario, chosen.number)
+
+
+def costliest_root(file: str) -> tuple[int, str]:
+    """Of a trace: the number of that root, and a scenario that makes its decisions."""
+    traced = trace(file, extract=files.STANDARD_INPUT)
+    if not traced.extraction:
+        raise UsageError("this trace has no root", Place(file))
+    if parting := traced.extraction.agreement.parting:
+        raise UsageError(
+            f"no scenario makes the decisions of its costliest root: {parting}", Place(file)
+        )
+    return traced.extracted_root, traced.extraction.text
 
 
 def _played(replay: Replay, summary: Summary, root: int | None, keeps_one: bool) -> Root | None:

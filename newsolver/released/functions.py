@@ -76,9 +76,12 @@ def shrink(
 
         def several(self, make: Callable[[], U], least: int, most: int, more: int) -> list[U]:
             made = super().several(make, least, most, more)
-            return made[:least] + [e for e in made[least:] if next(self.numbers) not in self.dropped]
+            return made[:least] + [
+                e for e in made[least:] if next(self.numbers) not in self.dropped
+            ]
 
-    generator(whole := Pruning(dropped := set()))
+    dropped: set[int] = set()
+    generator(whole := Pruning(dropped))
     for number in range(min(next(whole.numbers), most_tries)):
         if keeps(generator(Pruning(dropped | {number}))):
             dropped.add(number)

@@ -9,8 +9,10 @@ from newsolver.errors import LimitError, Place, UnsupportedError
 from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.ground import Clause, GroundProgram, Literal, is_coinductive
 from newsolver.logic.programs import Settings
-from newsolver.logic.results import AMBIGUITY, NO
+from newsolver.logic.results import AMBIGUITY, NO, PathKind
 from newsolver.logic.rust_items.traits import SCALARS
+from newsolver.rustc.lowering import depth_of as depth_of
+from newsolver.rustc.lowering import lowered
 from newsolver.search_graph import rule_set
 from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.solver import Answer, Solver
@@ -31,7 +33,7 @@ _RESERVED = {
 
 
 def unexportable(program: GroundProgram) -> list[UnsupportedError]:
-    """All that Rust cannot say of `program`, each with its line."""
+    """All that Rust cannot say of `program` goal for goal, each with its line."""
     problems = [
         UnsupportedError(f"Rust cannot say {what}", clause.place)
         for clause in program.clauses
@@ -57,22 +59,37 @@ def unexportable(program: GroundProgram) -> list[UnsupportedError]:
 
 
 def _unsayable(clause: Clause) -> list[str]:
-    found = ["`env`: a where-clause in scope has no conditions of its own"] if clause.env else []
+    found = (
+        ["`env`: a where-clause is normalized before it is used, so it has no conditions"]
+        if clause.env
+        else []
+    )
     for literal in clause.body:
         if literal.test or literal.step or literal.constant is AMBIGUITY:
             found.append(f"`{literal}`")
     return found
 
 
-def depth_of(program: GroundProgram, depth: int | None) -> int:
-    depth = program.settings.depth if depth is None else depth
-    return DEFAULT_DEPTH if depth is None else depth
+def inexpressible(program: GroundProgram) -> list[UnsupportedError]:
+    """What Rust cannot say even with helper goals."""
+    program = lowered(program)
+    clauses = (replace(each, body=()) if _is_inductive(each) else each for each in program.clauses)
+    return unexportable(replace(program, clauses=tuple(clauses)))
 
 
-def as_rust(program: GroundProgram, answers: Sequence[Answer] = ()) -> str:
-    """Each goal is a marker trait and each clause an impl. `answers` become the expectations."""
-    if problems := unexportable(program):
+def _is_inductive(clause: Clause) -> bool:
+    steps = {part.test or part.step for part in clause.body if part.goal}
+    return steps == {PathKind.INDUCTIVE}
+
+
+def as_rust(program: GroundProgram, answers: Sequence[Answer] = (), exactly: bool = True) -> str:
+    """Each goal is a marker trait and each clause an impl. `answers` become the expectations.
+
+    Unless `exactly`, helper goals stand in for what Rust cannot say directly.
+    """
+    if problems := unexportable(program) if exactly else inexpressible(program):
         raise problems[0]
+    program = lowered(program)
     program = replace(program, clauses=tuple(map(_up_to_failure, program.clauses)))
     taken = {*program.goals(), *_RESERVED}
     traits = {g: _unused(g, taken) if g in _RESERVED else g for g in program.goals()}
@@ -91,12 +108,23 @@ def as_rust(program: GroundProgram, answers: Sequence[Answer] = ()) -> str:
     if program.queries and (depth := depth_of(program, program.queries[0].depth)) != DEFAULT_DEPTH:
         lines.append(f'#![recursion_limit = "{depth}"]')
     for goal, trait in traits.items():
+        clauses = program.definitions.get(goal, ())
+        argument = f"<{parameter} = ()>" * any(map(_is_inductive, clauses))
         lines += ["", "#[marker]", *["#[rustc_coinductive]"] * is_coinductive(goal)]
-        lines.append(f"trait {trait} {{}}")
-        for clause in program.definitions.get(goal, ()):
+        lines.append(f"trait {trait}{argument} {{}}")
+        for clause in clauses:
             needs = [traits[part.goal] if part.goal else never for part in clause.body]
             where = " where " * bool(needs) + ", ".join(f"{parameter}: {need}" for need in needs)
-            lines.append(f"impl<{parameter}: ?Sized> {trait} for {parameter}{where} {{}}")
+            if not _is_inductive(clause):
+                lines.append(f"impl<{parameter}: ?Sized> {trait} for {parameter}{where} {{}}")
+                continue
+            alias = _unused(f"{trait}Needs", taken)
+            lines += [
+                "// The steps that normalize an alias in an impl's header are inductive.",
+                f"impl {trait}<<() as {alias}>::Out> for () {{}}",
+                f"trait {alias} {{ type Out; }}",
+                f"impl<{parameter}: ?Sized> {alias} for {parameter}{where} {{ type Out = (); }}",
+            ]
     if any(part.goal is None for clause in program.clauses for part in clause.body):
         lines += ["", "// Stands for `no`: nothing implements it.", f"trait {never} {{}}"]
     lines.append("")
@@ -124,9 +152,10 @@ def as_ui_test(
     on_progress: Callable[[float, str], object] | None = None,
 ) -> str:
     """As `as_rust`, with the errors too that rustc gives for the impls themselves."""
-    lines = as_rust(program, answers).split("\n")
+    lines, program = as_rust(program, answers, exactly=False).split("\n"), lowered(program)
     rules = (answers[0].rules if answers else None) or CHECK_RULES
-    if all(_headers_hold(program, rules, budget, on_progress)):
+    has_aliases = any(map(_is_inductive, program.clauses))
+    if not has_aliases and all(_headers_hold(program, rules, budget, on_progress)):
         return "\n".join(lines)
     report = check(
         parse("\n".join(lines), "rust"), budget=budget, effort=0, on_progress=on_progress

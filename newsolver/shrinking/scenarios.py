@@ -7,7 +7,7 @@ from functools import partial
 from newsolver.engines.setup import Setup
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
-from newsolver.rustc.export import unexportable
+from newsolver.rustc.export import inexpressible
 from newsolver.scenarios.checking import Scenario
 from newsolver.scenarios.expectations import without_expectations
 from newsolver.search_graph import rule_set
@@ -66,12 +66,12 @@ def minimized(
 
 def _reduce_exportably(program: GroundProgram, interesting: Interesting) -> GroundProgram:
     """Shed what Rust cannot say first, before shrinking removes the ways around it."""
-    left = len(unexportable(program))
+    left = len(inexpressible(program))
 
     def no_less_exportable(candidate: Program, by: int) -> bool:
         nonlocal left
         assert isinstance(candidate, GroundProgram)
-        count = len(unexportable(candidate))
+        count = len(inexpressible(candidate))
         if kept := count <= left - by and interesting(candidate):
             left = count
         return kept
@@ -80,5 +80,5 @@ def _reduce_exportably(program: GroundProgram, interesting: Interesting) -> Grou
         program = reduce_ground(program, partial(no_less_exportable, by=1))
     program = reduce_ground(program, partial(no_less_exportable, by=0))
     if left:
-        raise unexportable(program)[0]
+        raise inexpressible(program)[0]
     return program

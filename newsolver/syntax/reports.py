@@ -13,6 +13,7 @@ _FENCE = re.compile(r"^[ \t>*+\d.)-]*(?:```|~~~)", re.MULTILINE)
 #: No program starts with a capital letter and then goes on in words.
 _PROSE = re.compile(r"\s*(?:>|#{1,6} [A-Z]|[A-Z][a-z']*(?:,? [a-z]+[ :.][^;{}\n]*|:)\n)")
 _TAG = re.compile(r"^[ \t]*<[^\n]*>[ \t]*$", re.MULTILINE)
+_CLAUSE = re.compile(r"(?m)^[ \t>]*(?:env )?\w+ *:- ")
 _MOST_NESTED = 3
 
 
@@ -48,6 +49,11 @@ def has_a_fence(text: str) -> bool:
 
 def starts_in_prose(source: Source) -> bool:
     return _PROSE.match(source.text) is not None
+
+
+def has_clauses(code: str) -> bool:
+    """Pages on the search graph put `.goals` clauses in blocks that are labelled as Rust."""
+    return _CLAUSE.search(code) is not None and not re.search(r"[{};]|\bfn ", code)
 
 
 def _undoubled(text: str) -> str:

@@ -6,7 +6,6 @@ import signal
 import subprocess
 import sys
 
-import families
 import pytest
 import shapes
 import structlog
@@ -14,6 +13,7 @@ from support import FIXTURES, cli, events_of, json_lines, needs_posix
 
 from newsolver.cli import COMMANDS
 from newsolver.decisions.writing import log_file_sink
+from newsolver.review import families
 
 TAINT = FIXTURES / "caches/bail-taints-entries.goals"
 

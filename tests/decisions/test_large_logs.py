@@ -7,7 +7,6 @@ import os
 import subprocess
 import sys
 
-import families
 import pytest
 import shapes
 import structlog
@@ -19,6 +18,7 @@ import newsolver
 from newsolver.decisions import read_log, select
 from newsolver.decisions.writing import event_json
 from newsolver.recording import structlog_sinks
+from newsolver.review import families
 
 CYCLE = "A :- B, no. B :- A"
 

@@ -3,13 +3,13 @@
 import json
 import tracemalloc
 
-import families
 import pytest
 from support import FIXTURES, cli, events_of, fixture_id, json_lines, scenario_fixtures
 
 import newsolver
 from newsolver.decisions import GoalGraph, Statistics, read_log, select, trees, why
 from newsolver.decisions.markdown import markdown
+from newsolver.review import families
 
 CACHES = FIXTURES / "caches"
 NEEDLESS = CACHES / "taint-is-needless.goals"

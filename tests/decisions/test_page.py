@@ -2,12 +2,12 @@
 
 import json
 
-import families
 import pytest
 from support import BROWSER, FIXTURES, OFFLINE, cli, events_of
 
 import newsolver
 from newsolver.decisions import html_page
+from newsolver.review import families
 
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="there is no Chromium on PATH")
 

@@ -3,11 +3,11 @@
 import pytest
 from click.testing import CliRunner
 from crates import items
-from families import FAMILIES
 from support import ACCEPTS_ALL, FIXTURES, cli, needs_posix, needs_rustc, results
 
 import newsolver
 from newsolver.cli.minimize import minimize
+from newsolver.review import families
 from newsolver.shrinking import scenarios as minimizing
 
 NOISE = "".join(f"n{i} :- n{i + 1}, A\nA :- no, n{i}\n" for i in range(20))
@@ -98,7 +98,7 @@ def test_parameters_go_together_with_their_arguments():
 
 
 def test_minimize_keeps_an_amount_of_work():
-    scenario = FAMILIES["provisional-cache"](12) + NOISE
+    scenario = families.provisional_cache(12) + NOISE
     text = cli(
         "minimize", "-", "--without", "provisional-cache", "--work", 30, stdin=scenario
     ).stdout

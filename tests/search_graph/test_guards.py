@@ -1,11 +1,11 @@
 import pytest
-from families import FAMILIES
 from support import FIXTURES, RULES, cli
 
 import newsolver
 from newsolver.fuzz import Setup, check
 from newsolver.fuzz.campaigns.batches import Search
 from newsolver.fuzz.campaigns.campaign import Campaign
+from newsolver.review import families
 from newsolver.scenarios.checking import Scenario
 from newsolver.search_graph import GUARDS
 from newsolver.syntax.source import Source
@@ -37,7 +37,7 @@ def test_its_fixture_is_right_with_the_guard_and_wrong_without(guard):
 @pytest.mark.parametrize(("guard", "rules"), under_each_rule_set("speed"))
 def test_its_family_blows_up_without_the_guard(guard, rules):
     def evaluations(size, *without):
-        program = newsolver.parse(FAMILIES[guard](size))
+        program = newsolver.parse(getattr(families, guard.replace("-", "_"))(size))
         return next(newsolver.Solver(program, rules=rules, without=without).run()).evaluations
 
     assert evaluations(12) <= 5 * evaluations(6)

@@ -2,10 +2,9 @@
 
 from random import Random
 
-import families
 import pytest
 from eager_rounds import EagerRounds
-from open_problems import evaluations
+from random_ladders import random_ladder
 from sized_goals import SizedByName
 from support import FIXTURES, RULES, cli, conformance, events_of, results
 
@@ -15,12 +14,18 @@ from newsolver.fuzz import Setup, assert_sound, check
 from newsolver.fuzz.hunting import Hunt
 from newsolver.fuzz.hunting.ladders import HoardingLadders, Ladder, Ladders, Need, Rule
 from newsolver.properties.oracle import truth
+from newsolver.review import families
 from newsolver.search_graph.experiments.guesses import Guess
 from newsolver.search_graph.experiments.one_fixpoint import OneFixpointPerCycle
 from newsolver.search_graph.experiments.shared_nested_goals import SharedNestedGoals
 from newsolver.search_graph.experiments.size_overflow import OverflowBySize
 
 ONE, SHARED, BY_SIZE = "one-fixpoint-per-cycle", "shared-nested-goals", "overflow-by-size"
+
+
+def evaluations(text, *experiments, syntax="goals"):
+    setup = Setup(rules="rustc-1.96", experiments=experiments)
+    return sum(each.evaluations for each in setup.solver(newsolver.parse(text, syntax)).run())
 
 
 def solved(text, *experiments, syntax="goals"):
@@ -46,7 +51,7 @@ def test_a_ladder_of_heads_takes_one_evaluation_for_each_goal(family):
 def test_one_fixpoint_finds_the_truth_of_ladders_in_polynomial_work():
     random, decided = Random(5), 0
     for _ in range(150):
-        text = families.random_ladder(random)(12)
+        text = random_ladder(random)(12)
         (answer,), known = solved(text, ONE)[1], truth(newsolver.parse(text), "rustc-1.96")
         assert answer.evaluations <= 24**3
         if known and "env" not in text:

@@ -3,7 +3,6 @@
 import json
 
 import pytest
-from families import dropped_entries
 from support import ACCEPTS_ALL, FIXTURES, cli, events_of, named, needs_posix
 
 import newsolver
@@ -11,6 +10,7 @@ from newsolver.fuzz import Setup, check
 from newsolver.fuzz.campaigns.batches import Batch, Search, run_batch
 from newsolver.fuzz.generators.goals_shapes import SHAPES
 from newsolver.logic.programs import RULE_SET_NAMES
+from newsolver.review.families import dropped_entries
 from newsolver.search_graph import RULE_SETS
 
 RULES = "rustc-1.100"

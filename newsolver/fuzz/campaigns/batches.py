@@ -15,9 +15,11 @@ from newsolver.fuzz.generators.goals_shapes import CHALK_SHAPES, SHAPES
 from newsolver.fuzz.generators.rust_cycles import CYCLE_SHAPES, rust_cycles
 from newsolver.fuzz.generators.rust_queries import RUST_SHAPES, rust_program
 from newsolver.fuzz.generators.rust_whole_files import CRATE_SHAPES, rust_crate
+from newsolver.fuzz.generators.sketches import as_in_rust
 from newsolver.fuzz.steering.evolution import Evolution, Inheritance, Lessons
 from newsolver.fuzz.steering.patches import LineWatch, Patch, patch_in
 from newsolver.fuzz.steering.probing import Probe
+from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
 from newsolver.properties import (
     KNOWN_FAULT,
@@ -29,6 +31,7 @@ from newsolver.properties import (
     check_with_rustc,
 )
 from newsolver.rustc.compiler import Compiler, CompilerError, UnusableCompiler
+from newsolver.rustc.ui_tests import telling_test
 from newsolver.syntax import parse
 
 if TYPE_CHECKING:
@@ -67,6 +70,8 @@ class Search(NamedTuple):
     tracer: "Tracer | None" = None
     #: What the setup is a change to. By default, `patch_in` works that out.
     base: Setup | None = None
+    #: Make only programs that Rust can say, and count only faults that show in that Rust.
+    for_rustc: bool = False
 
     @property
     def can_be_steered(self) -> bool:
@@ -112,6 +117,8 @@ class Search(NamedTuple):
             if known is not None:
                 known.append(fault)
             fault = None
+        if fault and self.for_rustc and self.base and isinstance(fault.program, GroundProgram):
+            fault = fault if telling_test(fault.program, self.setup, self.base) else None
         if self.compiler and not fault:
             return check_with_rustc(program, self.setup, self.compiler)
         if self.tracer and not fault:
@@ -191,6 +198,8 @@ def _run_steered(batch: Batch, inherited: Inheritance) -> Tally:
     probe = Probe(search.setup, patch, lines, inherited.explores)
     counts, known, faults, skipped = Counter[str](), list[Fault](), dict[int, Fault](), 0
     programs = evolution.programs(lambda: ground_program(dice, dice.pick(shapes), rules))
+    if search.for_rustc:
+        programs = ((plain := as_in_rust(each), plain.program()) for each, _ in programs)
     for index, (sketch, program) in enumerate(islice(programs, batch.size)):
         is_scenario, passed_over = index < len(inherited.scenarios), list[Fault]()
         thorough = is_scenario or index % search.thorough_every == 0
@@ -222,7 +231,12 @@ def _run_steered(batch: Batch, inherited: Inheritance) -> Tally:
     faulty = [(place, each.property) for place, each in faults.items()]
     unseen = frozenset(lines.unseen)
     lessons = Lessons(
-        evolution.kept, evolution.meetings, unseen, evolution.changed, evolution.stand
+        evolution.kept,
+        evolution.meetings,
+        unseen,
+        evolution.changed,
+        evolution.stand,
+        evolution.other_verdicts,
     )
     return Tally(index + 1, skipped, faulty, counts, (), known, [*faults.values()], lessons)
 

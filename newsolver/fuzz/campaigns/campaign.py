@@ -18,6 +18,7 @@ from newsolver.fuzz.campaigns.findings import Finding, findings, stages
 from newsolver.fuzz.campaigns.findings import finding as finding_of
 from newsolver.fuzz.campaigns.schedule import Schedule
 from newsolver.fuzz.campaigns.workers import Pending, Processes, Workers
+from newsolver.fuzz.generators.sketches import Sketch
 from newsolver.fuzz.steering.patches import Line
 from newsolver.fuzz.steering.pool import Pool
 from newsolver.logic.ground import GroundProgram
@@ -51,6 +52,9 @@ class Report:
     changed: int | None = None
     unseen_lines: frozenset[Line] = frozenset()
     pool: Pool = field(default_factory=Pool)
+    #: For a verdict of the base and another of the patch: how many programs, and the smallest.
+    other_verdicts: Counter[tuple[str, str]] = field(default_factory=Counter)
+    smallest_with: dict[tuple[str, str], Sketch] = field(default_factory=dict)
 
     @property
     def rate(self) -> int:
@@ -189,6 +193,10 @@ class Campaign:
         if tally.lessons and report.changed is not None:
             report.changed += tally.lessons.changed + tally.counts[COSTLIER]
             report.unseen_lines &= tally.lessons.unseen_lines
+            for change, sketch in tally.lessons.other_verdicts:
+                report.other_verdicts[change] += 1
+                earlier_one = report.smallest_with.get(change, sketch)
+                report.smallest_with[change] = min(earlier_one, sketch, key=Sketch.size)
         self._record_known(tally)
         for place, (index, broken) in enumerate(tally.faulty):
             report.faulty[broken] += 1

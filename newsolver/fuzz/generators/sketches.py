@@ -8,7 +8,7 @@ from typing import NamedTuple
 from newsolver.limits import DEFAULT_DEPTH
 from newsolver.logic.ground import Clause, GroundProgram, Literal
 from newsolver.logic.programs import Query, Settings
-from newsolver.logic.results import PathKind
+from newsolver.logic.results import NO, PathKind
 
 
 class Edge(NamedTuple):
@@ -78,6 +78,20 @@ class Sketch(NamedTuple):
     def only(self, goals: set[str]) -> "Sketch":
         """With the clauses of these goals alone."""
         return self._replace(ways=tuple(each for each in self.ways if each.head in goals))
+
+
+def as_in_rust(sketch: Sketch) -> Sketch:
+    """The nearest program that Rust can say. There `no` is a goal, and takes depth."""
+
+    def plain(way: Way, edge: Edge) -> Edge:
+        literal = edge.literal
+        if literal.goal:
+            keeps_step = literal.step is PathKind.INDUCTIVE and not sketch.is_about_depth()
+            return Edge(Literal(literal.goal, literal.step if keeps_step else None), edge.stretch)
+        return Edge(Literal("never"), edge.stretch) if literal.constant is NO else edge
+
+    ways = tuple(each._replace(env=False) for each in sketch.with_edges(plain).ways)
+    return Sketch(ways, sketch.queries, Settings(sketch.settings.rules))
 
 
 @lru_cache(maxsize=1 << 10)

@@ -79,9 +79,19 @@ class Hunt(Generic[T]):
     most_work: float = 0
     seconds: float = 0
     interrupted: bool = False
+    #: Only the work beyond that of this setup counts. By default, it has the guards that are off.
+    base: Setup | None = None
+
+    def __post_init__(self) -> None:
+        if self.setup.without and not self.base:
+            self.base = self.setup._replace(without=())
 
     def run(self, examples: int | None, seconds: float | None) -> BlowUp | None:
         """Ctrl-C ends the climb, and its best program is still shrunk."""
+        found = self.best(examples, seconds)
+        return None if found is None else self._described(found)
+
+    def best(self, examples: int | None, seconds: float | None) -> T | None:
         start, best, found = time.monotonic(), 0.0, None
         try:
             for score, work, program in self._climb() if examples != 0 else ():
@@ -94,7 +104,7 @@ class Hunt(Generic[T]):
                     break
         except KeyboardInterrupt:
             self.interrupted = True
-        return None if found is None else self._described(found)
+        return found
 
     def _climb(self) -> Iterator[tuple[float, float, T]]:
         random = Random(self.seed)
@@ -114,10 +124,9 @@ class Hunt(Generic[T]):
                 yield score, work, program
 
     def _score(self, program: T, work: float) -> float:
-        """With guards off, only the work that they would have saved counts."""
         self.most_work = max(self.most_work, work)
-        if self.setup.without:
-            return work / self._guarded_work(program) - self.quarry.size(program) / 10_000
+        if self.base:
+            return work / self._base_work(program) - self.quarry.size(program) / 10_000
         return work / self.quarry.size(program)
 
     def _work(self, program: T, setup: Setup) -> float:
@@ -125,16 +134,16 @@ class Hunt(Generic[T]):
             return self.quarry.work(program, setup)
         return 0
 
-    def _guarded_work(self, program: T) -> float:
-        return self._work(program, self.setup._replace(without=())) or float("inf")
+    def _base_work(self, program: T) -> float:
+        return self._work(program, self.base or self.setup) or float("inf")
 
     def _blows_up(self, program: T, work: float | None = None, times: int = 2) -> bool:
         """Twice the length is enough while shrinking. A climb would take a jump for growth."""
         work = self._work(program, self.setup) if work is None else work
         if work < self.quarry.too_much:
             return False
-        if self.setup.without:
-            return self._guarded_work(program) <= work * TAMED
+        if self.base:
+            return self._base_work(program) <= work * TAMED
         return self.quarry.keeps_growing(program, self.setup, work, times)
 
     def _described(self, program: T) -> BlowUp:

@@ -50,6 +50,21 @@ class Ladder(NamedTuple):
         query = Query(root, root, self.rungs - 1 if self.overflows else None)
         return GroundProgram(clauses=tuple(clauses), queries=(query,))
 
+    def pattern(self) -> str:
+        """Its clauses in a line, with i for the rung."""
+
+        def written(need: Need) -> str:
+            if isinstance(need.what, Result):
+                return need.what.verdict
+            rung = "1" if need.offset == _OFFSETS[-1] else f"(i{need.offset:+})".replace("+0", "")
+            return f"{self.letters[need.what]}{rung}"
+
+        clauses = (
+            f"{'env ' * env}{self.letters[head]}(i) :- {', '.join(map(written, needs)) or 'yes'}"
+            for head, needs, env in self.rules
+        )
+        return ". ".join(clauses) + ", at depth n-1" * self.overflows
+
     def _goal(self, which: int, rung: int) -> str:
         return f"{self.letters[which]}{min(max(rung, 1), self.rungs)}"
 
@@ -97,7 +112,7 @@ class Ladders:
 
     def shrunk(self, program: Ladder, setup: Setup, keeps: Callable[[Ladder], bool]) -> Ladder:
         """It ends with few enough rungs to stay within the budget."""
-        program = _simplest(program, keeps)
+        program = simplest(program, keeps)
         while program.rungs > 1 and self.work(program, setup) >= setup.budget:
             program = program._replace(rungs=program.rungs - 1)
         return program
@@ -133,10 +148,10 @@ class HoardingLadders(Ladders):
         return time_grows < 8 and self.work(longer, roomy) > 2.5 * time_grows * work
 
     def shrunk(self, program: Ladder, setup: Setup, keeps: Callable[[Ladder], bool]) -> Ladder:
-        return _simplest(program, keeps)
+        return simplest(program, keeps)
 
 
-def _simplest(ladder: Ladder, keeps: Callable[[Ladder], bool]) -> Ladder:
+def simplest(ladder: Ladder, keeps: Callable[[Ladder], bool]) -> Ladder:
     while simpler := next(filter(keeps, _simpler(ladder)), None):
         ladder = simpler
     return ladder

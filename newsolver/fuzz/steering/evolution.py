@@ -1,7 +1,7 @@
 """One batch of a steered campaign: it mutates the programs that it is given, and those it finds."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -47,6 +47,7 @@ class Lessons(NamedTuple):
     #: In how many programs the patch changed a decision.
     changed: int
     stand: Stand | None = None
+    other_verdicts: Sequence[tuple[tuple[str, str], Sketch]] = ()
 
 
 class Evolution:
@@ -58,6 +59,8 @@ class Evolution:
         self.kept: list[Kept] = []
         self.meetings: Counter[Niche] = Counter()
         self.changed = 0
+        #: Each program in which the patch changes a verdict, after the old and the new one.
+        self.other_verdicts: list[tuple[tuple[str, str], Sketch]] = []
         #: Of the last program: its niches, and the best of those that no program had before.
         self._niches: list[Niche] = []
         self._discovery: tuple[Sketch, Niche] | None = None
@@ -104,6 +107,7 @@ class Evolution:
 
     def learn(self, sketch: Sketch, probed: Probed) -> None:
         self.changed += probed.changes_a_decision
+        self.other_verdicts += ((each, sketch) for each in probed.changed_verdicts)
         if self._walk:
             self._walk.learn(sketch, probed)
         niches = self._niches = probed.niches

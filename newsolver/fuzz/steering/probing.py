@@ -1,6 +1,6 @@
 """How near one program comes to a fault. Whether it has one is for `properties` to say."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from enum import IntEnum
 from itertools import repeat
@@ -56,6 +56,8 @@ class Probed(NamedTuple):
     suspects: list[Sketch]
     changes_a_decision: bool
     needless_maybes: int
+    #: Each verdict of the base for which the patch has another, with that one.
+    changed_verdicts: Collection[tuple[str, str]] = ()
 
 
 class _Run(NamedTuple):
@@ -84,8 +86,10 @@ class Probe:
 
         # Where a patch changes no step, a fault would be rustc's, and not its own.
         marks, is_changed, is_telling = list[Niche](), False, True
+        changed: Collection[tuple[str, str]] = ()
         if self._patch:
-            usual = self._run(sketch, program, self._patch.base, 2 * MOST_EVALUATIONS).trail
+            usual, answers, *_ = self._run(sketch, program, self._patch.base, 2 * MOST_EVALUATIONS)
+            changed = changed_verdicts(answers, run.answers)
             marks += _beside(trail, usual, untrue, truth)
             is_telling = trail.steps != usual.steps
             if is_telling and sketch.is_about_depth() and (claims := _new_claims(trail, usual)):
@@ -104,7 +108,7 @@ class Probe:
         features = trail.features | self._lines.reached
         niches = [*set(marks), *zip(repeat(level), features)]
         reached = {str(each.goal) for each in trail.steps}
-        return Probed(niches, reached, len(trail.steps), suspects, is_changed, needless)
+        return Probed(niches, reached, len(trail.steps), suspects, is_changed, needless, changed)
 
     def is_cheap_without_the_patch(self, sketch: Sketch, program: GroundProgram) -> bool:
         """For a program that was too costly to probe: whether the patch is the cause."""
@@ -125,6 +129,12 @@ class Probe:
         engine.budget.limit = min(setup.budget, most)
         answers = [engine.solve(goal, depth).text for goal, depth in sketch.queries]
         return _Run(trail, answers, engine.global_hits > 0, engine.is_at_rest())
+
+
+def changed_verdicts(was: Iterable[str], now: Iterable[str]) -> set[tuple[str, str]]:
+    """From two lists of results."""
+    pairs = ((a.partition(":")[0], b.partition(":")[0]) for a, b in zip(was, now, strict=True))
+    return {each for each in pairs if each[0] != each[1]}
 
 
 def _untrue(steps: list[Step], truth: Truth) -> Iterator[Step]:
