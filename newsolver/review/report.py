@@ -1,7 +1,6 @@
 """A review in words: for a terminal, for a pull request, and for programs."""
 
 import re
-import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -19,6 +18,7 @@ _MEANINGS = {
 }
 #: On a screen: rows of costs, families in each direction, and lines of the patch.
 _MOST_ROWS, _MOST_FAMILIES, _MOST_LINES = 6, 2, 2
+_WIDTH = 98
 _HEADINGS = "Workload", "Evaluations", "with it", "Nested goals", "with it"
 
 
@@ -33,7 +33,12 @@ class _Text:
         return ["  " + words.format(*quotations)]
 
     def program(self, text: str) -> list[str]:
-        return textwrap.wrap(_in_a_line(text), 100, initial_indent="    ", subsequent_indent="    ")
+        lines: list[str] = []
+        for each in _code_lines(text):
+            if not lines or len(lines[-1]) + len(each) > _WIDTH:
+                lines.append("   ")
+            lines[-1] += f" {each}."
+        return lines
 
     def table(self, rows: Sequence[Sequence[str]]) -> list[str]:
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -102,7 +107,10 @@ def _answers(review: Review, form: _Text) -> Iterator[str]:
     yield from form.heading("Which answers change?")
     for change, path in review.changed_answers:
         words = f"{change.was} becomes {change.now} in {change.examples:,} of those programs: {{}}"
-        yield from form.line(words, path)
+        tests = (part.test or part.negated for e in change.program.clauses for part in e.body)
+        yield from form.line(
+            words + " (with `is` or `not`, it has no true answer)" * any(tests), path
+        )
         yield from form.program(write_program(change.program))
     changed = [
         e.name
@@ -176,10 +184,6 @@ def _tests(review: Review, form: _Text) -> Iterator[str]:
 
 def _code_lines(scenario: str) -> list[str]:
     return [each for each in scenario.splitlines() if each and not re.match("#|%rules", each)]
-
-
-def _in_a_line(scenario: str) -> str:
-    return " ".join(f"{each}." for each in _code_lines(scenario))
 
 
 def as_json(review: Review) -> dict[str, object]:
