@@ -2,16 +2,17 @@
 
 import math
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from newsolver.engines.setup import Setup
-from newsolver.errors import Error, UsageError
+from newsolver.errors import Error, LimitError, UsageError
 from newsolver.feedback import Show, progress, warn
 from newsolver.fuzz.campaigns.batches import Search
 from newsolver.fuzz.campaigns.campaign import Campaign
+from newsolver.fuzz.campaigns.findings import stages
 from newsolver.fuzz.campaigns.workers import usable_cores
 from newsolver.fuzz.steering.corpus import shipped
 from newsolver.jobs.fault_folder import FaultFolder, replaying
@@ -21,6 +22,7 @@ from newsolver.jobs.reading import PLAINLY, users_rules
 from newsolver.jobs.runs import is_scenario
 from newsolver.jobs.tracing import costliest_root
 from newsolver.logic.ground import GroundProgram
+from newsolver.logic.programs import Program
 from newsolver.properties import BROKEN_INVARIANT, LEFTOVERS, LOGGING_OBSERVED, check
 from newsolver.review import counterexamples
 from newsolver.review.costs import Cost, Growth, cost_of, growth_of
@@ -38,6 +40,8 @@ from newsolver.syntax.goals.writer import write_program
 DEFAULT_SECONDS = 60
 #: Of the time: for the fuzzer, and for each of the two hunts.
 _FUZZING, _HUNTING = 0.7, 0.08
+#: In clauses: a larger fault is not shrunk, which would take minutes.
+_SMALL = 30
 #: Faults that no compiler's output would show.
 _INSIDE = BROKEN_INVARIANT, LEFTOVERS, LOGGING_OBSERVED
 
@@ -101,7 +105,7 @@ class _Reviewer:
         self.show(_FUZZING, "shrinking the programs whose answers change")
         self._list_changed_answers()
         self._measure([*own, *shipped_workloads()])
-        if not fuzzed.findings:
+        if not self._review.fault:
             self._hunt()
         return self._review
 
@@ -123,7 +127,9 @@ class _Reviewer:
         replay = replaying(finding, path, self.sides.patch)
         found.fault = Unsoundness(finding, path, parting, replay, is_in_the_base)
         assert isinstance(program, GroundProgram)
-        if finding.property in _INSIDE:
+        if len(program.clauses) > _SMALL:
+            found.no_test = "its program is too large"
+        elif finding.property in _INSIDE:
             found.no_test = "it breaks the search graph's own state, and changes no verdict here"
         elif test := counterexamples.rust_for_a_fault(
             program, self.sides, self._campaign, self.search, found.fuzzed
@@ -143,17 +149,33 @@ class _Reviewer:
                 self._keep_test(f"{change.was} to {change.now}", name, test)
 
     def _measure(self, workloads: list[Workload]) -> None:
-        found = self._review
+        found, differing = self._review, list[Program]()
         for each in workloads:
             self.show(_FUZZING, f"measuring {each.name}")
             with self._despite_a_crash(each.name):
-                found.costs.append(cost_of(each, self.sides))
+                found.costs.append(cost := cost_of(each, self.sides))
+                differing += [each.program] * (cost.differs and not each.is_traced)
         for family in FAMILIES:
             self.show(_FUZZING + 0.05, f"measuring {family.name}")
             with self._despite_a_crash(family.name):
                 growth = growth_of(family, self.sides)
                 found.costs.append(growth.costs[-1])
                 self._note(growth)
+                sized = zip(family.sizes, growth.costs, strict=False)
+                differing += (family.program(size) for size, cost in sized if cost.differs)
+        self._check(each for each in differing if isinstance(each, GroundProgram))
+
+    def _check(self, programs: Iterable[GroundProgram]) -> None:
+        """Some patches act only on programs that are larger than the fuzzer's."""
+        roomy = self.search._replace(setup=self.sides.patch._replace(budget=5 * BUDGET))
+        for program in sorted(programs, key=lambda each: len(each.clauses)):
+            if self._review.fault:
+                return
+            with suppress(LimitError):
+                if fault := roomy.check(program, thorough=False):
+                    shrinking = stages(roomy, fault)
+                    as_found = next(shrinking)
+                    self._explain(next(shrinking) if len(program.clauses) <= _SMALL else as_found)
 
     @contextmanager
     def _despite_a_crash(self, name: str) -> Iterator[None]:

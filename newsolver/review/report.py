@@ -38,7 +38,7 @@ class _Text:
             if not lines or len(lines[-1]) + len(each) > _WIDTH:
                 lines.append("   ")
             lines[-1] += f" {each}."
-        return lines
+        return lines if len(lines) <= _MOST_ROWS else [*lines[:2], "    ...", lines[-1]]
 
     def table(self, rows: Sequence[Sequence[str]]) -> list[str]:
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -97,6 +97,8 @@ def _soundness(review: Review, form: _Text, full: bool) -> Iterator[str]:
     unseen, lines = quoted(fuzzed.unseen_lines), len(patch.lines()) if patch else 0
     never = f" Of its {lines:,} lines, {len(unseen):,} never ran there." * bool(lines)
     yield from form.line(f"It changed a decision in {fuzzed.changed:,} of them.{never}")
+    if not fuzzed.changed and review.verdict != NOT_EXERCISED:
+        yield from form.line("So only the workloads below have tested it, which is very little.")
     for each in unseen if full else unseen[:_MOST_LINES]:
         yield from form.line(
             "Never ran: {}", f"{Path(each.file).name}:{each.line}: {each.line_text}"

@@ -196,7 +196,7 @@ class Campaign:
             for change, sketch in tally.lessons.other_verdicts:
                 report.other_verdicts[change] += 1
                 earlier_one = report.smallest_with.get(change, sketch)
-                report.smallest_with[change] = min(earlier_one, sketch, key=Sketch.size)
+                report.smallest_with[change] = min(earlier_one, sketch, key=_plainness)
         self._record_known(tally)
         for place, (index, broken) in enumerate(tally.faulty):
             report.faulty[broken] += 1
@@ -221,3 +221,9 @@ class Campaign:
                 earlier = report.known_findings
                 for finding in stages(self.search, fault):
                     report.known_findings = [*earlier, finding]
+
+
+def _plainness(sketch: Sketch) -> tuple[bool, int]:
+    """A program with `is` or `not` has no true answer, so a change in it says less."""
+    literals = (edge.literal for way in sketch.ways for edge in way.edges)
+    return any(each.test or each.negated for each in literals), sketch.size()
