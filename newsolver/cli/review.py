@@ -11,13 +11,11 @@ from newsolver.review import report
 from newsolver.review.findings import NO_FAULT
 
 
-@click.command(epilog=examples("review --without taint-on-bail --time 5"))
+@click.command(epilog=examples("review --without clear-on-rerun --time 3"))
 @options.experiments
 @options.without
 @options.rules_option("Default: rustc-1.96. Given alone, it is set beside the release before it.")
-@click.option(
-    "--base", metavar="WORDS", help='What it changes: "rustc-1.96 with inherit-overflow".'
-)
+@click.option("--base", metavar="WORDS", help='As in "rustc-1.96 with inherit-overflow".')
 @click.option("--workload", metavar="PATH", multiple=True, help="Also a scenario, folder or trace.")
 @click.option("--time", "seconds", type=float, default=DEFAULT_SECONDS, help="Default: 60 seconds.")
 @options.seed
@@ -42,15 +40,9 @@ def review(
     as_json: bool,
 ) -> None:
     """Judge a change to the search graph: its soundness, its answers and its cost."""
+    beside = Setup().amended(base) if base else None
     found = jobs.review(
-        change,
-        base=Setup().amended(base) if base else None,
-        workloads=workload,
-        seconds=seconds,
-        seed=seed,
-        jobs=cores,
-        out=out,
-        rustc=rustc,
+        change, beside, workload, seconds=seconds, seed=seed, jobs=cores, out=out, rustc=rustc
     )
     if as_json:
         say_json(report.as_json(found))

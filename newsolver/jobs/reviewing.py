@@ -48,9 +48,9 @@ _INSIDE = BROKEN_INVARIANT, LEFTOVERS, LOGGING_OBSERVED
 
 def review(
     change: Setup,
-    *,
     base: Setup | None = None,
     workloads: Sequence[str] = (),
+    *,
     seconds: float = DEFAULT_SECONDS,
     seed: int | None = None,
     jobs: int | None = None,
@@ -198,6 +198,9 @@ class _Reviewer:
                 self._note(growth)
 
     def _note(self, growth: Growth) -> None:
+        shown = [*self._review.gains, *(each for each, _ in self._review.losses)]
+        if growth.family.pattern in (each.family.pattern for each in shown):
+            return
         if growth.gets_better:
             self._review.gains.append(growth)
         if growth.gets_worse:

@@ -131,9 +131,7 @@ def test_an_export_is_a_scenario_with_the_same_verdicts(tmp_path):
     assert cli("test", tmp_path).returncode == 0
 
 
-@pytest.mark.parametrize(
-    "line", ["B :- A is no", "B :- not A", "B :- unknown A", "env B", "?- A @ 2"]
-)
+@pytest.mark.parametrize("line", ["B :- A is no", "B :- not A", "B :- forced A", "env B"])
 def test_export_names_the_line_that_rust_cannot_say(line):
     done = cli("export", "-", stdin=f"%rules rustc-1.96\nA\n?- A\n{line}")
     assert (done.returncode, done.stdout) == (2, "")

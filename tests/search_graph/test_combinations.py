@@ -13,7 +13,12 @@ from newsolver.search_graph.experiments import EXPERIMENTS, graph_with
 
 PROGRAMS = [
     *random_programs(12),
-    *map(newsolver.load, sorted((FIXTURES / "experiments").iterdir())),
+    # The others are large, and there for their cost.
+    *(
+        newsolver.load(each)
+        for each in sorted((FIXTURES / "experiments").iterdir())
+        if not any(word in each.name for word in ("quadratic", "everywhere", "counter", "37x"))
+    ),
 ]
 
 

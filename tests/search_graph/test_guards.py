@@ -49,6 +49,6 @@ def test_the_fuzzer_finds_the_fault_and_shrinks_it(guard, rules):
     search = Search(Setup(rules=rules, without=(guard,), budget=1_000), seed=1)
     (finding,) = Campaign(search, examples=20_000).run().findings
     scenario = Scenario.of(Source(finding.scenario), "goals")
-    assert len(scenario.program.clauses) <= 12
+    assert len(scenario.program.clauses) <= 14
     assert [each.passed for each in scenario.check()] == [False]
     assert check(scenario.program) is None

@@ -27,6 +27,13 @@ NEEDS = {
     ),
     "required-depth": ("a :- a. ?- a. ?- a @ 0", 54, "(): a"),
     "propagate-depth": ("a :- B, c. B. c :- B", 3, "(): c"),
+    "propagate-overflow": ("A :- B. B :- A. C :- B. ?- A @ 1. ?- C @ 1. ?- C", 103, "(): C"),
+    "propagate-nested": (
+        "A :- B. B :- C. C :- D. D :- A. ?- A @ 1. ?- D @ 2. ?- B @ 4",
+        102,
+        "(): D",
+    ),
+    "cycle-depth": ("A :- A. ?- A. ?- A @ 0", 1, "(): A"),
     "exact-overflow-depth": ("A :- A. ?- A @ 0. ?- A", 54, "(): A"),
     "global-cache": ("A. ?- A. ?- A", 2, "(): A"),
     "provisional-cache": ("a :- B, B. B :- a", 4, "(): B"),
@@ -70,8 +77,9 @@ NEEDS = {
 }
 
 
+# No Rust is known that needs `wrong-guess`.
 @needs_analyzer
-@pytest.mark.parametrize("guard", GUARDS)
+@pytest.mark.parametrize("guard", [each for each in GUARDS if each != "wrong-guess"])
 def test_with_a_guard_off_the_replay_diverges_where_it_is_needed(guard):
     source, *place = NEEDS[guard]
     trace = recorded(source)
