@@ -95,7 +95,7 @@ def _soundness(review: Review, form: _Text, full: bool) -> Iterator[str]:
         return
     yield from form.line(f"No fault in {tried}; {fuzzed.skipped:,} were too costly to check.")
     unseen, lines = quoted(fuzzed.unseen_lines), len(patch.lines()) if patch else 0
-    never = f" Of its {lines:,} lines, {len(unseen):,} never ran there." * bool(lines)
+    never = f" Its lines that never ran: {len(unseen):,} of {lines:,}." * bool(lines)
     yield from form.line(f"It changed a decision in {fuzzed.changed:,} of them.{never}")
     if not fuzzed.changed and review.verdict != NOT_EXERCISED:
         yield from form.line("So only the workloads below have tested it, which is very little.")
