@@ -11,11 +11,11 @@ from newsolver.engines.setup import Setup
 from newsolver.files import STANDARD_INPUT
 from newsolver.rustc.recording import INTERRUPT
 from newsolver.traces import Divergence, Replay
-from newsolver.traces.causes import cause_of
 from newsolver.traces.extraction import Extraction
+from newsolver.traces.profile.causes import cause_of
+from newsolver.traces.profile.summary import RERUN, Cost, Peak, Summary
 from newsolver.traces.records import Answer
 from newsolver.traces.spelling import goal_text
-from newsolver.traces.summary import RERUN, Cost, Peak, Summary
 
 if TYPE_CHECKING:
     from newsolver.jobs.recording import Recorded

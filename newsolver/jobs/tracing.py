@@ -14,9 +14,9 @@ from newsolver.jobs.replaying import replay_of, watched_trace
 from newsolver.traces import Replay
 from newsolver.traces.extraction import Extraction, Sources
 from newsolver.traces.extraction import extract as extracted
+from newsolver.traces.profile.summary import Summary
 from newsolver.traces.records import Root
 from newsolver.traces.replay import no_such_root
-from newsolver.traces.summary import Summary
 
 _AS_USUAL = RecordingOptions()
 

@@ -80,9 +80,19 @@ MODULES = {
     "search_graph.values": "search_graph.structures.values",
     "search_graph.variants": "search_graph.rule_sets.variants",
     "syntax.rust.manifests": "rustc.packages",
-    "traces.habits": "traces.earlier_runs",
-    "traces.playback": "traces.driven_graph",
-    "traces.player": "traces.root_replayer",
+    "traces.layouts": "traces.reading.layouts",
+    "traces.building": "traces.reading.building",
+    "traces.entries": "traces.reading.entries",
+    "traces.adoption": "traces.replay.adoption",
+    "traces.agreement": "traces.replay.agreement",
+    "traces.depths": "traces.replay.depths",
+    "traces.naming": "traces.replay.naming",
+    "traces.sequences": "traces.replay.sequences",
+    "traces.summary": "traces.profile.summary",
+    "traces.causes": "traces.profile.causes",
+    "traces.habits": "traces.replay.earlier_runs",
+    "traces.playback": "traces.replay.driven_graph",
+    "traces.player": "traces.replay.root_replayer",
 }
 
 _ENDINGS = "search_graph.structures.endings"
@@ -135,7 +145,7 @@ NAMES = {
     "syntax.rust.parsing.macros": _from(
         "syntax.rust.parsing.matching", "FragmentEnd", "matches_of"
     ),
-    "traces.root_replayer": _from("traces.root_replayer", Player="RootReplayer")
+    "traces.replay.root_replayer": _from("traces.replay.root_replayer", Player="RootReplayer")
     | _from("released.functions", "Variant"),
 }
 _RENAMED = {
@@ -148,8 +158,8 @@ _RENAMED = {
     "search_graph.structures.values": {"Run": "PausedRun"},
     "solver": {"Goal": "Question"},
     "traces.debug_text": {"Outcome": "RecordedResult"},
-    "traces.driven_graph": {"Playback": "TraceDrivenGraph"},
-    "traces.earlier_runs": {"Habits": "EarlierRuns"},
+    "traces.replay.driven_graph": {"Playback": "TraceDrivenGraph"},
+    "traces.replay.earlier_runs": {"Habits": "EarlierRuns"},
     "traces.records": {"Goal": "RecordedGoal", "Run": "RecordedRun"},
 }
 NAMES |= {module: _from(module, **names) for module, names in _RENAMED.items()}

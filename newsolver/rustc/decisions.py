@@ -1,5 +1,6 @@
 """A scenario beside the real search graph, request for request."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -13,10 +14,10 @@ from newsolver.rustc.export import as_rust, depth_of, unexportable
 from newsolver.rustc.processes import CompilerError
 from newsolver.rustc.recording import Allowance, trace_of_text
 from newsolver.rustc.tracers import Tracer
-from newsolver.syntax import parse
+from newsolver.syntax import parse, parse_goal
 from newsolver.traces import Divergence, Replay, Trace
-from newsolver.traces.depths import USUAL_DEPTHS
-from newsolver.traces.sequences import Search, agreement
+from newsolver.traces.replay.depths import USUAL_DEPTHS
+from newsolver.traces.replay.sequences import Search, agreement
 from newsolver.traces.spelling import request_text
 
 ANALYZER_DEPTH = USUAL_DEPTHS["rust-analyzer"]
@@ -64,9 +65,13 @@ def compare_scenario(
     goals = {query.text: query.goal for query in exported.queries}
     trace = trace_of_text(text, tracer, allowance, warn, program.file)
     replay = Replay(trace, setup.rules, setup.without, setup.experiments, is_strict=True)
-    roots = [root.request for root in replay if request_text(root.request) in goals]
-    if (missing := goals.keys() - set(map(request_text, roots))) and not trace.is_cut_off:
+    # For an error's message, rustc asks for the failed goal's subgoals too. That fills the cache.
+    traits = {f"(): {each}" for each in re.findall(r"(?m)^trait (\w+)", text)}
+    roots = [root.request for root in replay if request_text(root.request) in traits]
+    asked = set(map(request_text, roots))
+    if (missing := goals.keys() - asked) and not trace.is_cut_off:
         raise CompilerError(f"{tracer.name} never asked for `{min(missing)}`")
+    goals |= {each: parse_goal(each, exported) for each in asked - goals.keys()}
     searches = (Search(each, goals[request_text(each)], ANALYZER_DEPTH) for each in roots)
     proof = agreement(exported, searches, request_text, replay.variant)
     difference = proof.parting or _first(replay.player.divergences)

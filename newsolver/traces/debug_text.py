@@ -14,7 +14,9 @@ _OWN_VARIABLE = re.compile(r"'?\^(?:c_)?(?:\w+ \{ var: )?(\d+)(?: \})?")
 _NON_EMPTY_LIST = re.compile(r"\[[^\]]")
 _UNUSUAL_DOUBT = re.compile(r"keep_constraints: true|opaque_types_jank: (?!AllGood)")
 #: To look inside one of these, the compiler may have to type-check another body first.
-_NEEDS_A_BODY = re.compile(r"Opaque|Coroutine|Unevaluated")
+_NEEDS_A_BODY = re.compile(r"Opaque|Coroutine|Unevaluated|\{constant#")
+_CLAUSE = re.compile(r"(?:Predicate|TraitClause|ProjectionClause)\(")
+_OPAQUES = " }, predefined_opaques_in_body"
 
 
 @dataclass(slots=True, eq=False)
@@ -27,14 +29,29 @@ class Input:
     #: The universe and the kinds of its variables, and its typing mode.
     variables: tuple[str, str] | None
     mode: str
+    #: Which run of the compiler asked it. Each run has a cache of its own.
+    run: int = 0
+    #: Whether it takes no depth, if the trace says so.
+    is_free: bool | None = None
+    #: Whether the trace has shown a global entry being made for it.
+    was_cached: bool = False
 
     @property
     def is_normalizing(self) -> bool:
-        return "NormalizesTo(" in self.rest[:60]
+        return "NormalizesTo(" in self.rest[:60] if self.is_free is None else self.is_free
+
+    @property
+    def predicate(self) -> str:
+        return self.rest.partition(_OPAQUES)[0]
+
+    @property
+    def phase(self) -> str:
+        """The name of its typing mode."""
+        return found[0] if (found := re.match(r"\w+", self.mode)) else ""
 
     @property
     def clause_count(self) -> int:
-        return self.env.count("Predicate(")
+        return len(_CLAUSE.findall(self.env))
 
     @property
     def is_in_coherence(self) -> bool:
@@ -47,7 +64,7 @@ class Input:
 
     @property
     def may_need_a_body(self) -> bool:
-        return bool(_NEEDS_A_BODY.search(self.rest.partition("predefined_opaques")[0]))
+        return bool(_NEEDS_A_BODY.search(self.predicate))
 
 
 class Response(NamedTuple):
@@ -87,6 +104,8 @@ class Texts:
     def __init__(self) -> None:
         self._strings: dict[str, str] = {}
         self._inputs: dict[tuple[str, str], Input] = {}
+        self._earlier: dict[tuple[str, str], Input] = {}
+        self.run = 0
         self._responses: dict[str, Response | None] = {}
 
     def input(self, text: str) -> Input:
@@ -94,9 +113,28 @@ class Texts:
         env, rest = text[:cut], text[cut:]
         if known := self._inputs.get((env, rest)):
             return known
-        env, mode = self._shared(env), self._shared(rest.partition("typing_mode: ")[2])
-        new = self._inputs[env, rest] = Input(env, rest, self._variables_in(rest), mode)
+        mode = rest.partition("typing_mode: ")[2].removeprefix("TypingModeEqWrapper(")
+        env, mode = self._shared(env), self._shared(mode)
+        new = self._inputs[env, rest] = Input(env, rest, self._variables_in(rest), mode, self.run)
         return new
+
+    def start_another_run(self) -> None:
+        """This may be a guess, which `hit` takes back."""
+        if self._inputs:
+            self._earlier, self._inputs, self.run = self._inputs, {}, self.run + 1
+
+    def hit(self, goal: Input) -> Input:
+        """The goal of a global hit. If only the run before had an entry, that run is not over."""
+        earlier = None if goal.was_cached else self._earlier.get((goal.env, goal.rest))
+        if not (earlier and earlier.was_cached):
+            return goal
+        self.run -= 1
+        for each in self._inputs.values():
+            each.run = self.run
+        own = {key: each for key, each in self._inputs.items() if each is not goal}
+        self._earlier.update(own)
+        self._inputs, self._earlier = self._earlier, {}
+        return earlier
 
     def result(self, text: str, goal: Input) -> RecordedResult | None:
         """`None` if `text` is no result of a goal: other functions log what they return too."""
@@ -147,5 +185,6 @@ def _kind(certainty: str) -> Result:
 
 
 def _are_own_variables(values: str) -> bool:
-    matches = map(_OWN_VARIABLE.fullmatch, values.split(", ") if values else ())
+    listed = values.replace(", .. }", " }").split(", ") if values else ()
+    matches = map(_OWN_VARIABLE.fullmatch, listed)
     return all(match and match[1] == str(index) for index, match in enumerate(matches))

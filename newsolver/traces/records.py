@@ -54,6 +54,16 @@ class RecordedRun(NamedTuple):
     result: RecordedResult | None
 
 
+class Origin(NamedTuple):
+    """The place in the source that asks."""
+
+    file: str
+    #: 0 where rust-analyzer gives only `offset`, in bytes, and the file is not at hand.
+    line: int
+    function: str = ""
+    offset: int = 0
+
+
 @dataclass(slots=True, eq=False, repr=False)
 class Request:
     input: Input
@@ -81,6 +91,12 @@ class Request:
 
     #: Whether it starts a second search, with a stack of its own, inside the request above it.
     starts_search: bool = False
+
+    #: That of the innermost root around it, and whether that root was ambiguous before.
+    origin: Origin | None = None
+    is_asked_again: bool = False
+    #: The candidate of the request above it, for which it is made, as the trace spells that.
+    candidate: str | None = None
 
     # The first replay works these out, and any further one takes them over.
     goal: RecordedGoal | None = None

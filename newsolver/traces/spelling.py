@@ -15,7 +15,15 @@ _TOKEN = re.compile(r'"[^"\n]{0,200}"|->|, |(?<!\w)(\w++) ?([({])|[()\[\]{}<>]')
 _VARIABLE = re.compile(r"('?)\^c_(?:BoundConst \{ var: (\d{1,6}) \}|(\d{1,6}))")
 _VARIABLE_KIND = re.compile(r"(?:^|, )([A-Z]\w*)")
 _NOISE = re.compile(r"(?<![\w:])(?:std|core|alloc)(?:::[a-z_\d]+)*::(?=[A-Z])")
+_BOUND_REGION = re.compile(r"'\^\d+(?:_\d+)?(?:\.Named\([^()']*('\w+)\)|\.\w+)?")
 _IDENTITY = re.compile(r"Id\(([0-9a-f]+)\)|Idx::<\w+>\((\d+)\)")
+_SOURCES = (
+    "NormalizeGoal",
+    "ImplWhereBound",
+    "TypeRelating",
+    "AliasWellFormed",
+    "AliasBoundConstCondition",
+)
 _ENDS_IN_DYN = re.compile(r"\bdyn $")
 _SIMPLE_TYPE = re.compile(r"[\w^]+(?:::\w+)*")
 
@@ -42,10 +50,21 @@ def goal_text(goal: RecordedGoal) -> str:
 
 @lru_cache(maxsize=4096)
 def input_text(goal: Input) -> str:
-    predicate, is_known, _ = goal.rest.partition(" }, predefined_opaques_in_body")
-    if not is_known or not goal.env:
+    if (predicate := goal.predicate) == goal.rest or not goal.env:
         return goal.env + goal.rest
     return _named(_shortened(predicate.removeprefix("predicate: ")), goal.variables)
+
+
+def opaque_types(goal: Input) -> str:
+    """Those that its body defines, and those whose hidden type is known so far."""
+    known = goal.rest[len(goal.predicate) :].partition("[")[2].rpartition("] }, max_universe")[0]
+    defined = _shortened(goal.mode.partition("[")[2].rpartition("]")[0])
+    return "; ".join(filter(None, (defined, _named(_shortened(known), goal.variables))))
+
+
+def impl_text(candidate: str) -> str:
+    """`Impl(DefId(3:147 ~ alloc[6c7e]::alloc::{impl#1}))` is `alloc::alloc::{impl#1}`."""
+    return re.sub(r"\[\w+\]", "", candidate.partition(" ~ ")[2].rstrip(")")) or candidate
 
 
 def env_text(goal: Input) -> str:
@@ -70,7 +89,7 @@ def result_text(result: RecordedResult) -> str:
         for index, value in enumerate(values)
         if index not in numbers.values()
     ]
-    lists = _parsed(result.constraints.partition("{ ")[2].rpartition(" }")[0]) or []
+    lists = _parsed(_untagged(result.constraints).partition("{ ")[2].rpartition(" }")[0]) or []
     with room_to_nest("the nesting of a result"):
         constraints = [text for part in lists for text in _texts(_innermost_list(part))]
     text = f"{result.kind} [{', '.join(bindings)}]" if bindings else str(result.kind)
@@ -120,14 +139,21 @@ def _shortened(text: str) -> str:
 
 
 def _listed(text: str) -> list[str]:
-    parts = _parsed(text) if text else []
+    parts = _parsed(_untagged(text)) if text else []
     if parts is None:
         return [text]
     with room_to_nest("the nesting of a goal"):
         return [_plain(_text(part)) for part in parts]
 
 
+def _untagged(text: str) -> str:
+    """These words do not stand right before a bracket, so no rule would see them."""
+    text = text.replace("Term::Ty(", "Term(").replace("Term::Const(", "Term(")
+    return re.sub(r"\^c_BoundConst \{ var: (\d+)(?:, \.\.)? \}", r"^c_\1", text)
+
+
 def _plain(text: str) -> str:
+    text = _BOUND_REGION.sub(lambda found: found[1] or "'_", text) if "'^" in text else text
     return _NOISE.sub("", text).replace(", Global>", ">")
 
 
@@ -165,9 +191,17 @@ def _text(part: _Part) -> str:
 
 
 def _group_text(group: _Group) -> str:
+    if group.opener == "(" and _is_a_source(group.parts[0]):
+        # A goal that is handed to the caller comes with the kind of its step.
+        return _text(group.parts[-1])
     if (rule := _RULES.get(group.name)) and (shorter := rule(group)) is not None:
         return shorter
     return group.opener + ", ".join(_texts(group)) + _CLOSERS[group.opener[-1]]
+
+
+def _is_a_source(part: _Part) -> bool:
+    first = part[0] if part else ""
+    return (first.name if isinstance(first, _Group) else first) in _SOURCES
 
 
 def _texts(group: _Group | None) -> list[str]:
@@ -213,7 +247,9 @@ def _trait_predicate(group: _Group) -> str | None:
 
 def _alias(group: _Group) -> str | None:
     """rust-analyzer does not name an associated type's trait."""
-    arguments, path = _texts(_last_group(_field(group, "args"))), _field_text(group, "def_id")
+    kind = _last_group(_field(group, "kind"))
+    named = _field_text(kind or group, "def_id") or _field_text(group, "def")
+    arguments, path = _texts(_last_group(_field(group, "args"))), named
     if "Opaque" in path or "{opaque" in path:
         return _with_arguments(f"{{opaque {_identity(path)}}}", arguments)
     if not path or not arguments:
@@ -303,7 +339,13 @@ _RULES: dict[str, Callable[[_Group], str | None]] = {
     "ConstArgHasType": _form("{0} has-type {1}"),
     "SubtypePredicate": _fields("{a} <: {b}"),
     "CoercePredicate": _fields("{a} coerces-to {b}"),
-    "Alias": lambda group: _text(group.parts[-1]),
+    "Alias": lambda group: _alias(group) if "{" in group.opener else _text(group.parts[-1]),
+    "UnevaluatedConst": _alias,
+    "TraitClause": _trait_predicate,
+    "ProjectionClause": _form("{0} == {1}"),
+    "Foreign": _form("{0}"),
+    "Region": _form("{0}"),
+    "BrNamed": lambda group: _text(group.parts[0]).rpartition("::")[2],
     "AliasTy": _alias,
     "AliasTerm": _alias,
     "DefId": _definition,

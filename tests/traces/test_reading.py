@@ -19,8 +19,8 @@ from support import named
 import newsolver
 from newsolver.traces import Replay
 from newsolver.traces.debug_text import Texts
+from newsolver.traces.profile.summary import Summary
 from newsolver.traces.spelling import env_text, input_text, result_text
-from newsolver.traces.summary import Summary
 
 SMALL = [name for name, each in RECORDED.items() if len(each["trace"]) < 240_000]
 SAMPLE = RECORDED["cycles-3.rustc"]

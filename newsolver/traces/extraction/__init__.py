@@ -19,7 +19,7 @@ from newsolver.traces.extraction.behaviour import Behaviour, behaviours
 from newsolver.traces.extraction.clauses import clauses_for
 from newsolver.traces.extraction.sources import Sources
 from newsolver.traces.records import Answer, Request, Root
-from newsolver.traces.sequences import Agreement, Search, agreement
+from newsolver.traces.replay.sequences import Agreement, Search, agreement
 from newsolver.traces.spelling import env_text, goal_text, result_text
 
 __all__ = ["Extraction", "Sources", "extract"]

@@ -6,9 +6,9 @@ from newsolver.search_graph.structures.global_cache import GlobalEntry
 from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
 from newsolver.search_graph.structures.sets import GoalNumber, HeadKinds, Rank
 from newsolver.search_graph.structures.usage_counts import Usage
-from newsolver.traces.driven_graph import TraceDrivenGraph
 from newsolver.traces.records import Answer, Request
-from newsolver.traces.root_replayer import Watcher
+from newsolver.traces.replay.driven_graph import TraceDrivenGraph
+from newsolver.traces.replay.root_replayer import Watcher
 
 
 class Sources(Watcher):

@@ -6,7 +6,8 @@ from collections import deque
 from newsolver.limits import MAX_ROOT_REQUESTS
 from newsolver.logic.results import PathKind
 from newsolver.traces.debug_text import NOT_LOGGED, Input, Texts
-from newsolver.traces.entries import PATH_KINDS, global_entry, provisional_entry
+from newsolver.traces.reading.entries import PATH_KINDS, global_entry, provisional_entry
+from newsolver.traces.reading.places import NO_SETTING, Setting
 from newsolver.traces.records import UNSEEN, Answer, Request, Root
 
 #: The start of each event that is a decision.
@@ -23,7 +24,9 @@ EVENT = re.compile(
     r"|(?P<no_fixpoint>canonical cycle overflow)"
 )
 _NUMBER = re.compile(r"\d{1,9}")
+_LOCAL_CRATE = re.compile(r"DefId\(0:\d+ ~ ([^:]+)::")
 _PATH = re.compile(r"path_\w+=(\w+)")
+_FREE_GOALS = {"lower_available_depth=Yes": False, "lower_available_depth=No": True}
 
 
 class RootTooLarge(Exception):
@@ -41,12 +44,27 @@ class Forest:
         #: The number of the line that is being read.
         self.line = 0
         self.builders: list[Builder] = []
+        #: Names of fields, and values, that no rule here reads.
+        self.not_understood: set[str] = set()
+        #: The lines at which the spans stop fitting together, after the first root.
+        self.breaks: list[int] = []
+        #: For rust-analyzer: the body that it last said it is checking.
+        self.body = NO_SETTING
+        self._first_goal = self._crate = ""
+
+    def note_root(self, goal: str) -> None:
+        """Another crate, or the first goal once more, may be another run of the compiler."""
+        crate = found[1] if (found := _LOCAL_CRATE.search(goal)) else self._crate
+        if goal == self._first_goal or (self._crate and crate != self._crate):
+            self.texts.start_another_run()
+        self._first_goal, self._crate = self._first_goal or goal, crate
 
 
 class Builder:
     """Follows the stack of one thread."""
 
-    def __init__(self, forest: Forest) -> None:
+    def __init__(self, forest: Forest, tells_runs_apart: bool = True) -> None:
+        self._tells_runs_apart = tells_runs_apart
         forest.builders.append(self)
         self._forest, self._texts = forest, forest.texts
         self.stack: list[Request] = []
@@ -58,9 +76,15 @@ class Builder:
         #: Whether any root so far was not whole.
         self.has_a_gap = False
 
-    def open(self, goal: str, step: str, starts_search: bool = False) -> None:
-        kind = PATH_KINDS.get(step, PathKind.UNKNOWN)
-        request = Request(self._texts.input(goal), kind, self._forest.line)
+    def open(
+        self, goal: str, step: str, starts_search: bool = False, setting: Setting = NO_SETTING
+    ) -> None:
+        """`step` is the rest of the span: the kind of step, and any later fields."""
+        if not self.stack and self._tells_runs_apart:
+            self._forest.note_root(goal)
+        text = self._texts.input(goal)
+        request = Request(text, PATH_KINDS.get(step) or self._step(step, text), self._forest.line)
+        request.origin, request.is_asked_again, request.candidate = setting
         if self.stack:
             parent = self.stack[-1]
             if not isinstance(parent.children, list):
@@ -69,10 +93,27 @@ class Builder:
                 raise RootTooLarge
             parent.children.append(request)
             request.starts_search = starts_search or _is_foreign(request.input, parent.input)
-            self._is_whole &= parent.answer is Answer.EVALUATION
+            if parent.answer is not Answer.EVALUATION:
+                self._break()
             parent.answer = Answer.EVALUATION
         self._size += 1
         self.stack.append(request)
+
+    def _step(self, rest: str, goal: Input) -> PathKind:
+        name, *fields = rest.replace(",", " ").split() or [""]
+        for each in fields:
+            if each in _FREE_GOALS:
+                goal.is_free = _FREE_GOALS[each]
+            elif "=" in each:
+                self._forest.not_understood.add(each.partition("=")[0])
+        if name not in PATH_KINDS:
+            self._forest.not_understood.add(f"step_kind_from_parent={name}")
+        return PATH_KINDS.get(name, PathKind.UNKNOWN)
+
+    def _break(self) -> None:
+        self._is_whole = False
+        if self._forest.count:
+            self._forest.breaks.append(self._forest.line)
 
     def note(self, event: re.Match[str]) -> bool:
         """Take in a match of `EVENT`. Tells whether it ends the request on top of the stack."""
@@ -90,7 +131,9 @@ class Builder:
                 self._close()
             return request.result is not None
         if name == "global_entry":
-            request.stored = global_entry(text, self._texts)
+            request.stored, request.input.was_cached = global_entry(text, self._texts), True
+            if request.stored.required_depth is None and text.endswith("\n"):
+                self._forest.not_understood.add("required_depth")
         elif name == "provisional_entry":
             request.stored = provisional_entry(text)
             self._note_head(request.stored.heads[-1].position if request.stored else 0)
@@ -102,7 +145,7 @@ class Builder:
         elif name == "refusal":
             request.was_refused = True
         elif request.children:
-            self._is_whole = False
+            self._break()
         else:
             self._note_answer(request, name, text)
         return False
@@ -111,6 +154,7 @@ class Builder:
         number = int(found[0]) if (found := _NUMBER.search(text)) else None
         if name == "global_hit":
             request.answer, request.required_depth = Answer.GLOBAL_HIT, number
+            request.input = self._texts.hit(request.input)
         elif name == "overflow":
             request.answer = Answer.OVERFLOW
             self._note_head(0)
@@ -150,7 +194,7 @@ class Builder:
 
     def abandon(self) -> None:
         """The request on top is over, though its `return` never came."""
-        self._is_whole = False
+        self._break()
         self.stack[-1].result = NOT_LOGGED
         self._close()
 

@@ -13,12 +13,12 @@ from newsolver.recording import Recorder
 from newsolver.search_graph import Evaluation, Evaluator, Search
 from newsolver.search_graph.experiments import graph_with
 from newsolver.search_graph.logging.observer import NOBODY, Observer
-from newsolver.traces.agreement import Divergence
 from newsolver.traces.debug_text import NOT_LOGGED, RecordedResult, kind_of, simplest
-from newsolver.traces.depths import Depths
-from newsolver.traces.driven_graph import TraceDrivenGraph, TraceEnds, Turn
-from newsolver.traces.naming import Names
 from newsolver.traces.records import UNSEEN, RecordedGoal, Request, Root
+from newsolver.traces.replay.agreement import Divergence
+from newsolver.traces.replay.depths import Depths
+from newsolver.traces.replay.driven_graph import TraceDrivenGraph, TraceEnds, Turn
+from newsolver.traces.replay.naming import Names
 from newsolver.traces.spelling import env_text, goal_text, request_text, result_text
 
 #: Any further ones are only counted.

@@ -10,12 +10,12 @@ from newsolver.search_graph import RULE_SETS, RuleSet, rule_set
 from newsolver.search_graph.experiments import EXPERIMENTS
 from newsolver.search_graph.rule_sets import base_of, label_of
 from newsolver.traces.debug_text import Input
-from newsolver.traces.depths import USUAL_DEPTHS, Depths
-from newsolver.traces.driven_graph import TraceDrivenGraph, TraceEnds
-from newsolver.traces.naming import Names
 from newsolver.traces.reading import Trace
 from newsolver.traces.records import Answer, Request, Root
-from newsolver.traces.root_replayer import RootReplayer, Watcher
+from newsolver.traces.replay.depths import USUAL_DEPTHS, Depths
+from newsolver.traces.replay.driven_graph import TraceDrivenGraph, TraceEnds
+from newsolver.traces.replay.naming import Names
+from newsolver.traces.replay.root_replayer import RootReplayer, Watcher
 
 #: The rules are chosen by the first roots, up to this many requests.
 _SAMPLE = 20_000
@@ -89,6 +89,10 @@ class Replay:
         for root in self._roots:
             number = root.number
             self._open_log(root)
+            if self.trace.is_interleaved:
+                root.is_whole = False
+                for player in self._players:
+                    player.divergences, player.divergence_count = [], 0
             for player in self._players:
                 player.play(root, self._warn if player is self.reference else None)
             yield root

@@ -1,6 +1,6 @@
 """What made a root costly, in a sentence."""
 
-from newsolver.traces.summary import RERUN, ROOT_DONE, Cost
+from newsolver.traces.profile.summary import RERUN, ROOT_DONE, Cost
 
 #: A search with fewer evaluations has no cause worth the name.
 _LEAST_EVALUATIONS = 30

@@ -22,7 +22,7 @@ _HEAD = re.compile(r"(\d{1,9}): CycleHead \{[^(){}]*\(([\w |]*)\)[^{}]*\{([^{}]*
 _USED = re.compile(r"(\w+): [1-9]")
 _PATHS = re.compile(r": PathsToNested\(([\w |]*)\)(?:, )?")
 _PATH_FROM_HEAD = re.compile(r"path_from_head: (\w+)")
-_REQUIRED_DEPTH = re.compile(r"required_depth: (\d{1,9})")
+_REQUIRED_DEPTH = re.compile(r"required_depth: (?:\w+\()?(\d{1,9})")
 
 
 def provisional_entry(text: str) -> Stored | None:

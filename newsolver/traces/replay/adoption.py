@@ -11,9 +11,9 @@ from newsolver.search_graph.structures.sets import NO_KINDS, HeadKinds, Heads, K
 from newsolver.search_graph.structures.stack import StackEntry
 from newsolver.search_graph.structures.state import SearchState
 from newsolver.search_graph.structures.usage_counts import Usage
-from newsolver.traces.agreement import recorded
 from newsolver.traces.debug_text import Input
 from newsolver.traces.records import Head, RecordedGoal, Request, Stored
+from newsolver.traces.replay.agreement import recorded
 from newsolver.traces.spelling import input_text
 
 #: What the trace has, and what the replay has.

@@ -13,10 +13,10 @@ from newsolver.search_graph.structures.global_cache import GlobalEntry, GoalEntr
 from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
 from newsolver.search_graph.structures.sets import EMPTY
 from newsolver.search_graph.structures.stack import StackEntry
-from newsolver.traces.agreement import is_as_recorded, recorded
 from newsolver.traces.debug_text import Input
-from newsolver.traces.earlier_runs import EarlierRuns
 from newsolver.traces.records import Answer, RecordedGoal, Request
+from newsolver.traces.replay.agreement import is_as_recorded, recorded
+from newsolver.traces.replay.earlier_runs import EarlierRuns
 
 #: Beyond this many of one text, the one that was asked for longest ago is forgotten.
 _MOST_TWINS = 256

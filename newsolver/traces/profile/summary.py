@@ -13,9 +13,9 @@ from newsolver.search_graph.structures.global_cache import GlobalEntry, GoalEntr
 from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry, Record
 from newsolver.search_graph.structures.sets import GoalNumber, Kinds, Rank
 from newsolver.search_graph.structures.stack import StackEntry
-from newsolver.traces.agreement import recorded
 from newsolver.traces.records import UNSEEN, Answer, RecordedGoal, Root
-from newsolver.traces.root_replayer import Watcher
+from newsolver.traces.replay.agreement import recorded
+from newsolver.traces.replay.root_replayer import Watcher
 from newsolver.traces.spelling import request_text
 
 #: The key of an event that says why a goal had to be evaluated again, and a cause without one.

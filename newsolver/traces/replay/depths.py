@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from newsolver.limits import MAX_DEPTH
 from newsolver.search_graph.requests import Requests
 from newsolver.search_graph.structures import values
-from newsolver.traces.naming import Names
 from newsolver.traces.records import Answer, Request
+from newsolver.traces.replay.naming import Names
 
 USUAL_DEPTHS = {"rustc": 128, "rust-analyzer": 50}
 

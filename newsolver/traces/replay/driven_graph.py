@@ -16,16 +16,16 @@ from newsolver.search_graph.structures.global_cache import GlobalEntry
 from newsolver.search_graph.structures.provisional_cache import ProvisionalEntry
 from newsolver.search_graph.structures.sets import EMPTY, Rank
 from newsolver.search_graph.structures.stack import StackEntry
-from newsolver.traces.adoption import adopt_stored, global_entry_for, provisional_entry_for
-from newsolver.traces.agreement import (
+from newsolver.traces.debug_text import RecordedResult
+from newsolver.traces.records import Answer, RecordedGoal, Request
+from newsolver.traces.replay.adoption import adopt_stored, global_entry_for, provisional_entry_for
+from newsolver.traces.replay.agreement import (
     answer_text,
     is_as_recorded,
     is_same_kind,
     is_same_result,
     recorded_text,
 )
-from newsolver.traces.debug_text import RecordedResult
-from newsolver.traces.records import Answer, RecordedGoal, Request
 
 _RERUN = "another run"
 _ENDINGS = {

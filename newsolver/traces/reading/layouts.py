@@ -6,12 +6,14 @@ from typing import NamedTuple, Protocol
 
 import orjson
 
-from newsolver.traces.building import EVENT, Builder, Forest
+from newsolver.traces.reading.building import EVENT, Builder, Forest
+from newsolver.traces.reading.places import NO_SETTING, Setting, root_setting, setting_after
 
 _MODULE = "rustc_type_ir::search_graph"
 #: A span of the solver that is only ever opened for a new search.
 _NEW_SEARCH = "evaluate_root_goal"
 _STEP = "step_kind_from_parent="
+_FIELDS = "name", "input", "step_kind_from_parent"
 
 
 class Layout(Protocol):
@@ -25,7 +27,9 @@ class Layout(Protocol):
 
 
 def layout_of(line: str, forest: Forest) -> Layout | None:
-    """`None` unless `line` shows a request."""
+    """`None` unless `line` shows a request, or the root around one."""
+    if f"eval_ctxt::{_NEW_SEARCH}" in line and not line.lstrip().startswith("{"):
+        return Tree(forest) if "rustc_next_trait_solver::" in line and " goal=" in line else None
     if "evaluate_goal" not in line or "step_kind_from_parent" not in line:
         return None
     if line.lstrip().startswith("{") and '"name":"evaluate_goal"' in line.replace('": "', '":"'):
@@ -45,7 +49,9 @@ class Flat:
     SPAN = "evaluate_goal{input="
 
     def __init__(self, forest: Forest) -> None:
-        self._builder = Builder(forest)
+        # Goals of rust-analyzer print alike too often for the guess.
+        self._builder = Builder(forest, tells_runs_apart=False)
+        self._forest = forest
         #: For each open request, the text of all spans up to its own.
         self._spans: list[str] = []
 
@@ -76,7 +82,9 @@ class Flat:
             spans.pop()
             builder.abandon()
         for goal, step, end in opened:
-            builder.open(line[goal : step - 1], line[step + len(_STEP) : end - 1])
+            builder.open(
+                line[goal : step - 1], line[step + len(_STEP) : end - 1], False, self._forest.body
+            )
             spans.append(line[start:end])
         if builder.note(event):
             spans.pop()
@@ -113,17 +121,23 @@ class JsonLines:
             self._spans.pop()
 
     def _follow(self, spans: list[dict[str, object]]) -> None:
-        height, starts_search = 0, False
+        height, starts_search, setting = 0, False, NO_SETTING
         for span in spans:
-            if span.get("name") != "evaluate_goal":
-                starts_search |= span.get("name") == _NEW_SEARCH
+            if (name := str(span.get("name"))) != "evaluate_goal":
+                starts_search |= name == _NEW_SEARCH
+                if name.startswith(_NEW_SEARCH):
+                    is_stalled = str(span.get("stalled_on")).startswith("Some")
+                    setting = root_setting(str(span.get("span")), is_stalled)
+                elif name == "enter" and "source" in span:
+                    setting = setting._replace(candidate=sys.intern(str(span["source"])))
                 continue
             if self._spans[height : height + 1] != [span]:
                 self._abandon_above(height)
                 self._spans.append(span)
                 goal, step = span.get("input"), span.get("step_kind_from_parent")
-                self._builder.open(str(goal), str(step), starts_search)
-            height, starts_search = height + 1, False
+                later = (f"{key}={value}" for key, value in span.items() if key not in _FIELDS)
+                self._builder.open(str(goal), " ".join((str(step), *later)), starts_search, setting)
+            height, starts_search, setting = height + 1, False, setting._replace(candidate=None)
         self._abandon_above(height)
 
     def _abandon_above(self, height: int) -> None:
@@ -161,7 +175,7 @@ class Tree:
         assert start
         name, margin = start["name"] or "", start["margin"]
         if not (thread := self._threads.get(start["thread"])):
-            if _MODULE not in name:
+            if _MODULE not in name and _NEW_SEARCH not in name:
                 return
             thread = self._threads[start["thread"]] = _Thread(Builder(self._forest))
         if start["level"]:
@@ -173,6 +187,11 @@ class Tree:
                 thread.open(_Span(margin, goal, step.strip()))
         elif "::" in name and name.startswith("rustc"):
             thread.pass_span(len(margin), name.endswith(_NEW_SEARCH))
+            if _NEW_SEARCH in name:
+                thread.settings.append((len(margin), setting_after(line)))
+            elif name.endswith("probe::enter"):
+                source = sys.intern(line.partition("source=")[2].strip())
+                thread.settings.append((len(margin), thread.setting._replace(candidate=source)))
         elif not name and "──" in margin:
             thread.wraps = True
 
@@ -202,6 +221,12 @@ class _Thread:
         self._leftmost = sys.maxsize
         #: The column of a span that starts a new search, until that has its root.
         self._new_search: int | None = None
+        #: The open spans that say something of the requests inside them, with their columns.
+        self.settings: list[tuple[int, Setting]] = []
+
+    @property
+    def setting(self) -> Setting:
+        return self.settings[-1][1] if self.settings else NO_SETTING
 
     def open(self, span: _Span) -> None:
         self._see_span_at(len(span.margin))
@@ -231,6 +256,11 @@ class _Thread:
         self._may_be_echo = None
         if self._new_search is not None and column <= self._new_search:
             self._new_search = None
+        while self.settings and column <= self.settings[-1][0]:
+            if self.wraps and self._spans and len(self.settings) == 1:
+                # The column says nothing then, but the root is still open.
+                break
+            self.settings.pop()
 
     def _push(self, span: _Span) -> None:
         while not self.wraps and self._spans and len(self._spans[-1].margin) >= len(span.margin):
@@ -242,5 +272,7 @@ class _Thread:
                 self._builder.lose_the_start()
             self._leftmost = len(span.margin)
         self._spans.append(span)
-        self._builder.open(span.goal, span.step, self._new_search is not None)
+        self._builder.open(span.goal, span.step, self._new_search is not None, self.setting)
+        if self.setting.candidate:
+            self.settings.append((len(span.margin), self.setting._replace(candidate=None)))
         self._closed = self._may_be_echo = self._new_search = None
