@@ -1,7 +1,6 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import asdict
-from itertools import zip_longest
 from typing import TypeVar, Unpack
 
 import click
@@ -10,7 +9,7 @@ from newsolver import jobs
 from newsolver.cli import FOUND_SOMETHING, examples, options
 from newsolver.cli.terminal import say, say_json, say_table, styled
 from newsolver.cli.tree_output import say_event
-from newsolver.decisions.difference import Difference, reads_the_same
+from newsolver.decisions.difference import Difference, paired_answers, reads_the_same
 from newsolver.engines import ENGINES
 from newsolver.engines.setup import Setup
 from newsolver.errors import UsageError
@@ -84,8 +83,14 @@ def _both(values: Sequence[T]) -> tuple[T | None, T | None]:
 
 
 def _say_difference(found: Diffed) -> None:
-    say(f"-  {found.names[0]}\n+  {found.names[1]}\n")
-    if found.difference:
+    say(f"-  {found.names[0]}\n+  {found.names[1]}" + "\n" * (not found.profiles))
+    if found.profiles:
+        from newsolver.cli.trace_output import say_sections
+        from newsolver.traces.profile.screen import change_sections
+
+        say_sections(change_sections(found.profiles))
+        say("\nTo see where the decisions of two roots part, give --root." * bool(found.difference))
+    elif found.difference:
         _say_parting(found.difference)
         _say_consequences(found.difference)
     else:
@@ -97,7 +102,7 @@ def _say_as_json(found: Diffed) -> None:
     if difference := found.difference:
         facts |= {"stack": difference.stack, "context": difference.context}
         facts |= {"first": asdict(difference.first), "second": asdict(difference.second)}
-    say_json(facts)
+    say_json(facts | (found.profiles.as_json() if found.profiles else {}))
 
 
 def _say_parting(difference: Difference) -> None:
@@ -125,8 +130,7 @@ def _say_consequences(difference: Difference) -> None:
         (goal, first.results.get(index, "unfinished"), second.results.get(index, "unfinished"))
         for index, goal in reversed(list(enumerate(stack)))
     ][:_MOST_ROWS]
-    pairs = zip_longest(first.answers, second.answers, fillvalue=("", "not asked"))
-    queries = [(f"?- {one[0] or other[0]}", one[1], other[1]) for one, other in pairs]
+    queries = [(f"?- {goal}", one, other) for goal, one, other in paired_answers(difference)]
     rows += [*queries[:1], *(row for row in queries[1:] if row[1] != row[2])][:_MOST_ROWS]
     rows.append(("evaluations from here", f"{first.evaluations:,}", f"{second.evaluations:,}"))
     say()

@@ -1,5 +1,6 @@
 import math
 import sys
+from typing import Any
 
 import click
 
@@ -14,6 +15,7 @@ from newsolver.files import (
 )
 from newsolver.jobs.recording import RecordingOptions
 from newsolver.rustc.recording import FOR_A_FILE, FOR_A_PROJECT, MEGABYTE
+from newsolver.traces.profile.screen import ProfileScreen
 
 
 @click.command(
@@ -28,6 +30,10 @@ from newsolver.rustc.recording import FOR_A_FILE, FOR_A_PROJECT, MEGABYTE
 @options.number(
     "--root", help="Look at this root alone. Default: all, and for --extract the costliest."
 )
+@click.option(
+    "--source", metavar="PATH", help="The crate's folder, or its one file, to quote lines."
+)
+@click.option("--folded", metavar="FILE", help="Write folded stacks, for a flame graph.")
 @options.rules_option("Default: those that fit the trace.")
 @options.without
 @options.experiments
@@ -75,30 +81,31 @@ def trace(
     path: str,
     scenario: str | None,
     log: str | None,
-    root: int | None,
-    depth: int | None,
-    strict: bool,
     as_json: bool,
     setup: Setup,
     how: RecordingOptions,
+    **choices: Any,
 ) -> None:
     """Replay a trace of the real search graph, and say where the work went.
 
-    PATH is what rustc or rust-analyzer logged, plain or as .gz or .xz. Or it is a .goals or .rs
+    PATH is what rustc or rust-analyzer logged, plain or in an archive. Or it is a .goals or .rs
     file or a Cargo folder, of which a trace is recorded first. The exit status is 1 if the replay
     decides anything otherwise than the trace.
     """
     if [scenario, log, how.save].count(STANDARD_INPUT) + as_json > 1:
         raise UsageError("only one of --json, --log and --extract can go to standard output")
-    file, replay, summary, recording, extraction, extracted_root = jobs.trace(
-        path, setup=setup, how=how, extract=scenario, log=log, root=root, depth=depth, strict=strict
+    file, replay, summary, recording, extraction, extracted_root, profile, sources = jobs.trace(
+        path, setup=setup, how=how, extract=scenario, log=log, **choices
     )
+    assert profile
+    assert sources
+    found = ProfileScreen(profile, sources, replay.trace.writer)
     if extraction and scenario == STANDARD_INPUT:
         print(extraction.text, end="")
     if as_json:
-        say_json(as_json_object(replay, summary, recording, extraction))
+        say_json(as_json_object(replay, summary, recording, extraction) | found.as_json())
     elif STANDARD_INPUT not in (log, scenario):
-        screen = Screen(file, replay, summary, setup)
+        screen = Screen(file, replay, summary, setup, found)
         if recording:
             size, tracer = f"{math.ceil(recording.size / MEGABYTE):,} MB", recording.tracer
             say(f"Recorded {size} in {recording.seconds:.1f} s with {tracer}, as {file}.")

@@ -3,7 +3,7 @@
 import re
 import shlex
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from newsolver.cli.terminal import as_argument, counted, say, say_caveat, styled
@@ -13,6 +13,7 @@ from newsolver.rustc.recording import INTERRUPT
 from newsolver.traces import Divergence, Replay
 from newsolver.traces.extraction import Extraction
 from newsolver.traces.profile.causes import cause_of
+from newsolver.traces.profile.screen import ProfileScreen, Section
 from newsolver.traces.profile.summary import RERUN, Cost, Peak, Summary
 from newsolver.traces.records import Answer
 from newsolver.traces.spelling import goal_text
@@ -42,7 +43,15 @@ _GROUPS = {
 
 
 class Screen:
-    def __init__(self, file: str, replay: Replay, summary: Summary, setup: Setup) -> None:
+    def __init__(
+        self,
+        file: str,
+        replay: Replay,
+        summary: Summary,
+        setup: Setup,
+        profile: ProfileScreen | None = None,
+    ) -> None:
+        self._profile = profile
         self._replay, self._summary = replay, summary
         self._file = "TRACE" if file == STANDARD_INPUT else as_argument(file)
         self._flags = setup.flags()
@@ -52,6 +61,7 @@ class Screen:
         setup = replay.variant
         count = replay.player.divergence_count
         outcome = counted(count, "divergence") if count else "no divergence"
+        outcome = "not compared" if replay.trace.is_interleaved else outcome
         sizes = f"{counted(summary.requests, 'request')} in {counted(summary.roots, 'root')}"
         heading = f"{sizes} from {replay.trace.writer}, replayed under {setup}: {outcome}."
         print(styled(heading, bold=True))
@@ -65,8 +75,10 @@ class Screen:
             _say_wrapped(remark)
         self._say_divergences()
         self._say_the_end(stopped_at)
+        say_sections(self._profile.sections() if self._profile else ())
         self._say_costs()
         self._say_peaks()
+        say_sections([("Long types", self._profile.definitions())] if self._profile else ())
         self._say_advice()
         say_caveat(replay.rules)
 
@@ -123,20 +135,24 @@ class Screen:
     def _say_costs(self) -> None:
         summary = self._summary
         roots = summary.costliest[:_ROWS]
-        if cause := cause_of(roots[0]):
+        # Over many roots, the costliest says little of the whole.
+        if (summary.last or summary.roots <= _ROWS) and (cause := cause_of(roots[0])):
             say()
             _say_wrapped(f"Cause, in root {roots[0].number}: {cause}.")
         _say_title("Costliest roots, in requests")
         for each in roots:
-            self._say_row(each.requests, _short(each.goal), "view", each.number)
+            self._say_row(each.requests, self._named(each.goal), "view", each.number)
         if goals := [each for each in summary.evaluations.most(_ROWS) if each.size > 1]:
             _say_title("Goals evaluated most")
         for peak in goals:
-            self._say_row(peak.size, _short(_text(peak)), "log", peak.root, "--stats")
+            self._say_row(peak.size, self._named(_text(peak)), "log", peak.root, "--stats")
         if heads := summary.reruns.most(_ROWS):
             _say_title(f"Heads run again, of {counted(summary.reruns.counts.total(), 'rerun')}")
         for peak in heads:
-            self._say_row(peak.size, _short(_text(peak)), "log", peak.root, "--event", RERUN)
+            self._say_row(peak.size, self._named(_text(peak)), "log", peak.root, "--event", RERUN)
+
+    def _named(self, goal: str) -> str:
+        return _short(self._profile.names.shortened(goal, _LONGEST_GOAL) if self._profile else goal)
 
     def _say_advice(self) -> None:
         root = self._summary.costliest[0].number
@@ -206,6 +222,8 @@ def as_json_object(
         "file": replay.trace.name,
         "writer": replay.trace.writer,
         "rules": replay.rules,
+        "runs": replay.trace.runs,
+        "is_interleaved": replay.trace.is_interleaved,
         "roots": summary.roots,
         "requests": summary.requests,
         "evaluations": summary.answers[Answer.EVALUATION],
@@ -241,6 +259,13 @@ def as_json_object(
 
 def _say_command_line(*words: str) -> None:
     print(styled(f"  newsolver {shlex.join(words)}", dim=True))
+
+
+def say_sections(sections: Iterable[Section]) -> None:
+    for title, lines in sections:
+        if lines:
+            _say_title(title)
+            say("\n".join(lines))
 
 
 def _say_title(title: str) -> None:

@@ -12,6 +12,7 @@ from newsolver.decisions.vocabulary.roles import Role
 from newsolver.recording import Event
 
 CONTEXT = 3
+_NOT_ASKED = "not asked"
 
 _STORED: dict[str, tuple[str, ...]] = {
     "global.insert": ("overflowed", "nested_goals"),
@@ -84,6 +85,18 @@ def _essence(event: Event) -> tuple[object, ...]:
         # An overflowed entry's depth is only the one that was available.
         fields += ("required_depth",)
     return vocabulary.key(event), *map(event.get, ("goal", "result", "candidate", *fields))
+
+
+def paired_answers(difference: Difference) -> list[tuple[str, str, str]]:
+    """Each query from the parting on, with its two answers. Queries are paired by their goals."""
+    others: dict[str, deque[str]] = {}
+    for goal, answer in difference.second.answers:
+        others.setdefault(goal, deque()).append(answer)
+    pairs = [
+        (goal, answer, others[goal].popleft() if others.get(goal) else _NOT_ASKED)
+        for goal, answer in difference.first.answers
+    ]
+    return pairs + [(goal, _NOT_ASKED, each) for goal, left in others.items() for each in left]
 
 
 def reads_the_same(one: Event, other: Event) -> bool:

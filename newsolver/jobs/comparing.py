@@ -12,7 +12,7 @@ from newsolver.errors import UsageError
 from newsolver.feedback import progress
 from newsolver.files import STANDARD_INPUT
 from newsolver.jobs.reading import PLAINLY, Reading
-from newsolver.jobs.runs import events_of, events_of_run, is_scenario, refuse_root
+from newsolver.jobs.runs import events_of, events_of_run, is_a_trace, is_scenario, refuse_root
 from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.programs import Program
 from newsolver.scenarios.faults import setup_of_fault
@@ -20,6 +20,7 @@ from newsolver.search_graph import RULE_SETS
 
 if TYPE_CHECKING:
     from newsolver.properties.all_engines import Comparison
+    from newsolver.traces.profile.change import ProfileChange
 
 #: How one run is set up, and its depth.
 Side = tuple[Setup, int | None]
@@ -30,6 +31,8 @@ class Diffed(NamedTuple):
     names: list[str]
     #: `None` if they take the same decisions.
     difference: Difference | None
+    #: Of two whole traces whose work differs.
+    profiles: "ProfileChange | None" = None
 
 
 def diff(
@@ -68,8 +71,21 @@ def diff(
             raise UsageError("a saved log or a trace needs a second file to be compared with")
         with progress("comparing"):
             found = Diffed(names, first_difference(*runs))
+        if other and other != file and not any(roots) and found.difference:
+            found = found._replace(profiles=_change_of_profile(file, other, reading))
         show(found)
     return found
+
+
+def _change_of_profile(file: str, other: str, reading: Reading) -> "ProfileChange | None":
+    if not all(not is_scenario(each, reading) and is_a_trace(each) for each in (file, other)):
+        return None
+    from newsolver.jobs.tracing import trace
+    from newsolver.traces.profile.change import change_between
+
+    before, after = (trace(each).profile for each in (file, other))
+    change = before and after and change_between(before, after)
+    return change if change and (change.by_line or change.by_trait or change.by_cause) else None
 
 
 def _is_a_goal(word: str) -> bool:

@@ -100,8 +100,16 @@ def recorded(path: str, how: RecordingOptions, outputs: Iterable[str] = ()) -> R
             def on_progress(size: int) -> None:
                 show(None, f"recording with {tracer.name}: {size // MEGABYTE:,} MB")
 
+            # The Rust for a `.goals` file has other lines than that file.
+            name = "exported.rs" if source.suffix.lower() == ".goals" else path
             recording = record(
-                command, out, allowance, on_progress, start=start, keeps_interrupted=True
+                command,
+                out,
+                allowance,
+                on_progress,
+                start=start,
+                keeps_interrupted=True,
+                copies={scratch / "lib.rs": name},
             )
             if not recording.has_requests:
                 # An earlier trace in that file is kept.

@@ -5,6 +5,7 @@ import re
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from newsolver import files
@@ -75,6 +76,14 @@ def saved_events(
             raise _needs_a_scenario(file)
         refuse_root(file, root)
         yield from read_events(stream, name, warning, goals)
+
+
+def is_a_trace(file: str) -> bool:
+    """A pipe cannot be read twice, so it is never taken for one."""
+    if not Path(file).is_file():
+        return False
+    with files.reading(file) as on_disk:
+        return _sniffed(unpacked(on_disk, file, lambda _: None))[0]
 
 
 def _sniffed(stream: BinaryIO) -> tuple[bool, BinaryIO]:

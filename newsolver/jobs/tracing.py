@@ -1,6 +1,7 @@
 """`trace`."""
 
 import math
+from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
@@ -14,6 +15,9 @@ from newsolver.jobs.replaying import replay_of, watched_trace
 from newsolver.traces import Replay
 from newsolver.traces.extraction import Extraction, Sources
 from newsolver.traces.extraction import extract as extracted
+from newsolver.traces.profile.folded import FoldedStacks
+from newsolver.traces.profile.rankings import Profile
+from newsolver.traces.profile.source_lines import SourceLines
 from newsolver.traces.profile.summary import Summary
 from newsolver.traces.records import Root
 from newsolver.traces.replay import no_such_root
@@ -30,6 +34,8 @@ class Traced(NamedTuple):
     #: With `extract`, the scenario and the number of its root.
     extraction: Extraction | None = None
     extracted_root: int = 0
+    profile: Profile | None = None
+    sources: SourceLines | None = None
 
 
 @files.protecting_inputs()
@@ -43,15 +49,17 @@ def trace(
     root: int | None = None,
     depth: int | None = None,
     strict: bool = False,
+    source: str | None = None,
+    folded: str | None = None,
 ) -> Traced:
     """Replay a trace of the real search graph. Of a source file or a folder, record one first."""
     if how.seconds is not None and math.isnan(how.seconds):
         raise UsageError("--time must be a number")
     if how != _AS_USUAL and not is_source(path):
         raise UsageError(f"{path} is a trace; options for recording need a source file or a folder")
-    outputs = [each for each in (extract, log, how.save) if each]
+    outputs = [each for each in (extract, log, how.save, folded) if each]
     if len({Path(each).resolve() for each in outputs}) < len(outputs):
-        raise UsageError("--extract, --log and --save each need a file of their own")
+        raise UsageError("--extract, --log, --folded and --save each need a file of their own")
     files.note_input(path)
     for each in outputs:
         files.refuse_an_input(each)
@@ -65,14 +73,21 @@ def trace(
             replay.log_to(sinks, root)
             if extract:
                 replay.watch(sources, replay.reference.variant)
-            chosen = _played(replay, summary, root, keeps_one=bool(extract))
+            profile, lines = Profile(), SourceLines(_places_of_sources(path, source))
+            stacks = FoldedStacks(lines)
+            roots = _profiled(replay, profile, stacks if folded else None, root)
+            chosen = _played(roots, summary, root, keeps_one=bool(extract))
+            if root and not (chosen and chosen.number == root):
+                raise no_such_root(root, summary.roots, opened.name)
+    if folded:
+        files.write_text(folded, "".join(stacks.lines()))
     if not (extract and chosen):
-        return Traced(file, replay, summary, recording)
+        return Traced(file, replay, summary, recording, profile=profile, sources=lines)
     name = PurePath(opened.name).name
     scenario = extracted(chosen, sources, replay.reference.variant, name)
     if extract != files.STANDARD_INPUT:
         files.write_text(extract, scenario.text)
-    return Traced(file, replay, summary, recording, scenario, chosen.number)
+    return Traced(file, replay, summary, recording, scenario, chosen.number, profile, lines)
 
 
 def costliest_root(file: str) -> tuple[int, str]:
@@ -87,10 +102,30 @@ def costliest_root(file: str) -> tuple[int, str]:
     return traced.extracted_root, traced.extraction.text
 
 
-def _played(replay: Replay, summary: Summary, root: int | None, keeps_one: bool) -> Root | None:
+def _places_of_sources(path: str, source: str | None) -> list[Path]:
+    if source and not Path(source).exists():
+        raise UsageError(f"--source: there is no {source}")
+    return [Path(source)] if source else [Path(path).parent, Path()]
+
+
+def _profiled(
+    replay: Replay, profile: Profile, stacks: FoldedStacks | None, only: int | None
+) -> Iterator[Root]:
+    for each in replay:
+        if each.number == only:
+            profile.forget_the_work()
+        profile.add(each)
+        if stacks and only in (None, each.number):
+            stacks.add(each)
+        yield each
+
+
+def _played(
+    roots: Iterable[Root], summary: Summary, root: int | None, keeps_one: bool
+) -> Root | None:
     """Gives that root, or else the costliest. One whose start is missing cannot be run."""
     best: Root | None = None
-    for each in replay:
+    for each in roots:
         if each.number == root:
             summary.forget_earlier_roots()
         summary.add(each)
@@ -98,6 +133,4 @@ def _played(replay: Replay, summary: Summary, root: int | None, keeps_one: bool)
             return each
         if keeps_one and (not best or (each.is_whole, each.size) > (best.is_whole, best.size)):
             best = each
-    if root:
-        raise no_such_root(root, each.number, replay.trace.name)
     return best

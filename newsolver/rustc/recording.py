@@ -5,13 +5,15 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from threading import Timer, current_thread, main_thread
 from typing import BinaryIO, NamedTuple
 
 from newsolver.archives import Warn
 from newsolver.errors import Place
+from newsolver.rustc.placing import PlacingWriter
 from newsolver.rustc.processes import Command, CompilerError, Process, end, scratch_folder, started
 from newsolver.rustc.tracers import Tracer
 from newsolver.rustc.units import Unit
@@ -51,27 +53,32 @@ def record(
     *,
     start: float | None = None,
     keeps_interrupted: bool = False,
+    copies: Mapping[Path, str] | None = None,
 ) -> Recording:
-    """The time counts from `start`, by `time.monotonic`, if something had to be built first."""
+    """The time counts from `start`, by `time.monotonic`, if something had to be built first.
+
+    `copies` has the user's name for each file that the tracer reads a copy of.
+    """
     arguments, environment, folder = command
     start, size, most, tail = start or time.monotonic(), 0, allowance.megabytes * MEGABYTE, b""
-    has_requests = False
+    has_requests, placing = False, PlacingWriter(out, copies or {})
     with (
-        started(arguments, environment, subprocess.DEVNULL, subprocess.PIPE, folder) as process,
+        started(arguments, environment, subprocess.PIPE, subprocess.STDOUT, folder) as process,
         _ended_by_interrupt(process, keeps_interrupted) as interrupts,
     ):
-        assert process.stderr
+        assert process.stdout
         timer = Timer(start + allowance.seconds - time.monotonic(), end, [process])
         timer.start()
         try:
-            while size < most and (block := os.read(process.stderr.fileno(), _BLOCK)):
-                out.write(block)
+            while size < most and (block := os.read(process.stdout.fileno(), _BLOCK)):
+                placing.write(block)
                 has_requests = has_requests or b"step_kind_from_parent" in tail + block
                 size, tail = size + len(block), (tail + block[-400:])[-400:]
                 on_progress(size)
             status = process.wait() if size < most else 0
         finally:
             timer.cancel()
+            placing.flush()
     seconds, stopped_at = time.monotonic() - start, None
     if interrupts:
         if not has_requests:

@@ -24,6 +24,9 @@ esac
 unset RUSTC_LOG
 exec "$@"
 """
+_WITH_PLACES = "rustc_type_ir::search_graph=debug,rustc_next_trait_solver::solve::eval_ctxt=debug"
+#: The lines of two threads could not be told apart.
+_SOLVER_FLAGS = "-Znext-solver", "-Zthreads=1"
 _WITH_DESCRIPTOR_9 = ("/bin/sh", "-c", 'exec "$@" 9>&2', "sh")
 
 
@@ -83,7 +86,8 @@ class Analyzer(Tracer):
                 "install Debian's rust-web-src, or run `rustup component add rust-src`"
             )
         (scratch / "rust-project.json").write_text(project_text(units, library), "utf-8")
-        arguments: list[str | Path] = [self.path, "analysis-stats", scratch]
+        # With `-v -v` it names each body on standard output, before it checks it.
+        arguments: list[str | Path] = [self.path, "-v", "-v", "analysis-stats", scratch]
         arguments += *_ONLY_TYPES, *_AS_LISTED
         # A macro is run by a program of the toolchain that compiled it.
         if any(each.built.macros for each in units) and (root := sysroot()):
@@ -95,7 +99,7 @@ class Analyzer(Tracer):
 
 class DebugRustc(Tracer):
     name = "rustc"
-    _ENVIRONMENT = NIGHTLY | {"RUSTC_LOG": "rustc_type_ir::search_graph=debug"}
+    _ENVIRONMENT = NIGHTLY | {"RUSTC_LOG": _WITH_PLACES}
 
     def __init__(self, command: str) -> None:
         if not (path := find_program(command)):
@@ -103,7 +107,7 @@ class DebugRustc(Tracer):
         self.path = path
 
     def for_file(self, unit: Unit, needs_library: bool, scratch: Path, warn: Warn) -> Command:
-        flags = ["-Znext-solver", "--crate-type=lib", "--crate-name=traced", "--emit=metadata"]
+        flags = [*_SOLVER_FLAGS, "--crate-type=lib", "--crate-name=traced", "--emit=metadata"]
         flags += [f"--edition={unit.edition}", *(f"--cfg={each}" for each in unit.cfg)]
         return Command(
             [self.path, *flags, f"--out-dir={scratch}", unit.root.absolute()], self._ENVIRONMENT
@@ -122,7 +126,7 @@ class DebugRustc(Tracer):
         if missing := listed(name for each in units_in(cargo) for name in each.missing):
             raise CompilerError(f"Cargo cannot find {missing} offline; run `cargo fetch` first")
         cfg = map(as_rustc_spells, (*flags_in(cargo.settings.flags).cfg, *self.cfg))
-        flags = shlex.join(["-Znext-solver", *(f"--cfg={each}" for each in cfg)])
+        flags = shlex.join([*_SOLVER_FLAGS, *(f"--cfg={each}" for each in cfg)])
         wrapper = _TRACE_MEMBERS.format(log=self._ENVIRONMENT["RUSTC_LOG"], flags=flags)
         arguments, environment, _ = cargo.checking(wrapper, "--jobs=1", "--quiet", rustc=self.path)
         return Command([*_WITH_DESCRIPTOR_9, *arguments], {**environment, **NIGHTLY})

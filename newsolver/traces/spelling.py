@@ -55,6 +55,7 @@ def input_text(goal: Input) -> str:
     return _named(_shortened(predicate.removeprefix("predicate: ")), goal.variables)
 
 
+@lru_cache(maxsize=4096)
 def opaque_types(goal: Input) -> str:
     """Those that its body defines, and those whose hidden type is known so far."""
     known = goal.rest[len(goal.predicate) :].partition("[")[2].rpartition("] }, max_universe")[0]
@@ -113,11 +114,16 @@ def _clauses(env: str) -> str:
     return _shortened(env.partition("[")[2].rpartition("]")[0])
 
 
+@lru_cache(maxsize=4096)
+def variable_kinds(listed: str) -> list[str]:
+    return _VARIABLE_KIND.findall(re.sub(r"\{[^{}]*\}", "", listed))
+
+
 def _named(
     text: str, variables: tuple[str, str] | None, numbers: dict[int, int] | None = None
 ) -> str:
     """`T0` is a generic parameter, `?1` is to be inferred, `?2i` is an integer, `'3` a lifetime."""
-    kinds = _VARIABLE_KIND.findall(re.sub(r"\{[^{}]*\}", "", variables[1])) if variables else []
+    kinds = variable_kinds(variables[1]) if variables else []
 
     def name(match: re.Match[str]) -> str:
         index = int(match[2] or match[3])

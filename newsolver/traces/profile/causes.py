@@ -43,4 +43,4 @@ def cause_of(cost: Cost) -> str | None:
         )
     if cost.requests > 10 * cost.evaluations:
         return f"its {cost.goals:,} goals ask {cost.requests:,} times for what the caches have"
-    return f"it needs {cost.goals:,} different goals. The caches work: few are evaluated twice"
+    return f"it needs {cost.goals:,} different goals, and evaluates few of them twice"

@@ -19,7 +19,7 @@ from newsolver.traces.replay.agreement import Divergence
 from newsolver.traces.replay.depths import Depths
 from newsolver.traces.replay.driven_graph import TraceDrivenGraph, TraceEnds, Turn
 from newsolver.traces.replay.naming import Names
-from newsolver.traces.spelling import env_text, goal_text, request_text, result_text
+from newsolver.traces.spelling import env_text, goal_text, opaque_types, request_text, result_text
 
 #: Any further ones are only counted.
 MOST_DIVERGENCES = 1_000
@@ -123,6 +123,7 @@ class RootReplayer:
             self.is_checked &= not graph.stack.entries or bool(stored and not stored.overflowed)
         if not self._has_started:
             self._start()
+        self.log.request = request
         if self.watcher:
             self.watcher.next_request(request, graph)
         self._requests += request.input is not UNSEEN
@@ -218,8 +219,14 @@ class _NestingRecorder(Recorder):
         super().__init__()
         #: For each outer search, the height of its stack and the request on top.
         self.bases: list[tuple[int, Request]] = []
+        #: The one that is being answered.
+        self.request: Request | None = None
 
     def emit(self, name: str, depth: int, under: str | None, /, **facts: object) -> None:
+        if name == "goal.enter" and self.request:
+            # With `env`, these are the rest of the caches' key.
+            key = {"mode": self.request.input.phase, "opaques": opaque_types(self.request.input)}
+            facts |= {part: text for part, text in key.items() if text}
         if self.bases:
             height = sum(each for each, _ in self.bases)
             depth, under = depth + height, under or request_text(self.bases[-1][1])

@@ -1,0 +1,56 @@
+"""The text and the function of a line, where the source is at hand."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from newsolver.errors import Error
+from newsolver.syntax.source import Source
+from newsolver.traces.records import Origin
+
+_ITEM = re.compile(r"(\s*)(?:pub(?:\([\w ]+\))? +)?(?:(?:const|async|unsafe|default) +)*fn +(\w+)")
+
+
+class SourceLines:
+    """A trace is a stranger's, so only `.rs` files are read for it."""
+
+    def __init__(self, places: Sequence[Path]) -> None:
+        """Each of `places` is a folder that the trace's paths start in, or the crate's one file."""
+        self._places = places
+        self._source = cache(self._read)
+
+    def _read(self, file: str) -> Source | None:
+        for place in self._places:
+            is_the_file = place.suffix == ".rs" and not Path(file).is_absolute()
+            path = place if is_the_file else place / file
+            with suppress(Error, OSError, ValueError):
+                if path.suffix == ".rs" and path.is_file():
+                    return Source.read(path)
+        return None
+
+    def line_of(self, origin: Origin) -> int:
+        if origin.line or not (source := self._source(origin.file)):
+            return origin.line
+        return source.text.encode()[: origin.offset].count(b"\n") + 1
+
+    def text_of(self, origin: Origin) -> str | None:
+        source, line = self._source(origin.file), self.line_of(origin)
+        return source.lines[line - 1].strip() if source and 0 < line <= len(source.lines) else None
+
+    def function_of(self, origin: Origin) -> str | None:
+        """The nearest `fn` above that is further left than all between."""
+        if origin.function or not self.text_of(origin):
+            return origin.function or None
+        source = self._source(origin.file)
+        assert source
+        margin = 1 << 30
+        for text in reversed(source.lines[: self.line_of(origin)]):
+            indent = len(text) - len(text.lstrip())
+            if (item := _ITEM.match(text)) and indent < margin:
+                return item[2]
+            # These go on a signature that is spread over several lines.
+            if text.strip() and not text.lstrip().startswith(("where", "{", ")", ">")):
+                margin = min(margin, indent)
+        return None
