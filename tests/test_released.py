@@ -29,7 +29,7 @@ def test_an_old_module_is_the_new_one_and_an_attribute_of_its_package():
     for old, new in MODULES.items():
         package, _, name = f"newsolver.{old}".rpartition(".")
         module = import_module(f"newsolver.{new}")
-        assert getattr(import_module(package), name) is module is import_module(f"newsolver.{old}")
+        assert import_module(f"newsolver.{old}") is module is getattr(import_module(package), name)
         assert module.__name__ == module.__spec__.name == f"newsolver.{new}"
 
 

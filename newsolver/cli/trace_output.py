@@ -4,22 +4,19 @@ import re
 import shlex
 import textwrap
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from newsolver.cli.terminal import as_argument, counted, say, say_caveat, styled
 from newsolver.engines.setup import Setup
 from newsolver.files import STANDARD_INPUT
+from newsolver.jobs.trace_facts import as_json_object as as_json_object
 from newsolver.rustc.recording import INTERRUPT
-from newsolver.traces import Divergence, Replay
+from newsolver.traces import Replay
 from newsolver.traces.extraction import Extraction
 from newsolver.traces.profile.causes import cause_of
 from newsolver.traces.profile.screen import ProfileScreen, Section
 from newsolver.traces.profile.summary import RERUN, Cost, Peak, Summary
 from newsolver.traces.records import Answer
 from newsolver.traces.spelling import goal_text
-
-if TYPE_CHECKING:
-    from newsolver.jobs.recording import Recorded
 
 _ROWS = 3
 _STACK_ROWS = 6
@@ -135,21 +132,13 @@ class Screen:
     def _say_costs(self) -> None:
         summary = self._summary
         roots = summary.costliest[:_ROWS]
-        # Over many roots, the costliest says little of the whole.
-        if (summary.last or summary.roots <= _ROWS) and (cause := cause_of(roots[0])):
+        # Only in a hang does the costliest root say much of the whole.
+        if summary.last and (cause := cause_of(roots[0])):
             say()
             _say_wrapped(f"Cause, in root {roots[0].number}: {cause}.")
         _say_title("Costliest roots, in requests")
         for each in roots:
             self._say_row(each.requests, self._named(each.goal), "view", each.number)
-        if goals := [each for each in summary.evaluations.most(_ROWS) if each.size > 1]:
-            _say_title("Goals evaluated most")
-        for peak in goals:
-            self._say_row(peak.size, self._named(_text(peak)), "log", peak.root, "--stats")
-        if heads := summary.reruns.most(_ROWS):
-            _say_title(f"Heads run again, of {counted(summary.reruns.counts.total(), 'rerun')}")
-        for peak in heads:
-            self._say_row(peak.size, self._named(_text(peak)), "log", peak.root, "--event", RERUN)
 
     def _named(self, goal: str) -> str:
         return _short(self._profile.names.shortened(goal, _LONGEST_GOAL) if self._profile else goal)
@@ -159,13 +148,16 @@ class Screen:
         _say_title(
             "To look closer, give the trace to the command at the end of a line, or cut a root out"
         )
-        self._say_command("view", root)
         self._say_command("why", root)
         self._say_command("trace", root, "--extract", f"root-{root}.goals")
 
     def _say_peaks(self) -> None:
         summary = self._summary
         _say_title("Also")
+        for peak in summary.reruns.most(1):
+            words = f"reruns; the most are of {self._named(_text(peak))}"
+            total = summary.reruns.counts.total()
+            self._say_row(total, _short(words), "log", peak.root, "--event", RERUN)
         for title, names in _GROUPS.items():
             counts = [pair for pair in summary.decisions.most_common() if pair[0].startswith(names)]
             if counts:
@@ -208,53 +200,6 @@ class Screen:
             work = min(cost.evaluations // 2, _MOST_WORK_TO_KEEP)
             command = ["minimize", as_argument(file), "--work", str(max(work, 1))]
         _say_command_line(*command)
-
-
-def as_json_object(
-    replay: Replay, summary: Summary, recording: "Recorded | None", extraction: Extraction | None
-) -> dict[str, object]:
-    def peak(each: Peak) -> dict[str, object]:
-        return {"size": each.size, "root": each.root or None, "goal": _text(each) or None}
-
-    names, roots = replay.reference.names, summary.costliest
-    assert names
-    facts: dict[str, object] = {
-        "file": replay.trace.name,
-        "writer": replay.trace.writer,
-        "rules": replay.rules,
-        "runs": replay.trace.runs,
-        "is_interleaved": replay.trace.is_interleaved,
-        "roots": summary.roots,
-        "requests": summary.requests,
-        "evaluations": summary.answers[Answer.EVALUATION],
-        "reruns": summary.reruns.counts.total(),
-        "answers": {answer: summary.answers[answer] for answer in Answer},
-        "decisions": dict(summary.decisions),
-        "is_cut_off": replay.trace.is_cut_off or bool(recording and recording.stopped_at),
-        "stack": [goal for goal, _ in summary.last_stack],
-        "divergences": list(map(Divergence._asdict, replay.player.divergences)),
-        "divergence_count": replay.player.divergence_count,
-        "unchecked_roots": replay.player.unchecked_roots,
-        "look_alikes": names.look_alikes,
-        "muddled_hits": names.uncertain_hits,
-        "unseen_hits": names.unseen_hits,
-        "cause": cause_of(roots[0]),
-        "costliest_roots": [vars(each) for each in roots],
-        "costliest_goals": list(map(peak, summary.evaluations.most(10))),
-        "rerun_heads": list(map(peak, summary.reruns.most(10))),
-        "largest_cycle": peak(summary.largest_cycle),
-        "deepest_chain": peak(summary.deepest_chain),
-        "nested_goals": summary.nested_goals,
-        "most_nested_goals": peak(summary.most_nested_goals),
-    }
-    if extraction:
-        facts["extraction"] = {
-            "goals": extraction.goals,
-            "earlier_searches": extraction.earlier_searches,
-            "requests": extraction.agreement.requests,
-            "parts_from_the_trace": extraction.agreement.parting,
-        }
-    return facts
 
 
 def _say_command_line(*words: str) -> None:

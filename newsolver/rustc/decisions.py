@@ -71,8 +71,13 @@ def compare_scenario(
     asked = set(map(request_text, roots))
     if (missing := goals.keys() - asked) and not trace.is_cut_off:
         raise CompilerError(f"{tracer.name} never asked for `{min(missing)}`")
-    goals |= {each: parse_goal(each, exported) for each in asked - goals.keys()}
-    searches = (Search(each, goals[request_text(each)], ANALYZER_DEPTH) for each in roots)
+    # Those stand under a goal that has no span, so their depth is read off the trace.
+    searches = (
+        Search(each, parse_goal(request_text(each), exported), each.available_depth)
+        if request_text(each) not in goals or trace.writer == "rustc"
+        else Search(each, goals[request_text(each)], ANALYZER_DEPTH)
+        for each in roots
+    )
     proof = agreement(exported, searches, request_text, replay.variant)
     difference = proof.parting or _first(replay.player.divergences)
     overflows = any(each.stored and each.stored.overflowed for each in roots)

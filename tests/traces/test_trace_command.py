@@ -65,7 +65,7 @@ def test_the_summary_of_a_hang_fits_a_screen_and_each_hint_runs(tmp_path):
     assert len(done.stdout.splitlines()) <= 45
     short = re.findall(r"  ((?:view|log) --root .*)$", done.stdout, re.M)
     whole = re.findall(r"^  newsolver (.*)$", done.stdout, re.M)
-    assert len(short) >= 10
+    assert len(short) >= 8
     for hint in {*(f"{each} {LADDER}" for each in short), *whole}:
         ran = cli(*shlex.split(hint), cwd=tmp_path)
         assert (ran.returncode, ran.stderr, bool(ran.stdout)) == (0, "", True), hint

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from newsolver.deciding import verdict
 from newsolver.decisions.explanation.deciding import runs_of
 from newsolver.decisions.explanation.history import History, Reason, is_evaluation, said
-from newsolver.decisions.explanation.repeats import repeats
+from newsolver.decisions.explanation.repeats import repeats, under_other_clauses
 from newsolver.decisions.explanation.results import Chain, Ground
 from newsolver.decisions.explanation.tables import chain_of_tables
 from newsolver.decisions.selection import goal_key
@@ -69,7 +69,8 @@ def explain(history: History, goal: str | None = None, at: int | None = None) ->
         *(chain_of_tables(history, stays) if stays else chain.from_(chosen)),
     ]
     name = f"{named.event['goal']}, given {env}," if env else named.event["goal"]
-    again = list(repeats(history, evaluations))
+    others = [each for each in requests if each.event.get("env") != env and is_evaluation(each)]
+    again = [*repeats(history, evaluations), *under_other_clauses(others)]
     runs = sum(len(runs_of(each)) for each in evaluations)
     counts = len(alike), len(evaluations)
     return Explanation(name, *counts, _abridged(reasons), again, chain.ground, runs)

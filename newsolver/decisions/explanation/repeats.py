@@ -50,3 +50,10 @@ def repeats(history: History, evaluations: list[Node]) -> Iterator[Reason]:
             yield Reason("No cache kept the result of the evaluation before", earlier.end or start)
     for node in evaluations[-1:]:
         yield from (said(n.event) for n in node.children if n.event["event"] in RERUNS)
+
+
+def under_other_clauses(evaluations: list[Node]) -> Iterator[Reason]:
+    for first in evaluations[:1]:
+        count, env = f"{len(evaluations):,} more", first.event.get("env") or "none"
+        words = f"The caches' key has other where-clauses in {count} of its evaluations, as {env}"
+        yield Reason(words, first.event["seq"])

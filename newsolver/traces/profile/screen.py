@@ -39,7 +39,8 @@ class ProfileScreen:
             {impl_text(e): count for e, count in self._profile.impls.most_common(_ROWS)}
         )
         rows = ("traits", traits), ("families", families), ("impls", impls)
-        yield "Most evaluated, and the impls that ask most", [_ranked(*e) for e in rows if e[1]]
+        if len(traits) > 1:
+            yield "Most evaluated, and impls that ask most", [_ranked(*e) for e in rows if e[1]]
 
     def definitions(self) -> list[str]:
         return [_cut(f"  {name} is {whole}") for whole, name in self.names.names.items()]
@@ -65,8 +66,9 @@ class ProfileScreen:
                 root, goal, origin = each.example
                 place = f", from {self._place(origin)}" if origin else ""
                 yield f"{each.share:>9.0%}  {each.kind}: {words}"
-                yield _cut(f"{'':11}Most in root {root}{place}: {self._goal(goal)}")
-                yield f"{'':11}{advice}"
+                if each is causes[0] or each.kind != MANY_GOALS:
+                    yield _cut(f"{'':11}Most in root {root}{place}: {self._goal(goal)}")
+                    yield f"{'':11}{advice}"
         if causes and causes[0].kind == MANY_GOALS and causes[0].share >= _CACHES_WORK:
             yield f"{'':11}The caches work: little else is evaluated."
 

@@ -2,7 +2,7 @@
 
 import re
 
-_LONGEST_TYPE = 40
+_LONGEST_TYPE = 60
 _MARK = re.compile(r"->|[\w:]*<|>")
 
 

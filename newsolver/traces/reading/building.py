@@ -50,14 +50,15 @@ class Forest:
         self.breaks: list[int] = []
         #: For rust-analyzer: the body that it last said it is checking.
         self.body = NO_SETTING
-        self._first_goal = self._crate = ""
+        #: The first root, if it asked for nothing: within one run, that is never evaluated again.
+        self.first_leaf = self._crate = ""
 
     def note_root(self, goal: str) -> None:
-        """Another crate, or the first goal once more, may be another run of the compiler."""
+        """Another crate, or the first root once more, may be another run of the compiler."""
         crate = found[1] if (found := _LOCAL_CRATE.search(goal)) else self._crate
-        if goal == self._first_goal or (self._crate and crate != self._crate):
+        if goal == self.first_leaf or (self._crate and crate != self._crate):
             self.texts.start_another_run()
-        self._first_goal, self._crate = self._first_goal or goal, crate
+        self._crate = crate
 
 
 class Builder:
@@ -217,6 +218,12 @@ class Builder:
             result = request.result and NOT_LOGGED
             request = Request(UNSEEN, request.step, request.line, result=result, children=[request])
         forest = self._forest
+        if (
+            not forest.count
+            and request.stored
+            and not (request.children or request.stored.overflowed)
+        ):
+            forest.first_leaf = request.input.env + request.input.rest
         forest.count += 1
         self.has_a_gap |= not self._is_whole
         forest.roots.append(Root(forest.count, request, self._size, self._is_whole))
