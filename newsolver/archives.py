@@ -20,7 +20,7 @@ Warn = Callable[[str], object]
 _GZIP_MARK, _XZ_MARK = b"\x1f\x8b", b"\xfd7zXZ\0"
 _ZSTD_MARK, _ZIP_MARK = b"\x28\xb5\x2f\xfd", b"PK\3\4"
 _BZIP_MARK = re.compile(rb"BZh[1-9](?:1A|\x17r)")
-_BLOCK = 1 << 16
+_BLOCK = 1 << 18
 
 
 class _Blocks(io.RawIOBase):

@@ -96,7 +96,7 @@ def _leave_memory_to_the_system() -> None:
 
 def main() -> None:
     # A search allocates much and leaves few cycles, so frequent collections only cost time.
-    keeps_nearly_all = sys.argv[1:2] in (["check"], ["solve"])
+    keeps_nearly_all = sys.argv[1:2] in (["check"], ["solve"], ["trace"])
     gc.set_threshold(3_000_000 if keeps_nearly_all else 200_000, 50, 100)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):

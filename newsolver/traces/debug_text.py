@@ -106,15 +106,19 @@ class Texts:
         self._inputs: dict[tuple[str, str], Input] = {}
         self._earlier: dict[tuple[str, str], Input] = {}
         self.run = 0
+        self._last_env = ""
         self._responses: dict[str, Response | None] = {}
 
     def input(self, text: str) -> Input:
-        cut = max(text.find("predicate: "), 0)
-        env, rest = text[:cut], text[cut:]
+        # The where-clauses are most of the text, and mostly those of the goal before.
+        env = self._last_env
+        if not (text.startswith(env) and text.startswith("predicate: ", len(env))):
+            env = self._last_env = self._shared(text[: max(text.find("predicate: "), 0)])
+        rest = text[len(env) :]
         if known := self._inputs.get((env, rest)):
             return known
         mode = rest.partition("typing_mode: ")[2].removeprefix("TypingModeEqWrapper(")
-        env, mode = self._shared(env), self._shared(mode)
+        mode = self._shared(mode)
         new = self._inputs[env, rest] = Input(env, rest, self._variables_in(rest), mode, self.run)
         return new
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from newsolver.logic.results import PathKind
+from newsolver.logic.results import YES, PathKind
 from newsolver.search_graph.structures.sets import Kinds
 from newsolver.search_graph.structures.usage_counts import Usage
-from newsolver.traces.debug_text import NOT_LOGGED, Input, RecordedResult
+from newsolver.traces.debug_text import NOT_LOGGED, Input, RecordedResult, kind_of
 
 
 class Answer(StrEnum):
@@ -153,6 +153,13 @@ class Root:
         """The first request that the trace has of it."""
         request = self.request
         return request.children[0] if request.input is UNSEEN else request
+
+    @property
+    def is_a_plain_hit(self) -> bool:
+        """Most roots are: a global hit that holds."""
+        request = self.request
+        is_hit = request.answer is Answer.GLOBAL_HIT
+        return is_hit and request.result is not None and kind_of(request.result) is YES
 
     def unfinished(self) -> list[Request]:
         """The stack at the end of the trace, from the bottom."""

@@ -55,8 +55,10 @@ class Profile:
         return traits, families
 
     def add(self, root: Root) -> None:
-        self.account.add(root)
         self.requests += root.size
+        if root.is_a_plain_hit and not root.request.origin:
+            return
+        self.account.add(root)
         placed: dict[Origin, int] = {}
         pending = [root.request]
         while pending:

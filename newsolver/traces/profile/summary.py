@@ -114,6 +114,11 @@ class Summary(Watcher):
         self._starts: list[int] = []
 
     def add(self, root: Root) -> None:
+        if root.is_a_plain_hit and len(self._costliest) == _MOST_ROOTS and not self._decisions:
+            self.answers[Answer.GLOBAL_HIT] += 1
+            self.roots, self.requests = self.roots + 1, self.requests + 1
+            self._cost.number = root.number + 1
+            return
         cost, reruns = self._cost, dict[RecordedGoal, int]()
         pending = [(root.request, 1, 0)]
         while pending:

@@ -96,7 +96,9 @@ class Trace:
                     raise past_limit("the length of a line", MAX_TRACE_LINE_BYTES, place)
                 if not forest.line % 256:
                     self.on_progress(forest.line)
-                line = self._as_written(line)
+                # Nearly every line of rustc's is long, indented and plain.
+                if len(line) < 200 or line[0] != " " or "\r" in line or "\x1b" in line:
+                    line = self._as_written(line)
                 if layout := self._layout or layout_of(line, forest):
                     self._layout, self.writer = layout, layout.writer
                     layout.read(line)

@@ -25,6 +25,8 @@ EVENT = re.compile(
 )
 _NUMBER = re.compile(r"\d{1,9}")
 _LOCAL_CRATE = re.compile(r"DefId\(0:\d+ ~ ([^:]+)::")
+#: In characters. Searching all the where-clauses of each root would be slow.
+_END_OF_A_GOAL = 600
 _PATH = re.compile(r"path_\w+=(\w+)")
 _FREE_GOALS = {"lower_available_depth=Yes": False, "lower_available_depth=No": True}
 
@@ -55,7 +57,9 @@ class Forest:
 
     def note_root(self, goal: str) -> None:
         """Another crate, or the first root once more, may be another run of the compiler."""
-        crate = found[1] if (found := _LOCAL_CRATE.search(goal)) else self._crate
+        start = goal.find("DefId(0:", -_END_OF_A_GOAL)
+        found = start >= 0 and _LOCAL_CRATE.match(goal, start)
+        crate = found[1] if found else self._crate
         if goal == self.first_leaf or (self._crate and crate != self._crate):
             self.texts.start_another_run()
         self._crate = crate
@@ -85,7 +89,8 @@ class Builder:
             self._forest.note_root(goal)
         text = self._texts.input(goal)
         request = Request(text, PATH_KINDS.get(step) or self._step(step, text), self._forest.line)
-        request.origin, request.is_asked_again, request.candidate = setting
+        if setting is not NO_SETTING:
+            request.origin, request.is_asked_again, request.candidate = setting
         if self.stack:
             parent = self.stack[-1]
             if not isinstance(parent.children, list):

@@ -182,9 +182,10 @@ class Tree:
             if _MODULE in name and (event := EVENT.match(line, start.end() + 1)):
                 thread.note(event)
         elif name.endswith(f"{_MODULE}::evaluate_goal"):
-            fields, _, step = line[start.end() :].rpartition(f", {_STEP}")
-            if goal := fields.partition("input=")[2]:
-                thread.open(_Span(margin, goal, step.strip()))
+            goal, step = line.find("input=", start.end()), line.rfind(f", {_STEP}")
+            if 0 <= goal < step - len("input="):
+                rest = line[step + len(_STEP) + 2 :].strip()
+                thread.open(_Span(margin, line[goal + len("input=") : step], rest))
         elif "::" in name and name.startswith("rustc"):
             thread.pass_span(len(margin), name.endswith(_NEW_SEARCH))
             if _NEW_SEARCH in name:
@@ -273,6 +274,6 @@ class _Thread:
             self._leftmost = len(span.margin)
         self._spans.append(span)
         self._builder.open(span.goal, span.step, self._new_search is not None, self.setting)
-        if self.setting.candidate:
+        if self.settings and self.setting.candidate:
             self.settings.append((len(span.margin), self.setting._replace(candidate=None)))
         self._closed = self._may_be_echo = self._new_search = None
