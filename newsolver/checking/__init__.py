@@ -63,6 +63,7 @@ def check(
     many more may go into work that rustc does only for its messages; with 0, that is left out, and
     so are the causes of errors. `least_limit` asks for the least `recursion_limit` that will do.
     """
+    without, experiments = names_of(without), names_of(experiments)
     session, options = _checked(program, rules, without, experiments, budget, False, on_progress)
 
     @cache

@@ -22,7 +22,7 @@ TOO_SLOW = 2
 _GROWTH = 1.25
 #: A change is stopped at so many times the evaluations of its base.
 _PATIENCE = 40
-_MOST_EVALUATIONS = 30_000
+_MOST_EVALUATIONS = 50_000
 
 
 class Work(NamedTuple):
@@ -46,7 +46,7 @@ class Cost(NamedTuple):
     @property
     def ratio(self) -> float:
         """If a run was stopped, the true one is further from 1."""
-        if not (self.base and self.patch) or (self.base.was_stopped and self.patch.was_stopped):
+        if not (self.base and self.patch):
             return 1
         return max(self.patch.evaluations, 1) / max(self.base.evaluations, 1)
 
@@ -101,7 +101,10 @@ def cost_of(workload: Workload, sides: Sides, most: int = _MOST_EVALUATIONS) -> 
     name, program, is_traced = workload
     try:
         base = work_of(program, sides.base, most)
-        patch = work_of(program, sides.patch, min(_PATIENCE * base.evaluations, 3 * most) or 1)
+        allowed = most if base.was_stopped else min(_PATIENCE * base.evaluations, 3 * most)
+        patch = work_of(program, sides.patch, allowed or 1)
+        if base.was_stopped and (patch.was_stopped or patch.evaluations >= base.evaluations):
+            return Cost(name, obstacle=f"both take over {most:,} evaluations")
         if is_traced and (obstacle := _unrecorded(program, sides, patch)):
             return Cost(name, obstacle=obstacle)
     except Error as error:

@@ -209,3 +209,11 @@ def test_a_block_of_clauses_is_read_as_such_and_its_tree_can_be_pasted_back(tmp_
     assert "- b" in cli("solve", page, "--block=1").stdout
     assert "- c" in cli("solve", page, "--block=2").stdout
     assert "no block 3" in cli("solve", page, "--block=3").stderr
+
+
+def test_a_workload_on_which_the_base_is_stopped_makes_no_patch_slower():
+    workload = Workload("", newsolver.parse(families.nested_heads(8)))
+    same = cost_of(workload, sides_of(Setup(experiments=(name_of(Same),))), most=200)
+    assert (same.ratio, same.obstacle) == (1, "both take over 200 evaluations")
+    rounds = sides_of(Setup(experiments=("one-fixpoint-per-cycle",)))
+    assert cost_of(workload, rounds, most=200).ratio == 8 / 200
