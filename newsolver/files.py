@@ -105,11 +105,15 @@ def refuse_an_input(path: str | os.PathLike[str], is_ours: bool = False) -> None
         )
 
 
+def cache_folder() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "newsolver")
+
+
 def output_folder() -> Path:
     """For a file that the user did not name: the current folder, unless that is an input."""
     folder = Path()
     if is_in_an_input_folder(folder):
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "newsolver")
+        folder = cache_folder()
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:

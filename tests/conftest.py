@@ -29,6 +29,11 @@ def unconfigured_structlog():
     structlog.reset_defaults()
 
 
+@pytest.fixture(autouse=True, scope="session")
+def cache_folder(tmp_path_factory):
+    os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+
+
 @pytest.fixture(autouse=True)
 def without_the_users_rules(monkeypatch):
     monkeypatch.delenv("NEWSOLVER_RULES", raising=False)

@@ -80,20 +80,19 @@ class Screen:
         say_caveat(replay.rules)
 
     def _remarks(self) -> Iterator[str]:
-        names, unchecked = self._replay.reference.names, self._replay.player.unchecked_roots
-        assert names
-        if names.look_alikes:
+        guesses, unchecked = self._replay.guesses, self._replay.player.unchecked_roots
+        if guesses.look_alikes:
             yield (
-                f"{counted(names.look_alikes, 'goal')} with the text of an earlier one got a "
+                f"{counted(guesses.look_alikes, 'goal')} with the text of an earlier one got a "
                 "number, as in `#2`; --strict takes them for that goal."
             )
-        if names.uncertain_hits:
-            hits = counted(names.uncertain_hits, "hit")
+        if guesses.uncertain_hits:
+            hits = counted(guesses.uncertain_hits, "hit")
             yield f"For {hits}, it is not known which of those was meant, so nothing was compared."
-        if names.unseen_hits:
+        if guesses.unseen_hits:
             yield (
-                f"{counted(names.unseen_hits, 'hit')} found an entry that the trace does not show "
-                "being made, as when its start is missing; --strict calls that a divergence."
+                f"{counted(guesses.unseen_hits, 'hit')} found an entry that the trace does not "
+                "show being made, as when its start is missing; --strict calls that a divergence."
             )
         if unchecked:
             yield f"{counted(unchecked, 'root')} could be compared only in part, or not at all."

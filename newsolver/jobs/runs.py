@@ -67,10 +67,12 @@ def saved_events(
         is_trace, stream = _sniffed(unpacked(on_disk, name, warning))
         if is_trace:
             # Most runs read no trace, and start-up time counts.
-            from newsolver.jobs.replaying import replay_of, replayed_events
+            from newsolver.jobs.replaying import excerpt_of, index_of, replay_of, replayed_events
             from newsolver.traces import Trace
 
-            yield from replayed_events(replay_of(Trace(stream, name, warning), setup, depth), root)
+            excerpt = excerpt_of(file, index_of(file, setup, depth), root)
+            trace = excerpt or Trace(stream, name, warning)
+            yield from replayed_events(replay_of(trace, setup, depth), root)
             return
         if setup != Setup() or depth is not None:
             raise _needs_a_scenario(file)

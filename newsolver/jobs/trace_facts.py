@@ -19,8 +19,7 @@ def as_json_object(
             "goal": goal_text(each.goal) if each.goal else None,
         }
 
-    names, roots = replay.reference.names, summary.costliest
-    assert names
+    guesses, roots = replay.guesses, summary.costliest
     facts: dict[str, object] = {
         "file": replay.trace.name,
         "writer": replay.trace.writer,
@@ -38,9 +37,9 @@ def as_json_object(
         "divergences": list(map(Divergence._asdict, replay.player.divergences)),
         "divergence_count": replay.player.divergence_count,
         "unchecked_roots": replay.player.unchecked_roots,
-        "look_alikes": names.look_alikes,
-        "muddled_hits": names.uncertain_hits,
-        "unseen_hits": names.unseen_hits,
+        "look_alikes": guesses.look_alikes,
+        "muddled_hits": guesses.uncertain_hits,
+        "unseen_hits": guesses.unseen_hits,
         "cause": cause_of(roots[0]),
         "costliest_roots": [vars(each) for each in roots],
         "costliest_goals": list(map(peak, summary.evaluations.most(10))),

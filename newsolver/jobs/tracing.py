@@ -11,10 +11,12 @@ from newsolver.errors import Place, UsageError
 from newsolver.jobs.log_files import log_sinks
 from newsolver.jobs.recording import Recorded, is_source, recorded
 from newsolver.jobs.recording import RecordingOptions as RecordingOptions
-from newsolver.jobs.replaying import replay_of, watched_trace
+from newsolver.jobs.replaying import excerpt_of, index_of, replay_of, watched_trace
 from newsolver.traces import Replay
 from newsolver.traces.extraction import Extraction, Sources
 from newsolver.traces.extraction import extract as extracted
+from newsolver.traces.index.files import keep
+from newsolver.traces.index.writing import IndexWriter
 from newsolver.traces.profile.folded import FoldedStacks
 from newsolver.traces.profile.rankings import Profile
 from newsolver.traces.profile.source_lines import SourceLines
@@ -68,7 +70,9 @@ def trace(
         recording = recorded(path, how, outputs) if is_source(path) else None
         file = recording.file if recording else path
         with files.reading(file) as stream, watched_trace(stream, file) as opened:
-            replay, sources = replay_of(opened, setup, depth, strict), Sources()
+            index = index_of(file, setup, depth, strict)
+            replay = replay_of(excerpt_of(file, index, root) or opened, setup, depth, strict)
+            replay.only, sources = root, Sources()
             replay.watch(summary := Summary())
             replay.log_to(sinks, root)
             if extract:
@@ -76,6 +80,8 @@ def trace(
             profile, lines = Profile(), SourceLines(_places_of_sources(path, source))
             stacks = FoldedStacks(lines)
             roots = _profiled(replay, profile, stacks if folded else None, root)
+            if index and not root and not index.exists():
+                roots = _indexed(roots, replay, index)
             chosen = _played(roots, summary, root, keeps_one=bool(extract))
             if root and not (chosen and chosen.number == root):
                 raise no_such_root(root, summary.roots, opened.name)
@@ -118,6 +124,15 @@ def _profiled(
         if stacks and only in (None, each.number):
             stacks.add(each)
         yield each
+
+
+def _indexed(roots: Iterable[Root], replay: Replay, index: Path) -> Iterator[Root]:
+    writer = IndexWriter()
+    for each in roots:
+        writer.add(each)
+        yield each
+    if written := writer.finished(replay):
+        keep(index, written)
 
 
 def _played(

@@ -2,6 +2,7 @@
 
 reading/        a file to one tree of requests for each root
 replay/         our search graph, driven by those requests, and kept to the trace
+index/          what a replay worked out, kept for the next command on a large trace
 profile/        where the work went, and why
 extraction/     one root as a `.goals` scenario
 """

@@ -137,6 +137,20 @@ class Request:
 UNSEEN = Input("", "(a goal that the trace does not show)", None, "")
 
 
+class Guesses(NamedTuple):
+    """How often a replay had to guess what a trace does not say."""
+
+    #: Goals that have the text of an earlier one.
+    look_alikes: int = 0
+    #: Hits for which the replay has no entry, as it may have taken one goal for another; or as the
+    #: trace does not show the entry being made.
+    uncertain_hits: int = 0
+    unseen_hits: int = 0
+
+
+_NO_GUESSES = Guesses()
+
+
 @dataclass(slots=True, eq=False)
 class Root:
     """A request that no other request made, and all under it."""
@@ -147,6 +161,14 @@ class Root:
     size: int
     #: If not, a part of it is missing from the trace, so its decisions cannot be checked.
     is_whole: bool
+
+    # These depend on all earlier roots. They are worked out once, and an index keeps them.
+    #: The requests and the cache entries before it.
+    start: tuple[int, int] = (0, 0)
+    #: Up to its end.
+    guesses: Guesses = _NO_GUESSES
+    #: By cause: see `Account`.
+    work: Mapping[str, int] | None = None
 
     @property
     def shown(self) -> Request:

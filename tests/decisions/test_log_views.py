@@ -68,6 +68,8 @@ def test_statistics_count_what_the_solver_did():
 
 def test_filtering_streams(log, tmp_path):
     (tmp_path / "long").write_text(log.read_text() * 500)
+    # The first read imports modules, which would count.
+    list(read_log(log))
     tracemalloc.start()
     matches = sum(1 for _ in select(read_log(tmp_path / "long"), names=["provisional.taint"]))
     peak = tracemalloc.get_traced_memory()[1]

@@ -104,11 +104,12 @@ class Account:
         self.work, self._examples = Counter(), {}
 
     def add(self, root: Root) -> None:
-        own = Counter[str]()
-        for kind, work in self._work_in(root):
-            own[kind] += work
-        self.work.update(own)
-        for kind, work in own.items():
+        if root.work is None:
+            root.work = own = dict[str, int]()
+            for kind, work in self._work_in(root):
+                own[kind] = own.get(kind, 0) + work
+        for kind, work in root.work.items():
+            self.work[kind] += work
             if kind not in self._examples or work > self._examples[kind][0]:
                 self._examples[kind] = (
                     work,

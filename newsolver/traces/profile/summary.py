@@ -81,7 +81,7 @@ class Summary(Watcher):
 
     def __init__(self) -> None:
         self.forget_earlier_roots()
-        self._start_root(1)
+        self._start_root()
 
     def forget_earlier_roots(self) -> None:
         """Keep only what has been watched since a root was last added."""
@@ -102,8 +102,10 @@ class Summary(Watcher):
     def costliest(self) -> list[Cost]:
         return sorted(self._costliest, reverse=True)
 
-    def _start_root(self, number: int) -> None:
-        self._cost = Cost(number)
+    def _start_root(
+        self,
+    ) -> None:
+        self._cost = Cost(0)
         self._cycle = self._most_nested = Peak()
         self._nested_goals = 0
         self._runs: dict[RecordedGoal, int] = {}
@@ -117,9 +119,9 @@ class Summary(Watcher):
         if root.is_a_plain_hit and len(self._costliest) == _MOST_ROOTS and not self._decisions:
             self.answers[Answer.GLOBAL_HIT] += 1
             self.roots, self.requests = self.roots + 1, self.requests + 1
-            self._cost.number = root.number + 1
             return
         cost, reruns = self._cost, dict[RecordedGoal, int]()
+        cost.number = root.number
         pending = [(root.request, 1, 0)]
         while pending:
             request, height, nested = pending.pop()
@@ -145,10 +147,13 @@ class Summary(Watcher):
             if count > self.decision_peaks.get(key, Peak()).size:
                 self.decision_peaks[key] = Peak(count, root.number)
         self._rank(cost, root)
-        self.largest_cycle = max(self.largest_cycle, self._cycle, key=_size)
-        self.most_nested_goals = max(self.most_nested_goals, self._most_nested, key=_size)
+        cycle, nested_goals = (
+            e._replace(root=root.number) for e in (self._cycle, self._most_nested)
+        )
+        self.largest_cycle = max(self.largest_cycle, cycle, key=_size)
+        self.most_nested_goals = max(self.most_nested_goals, nested_goals, key=_size)
         self.nested_goals += self._nested_goals
-        self._start_root(root.number + 1)
+        self._start_root()
 
     def _rank(self, cost: Cost, root: Root) -> None:
         stack = root.unfinished()
@@ -165,7 +170,7 @@ class Summary(Watcher):
 
     def _note_cycle(self, goals: set[object], root: RecordedGoal | None) -> None:
         if len(goals) > self._cycle.size:
-            self._cycle = Peak(len(goals), self._cost.number, root)
+            self._cycle = Peak(len(goals), goal=root)
 
     def _note(self, key: str, goal: values.Goal | None = None) -> None:
         self._decisions[key] = self._decisions.get(key, 0) + 1
@@ -197,7 +202,7 @@ class Summary(Watcher):
         if entry.stored_nested_goals:
             self._nested_goals += (size := entry.nested_goals.numbers().bit_count())
             if size > self._most_nested.size:
-                self._most_nested = Peak(size, self._cost.number, recorded(entry.goal))
+                self._most_nested = Peak(size, goal=recorded(entry.goal))
 
     def head_done(
         self, head: StackEntry, ending: Ending, usages: Kinds, result: values.Outcome

@@ -62,9 +62,16 @@ class Trace:
         self.is_cut_off = False
         #: `rustc` or `rust-analyzer`, once the first root has been read.
         self.writer = ""
-        self._stream, self.warn = stream, warn
+        #: The rules of an earlier replay, if its findings come with the roots.
+        self.replayed_under: str | None = None
+        self.warnings: list[str] = []
+        self._stream, self._warn = stream, warn
         self._forest = Forest()
         self._layout: Layout | None = None
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+        self._warn(message)
 
     @property
     def line(self) -> int:

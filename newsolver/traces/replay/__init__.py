@@ -1,6 +1,6 @@
 """A whole trace through our search graph, one root at a time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 
 from newsolver.engines.setup import Setup
@@ -11,7 +11,7 @@ from newsolver.search_graph.experiments import EXPERIMENTS
 from newsolver.search_graph.rule_sets import base_of, label_of
 from newsolver.traces.debug_text import Input
 from newsolver.traces.reading import Trace
-from newsolver.traces.records import Answer, Request, Root
+from newsolver.traces.records import Answer, Guesses, Request, Root
 from newsolver.traces.replay.depths import USUAL_DEPTHS, Depths
 from newsolver.traces.replay.driven_graph import TraceDrivenGraph, TraceEnds
 from newsolver.traces.replay.naming import Names
@@ -41,7 +41,7 @@ class Replay:
     ) -> None:
         self.trace = trace
         roots = iter(trace)
-        sample = _first_roots(roots)
+        sample = [] if trace.replayed_under else _first_roots(roots)
         self._roots = chain(_drained(sample), roots)
         self._depth = USUAL_DEPTHS[trace.writer] if depth is None else depth
         self._is_strict = is_strict
@@ -53,6 +53,8 @@ class Replay:
         possible = [each for each in RULE_SETS.values() if each.has_step_kinds]
         if chosen and chosen.has_step_kinds:
             possible = [RULE_SETS[base_of(chosen)]] if base_of(chosen) in RULE_SETS else possible
+        if trace.replayed_under:
+            possible = [RULE_SETS[trace.replayed_under]]
         fitting = self._best_fit(possible, sample)
         experiments = tuple(experiments)
         for each in experiments:
@@ -69,7 +71,12 @@ class Replay:
             else RootReplayer(self.variant, None, None)
         )
         self._players = list(dict.fromkeys((self.reference, self.player)))
-        self._logging: tuple[RootReplayer, tuple[Sink, ...], int | None] | None = None
+        self._logging: tuple[RootReplayer, tuple[Sink, ...], frozenset[int]] | None = None
+        self._has_logged = False
+        #: With the number of a root, the divergences are only those of that root.
+        self.only: int | None = None
+        #: Up to the root that was played last.
+        self.guesses = Guesses()
 
     @property
     def rules(self) -> str:
@@ -79,24 +86,26 @@ class Replay:
         """`watcher` is told the decisions under `variant`; by default, under the chosen one."""
         self._spare_player(variant or self.variant).watcher = watcher
 
-    def log_to(self, sinks: Iterable[Sink], root: int | None = None) -> None:
-        """`sinks` get a decision log, of all roots or of the one with that number."""
+    def log_to(self, sinks: Iterable[Sink], root: int | Collection[int] | None = None) -> None:
+        """`sinks` get a decision log, of all roots or of those with these numbers."""
         if sinks := tuple(sinks):
-            self._logging = self._spare_player(self.variant), sinks, root
+            self._logging = self._spare_player(self.variant), sinks, numbers_of(root)
 
     def __iter__(self) -> Iterator[Root]:
         number = 0
         for root in self._roots:
             number = root.number
             self._open_log(root)
-            if self.trace.is_interleaved:
-                root.is_whole = False
-                for player in self._players:
-                    player.divergences, player.divergence_count = [], 0
+            root.is_whole &= not self.trace.is_interleaved
             for player in self._players:
+                if self.trace.is_interleaved or number == self.only:
+                    player.forget_divergences()
+                if number == self.only:
+                    player.unchecked_roots = 0
                 player.play(root, self._warn if player is self.reference else None)
+            self.guesses = root.guesses
             yield root
-        if self._logging and (wanted := self._logging[2] or 0) > number:
+        if self._logging and (wanted := max(self._logging[2], default=0)) > number:
             raise no_such_root(wanted, number, self.trace.name)
 
     def _spare_player(self, variant: Setup) -> RootReplayer:
@@ -112,16 +121,19 @@ class Replay:
         if not self._logging:
             return
         player, sinks, only = self._logging
-        if only and root.number > only:
-            player.log.send_to()
-        elif root.number == (only or 1):
-            player.log.send_to(*sinks)
+        is_wanted = not only or root.number in only
+        if only or not self._has_logged:
+            player.log.send_to(*sinks * is_wanted)
+        if is_wanted and not self._has_logged:
+            self._has_logged = True
             limits = {"fixpoint_limit": player.graph.fixpoint_limit, "budget": None}
             limits |= {"depth": self._depth, "overflow_divisor": player.graph.overflow_divisor}
             switches = self.variant.without, self.variant.experiments
             player.log.start("trace", "next", self.rules, limits, *switches)
 
     def _reference(self, rules: RuleSet) -> RootReplayer:
+        if self.trace.replayed_under:
+            return RootReplayer(Setup(rules=rules), None, None)
         names = Names(self._is_strict, knows_depths=self.trace.writer == "rust-analyzer")
         return RootReplayer(Setup(rules=rules), Depths(self._depth, names), names)
 
@@ -156,6 +168,10 @@ class _Timekeeper(Watcher):
         self._left -= 1
         if self._left < 0:
             raise TraceEnds
+
+
+def numbers_of(root: int | Collection[int] | None) -> frozenset[int]:
+    return frozenset([root] if isinstance(root, int) else root or ())
 
 
 def no_such_root(wanted: int, count: int, name: str) -> UsageError:

@@ -14,7 +14,7 @@ from newsolver.search_graph import Evaluation, Evaluator, Search
 from newsolver.search_graph.experiments import graph_with
 from newsolver.search_graph.logging.observer import NOBODY, Observer
 from newsolver.traces.debug_text import NOT_LOGGED, RecordedResult, kind_of, simplest
-from newsolver.traces.records import UNSEEN, RecordedGoal, Request, Root
+from newsolver.traces.records import UNSEEN, Guesses, RecordedGoal, Request, Root
 from newsolver.traces.replay.agreement import Divergence
 from newsolver.traces.replay.depths import Depths
 from newsolver.traces.replay.driven_graph import TraceDrivenGraph, TraceEnds, Turn
@@ -50,10 +50,15 @@ class RootReplayer:
 
     def play(self, root: Root, on_limit: Callable[[LimitError], object] | None = None) -> None:
         self._root, self.is_checked = root, root.is_whole
-        request, requests = root.request, self._requests + root.size
+        request = root.request
         if self.depths and self.names:
+            root.start = self._requests, self.graph.entries_made
             request.available_depth = self.depths.of(request, self.graph)
             self.names.has_a_gap |= not root.is_whole
+        else:
+            # The roots before it may have been left out.
+            self._requests = root.start[0]
+            self.graph.entries_made = max(self.graph.entries_made, root.start[1])
         self._has_started = False
         try:
             self._search(self.graph, request)
@@ -69,8 +74,13 @@ class RootReplayer:
                 result = request.result or NOT_LOGGED
                 facts = {"result": str(kind_of(result)), "answer": result_text(result)}
                 self.log.emit("query.end", 0, None, goal=request_text(request), **facts)
-        self._requests = requests
+        self._requests = root.start[0] + root.size
         self.unchecked_roots += not self.is_checked
+        if names := self.names:
+            root.guesses = Guesses(names.look_alikes, names.uncertain_hits, names.unseen_hits)
+
+    def forget_divergences(self) -> None:
+        self.divergences, self.divergence_count = [], 0
 
     def _start(self) -> None:
         """This waits until the root's goal is known."""
