@@ -45,7 +45,7 @@ def check(
             if isinstance(own, Error):
                 raise own
             source = Source.read(path)
-            blocks = _blocks(source, own)
+            blocks = blocks_of(source, own)
         except Error as error:
             yield _refused(path, build, setup, error)
             continue
@@ -71,12 +71,15 @@ def check(
                 yield _refused(path, chosen, setup, error)
 
 
-def _blocks(source: Source, build: Build) -> Sequence[int | None]:
+def blocks_of(source: Source, build: Build) -> Sequence[int | None]:
     blocks = [] if build.cargo else rust_blocks(source)
     numbers = [n for n, each in enumerate(blocks, 1) if not has_clauses(each.text)]
     if (blocks and not numbers) or (build.block or 0) in {*range(1, len(blocks) + 1)} - {*numbers}:
         raise UsageError("these are `.goals` clauses, which `solve` takes", Place(source.name))
-    return numbers if len(blocks) > 1 and not build.block else [build.block]
+    if build.block or len({each.blocks for each in blocks}) < 2:
+        return [build.block]
+    # Blocks that are read as one are checked once.
+    return sorted({blocks[each - 1].blocks: each for each in reversed(numbers)}.values())
 
 
 def _refused(path: str, build: Build, setup: Setup, error: Error) -> CheckedPath:
@@ -100,7 +103,7 @@ def checked(file: str, reading: Reading, setup: Setup) -> Checked | None:
         return None
     found = []
     for root, build in crates_in(file, reading.build) or [(file, reading.build)]:
-        for block in _blocks(source_of(root), build):
+        for block in blocks_of(source_of(root), build):
             own = reading._replace(build=build._replace(block=block))
             if (program := own.program(root)).syntax != "rust":
                 return None

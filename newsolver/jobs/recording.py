@@ -145,7 +145,7 @@ def _command_for(path: Path, tracer: Tracer, how: RecordingOptions, scratch: Pat
 
 def unit_of(source: Source, build: Build, scratch: Path) -> Unit:
     """rust-analyzer reads all files beside a crate's root, so a lone file is copied away."""
-    (text, edition), root = code_in(source, build.block, [])[0], Path(source.name)
+    (text, edition, *_), root = code_in(source, build.block, [])[0], Path(source.name)
     configuration = configuration_of(source, build, edition)
     is_plain = source.encoding.codec == Encoding().codec and text == source.text
     if needs_folder := source.is_file and _NEEDS_ITS_FOLDER.search(source.text):

@@ -1,5 +1,6 @@
 """Rust as people paste it, in each command."""
 
+import html
 import json
 import shutil
 import textwrap
@@ -7,7 +8,10 @@ import textwrap
 import pytest
 from support import cli, json_lines
 
+from newsolver import jobs
+
 BAD = "fn copy<T: Copy>(_: T) {}\nfn main() { copy(String::new()) }\n"
+COPY, MAIN = BAD.splitlines()
 GOOD = "fn main() {}\n"
 SHAPES = {
     "tildes": f"This fails:\n\n~~~rust\n{BAD}~~~\n",
@@ -24,6 +28,10 @@ SHAPES = {
     "hidden": "Docs:\n\n```\n# fn copy<T: Copy>(_: T) {}\nfn main() { copy(String::new()) }\n```\n",
     "statements": "Do:\n\n```rust\nfn copy<T: Copy>(_: T) {}\ncopy(String::new());\n```\n",
     "curly": f"See:\n\n```rust\nconst S: &\u2018static str = \u201ca\u201d;\n{BAD}```\n",
+    "after prose": f"```rust\n{GOOD}```\n\nI tried this: ```rust\n{BAD}```\n",
+    "no fence": f"Why?\n\n{COPY}\n\nfn main() {{\n\n    copy(String::new())\n}}\nThanks.\n",
+    "two blocks": f"With\n\n```\n{COPY}\n```\nI do\n```rust\ncopy(String::new());\n```",
+    "later block": f"I do\n```rust\n{MAIN}\n```\nwith\n```\n{COPY}\n```",
     "frontmatter": f'Run:\n\n```rust\n---\n[package]\nedition = "2021"\n---\n{BAD}```\n',
 }
 
@@ -36,11 +44,87 @@ def check(*arguments, **options):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_error_is_at_its_place_in_the_report(shape, tmp_path):
     (tmp_path / "a.md").write_text(SHAPES[shape], "utf-8")
-    status, (report,) = check("a.md", cwd=tmp_path)
+    status, (*_, report) = check("a.md", cwd=tmp_path)
     (error,) = report["errors"]
     line = SHAPES[shape].split("\n")[error["line"] - 1]
     assert (status, line[error["column"] - 1 :][:13]) == (1, "String::new()")
-    assert check("-", stdin=SHAPES[shape])[1][0]["errors"][0]["line"] == error["line"]
+    assert check("-", stdin=SHAPES[shape])[1][-1]["errors"][0]["line"] == error["line"]
+
+
+def verdicts(text, tmp_path):
+    """For each program: its verdict, and the lines of its errors or else of what is unchecked."""
+    (tmp_path / "a.md").write_text(text)
+    reports = (each.report for each in jobs.check(str(tmp_path / "a.md")))
+    return [(e.verdict, [one.line for one in e.errors or e.unchecked]) for e in reports]
+
+
+def fenced(*blocks):
+    return "".join(f"Then:\n```rust\n{each}\n```\n" for each in blocks)
+
+
+@pytest.mark.parametrize(
+    "start", ["<pre><code>", '<p>So</p><pre class="x"><code class="rust">', "<code>"]
+)
+def test_code_in_html_is_read(start, tmp_path):
+    code = html.escape(BAD).replace("fn main", "<span>fn</span> main")
+    end = "</code>" + "</pre>" * ("<pre" in start)
+    assert verdicts(f"See\n\n{start}{code}{end}\n", tmp_path) == [("fails", [4])]
+
+
+def test_a_second_try_takes_the_place_of_the_first_in_a_program_of_its_own(tmp_path):
+    text = fenced(
+        "trait Tr {}\nimpl<T: Copy> Tr for T {}\nfn need<T: Tr>() {}",
+        "fn main() { need::<String>() }",
+        "impl<T: Clone> Tr for T {}",
+    )
+    assert verdicts(text, tmp_path) == [("fails", [9]), ("passes", [])]
+
+
+def test_blocks_that_define_all_they_use_stay_apart(tmp_path):
+    whole = "trait Tr {}\nfn need<T: Tr>() {}\nfn main() { need::<u8>() }"
+    text = fenced(whole + "\nimpl Tr for u8 {}", whole)
+    assert verdicts(text, tmp_path) == [("passes", []), ("fails", [12])]
+
+
+def test_a_chain_of_blocks_is_one_program(tmp_path):
+    text = fenced("struct S0;", *(f"struct S{n + 1}(S{n});" for n in range(300)))
+    assert verdicts(text, tmp_path) == [("passes", [])]
+
+
+def test_the_edition_is_that_of_the_nearest_playground_link(tmp_path):
+    link = "[play](https://play.rust-lang.org/?version=stable&edition={}&gist=1)\n"
+    code = "fn f() -> u8 { let n: Result<u8, _> = 1u32.try_into(); 0 }"
+    text = fenced(code) + link.format(2018) + "\n\n\n" + link.format(2021) + fenced(code)
+    assert [verdict for verdict, _ in verdicts(text, tmp_path)] == ["fails", "passes"]
+
+
+def test_a_missing_import_is_added_with_a_note(tmp_path, caplog):
+    text = fenced("fn sync<T: Sync>(_: T) {}\nfn main() { sync(Cell::new(mem::size_of::<u8>())) }")
+    assert verdicts(text, tmp_path) == [("fails", [4])]
+    assert "`use std::cell::Cell;` was added" in caplog.text
+    assert "`use std::mem;` was added" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        f"```text\n{BAD}```",
+        "```diff\n+fn f() -> u8 { true }\n```",
+        "```\nneed::<u8>();\n```",
+        "\nIt fails with `fn f() -> u8 { true }`.",
+        "\n> impl Copy for String {}",
+    ],
+)
+def test_a_report_does_not_pass_while_code_in_it_is_skipped(rest, tmp_path):
+    assert verdicts(fenced("fn main() {}") + rest, tmp_path) == [("incomplete", [6])]
+
+
+def test_prose_and_output_are_not_taken_for_code(tmp_path):
+    rest = (
+        "type inference is odd, and\nimpl blocks too.\nuse of `fn` matters.\n"
+        "```\nerror: bad\n3 | fn main() {}\n```\n<!--\nfn template() {}\n-->\n"
+    )
+    assert verdicts(fenced("fn main() {}") + rest, tmp_path) == [("passes", [])]
 
 
 def test_a_fence_in_a_comment_of_a_rust_file_is_a_comment(tmp_path):

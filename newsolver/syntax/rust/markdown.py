@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from newsolver.errors import ParseError
 from newsolver.logic.rust_items.spans import SourceMap
 from newsolver.syntax import reports
+from newsolver.syntax.rust import joining, prose
 from newsolver.syntax.rust.parsing.tokens import tokenize
 from newsolver.syntax.source import Source
 
 #: rustdoc takes a block with one of these for Rust too.
 _LABELS = {"rust", "rs", "compile_fail", "no_run", "should_panic", "ignore"}
 _EDITION = re.compile(r"edition\W*(20\d\d)")
+_PLAYGROUND = re.compile(r"play\.rust-lang\.org\S*edition=(2015|2018|2021|2024)")
 _CODE = re.compile(
     r"(?:#!?\[|//|/\*|(?:pub|fn|trait|struct|enum|union|impl|type|use|mod|const|static|let|async"
     r"|unsafe|extern|macro_rules)\b)"
@@ -33,26 +36,68 @@ class Code(NamedTuple):
     #: With the lines and columns that it has in the file.
     text: str
     edition: str | None = None
+    #: Of a report: the blocks that it is made of, from 1. The first block also has the lines of
+    #: any code that no block holds.
+    blocks: tuple[int, ...] = ()
+    skipped: tuple[int, ...] = ()
 
 
 def rust_blocks(source: Source) -> list[Code]:
-    """None for a file that is Rust as it stands."""
+    """For each block, the program that it is a part of. None for a file that is plain Rust."""
     if not reports.may_be_a_report(source) or _is_rust(source):
         return []
-    blocks = [(each, _tidied(each.lines)) for each in reports.blocks_in(source.text)]
-    code = [(each, lines) for each, lines in blocks if any(_CODE.match(e.lstrip()) for e in lines)]
+    return list(_programs_in(source.text))
+
+
+@lru_cache(maxsize=2)
+def _programs_in(report: str) -> tuple[Code, ...]:
+    source, found = Source(report), list(reports.blocks_in(report))
+    chosen = _rust_among(prose.with_unfenced_code(source.lines, found))
+    texts = [each._replace(lines=_tidied(each.lines)) for each in chosen]
+    own = [e.in_place(source, tidy.lines)[e.start :] for e, tidy in zip(chosen, texts, strict=True)]
+    names = list(map(joining.names_in, own))
+    links = [(n, m[1]) for n, line in enumerate(source.lines) if (m := _PLAYGROUND.search(line))]
+    skipped = prose.skipped_code(source.lines, texts, found)
+
+    def program(number: int, parts: list[int]) -> Code:
+        text, taken = dict[int, str](), set[str]()
+        for part in sorted(parts, key=lambda part: (part != number, -part)):
+            text[part] = joining.without(
+                own[part], [e for e in names[part].items if e.key in taken]
+            )
+            taken |= names[part].gives
+        ends = [0, *(chosen[part].end for part in parts)]
+        whole = "".join(
+            "\n" * (chosen[e].start - end) + text[e]
+            for e, end in zip(parts, ends[:-1], strict=True)
+        )
+        block = chosen[number]
+        nearest = min(links, key=lambda e: max(block.start - e[0], e[0] - block.end), default=None)
+        labels = " ".join(label for part in parts for label in chosen[part].labels)
+        edition = _edition_in(labels) or (nearest[1] if nearest else None)
+        unread = () if 0 not in parts else skipped
+        whole += "\n" * (max(unread, default=0) - ends[-1])
+        return Code(whole, edition, tuple(each + 1 for each in parts), unread)
+
+    programs: dict[int, Code] = {}
+    shared = joining.programs_of(names)
+    for number, parts in enumerate(shared):
+        programs[id(parts)] = programs.get(id(parts)) or program(number, parts)
+    return tuple(programs[id(parts)] for parts in shared)
+
+
+def _rust_among(blocks: list[reports.Block]) -> list[reports.Block]:
+    def has_code(block: reports.Block) -> bool:
+        return any(_CODE.match(each.lstrip()) for each in _tidied(block.lines))
+
     chosen = [
-        (each, lines)
-        for each, lines in blocks
-        if _is_labelled_as_rust(each) or (not each.labels and (each, lines) in code)
-        if any(map(str.strip, lines))
+        each
+        for each in blocks
+        if _is_labelled_as_rust(each) or (not each.labels and has_code(each))
+        if any(map(str.strip, _tidied(each.lines)))
     ]
     # `$ cat main.rs` may stand in a block for the terminal.
-    chosen = chosen or [pair for pair in code if pair[0].lines[0].startswith("$ ")]
-    return [
-        Code(each.in_place(source, lines), _edition_in(" ".join(each.labels)))
-        for each, lines in chosen
-    ]
+    return chosen or [e for e in blocks if e.lines[0].startswith("$ ") and has_code(e)]
 
 
 def _is_labelled_as_rust(block: reports.Block) -> bool:
@@ -79,7 +124,8 @@ def without_frontmatter(code: Code) -> Code:
     if "---" not in code.text[:2_000] or not (match := _FRONTMATTER.match(code.text)):
         return code
     blank = re.sub(r"[^\n]", "", match[0])
-    return Code(blank + code.text[match.end() :], _edition_in(match[0]) or "2024")
+    edition = _edition_in(match[0]) or "2024"
+    return code._replace(text=blank + code.text[match.end() :], edition=edition)
 
 
 def _tidied(lines: list[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """A Rust file to a crate, and text to a goal about one."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -41,6 +42,7 @@ QUERY_HELP = (
     "`fn main() { is_a::<u32>(); }`, or give a goal such as 'u32: A'"
 )
 
+_SKIPPED = "code that stands in no block of Rust; put it between ```rust and ```"
 _ITEM = re.compile(r"^(?:fn|trait|struct|enum|impl)\b", re.MULTILINE)
 
 
@@ -55,16 +57,20 @@ def read_program(
     build: Build | None = None,
     modules: ModuleFiles | None = None,
     goes_past_slips: bool = False,
+    imports: Sequence[str] = (),
 ) -> Crate:
+    """`imports` are paths that a report has left out."""
     modules = modules or ModuleFiles()
     read_again = partial(read_program, source, build, modules, goes_past_slips=goes_past_slips)
-    notices = list(source.notices)
+    whole, notices = source, list(source.notices)
     build = build or Build()
     code, block = (
         (Code(source.text), None) if build.cargo else code_in(source, build.block, notices)
     )
     configuration = configuration_of(source.edited(code.text), build, code.edition)
-    source, parser, attributes, items = _parsed(source, code.text, configuration, modules, notices)
+    text = code.text + "".join(f"use {each};" for each in imports)
+    notices += (Place(source.name).annotate(f"`use {each};` was added") for each in imports)
+    source, parser, attributes, items = _parsed(source, text, configuration, modules, notices)
     sources, cargo = parser.sources, configuration.cargo
 
     unit = library().new_unit(sources, configuration.edition)
@@ -75,12 +81,16 @@ def read_program(
     unit.implicitly_sized = not any(each.name == "rustc_no_implicit_bounds" for each in attributes)
     unit.goes_past_slips = goes_past_slips
     doubts = _doubts_about_the_build(configuration, parser.tested_cfg)
-    for words, line in (*doubts, *((each, 1) for each in (cargo.unchecked if cargo else ()))):
+    unread = [(each, 1) for each in (cargo.unchecked if cargo else ())]
+    unread += ((_SKIPPED, line) for line in code.skipped)
+    for words, line in (*doubts, *unread):
         start = sum(len(each) + 1 for each in source.lines[: line - 1])
         unit.unmodelled.append(Unmodelled(words, Span(start, start + 1)))
     root = Scope(unit)
     outline = Outline(items, root)
     lowered = CrateLowering(outline, unit, library())
+    if code.blocks and not imports and (paths := library().paths_to(unit.not_imported)):
+        return read_program(whole, build, modules, goes_past_slips, paths)
     is_a_program = _is_a_program(source, attributes, configuration)
     if cargo and is_a_program and not (root.may_supply("main") or outline.rewritten):
         end = max(len(source.text.rstrip()), 1)
@@ -160,10 +170,14 @@ def code_in(source: Source, block: int | None, notices: list[str]) -> tuple[Code
     blocks = blocks or [Code(source.text)]
     if block is not None and not 1 <= block <= len(blocks):
         raise UsageError(f"there is no block {block} of Rust: it has {len(blocks)}", place)
-    if block is None and blocks[1:]:
+    code, are_several = blocks[(block or 1) - 1], len({each.blocks for each in blocks}) > 1
+    if code.blocks[1:]:
+        listed = ", ".join(map(str, code.blocks[:-1]))
+        notices.append(place.annotate(f"blocks {listed} and {code.blocks[-1]} are read as one"))
+    if block is None and are_several:
         message = f"of its {len(blocks)} blocks of Rust, the first is read; --block N picks another"
         notices.append(place.annotate(message))
-    return without_frontmatter(blocks[(block or 1) - 1]), (block or 1) if blocks[1:] else None
+    return without_frontmatter(code), (block or 1) if are_several else None
 
 
 def _parsed(

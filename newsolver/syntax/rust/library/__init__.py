@@ -5,7 +5,8 @@ but take the depth that the overflows of rustc 1.96 show them to take, in the sa
 An item is parsed when a file first needs it, so the files keep to a layout that `index` can scan.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from itertools import product
@@ -173,6 +174,16 @@ class Library:
         definition = self._definitions[name]
         module = next(path for path, scope in self._modules.items() if scope is definition.scope)
         return f"std::{module}::{definition.syntax.name}"
+
+    def paths_to(self, names: Iterable[str]) -> list[str]:
+        """For a `use` of each of those that only one item or module of the library has."""
+        owners = Counter(each.name for each in self._index.named)
+        found = (
+            self.unimported.types.get(e) or self.unimported.values[e]
+            for e in sorted(names)
+            if owners[e] <= 1
+        )
+        return [f"std::{e.name}" if e.sort == "mod" else self.path_of(e.name) for e in found]
 
     def adt(self, name: str) -> Adt:
         return self._adt(name)[0]

@@ -42,6 +42,8 @@ class Unit:
     prelude: "Scope" = field(init=False)
     #: Each name that only one item of the library has.
     unimported: "Scope" = field(init=False)
+    #: Those of its names that the crate uses without a `use`.
+    not_imported: set[str] = field(default_factory=set, init=False)
     features: frozenset[str] = frozenset()
     implicitly_sized: bool = True
     # These are filled in as items are lowered.
@@ -134,6 +136,7 @@ class Scope:
         if self.unit.is_users:
             if self.may_supply(path[0]):
                 return None
+            self.unit.not_imported.add(path[0])
             self.unit.unmodelled.append(Unmodelled(f"`{path[0]}`, which is not imported", span))
         return _Search(span, self.unit).path(self.unit.unimported, path, namespace)
 

@@ -256,6 +256,8 @@ class TypeParser(Expander):
     def binder(self) -> list[str]:
         if not self.eat("for"):
             return []
+        if self.token.text != "<":
+            self.expect("<")
         parameters, clauses = self.generics()
         if clauses or not all(each.is_lifetime for each in parameters):
             raise self.unsupported("`for<…>` over more than lifetimes")

@@ -1,0 +1,93 @@
+"""The blocks of a report that need each other, as one program. This goes by names alone."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+_NOISE = re.compile(r"""//.*|/\*(?s:.*?)\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'""")
+_KEYWORDS = r"\b(?:struct|enum|union|trait|type|fn|const(?! fn)|static|mod|macro_rules!)\s+(\w+)"
+_DEFINITION = re.compile(rf"\s*(?:#\[.*?\]\s*)*(?:[\w\s]|\([\w :]*\))*?{_KEYWORDS}")
+_IMPL = re.compile(r"\s*(?:#\[.*?\]\s*)*(?:unsafe\s+)?impl\b")
+#: Also a parameter, a field or a variable.
+_BINDING = re.compile(rf"{_KEYWORDS}|\blet\s+(?:mut\s+)?(\w+)|\b(\w+)\s*:(?!:)")
+_USE = re.compile(r"\buse\s[^;]*")
+_MENTION = re.compile(r"(?<![\w.'])(?<!::)[^\W\d]\w+")
+
+
+class Item(NamedTuple):
+    #: An item with the same key takes its place. Statements stand for `main`.
+    key: str
+    start: int
+    end: int
+
+
+class Names(NamedTuple):
+    items: list[Item]
+    gives: set[str]
+    needs: set[str]
+
+
+def names_in(text: str) -> Names:
+    plain = _NOISE.sub(lambda noise: " " * len(noise[0]), text)
+    items = [Item(_key(plain[start:end]), start, end) for start, end in _pieces(plain)]
+    imported = set(re.findall(r"\w+", " ".join(_USE.findall(plain))))
+    own = {name for names in _BINDING.findall(plain) for name in names}
+    is_local = re.search(r"\buse\s+(?:crate|self|super)\b", plain)
+    needs = set(_MENTION.findall(plain)) - own | (imported - own if is_local else set())
+    return Names(items, {each.key for each in items}, needs if is_local else needs - imported)
+
+
+def _pieces(plain: str) -> Iterator[tuple[int, int]]:
+    start = level = 0
+    for mark in re.finditer(r"[{(\[]|\}(?:\s*;)?|[)\];]", plain):
+        level += (mark[0] in "{([") - (mark[0][0] in "})]")
+        is_inner_attribute = mark[0] == "]" and plain[start : mark.end()].lstrip().startswith("#!")
+        if level == 0 and (mark[0][0] in ";}" or is_inner_attribute):
+            yield start, mark.end()
+            start = mark.end()
+
+
+def _key(item: str) -> str:
+    if _IMPL.match(item):
+        # Its trait and the outermost of its types: other bounds make another try at the same impl.
+        header = re.split(r"\{|\bwhere\b", item)[0].replace("->", "")
+        while (shorter := re.sub(r"<[^<>]*>", " ", header)) != header:
+            header = shorter
+        return " ".join(header.split()) if " for " in header else " ".join(item.split())
+    if definition := _DEFINITION.match(item):
+        return definition[1]
+    return " ".join(item.split()) if re.match(r"\s*(?:#!|(?:pub )?use\b|\w+!)", item) else "main"
+
+
+def programs_of(blocks: Sequence[Names]) -> list[list[int]]:
+    """For each block, all that it is read with.
+
+    A block joins those that have what it needs. If it defines something of theirs again, it is
+    another try: it gets a program of its own, and theirs stays as it was.
+    """
+    programs = [[number] for number in range(len(blocks))]
+    latest: dict[str, int] = {}
+    first = {key: number for number in reversed(range(len(blocks))) for key in blocks[number].gives}
+
+    def keys(program: list[int]) -> set[str]:
+        return {key for each in program for key in blocks[each].gives}
+
+    for number, block in enumerate(blocks):
+        for giver in sorted({latest.get(e, first[e]) for e in block.needs if e in first})[::-1]:
+            own, other = programs[number], programs[giver]
+            if giver in own or not block.needs & blocks[giver].gives - keys(own):
+                continue
+            joined = programs[number] = sorted({*own, *other})
+            if all(" use " in f" {each}" for each in keys(own) & keys(other)):
+                for each in joined:
+                    if programs[each] is own or programs[each] is other:
+                        programs[each] = joined
+        latest |= dict.fromkeys(block.gives, number)
+    return programs
+
+
+def without(text: str, items: Sequence[Item]) -> str:
+    """All else keeps its line and column."""
+    for _, start, end in items:
+        text = text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
+    return text
