@@ -24,7 +24,9 @@ class Listener:
     def remark(self, message: str) -> None:
         """Advice that a program can do without."""
 
-    def progress(self, text: str, at_once: bool) -> AbstractContextManager[Show]:
+    def progress(
+        self, text: str, at_once: bool, in_a_pipe_too: bool
+    ) -> AbstractContextManager[Show]:
         return nullcontext(lambda share, text: None)
 
 
@@ -54,9 +56,11 @@ def remark(message: str) -> None:
     _listener.get().remark(message)
 
 
-def progress(text: str = "starting", at_once: bool = False) -> AbstractContextManager[Show]:
+def progress(
+    text: str = "starting", at_once: bool = False, in_a_pipe_too: bool = False
+) -> AbstractContextManager[Show]:
     """Unless `at_once`, it is shown only if the work takes a while."""
-    return _listener.get().progress(text, at_once)
+    return _listener.get().progress(text, at_once, in_a_pipe_too)
 
 
 def takes_colour(stream: TextIO | None = None) -> bool:

@@ -2,6 +2,8 @@
 
 from random import Random
 
+import newsolver
+
 PRELUDE = """use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, VecDeque};
 use std::marker::PhantomData;
 use std::pin::Pin;
@@ -86,3 +88,22 @@ def overflows(compiler, text, limit):
 
 def is_the_least(compiler, text, limit):
     return not overflows(compiler, text, limit) and overflows(compiler, text, limit - 1)
+
+
+def near_its_limit(seed):
+    text = warmed_file(seed) if seed % 2 else deep_file(seed)
+    least = newsolver.check(newsolver.parse(text, "rust"), least_limit=True).least_recursion_limit
+    return f'#![recursion_limit = "{max(2, least - Random(seed).randint(0, 4))}"]\n{text}'
+
+
+def warmed_file(seed):
+    """A chain that is also asked for at up to two of its links."""
+    random = Random(seed)
+    count, trait = random.randint(4, 14), random.choice(["Send", "Sync"])
+    forms = ["{}", "{}", "Option<{}>", "Box<{}>", "Vec<{}>", "(u8, {})", "Arc<{}>", "Mutex<{}>"]
+    lines = ["pub struct S0(u8);"]
+    lines += (f"pub struct S{n + 1}({random.choice(forms).format(f'S{n}')});" for n in range(count))
+    asked = [*sorted(random.sample(range(1, count), random.randint(0, 2))), count]
+    asked = asked[:: random.choice([1, 1, 1, -1])]
+    lines += (f"pub fn f{n}() {{ needs::<S{n}>() }}" for n in asked)
+    return f"{PRELUDE}fn needs<T: {trait}>() {{}}\n" + "\n".join(lines) + "\n"

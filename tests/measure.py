@@ -2,16 +2,19 @@
 
 import os
 import sys
+import tempfile
 import time
 from collections import Counter
+from pathlib import Path
 from random import Random
 
 from benchmark import row, table
-from deep_types import deep_file, is_the_least
+from deep_types import deep_file, is_the_least, near_its_limit
 from fake_traces import extractions, random_programs, recorded
 from support import FIXTURES, RULES, exact_compiler
 
 import newsolver
+from newsolver import jobs
 from newsolver.fuzz import Setup, check
 from newsolver.fuzz.campaigns.batches import Search
 from newsolver.fuzz.campaigns.campaign import Campaign
@@ -208,6 +211,19 @@ def least_limits():
     row(len(texts), right, min(limits), max(limits))
 
 
+def triage():
+    """Chains, and types with cycles, each at a limit up to four below the least."""
+    compiler, found = os.environ.get("RUSTC", "rustc"), Counter()
+    with tempfile.TemporaryDirectory() as folder:
+        for seed in range(200):
+            (file := Path(folder, "a.rs")).write_text(near_its_limit(seed))
+            triaged = jobs.triage(str(file), rustc=compiler)
+            found[*(each.outcome for each in triaged.runs), triaged.reason] += 1
+    table("Triage of deep types", "Old solver", "Next solver", "Reason", "Files")
+    for key in sorted(found, key=str):
+        row(*key, found[key])
+
+
 def traces():
     """Needs rust-analyzer."""
     programs = random_programs(200, shapes=EXPORTABLE_SHAPES)
@@ -227,6 +243,7 @@ if __name__ == "__main__":
         rustc,
         whole_files,
         least_limits,
+        triage,
         traces,
         corpus,
     ):

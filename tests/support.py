@@ -115,7 +115,7 @@ def scenario_fixtures(folder=""):
     return sorted(
         path
         for path in found
-        if not {"conformance", "slow"} & set(path.relative_to(FIXTURES).parts)
+        if not {"conformance", "slow", "triage"} & set(path.relative_to(FIXTURES).parts)
     )
 
 

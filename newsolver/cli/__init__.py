@@ -17,7 +17,7 @@ from newsolver.search_graph.rule_sets.variants import crash_of_a_variant
 from newsolver.signals import unwinding_on_signals
 
 COMMANDS = [
-    *("solve", "check", "trace", "test", "compare"),
+    *("triage", "solve", "check", "trace", "test", "compare"),
     *("log", "why", "diff", "view"),
     *("review", "fuzz", "minimize", "guards"),
     *("export", "crosscheck"),

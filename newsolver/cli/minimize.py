@@ -49,8 +49,9 @@ def minimize(
 ) -> None:
     """Shrink a scenario while its fault, or a chosen error, event, work or disagreement, stays.
 
-    With no choice, what stays is the first of: a broken property; a result that the guards which
-    are off change; a verdict on which 1.85 and 1.96 differ; the first error of a Rust file.
+    With no choice, a Rust file that expects nothing keeps its first error. Otherwise what stays is
+    the first of: a broken property; a result that the guards which are off change; a verdict on
+    which 1.85 and 1.96 differ.
     With --confirm, the exit status is 1 if rustc rejects the result for a new reason.
     """
     found = jobs.minimize(

@@ -2,15 +2,16 @@
 
 import os
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from threading import Timer
 
 from newsolver.cli.terminal import complain, styled
 from newsolver.errors import printable
 from newsolver.feedback import Listener, Show
 
-_QUIET_SECONDS = 1
+_QUIET_SECONDS, _SECONDS_BETWEEN_LINES = 1, 10
 
 
 def _is_watched() -> bool:
@@ -63,6 +64,18 @@ def late_progress_bar(text: str = "starting") -> Iterator[Show]:
             timer.join()
 
 
+def _a_line_now_and_then() -> Show:
+    last = time.monotonic()
+
+    def show(share: float | None, text: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > _SECONDS_BETWEEN_LINES:
+            last = time.monotonic()
+            print(printable(text), file=sys.stderr)
+
+    return show
+
+
 class Terminal(Listener):
     def warning(self, message: str) -> None:
         complain("warning", message)
@@ -70,5 +83,9 @@ class Terminal(Listener):
     def remark(self, message: str) -> None:
         print(styled(message, dim=True))
 
-    def progress(self, text: str, at_once: bool) -> AbstractContextManager[Show]:
+    def progress(
+        self, text: str, at_once: bool, in_a_pipe_too: bool
+    ) -> AbstractContextManager[Show]:
+        if in_a_pipe_too and not _is_watched():
+            return nullcontext(_a_line_now_and_then())
         return progress_bar() if at_once else late_progress_bar(text)

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from newsolver.jobs.solving import solve
     from newsolver.jobs.testing import test
     from newsolver.jobs.tracing import RecordingOptions, trace
+    from newsolver.jobs.triaging import triage
     from newsolver.jobs.viewing import view
 
 _HOMES = {
@@ -38,6 +39,7 @@ _HOMES = {
     "solving": ["solve"],
     "testing": ["test"],
     "tracing": ["RecordingOptions", "trace"],
+    "triaging": ["triage"],
     "viewing": ["view"],
 }
 
@@ -45,7 +47,7 @@ _HOMES = {
 __all__ = [
     "Aim", "Build", "Reading", "RecordingOptions", "Setup",
     "check", "compare", "crosscheck", "crosscheck_decisions", "diff", "export", "fuzz", "hunt",
-    "log", "minimize", "review", "solve", "test", "trace", "view", "why",
+    "log", "minimize", "review", "solve", "test", "trace", "triage", "view", "why",
 ]
 # fmt: on
 

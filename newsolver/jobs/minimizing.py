@@ -1,8 +1,10 @@
 """`minimize`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 from newsolver.engines.setup import USUAL, Setup
@@ -78,33 +80,43 @@ def minimize(
         return asking(program) if asking else program
 
     put = partial(write_text, out) if out else show
-    put(text := _shrunk(scenario, setup, aim, read, put))
+    with watched_shrinking(original.text, put) as on_try:
+
+        def read_and_count(text: str) -> Program:
+            on_try(None)
+            return read(text)
+
+        text = minimized(scenario, setup, aim, read_and_count, on_try)
+    put(text)
     if not (confirm and compiler and isinstance(original, Crate)):
         return Minimized(text)
     after, before = (_errors(compiler, original, each) for each in (text, original.text))
     return Minimized(text, compiler.version, after, after - before)
 
 
-def _shrunk(
-    scenario: Scenario,
-    setup: Setup,
-    aim: Aim,
-    read: Callable[[str], Program],
-    put: Callable[[str], object],
-) -> str:
-    smallest: list[str] = []
-    with progress(at_once=True) as show:
+@contextmanager
+def watched_shrinking(
+    original: str, put: Callable[[str], object]
+) -> Iterator[Callable[[str | None], None]]:
+    """Gives what is to be told of each try: the smaller text, or `None` if it was not kept.
 
-        def on_progress(text: str) -> None:
-            smallest[:] = [text]
-            lines = sum(bool(line.strip()) for line in text.splitlines())
-            show(1 - len(text) / len(scenario.program.text), f"{lines:,} lines left")
+    After an interrupt, the smallest so far goes to `put`.
+    """
+    smallest, tries = original, count(1)
+    with progress(at_once=True, in_a_pipe_too=True) as show:
+
+        def on_try(text: str | None) -> None:
+            nonlocal smallest
+            smallest = text or smallest
+            lines = sum(bool(line.strip()) for line in smallest.splitlines())
+            share = max(0, 1 - len(smallest) / (len(original) or 1))
+            show(share, f"{lines:,} lines left after {next(tries):,} tries")
 
         try:
-            return minimized(scenario, setup, aim, read, on_progress)
+            yield on_try
         except KeyboardInterrupt:
-            for text in smallest:
-                put(text)
+            if smallest is not original:
+                put(smallest)
                 warning("interrupted; this is the smallest so far")
             raise
 

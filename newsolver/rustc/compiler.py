@@ -4,6 +4,7 @@ import json
 import math
 import re
 import time
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,7 +28,11 @@ _CHECKED_RELEASES = (85, 95, 96)
 _VERDICTS = dict.fromkeys(("E0277", "E0271"), "no") | dict.fromkeys(
     ("E0275", "E0282", "E0283", "E0284", RETRY_LINT), "maybe"
 )
-_FLAGS = ("-Znext-solver", "--crate-type=lib", "--emit=metadata", "--error-format=json")
+_FLAGS = ("--emit=metadata", "--error-format=json", "--crate-name=scenario")
+_NEXT_SOLVER = ("-Znext-solver", "--crate-type=lib")
+_NO_MEMORY = re.compile(
+    r"^[^{\n]*(?:memory allocation of|out of memory|Cannot allocate memory|allocate stack)", re.M
+)
 #: What a shell, such as that of a wrapper, exits with then.
 _NOT_STARTED = (126, 127)
 #: As the level of a message, or outside any: a message may quote the file.
@@ -39,6 +44,10 @@ _QUIET = ("--cap-lints=allow", "-Zdeduplicate-diagnostics=no")
 
 class CompilerFault(CompilerError):
     """rustc runs, but this file makes it hang or crash."""
+
+
+class CompilerHang(CompilerFault):
+    """It ran out of its time or its memory."""
 
 
 class Diagnostic(NamedTuple):
@@ -54,6 +63,13 @@ class Diagnostic(NamedTuple):
         return _VERDICTS.get(self.code or "")
 
 
+class Said(NamedTuple):
+    status: int
+    output: str
+    #: The errors, and the warnings whose code is `RETRY_LINT`.
+    diagnostics: list[Diagnostic]
+
+
 class Compiler:
     def __init__(self, command: str = "rustc", timeout: float = DEFAULT_TIMEOUT) -> None:
         if math.isnan(timeout):
@@ -67,7 +83,7 @@ class Compiler:
         if status or not version:
             raise CompilerError(f"`{command} --version` names no rustc: {output.strip()[:200]}")
         self.version = version[0]
-        minor = int(version[1])
+        self.minor = minor = int(version[1])
         self.rules = next(rules for first, rules in _RULES_FROM if minor >= first)
         self._lints = [f"--force-warn={RETRY_LINT}"] * rule_set(self.rules).retries_overflow
         #: Whether the rules are known to be this release's own, not just the nearest.
@@ -85,48 +101,15 @@ class Compiler:
 
     def diagnostics_of(self, crate: Crate, text: str | None = None) -> list[Diagnostic]:
         """The errors, and the warnings whose code is `RETRY_LINT`."""
-        files = {
-            name: each
-            for name, each in crate.sources.texts().items()
-            if name not in ("<goal>", "<flags>")
-        }
-        flags = [
-            "--edition",
-            str(crate.edition),
-            *(f"--cfg={as_rustc_spells(e)}" for e in crate.cfg),
-        ]
-        return self._diagnostics(files | {crate.file: crate.text if text is None else text}, flags)
+        files = files_of(crate) | {crate.file: crate.text if text is None else text}
+        return self._diagnostics(files, flags_for(crate.edition, crate.cfg))
 
     def _diagnostics(self, files: dict[str, str], flags: list[str]) -> list[Diagnostic]:
         root, text = next(iter(files.items()))
         # rustc must complain of this last line, or it never got as far as function bodies.
         last_line = text.count("\n") + 2
         files = files | {root: text + "\nfn newsolver_canary() -> u8 { true }\n"}
-        with scratch_folder() as folder:
-            names = {}
-            for name, each in files.items():
-                place = Path(name).resolve() if len(files) > 1 else Path("/scenario.rs")
-                copy = Path(folder, *place.parts[1:])
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                copy.write_text(each, "utf-8")
-                names[copy.resolve()] = name
-            options = (
-                *flags,
-                "--crate-name=scenario",
-                f"--out-dir={folder}",
-                str(next(iter(names))),
-            )
-            status, output = self._run(*_FLAGS, *_QUIET, *self._lints, *options)
-            errors = [error for line in output.split("\n") if (error := _diagnostic(line, names))]
-        if status in _NOT_STARTED:
-            raise UnusableCompiler(f"cannot run {self._path}: {output.strip()[:200]}")
-        if status not in (0, 1) or _CRASH.search(output):
-            reason = re.search(
-                r"(internal compiler error|panicked at|SIG\w+|fatal)[^\"\n]*", output
-            )
-            raise CompilerFault(
-                f"rustc crashed: {reason[0][:200] if reason else f'status {status}'}"
-            )
+        _, output, errors = self.said(files, [*_NEXT_SOLVER, *_QUIET, *self._lints, *flags])
         if not any((error.file, error.line) == (root, last_line) for error in errors):
             first = (
                 f"line {errors[0].line}: {errors[0].message}" if errors else output.strip()[:200]
@@ -138,14 +121,59 @@ class Compiler:
             if error.line and (error.file, error.line) != (root, last_line)
         ]
 
-    def _run(self, *arguments: str) -> tuple[int, str]:
-        try:
-            done = finished(
-                Command([self._path, *arguments], NIGHTLY), time.monotonic() + self._timeout
+    def said(
+        self,
+        files: Mapping[str, str | Path],
+        flags: Sequence[str],
+        seconds: float | None = None,
+        megabytes: int | None = None,
+    ) -> Said:
+        """Type-check the first of `files`. A text is copied away, and a path is read in place."""
+        with scratch_folder() as folder:
+            names = {}
+            for name, each in files.items():
+                if isinstance(each, str):
+                    place = Path(name).resolve() if len(files) > 1 else Path("/scenario.rs")
+                    (copy := Path(folder, *place.parts[1:])).parent.mkdir(
+                        parents=True, exist_ok=True
+                    )
+                    copy.write_text(each, "utf-8")
+                names[(copy if isinstance(each, str) else each).resolve()] = name
+            options = *_FLAGS, *flags, f"--out-dir={folder}", str(next(iter(names)))
+            status, output = self._run(*options, seconds=seconds, megabytes=megabytes)
+            errors = [error for line in output.split("\n") if (error := _diagnostic(line, names))]
+        if status in _NOT_STARTED:
+            raise UnusableCompiler(f"cannot run {self._path}: {output.strip()[:200]}")
+        if status not in (0, 1) or _CRASH.search(output):
+            if megabytes and _NO_MEMORY.search(output):
+                raise CompilerHang(f"rustc ran out of its {megabytes:,} MB")
+            reason = re.search(
+                r"(internal compiler error|panicked at|SIG\w+|fatal)[^\"\n]*", output
             )
+            raise CompilerFault(
+                f"rustc crashed: {reason[0][:200] if reason else f'status {status}'}"
+            )
+        return Said(status, output, errors)
+
+    def _run(
+        self, *arguments: str, seconds: float | None = None, megabytes: int | None = None
+    ) -> tuple[int, str]:
+        seconds = seconds or self._timeout
+        try:
+            command = Command([self._path, *arguments], NIGHTLY)
+            done = finished(command, time.monotonic() + seconds, megabytes)
         except OutOfTime:
-            raise CompilerFault(f"rustc timed out after {self._timeout:g} s") from None
+            raise CompilerHang(f"rustc timed out after {seconds:g} s") from None
         return done.status, done.output + done.errors
+
+
+def files_of(crate: Crate) -> dict[str, str]:
+    texts = crate.sources.texts()
+    return {name: each for name, each in texts.items() if name not in ("<goal>", "<flags>")}
+
+
+def flags_for(edition: int, cfg: Iterable[str]) -> list[str]:
+    return ["--edition", str(edition), *(f"--cfg={as_rustc_spells(each)}" for each in cfg)]
 
 
 def _diagnostic(line: str, names: dict[Path, str]) -> Diagnostic | None:

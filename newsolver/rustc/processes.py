@@ -8,6 +8,7 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 import tomllib
@@ -106,11 +107,15 @@ def _users_environment() -> dict[str, str]:
     return kept | {"PATH": path, "RUSTUP_TOOLCHAIN": toolchain, "RUSTUP_AUTO_INSTALL": "0"}
 
 
+def rustup_home() -> Path:
+    return Path(os.environ.get("RUSTUP_HOME") or Path.home() / ".rustup").absolute()
+
+
 def _default_toolchain() -> str:
     """What `rustup default` has set."""
     with suppress(OSError, RuntimeError, ValueError, KeyError):
-        home = Path(os.environ.get("RUSTUP_HOME") or Path.home() / ".rustup")
-        return str(tomllib.loads((home / "settings.toml").read_text("utf-8"))["default_toolchain"])
+        settings = (rustup_home() / "settings.toml").read_text("utf-8")
+        return str(tomllib.loads(settings)["default_toolchain"])
     return "stable"
 
 
@@ -120,10 +125,16 @@ def end(process: Process) -> None:
         os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
 
 
-def finished(command: Command, deadline: float) -> Finished:
-    """`deadline` is by `time.monotonic`."""
+def finished(command: Command, deadline: float, megabytes: int | None = None) -> Finished:
+    """`deadline` is by `time.monotonic`. Only Linux can limit another program's memory."""
     arguments, environment, folder = command
     with started(arguments, environment, stderr=subprocess.PIPE, folder=folder) as process:
+        if megabytes and sys.platform == "linux":
+            import resource
+
+            with suppress(OSError, ValueError):
+                resource.prlimit(process.pid, resource.RLIMIT_AS, (megabytes << 20,) * 2)
+                resource.prlimit(process.pid, resource.RLIMIT_CORE, (0, 0))
         try:
             outputs = process.communicate(timeout=max(0, deadline - time.monotonic()))
         except subprocess.TimeoutExpired:

@@ -1,6 +1,7 @@
 """All the errors of a Rust file, from `check` and from rustc."""
 
 from bisect import bisect_right
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from newsolver.checking import Report
@@ -39,11 +40,18 @@ class FileComparison(NamedTuple):
 
 
 def compare_errors(crate: Crate, compiler: Compiler, setup: Setup | None = None) -> FileComparison:
-    setup = setup or Setup()
-    said = [each for each in compiler.diagnostics_of(crate) if each.code not in NOT_LOOKED_FOR]
+    said = compiler.diagnostics_of(crate)
+    return comparison_of(
+        crate, (setup or Setup())._replace(rules=compiler.rules).report(crate), said
+    )
+
+
+def comparison_of(
+    crate: Crate, report: Report, diagnostics: Iterable[Diagnostic]
+) -> FileComparison:
+    said = [each for each in diagnostics if each.code not in NOT_LOOKED_FOR]
     theirs = [each for each in said if each.code != RETRY_LINT]
     warnings = tuple(each for each in said if each.code == RETRY_LINT)
-    report = setup._replace(rules=compiler.rules).report(crate)
     starts: dict[str, set[int]] = {}
     for item in crate.items:
         place = crate.sources.place(item.span.start)

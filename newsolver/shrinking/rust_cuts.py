@@ -123,6 +123,61 @@ class Cuts:
                 around = range(inside.start - 2, inside.start), range(inside.stop, inside.stop + 1)
                 yield tuple(map(self._without, around))
 
+    def calls(self) -> Iterator[Cut]:
+        """One call out of a chain of methods."""
+        for inside in self._groups("("):
+            if self._at(inside.start - 3) == ".":
+                yield (self._without(range(inside.start - 3, inside.stop + 1)),)
+
+    def links(self) -> Iterator[Cut]:
+        """A run of items that each mention the next goes, and what it led to takes its place.
+
+        A chain may have to stay just past the `recursion_limit`, so that is also lowered with it.
+        """
+        named = {name: item for item in self._items() if (name := self._name_of(item))}
+        chain = self._longest_chain(named)
+        length = len(chain) // 2
+        while length:
+            for start in range(0, len(chain) - length, length):
+                run, end = chain[start : start + length], chain[start + length]
+                uses = (range(n, n + 1) for n, word in enumerate(self._words) if word in run)
+                cut = (
+                    *(self._without(named[e]) for e in run),
+                    *(self._without(e, end) for e in uses),
+                )
+                yield cut
+                for levels in (1, 2, 3):
+                    yield from (cut + each for each in self._lower_limit(levels * length))
+            length //= 2
+
+    def limits(self) -> Iterator[Cut]:
+        for levels in (64, 16, 4, 1):
+            yield from self._lower_limit(levels)
+
+    def _lower_limit(self, levels: int) -> Iterator[Cut]:
+        for index in self._indices_of("recursion_limit"):
+            if (digits := self._at(index + 2).strip('"')).isdigit() and int(digits) > levels:
+                yield (self._without(range(index + 2, index + 3), f'"{int(digits) - levels}"'),)
+
+    def _longest_chain(self, named: dict[str, range]) -> list[str]:
+        types = {
+            name for name, item in named.items() if "fn" not in self._words[item.start : item.stop]
+        }
+        following = {
+            name: next(
+                (e for e in self._words[item.start : item.stop] if e in types and e != name), ""
+            )
+            for name, item in named.items()
+            if name in types
+        }
+        longest: dict[str, None] = {}
+        for name in following:
+            chain: dict[str, None] = {}
+            while name and name not in chain:
+                chain[name], name = None, following[name]
+            longest = max(longest, chain, key=len)
+        return list(longest)
+
     def _items(self) -> Iterator[range]:
         """rustc needs `main` and the features, though newsolver does not."""
         for item in self._statements(range(len(self._tokens))):

@@ -1,7 +1,7 @@
 """Shrinking a Rust file into one that rustc rejects for no new reason."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from newsolver.checking import Diagnostic, Report
@@ -13,11 +13,14 @@ from newsolver.shrinking.deleting import Interesting, Reader
 from newsolver.shrinking.rust_cuts import Cut, Cuts, applied
 from newsolver.syntax.rust.parsing.tokens import tokenize
 
+KindOfCut = Callable[[Cuts], Iterator[Cut]]
 #: Each is used up before the next, and a round of them all must change nothing.
-_KINDS_OF_CUT = (
+KINDS_OF_CUT: tuple[KindOfCut, ...] = (
     *(Cuts.unused_items, Cuts.bodies, Cuts.statements, Cuts.unused_items, Cuts.items),
     *(Cuts.clauses, Cuts.entries, Cuts.parameters, Cuts.wrappers),
 )
+#: Their cuts exclude each other.
+_ALTERNATIVES = (Cuts.links, Cuts.limits)
 #: What shows that a feature is in use, for those where that is plain.
 _SIGNS_OF_FEATURES = {
     "marker_trait_attr": r"#\[marker\]",
@@ -26,7 +29,7 @@ _SIGNS_OF_FEATURES = {
     "negative_impls": r"\bimpl\b[^{]*!",
 }
 _TIDYING = (
-    (r"(::)?<\s*>", ""),
+    (r"(?:::|\bfor\s*)?<\s*>", ""),
     (r",\s*(?=[>{;])|\s*\bwhere\s*(?=[{;])", " "),
     (r"(?<=\S)[ \t]{2,}|(?<=\S)\s*\n\s*(?=\{)", " "),
     (r"(?<=\S)[ \t]+(?=[,;>)])|(?<=[(<])[ \t]+|(?<=\{)\s+(?=\})", ""),
@@ -61,43 +64,59 @@ def reduce_rust(
     on_progress: Callable[[str], object] = lambda text: None,
 ) -> Program:
     """A local minimum. `on_progress` is given each smaller text."""
-    allowed, tried = _reasons(report_of(program)), {program.text}
+    first = report_of(program)
 
-    def keep(text: str) -> bool:
+    def accepts(text: str) -> bool:
         nonlocal program
-        if text not in tried:
-            tried.add(text)
-            with suppress(Error):
-                candidate = read(text)
-                if interesting(candidate) and _reasons(report_of(candidate)) <= allowed:
-                    program = candidate
-                    on_progress(text)
-                    return True
+        with suppress(Error):
+            candidate = read(text)
+            if interesting(candidate) and _has_nothing_new(report_of(candidate), first):
+                program = candidate
+                on_progress(text)
+                return True
         return False
 
-    def use_up(kind: Callable[[Cuts], Iterator[Cut]]) -> None:
+    reduce_text(program.text, accepts)
+    return program
+
+
+def reduce_text(
+    text: str, accepts: Callable[[str], bool], kinds: Sequence[KindOfCut] = KINDS_OF_CUT
+) -> str:
+    """A local minimum of the texts that `accepts` takes. It is asked once about each."""
+    tried = {text}
+
+    def keep(candidate: str) -> bool:
+        nonlocal text
+        is_new = candidate not in tried
+        tried.add(candidate)
+        if is_kept := is_new and accepts(candidate):
+            text = candidate
+        return is_kept
+
+    def use_up(kind: KindOfCut) -> None:
         """Try all its cuts at once, then each half, and so on down to each single one."""
-        cuts = list(kind(Cuts(program.text)))
-        size = len(cuts)
+        cuts = list(kind(Cuts(text)))
+        size = 1 if kind in _ALTERNATIVES else len(cuts)
         while size:
             start = 0
             while start < len(cuts):
-                if keep(applied(program.text, cuts[start : start + size])):
-                    cuts = list(kind(Cuts(program.text)))
+                if keep(applied(text, cuts[start : start + size])):
+                    cuts = list(kind(Cuts(text)))
                 else:
                     start += size
             size = min(size // 2, len(cuts))
 
-    keep(_without_comments(program.text))
+    keep(_without_comments(text))
     while True:
-        before = program
-        for kind in _KINDS_OF_CUT:
+        before = text
+        for kind in kinds:
             use_up(kind)
         for pattern, replacement in _TIDYING:
-            keep(re.sub(pattern, replacement, program.text))
-        keep(re.sub(r"#!\[feature\((.*?)\)\]\s*", _features_in_use, program.text))
-        if program is before:
-            return program
+            keep(re.sub(pattern, replacement, text))
+        keep(re.sub(r"#!\[feature\((.*?)\)\]\s*", _features_in_use, text))
+        if text is before:
+            return text
 
 
 def gist(error: Diagnostic) -> Gist:
@@ -105,10 +124,24 @@ def gist(error: Diagnostic) -> Gist:
     return error.code, trait[1] if trait else None
 
 
-def _reasons(report: Report) -> set[Gist | str]:
+def is_what_is_left_of(error: Diagnostic, original: Diagnostic) -> bool:
+    """Cuts only take words away. So an error that marks other words is another error."""
+    return gist(error) == gist(original) and _words(error) <= _words(original)
+
+
+def _words(error: Diagnostic) -> set[str]:
+    """Those that it marks. A message without a trait names the types that do not match."""
+    start = error.place.column - 1
+    marked = error.place.line_text[start : start + error.width]
+    return set(re.findall(r"\w+|\(\)", marked + f" {error.message}" * (not gist(error)[1])))
+
+
+def _has_nothing_new(report: Report, first: Report) -> bool:
     """A name that was cut out but is still used shows as unchecked."""
-    constructs = (each.construct.partition(". ")[0] for each in report.unchecked)
-    return {*map(gist, report.errors), *constructs}
+    now, allowed = ({e.construct.partition(". ")[0] for e in r.unchecked} for r in (report, first))
+    return now <= allowed and all(
+        any(is_what_is_left_of(error, each) for each in first.errors) for error in report.errors
+    )
 
 
 def _without_comments(text: str) -> str:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from newsolver.checking import DEFAULT_EFFORT
+from newsolver.checking import DEFAULT_EFFORT, Diagnostic
 from newsolver.checking.work import SLOW_SECONDS
 from newsolver.decisions import vocabulary
 from newsolver.engines.setup import Setup
@@ -18,7 +18,7 @@ from newsolver.scenarios.checking import Scenario
 from newsolver.search_graph import RULE_SETS
 from newsolver.shrinking.deleting import Interesting
 from newsolver.shrinking.faults import SameFault
-from newsolver.shrinking.rust_files import Gist, Reports, gist
+from newsolver.shrinking.rust_files import Reports, is_what_is_left_of
 
 #: A test for what must stay, and that in words.
 Choice = tuple[Interesting, str]
@@ -70,6 +70,9 @@ def interest(scenario: Scenario, setup: Setup, aim: Aim, reports: Reports) -> Ch
     elif aim.disagree:
         choices = [_disagrees(setup, setup.amended(aim.disagree), "verdict")]
         problem = f"its verdicts are the same under `{aim.disagree}`"
+    elif _is_about_its_error(scenario, setup, aim, reports):
+        error = reports(program).errors[0]
+        choices = [_has_error(error.code or error.message, program, reports)]
     else:
         # A saved fault names the setup that shows it in its expectation.
         named = [setup.amended(each.setup) for each in scenario.expectations if each.setup]
@@ -95,17 +98,24 @@ def interest(scenario: Scenario, setup: Setup, aim: Aim, reports: Reports) -> Ch
     raise UsageError(f"nothing to keep: {problem}", Place(program.file))
 
 
+def _is_about_its_error(scenario: Scenario, setup: Setup, aim: Aim, reports: Reports) -> bool:
+    """A file that fails under rustc's own rules, and expects nothing, is a user's bug report."""
+    is_changed = setup.without or setup.experiments or setup.variants() or setup.engine != "next"
+    if is_changed or aim.needless or scenario.expectations:
+        return False
+    return isinstance(scenario.program, Crate) and bool(reports(scenario.program).errors)
+
+
 def _has_error(wanted: str, original: Program, reports: Reports) -> Choice:
     """The first such error must stay, and not give way to another of its code."""
 
-    def gists(program: Program) -> list[Gist]:
-        errors = (e for e in reports(program).errors if wanted == e.code or wanted in e.message)
-        return list(map(gist, errors))
+    def errors(program: Program) -> list[Diagnostic]:
+        return [e for e in reports(program).errors if wanted == e.code or wanted in e.message]
 
-    first = gists(original)[:1]
+    first = errors(original)[:1]
 
     def has_error(program: Program) -> bool:
-        return bool(first) and first[0] in gists(program)
+        return any(is_what_is_left_of(e, each) for each in first for e in errors(program))
 
     return has_error, f"`check` reports {' '.join(wanted.split())}{_under(reports.setup)}."
 

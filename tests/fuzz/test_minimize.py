@@ -130,3 +130,15 @@ def test_an_interrupt_keeps_the_smallest_so_far(tmp_path, monkeypatch):
     arguments = [tmp_path / "a.goals", "--event", "fixpoint.rerun", "--out", tmp_path / "b.goals"]
     assert CliRunner().invoke(minimize, list(map(str, arguments))).exit_code
     assert len(newsolver.load(tmp_path / "b.goals").clauses) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "kept"),
+    [
+        ("binder-loses-its-brackets", "where H: Hums {}"),
+        ("default-keeps-a-property-not-the-error", "// `check` reports E0277."),
+        ("e0308-drifts-to-an-emptied-body", "let passed: bool = score;"),
+    ],
+)
+def test_a_rust_file_keeps_its_own_error_and_stays_rust(name, kept):
+    assert kept in cli("minimize", FIXTURES / f"triage/minimize-{name}.rs").stdout

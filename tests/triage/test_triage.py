@@ -1,0 +1,195 @@
+"""`triage`, with a real compiler, and with stand-ins for what that cannot be made to do."""
+
+import json
+import re
+
+import pytest
+from deep_types import near_its_limit
+from support import FIXTURES, cli, needs_posix, needs_rustc, newer_compiler, write_files
+
+from newsolver import Error, jobs
+from newsolver.rustc.compiler import Compiler
+from newsolver.triage.runs import Subject, Toolchain
+
+WARM = FIXTURES / "triage/stable-passes-by-a-warm-cache.rs"
+CYCLE = FIXTURES / "triage/cycle-holds-only-in-the-next-solver.rs"
+
+
+@pytest.fixture
+def triage(tmp_path):
+    newer_compiler()
+
+    def run(file, name="a.rs", **options):
+        if isinstance(file, str):
+            file = write_files(tmp_path, {name: file}) / name
+        return jobs.triage(str(file), rustc="rustc", **options)
+
+    return run
+
+
+def outcomes(found):
+    return [" ".join((each.outcome, *each.codes)) for each in found.runs]
+
+
+def stand_in(tmp_path, old, new):
+    """A compiler that does `old` or `new`, by its flag."""
+    script = f"""#!/bin/sh
+case "$*" in
+*--version*) echo "rustc 1.96.0 (stand-in)";;
+*-Znext-solver=coherence*) {old};;
+*-Znext-solver=globally*) {new};;
+*) exit 99;;
+esac
+"""
+    return str(write_files(tmp_path, {"rustc": script}) / "rustc")
+
+
+@needs_rustc
+def test_a_warm_cache_is_named_with_its_goal_its_line_and_the_least_limit():
+    newer_compiler()
+    facts = json.loads(cli("triage", WARM, "--rustc", "rustc", "--json").stdout)
+    runs = [(each["solver"], each["outcome"], each["codes"]) for each in facts["runs"]]
+    assert runs == [("old", "compiles", []), ("next", "fails", ["E0275"])]
+    assert (facts["reason"], facts["least_recursion_limit"]) == ("cached-depth", 24)
+    assert facts["warmed_by"] == {"goal": "Shell11: Send", "line": 28}
+    assert [each["verdict"] for each in facts["newsolver"]] == ["fails"] * 2 + ["passes"] * 2
+
+
+@needs_rustc
+def test_where_both_overflow_there_is_no_reason(triage):
+    found = triage(WARM.read_text().replace("send::<Shell11>()", ""))
+    assert (outcomes(found), found.reason) == (["fails E0275"] * 2, None)
+
+
+@needs_rustc
+def test_cached_depth_is_said_just_where_only_the_old_solver_compiles_a_deep_type(triage):
+    found = [triage(near_its_limit(seed)) for seed in range(1, 24, 2)]
+    differing = [outcomes(each) == ["compiles", "fails E0275"] for each in found]
+    assert [each.reason == "cached-depth" for each in found] == differing
+    assert 0 < sum(differing) < len(found)
+
+
+@needs_rustc
+def test_a_cycle_is_shown_with_its_ring(triage):
+    found = triage(CYCLE)
+    assert (outcomes(found), found.reason) == (["fails E0275", "compiles"], "cycle-rule")
+    assert re.findall(r"on line (\d) needs", " ".join(found.found.lines)) == ["6", "5", "3"]
+    assert found.ours["rustc-1.101"].verdict == "fails"
+
+
+@needs_rustc
+@pytest.mark.parametrize(
+    ("file", "reason", "words"),
+    [
+        ("triage/each-layer-doubles-the-old-solver-s-work.rs", "old-solver-blows-up", "no model"),
+        ("findings/nested-heads-run-again.rs", "next-solver-blows-up", "heads run again"),
+    ],
+)
+def test_the_solver_that_blows_up_is_named(file, reason, words, triage, monkeypatch):
+    monkeypatch.setattr("newsolver.triage.findings._BUDGET_OF_A_HANG", 4_000)
+    monkeypatch.setattr("newsolver.triage.findings._SMALL_BUDGET", 100)
+    found = triage(FIXTURES / file, seconds=2)
+    assert (found.reason, words in " ".join(found.found.lines)) == (reason, True)
+
+
+@needs_posix
+def test_a_reason_is_not_given_unless_newsolver_has_the_next_solver_s_answer(tmp_path):
+    error = '{"level":"error","message":"no","code":{"code":"E0277"},"spans":[]}'
+    found = jobs.triage(str(WARM), rustc=stand_in(tmp_path, "true", f"echo '{error}'; exit 1"))
+    assert (outcomes(found), found.reason) == (["compiles", "fails E0277"], "unknown")
+    assert "only newsolver has an error in the item on line 29" in found.disagreements[0]
+
+
+@needs_posix
+@pytest.mark.parametrize(
+    ("script", "outcome", "reason"),
+    [
+        ("echo 'memory allocation of 8 bytes failed'; exit 134", "hangs", "old-solver-blows-up"),
+        ("echo 'error: internal compiler error: odd'; exit 101", "crashes", "unknown"),
+        ("sleep 60", "hangs", "old-solver-blows-up"),
+    ],
+)
+def test_how_a_compiler_ends(script, outcome, reason, tmp_path):
+    found = jobs.triage(str(CYCLE), rustc=stand_in(tmp_path, script, "true"), seconds=1)
+    assert (outcomes(found), found.reason) == ([outcome, "compiles"], reason)
+
+
+@needs_posix
+def test_a_run_has_a_limit_on_its_memory(tmp_path):
+    is_limited = 'sleep 0.3; [ "$(ulimit -v)" = 512000 ]'
+    found = jobs.triage(str(CYCLE), rustc=stand_in(tmp_path, is_limited, "false"), megabytes=500)
+    assert outcomes(found) == ["compiles", "fails"]
+
+
+@needs_posix
+def test_a_compiler_without_its_library_is_no_verdict(tmp_path):
+    error = """{"level":"error","message":"crate for `std`","code":null,"spans":[]}"""
+    script = f"echo '{error}'; exit 1"
+    with pytest.raises(Error, match="cannot be used"):
+        jobs.triage(str(CYCLE), rustc=stand_in(tmp_path, script, script))
+
+
+def test_without_a_compiler_our_part_is_given(tmp_path, monkeypatch):
+    for name in ("PATH", "RUSTUP_HOME"):
+        monkeypatch.setenv(name, str(tmp_path))
+    found = jobs.triage(str(WARM))
+    assert (found.runs, found.reason, found.found.kind) == ([], "unknown", "cached-depth")
+    assert "No rustc was found" in found.notes[0]
+
+
+@needs_rustc
+def test_rust_that_newsolver_cannot_read_still_gets_the_compiler_s_verdicts(triage):
+    found = triage("struct { }")
+    assert (outcomes(found), found.ours) == (["fails", "fails"], {})
+    assert "cannot read" in found.notes[0]
+
+
+@needs_rustc
+def test_of_a_report_the_program_on_which_the_solvers_differ_is_chosen(triage):
+    ship, call = CYCLE.read_text().replace("*const T", "PhantomData<*const T>").split("pub fn")
+    blocks = "fn main() { 1 }", ship, f"fn{call}"
+    found = triage("".join(f"So\n```rust\n{each}\n```\n" for each in blocks), "a.md")
+    assert (found.reason, found.title[-9:]) == ("cycle-rule", "[block 2]")
+    assert found.runs[0].errors[0].line == 18
+
+
+@needs_rustc
+def test_the_shrunk_file_is_a_ui_test_with_a_revision_for_each_solver(triage, tmp_path):
+    lines = triage(WARM, shrink=str(tmp_path / "test.rs")).test.splitlines()
+    assert (tmp_path / "test.rs").read_text().splitlines() == lines
+    assert len(lines) < 15
+    assert {"//@ revisions: old next", "//@[old] check-pass"} <= set(lines)
+    again = triage(tmp_path / "test.rs")
+    assert again.reason == "cached-depth"
+    assert lines[again.runs[1].errors[0].line - 1].endswith("//[next]~ ERROR E0275")
+
+
+@needs_posix
+def test_a_hang_is_shrunk_to_a_file_that_still_hangs_for_the_whole_time(tmp_path, monkeypatch):
+    monkeypatch.setattr("newsolver.triage.shrinking._SHORT_SECONDS", 0.2)
+    monkeypatch.setattr("newsolver.triage.shrinking._SHORT_RATIO", 0)
+    # With one of the two it is only slow.
+    script = (
+        'for f; do :; done; case $(grep -c "^struct Slow" $f) in 1) sleep 0.4;; 2) sleep 9;; esac'
+    )
+    write_files(tmp_path, {"a.rs": "fn a() {}\nfn b() {}\nstruct Slow1;\nstruct Slow2;\n"})
+    rustc = stand_in(tmp_path, "true", script)
+    test = jobs.triage(str(tmp_path / "a.rs"), rustc=rustc, seconds=1.5, shrink="-").test
+    assert re.findall(r"(?:struct|fn) (\w+)", test) == ["Slow1", "Slow2"]
+    assert "//@[next] ignore-test: it hangs" in test
+
+
+@needs_rustc
+def test_nothing_is_shrunk_where_the_solvers_agree_and_the_input_is_never_replaced(
+    triage, tmp_path
+):
+    with pytest.raises(Error, match="nothing to shrink"):
+        triage("fn main() {}", shrink="-")
+    with pytest.raises(Error, match="overwrite the input"):
+        triage(CYCLE.read_text(), shrink=str(tmp_path / "a.rs"))
+
+
+@needs_rustc
+def test_a_main_that_is_not_the_crate_s_own_makes_no_program():
+    subject = Subject("a.rs", "mod inner { fn main() {} }", [])
+    assert Toolchain(Compiler()).run(subject, "old").outcome == "compiles"
