@@ -1,6 +1,7 @@
 """Why the solvers differ. A reason is given only if a counterfactual bears it out: newsolver has
 the next solver's answer, and gets the old solver's once that one rule is changed."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
@@ -81,10 +82,8 @@ def reason_for(evidence: Evidence) -> Reason | None:
         return None
     lines = [doubt] if doubt else []
     for run in (each for each in (pair.old, pair.next) if each.codes == [_OVERFLOW]):
-        if _compiles(pair, run.solver, subject.with_limit(_HIGH_LIMIT)):
-            lines.append(
-                f"With a recursion_limit of {_HIGH_LIMIT}, the {run.solver} solver compiles it."
-            )
+        if least := _least_limit(pair, run.solver, subject):
+            lines.append(f"The {run.solver} solver compiles it with a recursion_limit of {least}.")
     return Reason(UNKNOWN, lines)
 
 
@@ -167,6 +166,16 @@ def _first_refusal(crate: Crate, rules: str, reasons: tuple[str, ...]) -> _Refus
 
 def _compiles(pair: Pair, solver: str, subject: Subject) -> bool:
     return pair.toolchain.run(subject, solver).outcome is Ending.COMPILES
+
+
+def _least_limit(pair: Pair, solver: str, subject: Subject) -> int | None:
+    """By asking the real compiler."""
+
+    def is_enough(limit: int) -> bool:
+        return _compiles(pair, solver, subject.with_limit(limit))
+
+    limits = range(_HIGH_LIMIT)
+    return bisect_left(limits, True, 1, key=is_enough) if is_enough(_HIGH_LIMIT) else None
 
 
 def _cycle(evidence: Evidence, crate: Crate, ours: Report) -> Reason | None:

@@ -70,6 +70,13 @@ def test_cached_depth_is_said_just_where_only_the_old_solver_compiles_a_deep_typ
 
 
 @needs_rustc
+def test_an_overflow_of_the_old_solver_alone_is_unknown_but_gets_its_least_limit(triage):
+    found = triage(near_its_limit(19))
+    assert (outcomes(found), found.reason) == (["fails E0275", "compiles"], "unknown")
+    assert found.found.lines[-1] == "The old solver compiles it with a recursion_limit of 36."
+
+
+@needs_rustc
 def test_a_cycle_is_shown_with_its_ring(triage):
     found = triage(CYCLE)
     assert (outcomes(found), found.reason) == (["fails E0275", "compiles"], "cycle-rule")
@@ -139,7 +146,7 @@ def test_without_a_compiler_our_part_is_given(tmp_path, monkeypatch):
 
 @needs_rustc
 def test_rust_that_newsolver_cannot_read_still_gets_the_compiler_s_verdicts(triage):
-    found = triage("struct { }")
+    found = triage("fn main() {} struct {")
     assert (outcomes(found), found.ours) == (["fails", "fails"], {})
     assert "cannot read" in found.notes[0]
 
