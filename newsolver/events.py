@@ -40,6 +40,8 @@ class Event(TypedDict, total=False):
     routine: bool
     origin: str
     line: int | None
+    #: Of `line`, unless that is the scenario's own; in a trace, of `source_line`.
+    file: str
     candidate: str
     literals: list[LoggedLiteral]
     negated: bool
@@ -76,6 +78,8 @@ class Event(TypedDict, total=False):
     changed: str | None
 
     # Traces
+    root: int
+    source_line: int
     recorded: str
     replayed: str
 

@@ -208,6 +208,8 @@ class Solver:
         if self._log.enabled:
             facts = {"goal": query.text, "available_depth": depth, "line": query.line}
             facts |= {"origin": query.origin} if query.origin else {}
+            if query.place and query.place.file != self.program.file:
+                facts["file"] = query.place.file
             self._log.emit("query.start", 0, None, **facts)
         return self._engine.requests
 

@@ -77,8 +77,14 @@ def _a_line_now_and_then() -> Show:
 
 
 class Terminal(Listener):
+    def __init__(self) -> None:
+        self._said: set[str] = set()
+
     def warning(self, message: str) -> None:
-        complain("warning", message)
+        """A command may read a file twice."""
+        if message not in self._said:
+            self._said.add(message)
+            complain("warning", message)
 
     def remark(self, message: str) -> None:
         print(styled(message, dim=True))

@@ -1,6 +1,5 @@
 """What `trace` prints: one screen, in which each line says how to look closer."""
 
-import re
 import shlex
 import textwrap
 from collections.abc import Iterable, Iterator
@@ -10,6 +9,7 @@ from newsolver.engines.setup import Setup
 from newsolver.files import STANDARD_INPUT
 from newsolver.jobs.trace_facts import as_json_object as as_json_object
 from newsolver.rustc.recording import INTERRUPT
+from newsolver.short_names import LONGEST_GOAL, ShortNames, cut
 from newsolver.traces import Replay
 from newsolver.traces.extraction import Extraction
 from newsolver.traces.profile.causes import cause_of
@@ -20,8 +20,6 @@ from newsolver.traces.spelling import goal_text
 
 _ROWS = 3
 _STACK_ROWS = 6
-_LONGEST_GOAL = 62
-_WRAPPERS = re.compile(r"\b(\w+<)\1{3,}")
 #: `minimize` runs a scenario thousands of times, each for up to this many evaluations.
 _MOST_WORK_TO_KEEP = 500
 _ANSWERS = {
@@ -48,7 +46,7 @@ class Screen:
         setup: Setup,
         profile: ProfileScreen | None = None,
     ) -> None:
-        self._profile = profile
+        self._profile, self._names = profile, profile.names if profile else ShortNames()
         self._replay, self._summary = replay, summary
         self._file = "TRACE" if file == STANDARD_INPUT else as_argument(file)
         self._flags = setup.flags()
@@ -101,9 +99,12 @@ class Screen:
         player = self._replay.player
         for each in player.divergences[:_ROWS]:
             place = f"request {each.request:,}, on line {each.line:,}"
-            print("\n" + styled(f"Divergence at {place}: {_short(each.goal)}", fg="red", bold=True))
+            print(
+                "\n"
+                + styled(f"Divergence at {place}: {self._named(each.goal)}", fg="red", bold=True)
+            )
             if each.stack:
-                say(f"  under:  {_short(each.stack[-1])}, at depth {len(each.stack) - 1}")
+                say(f"  under:  {self._named(each.stack[-1])}, at depth {len(each.stack) - 1}")
             say(f"  trace:  {each.recorded}\n  replay: {each.replayed}")
             self._say_command("log", each.root)
         if self._replay.trace.hides_a_missing_start and {e.root for e in player.divergences} == {1}:
@@ -124,7 +125,7 @@ class Screen:
         _say_title(f"{cause} inside root {summary.last.number}, with this stack")
         for depth, (goal, run) in enumerate(stack):
             if depth < half or depth >= len(stack) - half:
-                say(f"  {depth:>7}  {_short(goal)}" + f"  (run {run})" * (run > 1))
+                say(f"  {depth:>7}  {self._named(goal)}" + f"  (run {run})" * (run > 1))
             elif depth == half:
                 say(f"  {'...':>7}  {counted(len(stack) - 2 * half, 'more goal')}")
 
@@ -140,7 +141,7 @@ class Screen:
             self._say_row(each.requests, self._named(each.goal), "view", each.number)
 
     def _named(self, goal: str) -> str:
-        return _short(self._profile.names.shortened(goal, _LONGEST_GOAL) if self._profile else goal)
+        return cut(self._names.shortened(" ".join(goal.split())), LONGEST_GOAL)
 
     def _say_advice(self) -> None:
         root = self._summary.costliest[0].number
@@ -156,7 +157,7 @@ class Screen:
         for peak in summary.reruns.most(1):
             words = f"reruns; the most are of {self._named(_text(peak))}"
             total = summary.reruns.counts.total()
-            self._say_row(total, _short(words), "log", peak.root, "--event", RERUN)
+            self._say_row(total, cut(words, LONGEST_GOAL), "log", peak.root, "--event", RERUN)
         for title, names in _GROUPS.items():
             counts = [pair for pair in summary.decisions.most_common() if pair[0].startswith(names)]
             if counts:
@@ -179,7 +180,7 @@ class Screen:
 
     def _say_row(self, count: int, text: str, command: str, root: int, *arguments: str) -> None:
         hint = " ".join((command, "--root", str(root), *arguments))
-        print(styled(f"{count:>9,}  {text:<{_LONGEST_GOAL}}"), styled(hint, dim=True))
+        print(styled(f"{count:>9,}  {text:<{LONGEST_GOAL}}"), styled(hint, dim=True))
 
     def _say_command(self, command: str, root: int | None, *arguments: str) -> None:
         chosen = ["--root", str(root)] if root else []
@@ -222,12 +223,3 @@ def _say_wrapped(text: str) -> None:
 
 def _text(peak: Peak) -> str:
     return goal_text(peak.goal) if peak.goal else ""
-
-
-def _short(text: str) -> str:
-    """The trait is at the end, so the middle goes."""
-    text, half = " ".join(text.split()), _LONGEST_GOAL // 2
-    if len(text) > _LONGEST_GOAL:
-        text = _WRAPPERS.sub(lambda run: f"{run[1]}[{len(run[0]) // len(run[1])} times] ", text)
-        text = re.sub(">{4,}", ">…>", text)
-    return text if len(text) <= _LONGEST_GOAL else f"{text[: half + 10]}…{text[11 - half :]}"

@@ -9,7 +9,7 @@ from newsolver.cli.terminal import say
 
 @click.command(epilog=examples("view fixtures/caches/rebase-keeps-an-entry.goals --out page.html"))
 @click.option("--out", metavar="PAGE.html", help="Default: FILE's name with .html, in this folder.")
-@click.option("--source", metavar="FILE", help="For a saved log: the scenario, to show beside it.")
+@click.option("--source", metavar="PATH", help="The scenario of a log, or the crate of a trace.")
 @options.root
 @options.depth
 @options.setup()

@@ -64,7 +64,8 @@ def _remarks(node: Node, line_numbers: bool) -> Iterator[str]:
     candidate = node.single_candidate if node.names_candidate else node
     if candidate and candidate.kind is NodeKind.CANDIDATE:
         line = candidate.event.get("line") if line_numbers else None
-        if parts := [candidate.text] * node.names_candidate + [f"line {line}"] * bool(line):
+        place = f"{file}:{line}" if (file := candidate.event.get("file")) else f"line {line}"
+        if parts := [candidate.text] * node.names_candidate + [place] * bool(line):
             yield ", ".join(parts)
     yield from node.remarks
 

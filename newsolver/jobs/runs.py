@@ -3,7 +3,7 @@
 import math
 import re
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -49,7 +49,7 @@ def _needs_a_scenario(file: str) -> UsageError:
     )
 
 
-def refuse_root(file: str, root: int | None) -> None:
+def refuse_root(file: str, root: object) -> None:
     if root is not None:
         raise UsageError(f"--root chooses a root of a trace, and {file} is none")
 
@@ -59,7 +59,7 @@ def saved_events(
     goals: Iterable[str] = (),
     setup: Setup = USUAL,
     depth: int | None = None,
-    root: int | None = None,
+    root: int | Collection[int] | None = None,
 ) -> Iterator[Event]:
     """Those of a decision log, or of a trace as it is replayed under `setup`."""
     name = display_name(file)
@@ -191,7 +191,7 @@ def fed(
     program: Program | None,
     setup: Setup,
     depth: int | None,
-    root: int | None = None,
+    root: int | Collection[int] | None = None,
 ) -> Iterator[None]:
     """`sink` gets the events of `program`, or else those of the log in `file`."""
     if program:

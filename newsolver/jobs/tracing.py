@@ -111,7 +111,10 @@ def costliest_root(file: str) -> tuple[int, str]:
 def _places_of_sources(path: str, source: str | None) -> list[Path]:
     if source and not Path(source).exists():
         raise UsageError(f"--source: there is no {source}")
-    return [Path(source)] if source else [Path(path).parent, Path()]
+    if source:
+        return [Path(source)]
+    folder = Path(path).parent
+    return [folder, Path(), folder / f"{Path(path).name.partition('.')[0]}.rs"]
 
 
 def _profiled(

@@ -1,19 +1,24 @@
 """`view`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import count
 from pathlib import Path, PurePath
+from typing import TYPE_CHECKING
 
 from newsolver import files
 from newsolver.decisions.page import page_of, start_of_every_page
 from newsolver.decisions.page.data import Collector
-from newsolver.decisions.page.highlights import Problem
+from newsolver.decisions.page.highlights import CauseStep, Problem
 from newsolver.engines.setup import USUAL, Setup
 from newsolver.feedback import progress, warn
 from newsolver.jobs.reading import PLAINLY, Reading, asking_errors, is_a_scenario
-from newsolver.jobs.runs import fed, scenario_in
+from newsolver.jobs.runs import fed, is_a_trace, scenario_in
 from newsolver.logic.programs import Program
+from newsolver.logic.rust_items.items import Crate
 from newsolver.syntax.source import Source
+
+if TYPE_CHECKING:
+    from newsolver.checking import Diagnostic
 
 
 @files.protecting_inputs()
@@ -34,11 +39,21 @@ def view(
     if reading.syntax_of(file) == "rust" and goal is None and depth is None:
         program, setup, problems = as_checked(file, reading, setup)
     program = program or scenario_in(file, reading, setup, depth, goal)
-    text = Source.read(source).text if source else program.text if program else ""
+    profiled, title = None, PurePath(files.display_name(file)).name
+    if not program and is_a_trace(file):
+        from newsolver.jobs.trace_pages import profile_for_a_page
+
+        profiled = profile_for_a_page(file, setup, depth, root, source)
+    text = program.text if program else ""
+    text = Source.read(source).text if source and not profiled else text
     out, collector = out or _new_name(file), Collector()
-    with fed(collector, file, program, setup, depth, root):
+    with fed(collector, file, program, setup, depth, profiled.roots if profiled else root):
+        others = program.sources.texts() if isinstance(program, Crate) else {}
+        others = profiled.sources(collector.files) if profiled else others
+        named = collector.files.union(e.file for each in problems for e in each.trail)
         with progress(f"writing {out}"):
-            page = page_of(collector, PurePath(files.display_name(file)).name, text, problems)
+            others = {name: each for name, each in others.items() if name in named}
+            page = page_of(collector, title, text, problems, others, profiled and profiled.facts)
         if out == files.STANDARD_INPUT:
             print(page, end="")
         else:
@@ -73,9 +88,17 @@ def as_checked(
             f"line {each.line}: {each.label}: {each.message}",
             each.why or "",
             next(numbers) if each.root and shows_errors else None,
+            tuple(_trail_of(each, found.program.file)),
         )
         for each in errors
     ]
     if shows_errors:
         return asking_errors(found.program, found.setup, errors), found.setup, problems
     return found.reading.obligations_in(found.program, found.setup), found.setup, problems
+
+
+def _trail_of(error: "Diagnostic", root_file: str) -> Iterator[CauseStep]:
+    steps = [(e.text, e.place, e.goal) for e in error.trail]
+    for text, place, goal in ((error.message, error.place, error.goal), *steps):
+        file = place.file if place and place.file != root_file else ""
+        yield CauseStep(text, file, place.line if place else 0, goal)

@@ -3,7 +3,8 @@
 import json
 
 import pytest
-from support import BROWSER, FIXTURES, OFFLINE, cli, events_of
+from pages import IS_IN_VIEW, rows, search
+from support import BROWSER, FIXTURES, cli, events_of
 
 import newsolver
 from newsolver.decisions import html_page
@@ -12,13 +13,6 @@ from newsolver.review import families
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="there is no Chromium on PATH")
 
 REBASE = FIXTURES / "caches/second-entry-is-reused.goals"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=BROWSER, args=OFFLINE)
 
 
 @pytest.fixture
@@ -39,17 +33,6 @@ def show(browser, tmp_path):
     yield show
     page.close()
     assert problems == []
-
-
-def search(page, words):
-    page.fill("#search", words)
-    page.press("#search", "Enter")
-
-
-def rows(page, panel):
-    return [
-        " ".join(text.split()) for text in page.locator(f"#{panel}-panel tr").all_inner_texts()[1:]
-    ]
 
 
 def test_stepping_by_key_button_slider_and_link(show):
@@ -122,14 +105,6 @@ def test_a_hundred_thousand_events_keep_the_document_small(show):
     assert page.locator("*").count() < 1_500
 
 
-IS_IN_VIEW = """([box, target]) => {
-    const rectangleOf = (selector) => document.querySelector(selector).getBoundingClientRect();
-    const [outer, inner] = [box, target].map(rectangleOf);
-    return inner.top >= outer.top - 1 && inner.bottom <= Math.min(outer.bottom, innerHeight) + 1
-        && inner.left >= outer.left - 1 && inner.right <= outer.right + 1;
-}"""
-
-
 def test_what_is_current_stays_in_view_under_a_deep_stack(show):
     text = "".join(f"G{n} :- G{n + 1}\n" for n in range(120)) + "G120 :- G0\n"
     page = show(events_of(text), source=text)
@@ -154,8 +129,9 @@ def test_long_lines_of_rust_wrap(width, show):
     page.keyboard.press("End")
     too_wide = (
         "(s) => [...document.querySelectorAll(s)].filter((e) => e.scrollWidth > e.clientWidth)"
+        ".map((e) => e.id || e.parentNode.id)"
     )
-    assert page.evaluate(too_wide, "html, #tree, #source, #panels .box") == []
+    assert page.evaluate(too_wide, "html, #tree, #source, .panel .box") == []
     assert page.locator("img").count() == 0
 
 

@@ -13,9 +13,9 @@ import zstandard
 from support import FIXTURES, cli, needs_analyzer, needs_posix
 
 from newsolver import jobs
+from newsolver.short_names import ShortNames
 from newsolver.traces.profile.change import change_between
 from newsolver.traces.profile.screen import ProfileScreen
-from newsolver.traces.profile.short_names import ShortNames
 from newsolver.traces.profile.source_lines import SourceLines
 from newsolver.traces.profile.subjects import trait_and_family
 from newsolver.traces.records import Origin

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from newsolver.decisions.page.data import Collector, collected
@@ -17,6 +17,9 @@ _SCRIPTS = (
     "panels.js",
     "layout.js",
     "graph.js",
+    "search.js",
+    "flame.js",
+    "profile.js",
     "overview.js",
     "main.js",
 )
@@ -33,12 +36,21 @@ def start_of_every_page() -> bytes:
     return template.partition("{{")[0].encode()
 
 
-def page_of(collector: Collector, title: str, source: str, problems: Iterable[Problem] = ()) -> str:
+def page_of(
+    collector: Collector,
+    title: str,
+    source: str,
+    problems: Iterable[Problem] = (),
+    other_sources: Mapping[str, str] | None = None,
+    profile: Mapping[str, object] | None = None,
+) -> str:
+    """`other_sources` are by the names that events have for them. `profile` is that of a trace."""
     folder = Path(__file__).parent
-    # With `<` escaped, no text in the data can close the script element that holds it.
-    data = event_json(
-        collector.data() | {"source": source, "problems": list(map(list, problems))}
-    ).replace("<", "\\u003c")
+    errors = [[*each[:3], list(_trail_of(each, collector))] for each in problems]
+    sources = {"": source, **(other_sources or {})}
+    facts = collector.data() | {"sources": sources, "problems": errors, "profile": profile}
+    # With these escaped, no text in the data can close the script element or start a comment.
+    data = re.sub(r"<(?=[/!])", r"\\u003c", event_json(facts))
     parts = {
         "title": html.escape(title.encode(errors="replace").decode()),
         "style": (folder / "page.css").read_text("utf-8"),
@@ -47,3 +59,12 @@ def page_of(collector: Collector, title: str, source: str, problems: Iterable[Pr
     }
     template = (folder / "page.html").read_text("utf-8")
     return re.sub(r"\{\{(\w+)\}\}", lambda match: parts[match[1]], template)
+
+
+def _trail_of(problem: Problem, collector: Collector) -> Iterator[list[object]]:
+    """A goal that is not found in the search stays at the step of the one before."""
+    step = None
+    for text, file, line, goal in problem.trail:
+        if goal and problem.query is not None:
+            step = collector.step_of(goal, problem.query) or step
+        yield [text, file, line, step]

@@ -2,7 +2,7 @@
 
 const MOST_GOALS = 30;
 const MOST_EDGES = 90;
-const LONGEST_LABEL = 34;
+const LONGEST_LABEL = 40;
 
 function shape(tag, attributes, ...children) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -30,6 +30,17 @@ function loopAt({ x, y, width }) {
   return { path, label: { x: side + 56, y: y + 3 } };
 }
 
+/** Without paths, and without its middle if it is still long. Labels that end up alike get numbers. */
+function labelsOf(goals) {
+  const uses = new Map();
+  return new Map(goals.map((goal) => {
+    const text = goal.name.length > LONGEST_LABEL ? withoutPaths(goal.name) : goal.name;
+    const label = text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 16)}…${text.slice(-15)}` : text;
+    uses.set(label, (uses.get(label) ?? 0) + 1);
+    return [goal, uses.get(label) > 1 ? `${label} (${uses.get(label)})` : label];
+  }));
+}
+
 class Graph {
   constructor() {
     this.goals = run.goals.map((text) => ({ name: textOf(text), out: [], firstStep: 0 }));
@@ -50,7 +61,8 @@ class Graph {
     const among = goals.flatMap((each) => each.out).filter((edge) => goals.includes(edge.target));
     const edges = among.toSorted((a, b) => a.step - b.step).slice(0, MOST_EDGES);
     if (among.length > edges.length) byId("graph-note").append(`; the first ${edges.length} of ${among.length} edges`);
-    const widthOf = (each) => Math.max(96, Math.min(each.name.length, LONGEST_LABEL) * 7.3 + 24);
+    const labels = labelsOf(goals);
+    const widthOf = (each) => Math.max(96, labels.get(each).length * 7.3 + 24);
     const { slots: boxes, routes } = layOut(goals, edges, widthOf);
     const bounds = { left: -40, right: 40, bottom: 0 };
     for (const slot of [...boxes.values(), ...[...routes.values()].flatMap((each) => each.route)]) {
@@ -64,7 +76,7 @@ class Graph {
       const line = routes.has(edge) ? pathThrough(edge, routes.get(edge)) : loopAt(boxes.get(edge.source));
       return this.edge(edge, line, state, bounds);
     });
-    const drawnBoxes = [...boxes].map(([each, box]) => this.box(each, box, [
+    const drawnBoxes = [...boxes].map(([each, box]) => this.box(each, labels.get(each), box, [
       step && each.firstStep > step && "future", stackNames.includes(each.name) && "on-stack",
       each.name === goal && "current",
     ]));
@@ -80,10 +92,9 @@ class Graph {
     return [...chosen];
   }
 
-  box(goal, { x, y, width }, states) {
-    const label = goal.name.length > LONGEST_LABEL ? `${goal.name.slice(0, LONGEST_LABEL - 1)}…` : goal.name;
+  box(goal, label, { x, y, width }, states) {
     return shape("g", { class: states.filter(Boolean).join(" ") },
-      shape("title", {}, goal.name),
+      shape("title", {}, wholes.get(goal.name) ?? goal.name),
       shape("rect", { x: x - width / 2, y: y - BOX_HEIGHT / 2, width, height: BOX_HEIGHT, rx: 5 }),
       shape("text", { x, y: y + 4 }, label));
   }

@@ -20,6 +20,16 @@ _WEIGHTY = (
 _MOST_DECISIONS = 6
 
 
+class CauseStep(NamedTuple):
+    """One step from an error to its cause."""
+
+    text: str
+    #: The scenario's own file has no name, and the line 0 is none.
+    file: str
+    line: int
+    goal: str | None
+
+
 class Problem(NamedTuple):
     """An error of the file that the page is about."""
 
@@ -27,6 +37,8 @@ class Problem(NamedTuple):
     why: str
     #: The number of the query that asks its goal, from 0; `None` if none does.
     query: int | None
+    #: The error's own place comes first.
+    trail: tuple[CauseStep, ...] = ()
 
 
 class Highlights:

@@ -1,38 +1,41 @@
 // What the page opens on: the errors or the queries, and the decisions that mattered.
 
-const MOST_QUERIES = 8;
+const FIRST_QUERIES = 8;
 
-function stepLink(step, ...words) {
-  const link = element("a", "", ...words);
-  link.href = `#step=${step}`;
-  link.addEventListener("click", () => { byId("overview").open = false; });
-  return link;
+/** Each step of a cause gets the step of the search that it is about. */
+function problemsOf(queries) {
+  return run.problems.map(([title, why, number, trail]) => {
+    const query = queries[number];
+    const causes = trail.map(([text, file, line, step]) => ({ text, file, line, step: step ?? query?.start ?? 0 }));
+    return { title, why, query, trail: causes };
+  });
 }
 
-function problemItem([title, why, query], queries) {
-  const start = queries[query]?.start;
-  const heading = start === undefined ? element("strong", "", title) : stepLink(start, title);
-  return element("li", "", heading, element("div", "why", why));
+function problemItem({ title, why, query, trail: [place, ...causes] }) {
+  const link = (cause, text) => stepLink(cause.step, cause.line ? cause : undefined, text);
+  const heading = place ? link(place, title) : query ? stepLink(query.start, undefined, title) : element("strong", "", title);
+  const list = element("ol", "");
+  appendSome(list, causes, FIRST_QUERIES, (each) => element("li", "", link(each, each.text)));
+  return element("li", "", heading, causes.length ? list : element("div", "why", why));
 }
 
-function queryItems(queries) {
+function queryItem({ start, text, result, root, requests }) {
+  const name = root ? `root ${root}: ${text}` : text;
+  return element("li", "", stepLink(start, undefined, name), " => ", element("span", verdictClass(result), result || "unfinished"),
+    element("span", "why", root ? ` (${counted(requests)} requests)` : ""));
+}
+
+function showOverview(queries, problems) {
+  const isTraced = queries.some((each) => each.root);
   const holds = (query) => verdictClass(query.result) === "yes";
-  const ordered = [...queries.filter((each) => !holds(each)), ...queries.filter(holds)];
-  const items = ordered.slice(0, MOST_QUERIES).map(({ start, text, result }) => element("li", "",
-    stepLink(start, text), " => ", element("span", verdictClass(result), result || "unfinished")));
-  const more = ordered.length - items.length;
-  return more ? [...items, element("li", "why", `and ${more.toLocaleString("en")} more`)] : items;
-}
-
-function showOverview(nodes) {
-  const queries = nodes.filter((node) => node.kind === "query" && node.text);
-  const hasProblems = run.problems.length > 0;
-  byId("asked-title").textContent = hasProblems ? "Errors" : "Queries";
-  byId("asked").append(...(hasProblems ? run.problems.map((each) => problemItem(each, queries)) : queryItems(queries)));
+  const ordered = queries.toSorted((a, b) => (isTraced ? b.requests - a.requests : holds(a) - holds(b)));
+  byId("asked-title").textContent = problems.length ? "Errors" : isTraced ? "Costliest roots" : "Queries";
+  if (problems.length) byId("asked").append(...problems.map(problemItem));
+  else appendSome(byId("asked"), ordered, FIRST_QUERIES, queryItem);
   const decisions = run.highlights.map(([step, count]) => element("li", "",
-    stepLink(step, steps[step].event), ` ${steps[step].sentence} `,
-    element("span", "why", count > 1 ? `(the first of ${count.toLocaleString("en")})` : "")));
+    stepLink(step, undefined, steps[step].event), ` ${steps[step].sentence} `,
+    element("span", "why", count > 1 ? `(the first of ${counted(count)})` : "")));
   const none = element("li", "why", "There is no cycle, overflow or refused entry in this run.");
   byId("mattered").append(...(decisions.length ? decisions : [none]));
-  byId("overview").open = !/step=[1-9]/.test(location.hash);
+  byId("overview").open = !/step=[1-9]|line=/.test(location.hash);
 }

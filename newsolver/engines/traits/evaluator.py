@@ -266,6 +266,10 @@ class TraitEvaluator(Evaluator[CanonicalGoal, Constrained]):
     def type_text(self, term: Term) -> str:
         return rust_text(term, self.lookup.program)
 
+    def describe_candidate(self, label: object) -> dict[str, object]:
+        place = getattr(getattr(label, "origin", None), "place", None)
+        return {"file": place.file} if place and place.file != self.lookup.program.file else {}
+
     def describe_goal(self, goal: CanonicalGoal) -> str:
         return self._text(split(goal)[1])
 

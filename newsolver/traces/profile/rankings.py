@@ -21,6 +21,12 @@ class LineCost:
     root_size: int = 0
     goal: Input = UNSEEN
     marks: set[int] = field(default_factory=set)
+    #: That of its roots, by cause.
+    work: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def cause(self) -> str | None:
+        return max(self.work, key=self.work.__getitem__, default=None)
 
 
 class Profile:
@@ -34,6 +40,8 @@ class Profile:
         self.account.forget_the_work()
         self.lines: dict[Origin, LineCost] = {}
         self.requests = 0
+        #: The requests of each root that has more than one.
+        self.sizes: dict[int, int] = {}
         #: The evaluations of each goal, and the requests that each impl makes itself.
         self._evaluations = Counter[Input]()
         self.impls = Counter[str]()
@@ -59,6 +67,8 @@ class Profile:
         if root.is_a_plain_hit and not root.request.origin:
             return
         self.account.add(root)
+        if root.size > 1:
+            self.sizes[root.number] = root.size
         placed: dict[Origin, int] = {}
         pending = [root.request]
         while pending:
@@ -75,5 +85,7 @@ class Profile:
             line.requests += count
             if count > line.root_size:
                 line.root, line.root_size, line.goal = root.number, count, root.shown.input
+            if root.work and origin == root.shown.origin:
+                line.work.update(root.work)
             if len(line.marks) < _MOST_MARKS:
                 line.marks.add(hash(trait_and_family(root.shown.input.predicate)))

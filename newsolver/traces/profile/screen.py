@@ -1,19 +1,18 @@
 """The profile of a trace in words, and for programs."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
+from newsolver.short_names import LONGEST_GOAL, ShortNames, cut
 from newsolver.traces.debug_text import Input
 from newsolver.traces.profile.account import MANY_GOALS, WORDS, Cause
 from newsolver.traces.profile.change import ProfileChange
 from newsolver.traces.profile.rankings import Profile
-from newsolver.traces.profile.short_names import ShortNames
 from newsolver.traces.profile.source_lines import SourceLines
 from newsolver.traces.records import Origin
 from newsolver.traces.spelling import impl_text, input_text
 
 _ROWS, _LISTED = 3, 50
-_ROOM = 62
 _WIDTH = 118
 #: A smaller cause is not shown, and with this much in `many-goals` the caches are said to work.
 _LEAST_SHARE, _CACHES_WORK = 0.1, 0.9
@@ -51,7 +50,7 @@ class ProfileScreen:
             function = self._sources.function_of(each.origin)
             place = self._place(each.origin) + (f", in {function}" if function else "")
             words = f"{each.requests / profile.requests:>3.0%}  {place}"
-            yield f"{each.requests:>9,}  {words:<{_ROOM}} view --root {each.root}"
+            yield f"{each.requests:>9,}  {words:<{LONGEST_GOAL}} view --root {each.root}"
             yield _cut(f"{'':11}{self._sources.text_of(each.origin) or self._goal(each.goal)}")
         if not profile.lines:
             yield f"  The trace names no source lines. For those, {_HOW_TO_PLACE[self._writer]}."
@@ -77,19 +76,20 @@ class ProfileScreen:
         return f"{origin.file}:{line}" if line else origin.file
 
     def _goal(self, goal: Input) -> str:
-        return self.names.shortened(input_text(goal), _ROOM)
+        return self.names.shortened(input_text(goal))
 
-    def as_json(self) -> dict[str, object]:
+    def as_json(self, spelt: Callable[[str], str] = str) -> dict[str, object]:
         profile, sources = self._profile, self._sources
         traits, families = profile.by_trait_and_family()
         return {
             "by_line": [
                 self._origin(e.origin)
                 | {"requests": e.requests, "root": e.root, "text": sources.text_of(e.origin)}
+                | {"goal": spelt(input_text(e.goal)), "cause": e.cause}
                 for e in profile.by_line()[:_LISTED]
             ],
             "unplaced_requests": profile.unplaced,
-            "causes": list(map(self._cause, profile.account.causes())),
+            "causes": [self._cause(each, spelt) for each in profile.account.causes()],
             "by_trait": _listed("trait", traits),
             "by_family": _listed("family", families),
             "by_impl": [
@@ -101,14 +101,14 @@ class ProfileScreen:
         line, function = self._sources.line_of(origin), self._sources.function_of(origin)
         return {"file": origin.file, "line": line or None, "function": function}
 
-    def _cause(self, cause: Cause) -> dict[str, object]:
-        root, goal, origin = cause.example
+    def _cause(self, cause: Cause, spelt: Callable[[str], str]) -> dict[str, object]:
+        (root, goal, origin), (words, advice) = cause.example, WORDS[cause.kind]
         example = {
             "root": root,
-            "goal": input_text(goal),
+            "goal": spelt(input_text(goal)),
             **(self._origin(origin) if origin else {}),
         }
-        return cause._asdict() | {"example": example, "advice": WORDS[cause.kind][1]}
+        return cause._asdict() | {"example": example, "means": words, "advice": advice}
 
 
 def change_sections(change: ProfileChange, most: int = 6) -> Iterator[Section]:
@@ -134,5 +134,4 @@ def _ranked(title: str, counts: Counter[str]) -> str:
 
 
 def _cut(line: str) -> str:
-    """The trait is at the end, so the middle goes."""
-    return line if len(line) <= _WIDTH else f"{line[: _WIDTH - 31]}…{line[-30:]}"
+    return cut(line, _WIDTH)

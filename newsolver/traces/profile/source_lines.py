@@ -17,18 +17,26 @@ class SourceLines:
     """A trace is a stranger's, so only `.rs` files are read for it."""
 
     def __init__(self, places: Sequence[Path]) -> None:
-        """Each of `places` is a folder that the trace's paths start in, or the crate's one file."""
+        """Each of `places` is a folder that the trace's paths start in, or the crate's root."""
         self._places = places
         self._source = cache(self._read)
 
     def _read(self, file: str) -> Source | None:
+        named = Path(file)
         for place in self._places:
-            is_the_file = place.suffix == ".rs" and not Path(file).is_absolute()
-            path = place if is_the_file else place / file
+            is_a_root = named.name in (place.name, "lib.rs", "main.rs") and not named.is_absolute()
+            path = place if place.suffix == ".rs" and is_a_root else place / file
             with suppress(Error, OSError, ValueError):
                 if path.suffix == ".rs" and path.is_file():
                     return Source.read(path)
         return None
+
+    def whole_text(self, file: str) -> str | None:
+        """Only of a file inside the places: it goes into a page, which may be passed on."""
+        if not (source := self._source(file)):
+            return None
+        path = Path(source.name).resolve()
+        return source.text if any(path.is_relative_to(e.resolve()) for e in self._places) else None
 
     def line_of(self, origin: Origin) -> int:
         if origin.line or not (source := self._source(origin.file)):

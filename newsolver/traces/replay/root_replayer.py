@@ -86,7 +86,10 @@ class RootReplayer:
         """This waits until the root's goal is known."""
         if self.log.enabled and not self._has_started:
             request, origin = self._root.request, f"root {self._root.number} of the trace"
-            facts = {"available_depth": request.available_depth, "line": request.line}
+            facts: dict[str, object] = {"available_depth": request.available_depth}
+            facts |= {"line": request.line, "root": self._root.number}
+            if place := self._root.shown.origin:
+                facts |= {"file": place.file, "source_line": place.line}
             self.log.emit(
                 "query.start", 0, None, goal=request_text(request), **facts, origin=origin
             )
