@@ -43,6 +43,10 @@ class ShortNames:
         return name
 
 
+def is_shortened(text: str) -> bool:
+    return "<#" in text or ("^" in text and re.search(r"\w\^\d+<", text) is not None)
+
+
 def _with_powers(text: str) -> str:
     start = 0
     while run := _WRAPPERS.search(text, start):

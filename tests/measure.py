@@ -103,46 +103,6 @@ def hangs():
     print(compiler.version, dict(tally), f"check took at most {longest:.1f} s")
 
 
-def work_and_doubt(programs, setup):
-    """Evaluations, and `maybe`s with depth to spare where truth is decided."""
-    evaluations = needless = 0
-    for program in programs:
-        known = known_to(setup, program)
-        for query, answer in zip(program.queries, setup.solver(program).run(), strict=True):
-            evaluations += answer.evaluations
-            is_doubt = answer.verdict == "maybe" and query.depth == 128
-            needless += bool(is_doubt and known and known.verdict(answer.goal) != "maybe")
-    return evaluations, needless
-
-
-def sample(rules):
-    search = Search(Setup(rules=rules), seed=2)
-    batches = ((number, search.dice(number)) for number in range(350))
-    return [search.generate(number, dice) for number, dice in batches for _ in range(100)]
-
-
-def experiments():
-    table("35,000 programs; 1.85 / 1.96", "Experiment", "Evaluations", "Needless `maybe`s")
-    programs = {rules: sample(rules) for rules in RULES}
-    for names in ((), *((name,) for name in SOUND_EXPERIMENTS)):
-        sides = [work_and_doubt(programs[r], Setup(rules=r, experiments=names)) for r in RULES]
-        columns = (" / ".join(f"{count:,}" for count in pair) for pair in zip(*sides, strict=True))
-        row(f"`{names[0]}`" if names else "none", *columns)
-
-
-def later_experiments():
-    table("35,000 programs", "Setup", "Evaluations", "Needless `maybe`s")
-    programs = sample("rustc-1.96")
-    for words in (
-        "rustc-1.96",
-        "rustc-1.100",
-        "rustc-1.100 with count-cycle-depth",
-        "rustc-1.96 with ambiguous-inductive-cycles",
-        "rustc-1.96 with discard-own-usages",
-    ):
-        row(f"`{words}`", *(f"{e:,}" for e in work_and_doubt(programs, Setup().amended(words))))
-
-
 def agreement(texts_for, seeds):
     compiler, tally = Compiler(os.environ.get("RUSTC", "rustc"), timeout=3), Counter()
     for seed in seeds:
@@ -238,8 +198,6 @@ if __name__ == "__main__":
         guards,
         with_hypothesis,
         hangs,
-        experiments,
-        later_experiments,
         rustc,
         whole_files,
         least_limits,

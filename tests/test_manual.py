@@ -57,14 +57,17 @@ def clone(tmp_path, monkeypatch):
 
 
 def shell(command):
-    if "crosscheck" in command and not shutil.which("rustc"):
+    """Runs it as it is printed. Its exit status must be 0, or the one that a comment gives."""
+    if re.search("crosscheck|triage", command) and not shutil.which("rustc"):
         pytest.skip("there is no rustc on PATH")
-    command = re.sub(r"--examples \d{4,}", "--examples 300", command)
-    command = command.replace("--time 5", "--seed 612675790 --examples 230")
-    program, *arguments = shlex.split(command)
+    program, *arguments = shlex.split(command, comments=True)
     if program == "newsolver" and not re.search(r" (\||>|&&) |/\*", command):
-        return cli(*arguments, cwd=Path.cwd())
-    return subprocess.run(command, shell=True, capture_output=True, encoding="utf-8", check=False)
+        done = cli(*arguments, cwd=Path.cwd())
+    else:
+        done = subprocess.run(command, shell=True, capture_output=True, encoding="utf-8")
+    status = re.search(r"# status (\d)$", command)
+    assert (done.returncode, done.stderr) == (int(status[1]) if status else 0, ""), command
+    return done
 
 
 def test_no_block_goes_unchecked():
@@ -78,7 +81,6 @@ def test_no_block_goes_unchecked():
 def test_a_command_prints_what_is_shown(language, text, clone):
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
         done = shell(command)
-        assert done.stderr == ""
         assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), (
             done.stdout
         )
@@ -111,10 +113,7 @@ def test_a_scenario_meets_its_expectations(language, text):
 def test_the_examples_in_help_run(name, clone):
     command = getattr(import_module(f"newsolver.cli.{name}"), name)
     for example in command.epilog.splitlines()[2:]:
-        done = shell(example)
-        assert (done.returncode in (0, 1), done.stderr, bool(done.stdout)) == (True, "", True), (
-            example
-        )
+        assert shell(example).stdout, example
 
 
 def test_links_and_fixture_names_lead_somewhere():
@@ -125,6 +124,10 @@ def test_links_and_fixture_names_lead_somewhere():
         paths = re.findall(r"`((?:fixtures|newsolver|tests)/[\w./-]*)`", text)
         assert [each for each in links if not (page.parent / each).exists()] == []
         assert [each for each in paths if not (ROOT / each).exists()] == []
+        for target, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", text):
+            headings = re.findall(r"(?m)^#+ (.*)", (page.parent / (target or page)).read_text("utf-8"))
+            anchors = [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+            assert anchor in anchors, (page.name, target)
     named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", (ROOT / "notes/caches.md").read_text("utf-8"))
     assert set(named) - fixtures == set()
     for source in (ROOT / "newsolver/search_graph").rglob("*.py"):

@@ -9,6 +9,7 @@ from functools import lru_cache
 from newsolver.decisions import vocabulary
 from newsolver.errors import unknown_name
 from newsolver.recording import Event
+from newsolver.short_names import ShortNames, is_shortened
 
 
 @lru_cache(maxsize=4096)
@@ -20,12 +21,25 @@ def goal_key(text: str) -> str:
     return re.sub(r"\?(?!Sized\b)\w+", "_", text)
 
 
+def is_spelling_of(wanted: str, text: str) -> bool:
+    """`wanted` may also be the short form that `trace` and the page show."""
+    key = goal_key(wanted)
+    return key == goal_key(text) or (is_shortened(key) and key == _short_key(text))
+
+
+@lru_cache(maxsize=4096)
+def _short_key(text: str) -> str:
+    return goal_key(ShortNames().shortened(text))
+
+
 def mention_of(goals: Iterable[str]) -> re.Pattern[str] | None:
     """Is found in each line of JSON about one of `goals`, and seldom in another.
 
     `None` if a goal has characters that can be written in several ways.
     """
     keys = list(map(goal_key, goals))
+    if any(map(is_shortened, keys)):
+        return None
     if not keys or not all(re.fullmatch(r"[!#-\[\]-~]+", key) for key in keys):
         return None
 
@@ -60,7 +74,7 @@ def select(
     max_depth: int | None = None,
 ) -> Iterator[Event]:
     """The events that meet every condition given. The depth is that of the stack."""
-    wanted_goals, wanted_entries = set(map(goal_key, goals)), set(entries)
+    wanted_goals, wanted_entries = tuple(goals), set(entries)
     wanted_keys = {key for name in names for key in event_keys(name)}
     return (
         event
@@ -68,7 +82,9 @@ def select(
         if event["depth"] >= min_depth
         and (max_depth is None or event["depth"] <= max_depth)
         and (not wanted_keys or vocabulary.key(event) in wanted_keys)
-        and (not wanted_goals or goal_key(event.get("goal", "")) in wanted_goals)
+        and (
+            not wanted_goals or any(is_spelling_of(e, event.get("goal", "")) for e in wanted_goals)
+        )
         and (
             not wanted_entries
             or {event.get("entry"), event.get("provisional_entry")} & wanted_entries

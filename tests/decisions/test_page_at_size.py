@@ -149,7 +149,10 @@ def test_on_a_large_cycle_rebases_are_folded_and_what_is_left_out_can_be_opened(
     cell = page.locator("#global-panel td").last
     before = cell.inner_text()
     cell.locator("button").click()
-    assert (before.count(": RefUnwindSafe") < 3, cell.inner_text().count(": RefUnwindSafe") > 300) == (True, True)
+    assert (
+        before.count(": RefUnwindSafe") < 3,
+        cell.inner_text().count(": RefUnwindSafe") > 300,
+    ) == (True, True)
 
 
 def test_the_hit_of_an_earlier_root_s_entry_shows_that_entry(show):

@@ -1,5 +1,6 @@
 """The search graph on its own, and at sizes that the recordings do not reach."""
 
+import ast
 import gc
 import re
 from graphlib import TopologicalSorter
@@ -101,12 +102,25 @@ def test_a_search_leaves_the_garbage_collector_alone():
     assert seen == {True}
 
 
+def imported(path):
+    """Of `from a import b`, both `a` and `a.b` may be modules."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            start = getattr(node, "module", None)
+            for name in (start, *(".".join(filter(None, (start, e.name))) for e in node.names)):
+                if f"{name}.".startswith("newsolver.search_graph."):
+                    yield name.removeprefix("newsolver.search_graph").lstrip(".") or "__init__"
+
+
 def test_no_module_of_the_package_leads_back_to_itself():
     folder = Path(newsolver.search_graph.__file__).parent
-    imports = {
-        path.stem: re.findall(r"from newsolver\.search_graph\.(\w+)", path.read_text("utf-8"))
-        for path in folder.glob("*.py")
+    texts = {
+        ".".join(path.relative_to(folder).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in folder.rglob("*.py")
     }
+    imports = {name: set(imported(path)) & texts.keys() for name, path in texts.items()}
+    assert len(imports) > 40
+    assert "structures.sets" in imports["rule_sets.base"]
     order = list(TopologicalSorter(imports).static_order())
     assert order.index("requests") < order.index("fixpoint") < order.index("graph")
 

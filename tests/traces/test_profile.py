@@ -214,13 +214,31 @@ def test_a_family_is_the_outermost_type_and_the_trait(goal, family):
     assert trait_and_family(text) == (family.rpartition(" ")[2], family)
 
 
-def test_a_long_type_has_one_name():
-    names, long = ShortNames(), "a::Map<" + "Long<" * 20 + "u8" + ">" * 21
-    assert (
-        names.shortened(f"<{long} as Tr>::Out equals {long}", 40)
-        == "<Map<#1> as Tr>::Out equals Map<#1>"
-    )
-    assert names.names == {long: "Map<#1>"}
+def test_a_long_type_has_the_same_name_wherever_it_is_met():
+    names, long = ShortNames(), "a::Map<" + "Long, " * 20 + "u8>"
+    names.shortened(f"Other<{long}>: Tr")
+    name = ShortNames().shortened(long)
+    assert re.fullmatch(r"Map<#\w{4}>", name)
+    assert names.shortened(f"<{long} as Tr>::Out is {long}") == f"<{name} as Tr>::Out is {name}"
+
+
+@pytest.mark.parametrize(
+    ("text", "short"),
+    [
+        ("A<S<S<S<S<S<T<u8>>>>>>, S<S<u8>>>", "A<S^5<T<u8>>, S<S<u8>>>"),
+        ("P<P<P<P<fn() -> u8>>>>", "P^4<fn() -> u8>"),
+        ("P<P<P<P<u8, A>, B>, C>, D>", "P<P<P<P<u8, A>, B>, C>, D>"),
+    ],
+)
+def test_only_a_plain_run_of_wrappers_becomes_a_power(text, short):
+    assert ShortNames().shortened(text, 10) == short
+
+
+def test_a_short_name_from_the_summary_can_be_given_to_other_commands():
+    ladder, name = FIXTURES / "traces/ladder.trace.xz", "(): A<S^21<()>, S<S<()>>>"
+    assert name in cli("trace", ladder).stdout
+    assert "is evaluated again" in cli("why", ladder, name, "--root", 3).stdout
+    assert "fixpoint.rerun" in cli("log", ladder, "--goal", name).stdout
 
 
 def test_only_rust_files_are_quoted_and_a_line_gets_the_function_around_it(tmp_path):

@@ -9,7 +9,7 @@ from newsolver.decisions.explanation.history import History, Reason, is_evaluati
 from newsolver.decisions.explanation.repeats import repeats, under_other_clauses
 from newsolver.decisions.explanation.results import Chain, Ground
 from newsolver.decisions.explanation.tables import chain_of_tables
-from newsolver.decisions.selection import goal_key
+from newsolver.decisions.selection import is_spelling_of
 from newsolver.decisions.tree import Node
 from newsolver.errors import UsageError, suggestion
 from newsolver.recording import Event, feed
@@ -79,7 +79,7 @@ def explain(history: History, goal: str | None = None, at: int | None = None) ->
 def _query(history: History, goal: str | None, at: int | None) -> Node | None:
     """Without a goal, the first that does not hold, or else the last."""
     if goal is not None:
-        asking = (e for e in reversed(history.queries) if goal_key(e.text) == goal_key(goal))
+        asking = (e for e in reversed(history.queries) if is_spelling_of(goal, e.text))
         return next(asking, None) if at is None else None
     begun = [each for each in history.queries if at is None or each.event["seq"] <= at]
     if not begun:

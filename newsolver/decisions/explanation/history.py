@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from newsolver.decisions import vocabulary
 from newsolver.decisions.rebase_limit import RebaseLimitingSink
-from newsolver.decisions.selection import goal_key
+from newsolver.decisions.selection import is_spelling_of
 from newsolver.decisions.tree import Node, TreeBuilder
 from newsolver.decisions.vocabulary import HITS, LOSSES, RERUNS
 from newsolver.decisions.vocabulary.roles import Role
@@ -143,9 +143,10 @@ class History(RebaseLimitingSink):
 
     def requests_for(self, goal: str) -> list[Node]:
         """A query as it is written stands for its root goals."""
-        key = goal_key(goal)
-        found = {n for text, nodes in self.requests.items() if goal_key(text) == key for n in nodes}
-        for query in (each for each in self.queries if goal_key(each.text) == key):
+        found = {
+            n for text, nodes in self.requests.items() if is_spelling_of(goal, text) for n in nodes
+        }
+        for query in (each for each in self.queries if is_spelling_of(goal, each.text)):
             roots = (each for each in query.children if each in self._askers)
             found.update(each for each in roots if not each.event.get("routine"))
         return sorted(found, key=lambda each: each.event["seq"])
