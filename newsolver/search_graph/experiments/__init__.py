@@ -152,11 +152,9 @@ def graph_with(experiments: tuple[str, ...]) -> type[SearchGraph[Goal, RichResul
     # One that another extends is on already.
     graphs = list(dict.fromkeys(chosen.values()))
     bases = [each for each in graphs if not any(each in other.__mro__[1:] for other in graphs)]
-    return (
-        type("ExperimentalSearchGraph", tuple(bases), {"__module__": __name__})
-        if bases
-        else SearchGraph
-    )
+    if not bases:
+        return SearchGraph
+    return type("ExperimentalSearchGraph", tuple(bases), {"__module__": __name__})
 
 
 def _class_of(name: str) -> type:

@@ -15,15 +15,8 @@ from newsolver.search_graph.structures.values import Goal, Outcome, RichResult
 Facts = dict[str, object]
 
 _LONGEST_CHAIN = 12
-_ENDING_EVENTS = {
-    Ending.FIXPOINT: "fixpoint.reached",
-    Ending.UNUSED: "fixpoint.unused",
-    Ending.BAIL: "fixpoint.bail",
-    Ending.OVERFLOW: "fixpoint.overflow",
-    Ending.UNCHECKED: "fixpoint.unchecked",
-    Ending.DEFERRED: "fixpoint.deferred",
-    Ending.SETTLED: "fixpoint.settled",
-}
+_ENDING_EVENTS = {ending: f"fixpoint.{ending.name.lower()}" for ending in Ending}
+_ENDING_EVENTS[Ending.FIXPOINT] = "fixpoint.reached"
 
 
 class Narrator(Observer):

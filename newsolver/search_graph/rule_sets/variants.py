@@ -73,7 +73,7 @@ def check_overrides(variant: type) -> None:
 
     own = users_classes(variant)
     ours = [each for each in variant.__mro__ if each not in own]
-    hooks = sorted({name for each in ours for name in vars(each) if not name.startswith("_")})
+    hooks = sorted({name for each in ours for name in _members(each)})
     members = {name: value for each in own for name, value in vars(each).items()}
     new = [name for name in members if name not in hooks and not name.startswith("_")]
     overridden = members.keys() & {*hooks, "__init__"} - {"name", "caveat"}
