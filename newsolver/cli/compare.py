@@ -36,9 +36,9 @@ def compare(
             say_json({"goal": each.goal, "disagree": each.disagrees, "opinions": opinions})
         else:
             _say_comparison(each, first=not number)
-    for rules in () if as_json else RULE_SETS:
-        say_caveat(rules)
     if not as_json:
+        for rules in RULE_SETS:
+            say_caveat(rules)
         reading.say_what_is_hidden_in(file, goal)
     sys.exit(FOUND_SOMETHING if disagreed else 0)
 
@@ -47,23 +47,12 @@ def _say_comparison(comparison: Comparison, first: bool) -> None:
     if not first:
         say()
     print(styled(f"?- {comparison.goal}", bold=True))
-    rows = [
-        (
-            "!" if opinion.mark else "",
-            opinion.who,
-            opinion.verdict or "-",
-            *_work(opinion),
-            _text(opinion),
-        )
-        for opinion in comparison.opinions
-    ]
+    rows = map(_row, comparison.opinions)
     say_table([("", "engine", "verdict", "evaluations", "requests", "answer"), *rows])
 
 
-def _work(opinion: Opinion) -> list[str]:
+def _row(opinion: Opinion) -> list[str]:
     counts = (opinion.evaluations, 11), (opinion.requests, 8)
-    return ["" if count is None else f"{count:>{width},}" for count, width in counts]
-
-
-def _text(opinion: Opinion) -> str:
-    return f"{opinion.answer}  <- {opinion.mark}" if opinion.mark else opinion.answer
+    work = ("" if count is None else f"{count:>{width},}" for count, width in counts)
+    sign, remark = ("!", f"  <- {opinion.mark}") if opinion.mark else ("", "")
+    return [sign, opinion.who, opinion.verdict or "-", *work, opinion.answer + remark]

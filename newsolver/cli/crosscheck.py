@@ -157,45 +157,26 @@ def _report_query(file: str, comparison: Comparison, as_json: bool) -> None:
 
 def _report_file(comparison: FileComparison, as_json: bool) -> None:
     report, outcome = comparison.report, comparison.outcome
-    ours, theirs = (
-        sorted({(e.line, e.code or "") for e in errors})
-        for errors in (report.errors, comparison.theirs)
-    )
-    warned = [
-        sorted({e.line for e in each}) for each in (report.warnings, comparison.their_warnings)
-    ]
+    ours = sorted({(each.line, each.code or "") for each in report.errors})
+    theirs = sorted({(each.line, each.code or "") for each in comparison.theirs})
+    our_warnings = sorted({each.line for each in report.warnings})
+    their_warnings = sorted({each.line for each in comparison.their_warnings})
     if as_json:
-        facts = {
-            "file": report.file,
-            "revision": report.revision,
-            "line": None,
-            "goal": None,
-            "rules": report.rules,
-        }
-        verdicts = {
-            "verdict": report.verdict,
-            "rustc": "fails" if theirs else "passes",
-            "agrees": outcome != "disagree",
-        }
-        warnings = {"warnings": warned[0], "rustc_warnings": warned[1]}
-        say_json(facts | verdicts | {"errors": ours, "rustc_errors": theirs} | warnings)
+        facts = {"file": report.file, "revision": report.revision, "line": None, "goal": None}
+        rustc, agrees = "fails" if theirs else "passes", outcome != "disagree"
+        found = {"rules": report.rules, "verdict": report.verdict, "rustc": rustc, "agrees": agrees}
+        warnings = {"warnings": our_warnings, "rustc_warnings": their_warnings}
+        say_json(facts | found | {"errors": ours, "rustc_errors": theirs} | warnings)
         return
     name = report.file + (f" [{report.revision}]" if report.revision else "")
-    here, there = (
-        ", ".join(f"{code or 'error'} on line {line}" for line, code in each[:6]) or "no error"
-        for each in (
-            [*errors, *((line, "a retry's warning") for line in lines)]
-            for errors, lines in zip((ours, theirs), warned, strict=True)
-        )
-    )
-    unchecked = (
-        f"; line {report.unchecked[0].line} is unchecked: {report.unchecked[0].construct}"
-        if report.unchecked
-        else ""
-    )
-    _say(
-        outcome,
-        f"{name}: {there}"
-        if outcome == "agree"
-        else f"{name}: {here} here; {there} in rustc{unchecked}",
-    )
+    text = _in_words(theirs, their_warnings)
+    if outcome != "agree":
+        text = f"{_in_words(ours, our_warnings)} here; {text} in rustc"
+    for first in report.unchecked[:1]:
+        text += f"; line {first.line} is unchecked: {first.construct}"
+    _say(outcome, f"{name}: {text}")
+
+
+def _in_words(errors: list[tuple[int, str]], warnings: list[int]) -> str:
+    said = [*errors, *((line, "a retry's warning") for line in warnings)]
+    return ", ".join(f"{code or 'error'} on line {line}" for line, code in said[:6]) or "no error"

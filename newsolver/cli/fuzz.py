@@ -1,4 +1,5 @@
 import sys
+from typing import Any
 
 import click
 
@@ -65,13 +66,7 @@ def fuzz(
     seed: int | None,
     most: int | None,
     seconds: float | None,
-    keep_going: bool,
-    past_known: bool,
-    stop_at_known: bool,
-    corpus: tuple[str, ...],
     no_corpus: bool,
-    keep: str | None,
-    needless: bool,
     hunt: bool,
     memory: bool,
     syntax: str,
@@ -80,13 +75,12 @@ def fuzz(
     rustc: str,
     analyzer: str | None,
     cores: int | None,
-    scheduler: str | None,
     out: str,
     as_json: bool,
+    **for_faults: Any,
 ) -> None:
     """Check the caches on random programs, and shrink any fault to a few lines."""
-    is_for_faults = keep_going, past_known, stop_at_known, needless, corpus, keep, decisions
-    if hunt and (any(is_for_faults) or scheduler):
+    if hunt and (any(for_faults.values()) or decisions):
         raise UsageError("--hunt runs here on the engine `next`, and looks for nothing but work")
     if memory and not hunt:
         raise UsageError("--memory goes with --hunt, on .goals programs")
@@ -103,24 +97,18 @@ def fuzz(
         seed=seed,
         examples=most,
         seconds=seconds,
-        keep_going=keep_going,
-        past_known=past_known,
-        needless=needless,
         syntax=syntax,
         compiler=compiler,
         tracer=tracer_of(analyzer, None if rustc == "rustc" else rustc) if decisions else None,
         jobs=cores,
-        scheduler=scheduler,
         out=out,
-        corpus=corpus,
         no_corpus=no_corpus,
-        keep=keep,
-        stop_at_known=stop_at_known,
+        **for_faults,
     )
     if as_json:
         say_json(summary_as_json(search, report, paths))
     else:
-        say_summary(search, report, paths, shows_known=stop_at_known)
+        say_summary(search, report, paths, shows_known=for_faults["stop_at_known"])
     for rules, count in () if as_json else newer.items():
         if count:
             say(f"Under --rules {rules}, {count} of {SAMPLE} such programs get another verdict.")

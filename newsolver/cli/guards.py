@@ -16,13 +16,9 @@ def guards(as_json: bool) -> None:
         return
     for protects in ("truth", "speed"):
         rows = [
-            (
-                guard.name,
-                guard.when_off + (f" ({guard.only_in} only)" if guard.only_in else ""),
-                guard.upstream,
-            )
-            for guard in GUARDS.values()
-            if guard.protects == protects
+            (name, when_off + f" ({only_in} only)" * bool(only_in), upstream)
+            for name, kind, when_off, upstream, only_in in GUARDS.values()
+            if kind == protects
         ]
         say_table([(f"Guard of {protects}", "With it off", "Upstream"), *rows])
         say()

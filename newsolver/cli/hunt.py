@@ -6,8 +6,7 @@ from pathlib import Path
 from newsolver import jobs
 from newsolver.cli.terminal import say, say_json, say_table, styled
 from newsolver.engines.setup import Setup
-from newsolver.fuzz.hunting import BlowUp, Hunt
-from newsolver.fuzz.hunting.hunt import T
+from newsolver.jobs.fuzzing import Hunted
 from newsolver.rustc.compiler import Compiler
 from newsolver.shrinking.faults import Finding
 
@@ -36,11 +35,12 @@ def hunt_for_work(
         compiler=compiler,
         out=save,
     )
-    (_say_json if as_json else _say_summary)(*hunted)
+    (_say_json if as_json else _say_summary)(hunted)
     return bool(hunted.found)
 
 
-def _say_json(hunt: Hunt[T], found: BlowUp | None, path: Path | None, verdict: str | None) -> None:
+def _say_json(hunted: Hunted) -> None:
+    hunt, found, path, verdict = hunted
     faults = []
     if found:
         facts = {"file": str(path), "work": found.work, "unit": hunt.quarry.unit, "rustc": verdict}
@@ -50,10 +50,8 @@ def _say_json(hunt: Hunt[T], found: BlowUp | None, path: Path | None, verdict: s
     say_json({"examples": hunt.examples, "faults": faults, "rules": hunt.setup.rules, **run})
 
 
-def _say_summary(
-    hunt: Hunt[T], found: BlowUp | None, path: Path | None, verdict: str | None
-) -> None:
-    quarry = hunt.quarry
+def _say_summary(hunted: Hunted) -> None:
+    hunt, found, path, verdict = hunted
     if found:
         finding = found.finding
         print(styled(f"{finding.property}: {finding.explanation}", fg="red", bold=True))
@@ -62,7 +60,7 @@ def _say_summary(
             lines[_MOST_LINES - 3 : -2] = ["..."]
         say("\n".join(f"    {line}" for line in lines) + f"\nSaved as {path}.\n")
         growth = ((f"{depth}", _amount(work)) for depth, work in found.growth)
-        say_table([(quarry.dimension, quarry.unit.capitalize()), *growth])
+        say_table([(hunt.quarry.dimension, hunt.quarry.unit.capitalize()), *growth])
         say()
         for change, work in found.remedies[: len(found.tamed_by)]:
             say(f"Tamed by {change}, which leaves {_amount(work)}.")

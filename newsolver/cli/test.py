@@ -33,7 +33,9 @@ def test(paths: list[str], bless: bool, trees: bool, setup: Setup, syntax: str |
         for each in found.chalk_checks:
             scores.add(each)
         for line, lines in found.failures:
-            _report(f"{found.file}:{line}", lines)
+            print(styled("FAILED", fg="red", bold=True), styled(f"{found.file}:{line}", bold=True))
+            for text in lines:
+                print("  " + styled(text, fg=_DIFF_COLOURS.get(text[0])))
         if found.error:
             complain("error", str(found.error))
         if found.outcome == "blessed":
@@ -46,9 +48,3 @@ def test(paths: list[str], bless: bool, trees: bool, setup: Setup, syntax: str |
     if tally["with errors"] or (tally[IN_PART] and not tally["failed"]):
         sys.exit(BAD_INPUT)
     sys.exit(FOUND_SOMETHING if tally["failed"] else 0)
-
-
-def _report(place: str, lines: list[str]) -> None:
-    print(styled("FAILED", fg="red", bold=True), styled(place, bold=True))
-    for line in lines:
-        print("  " + styled(line, fg=_DIFF_COLOURS.get(line[0])))

@@ -31,8 +31,6 @@ def say_tree(tree: Node, fold: bool, cut_short: bool) -> None:
 
 
 def say_event(event: Event, mark: str = "", is_numbered: bool = True) -> None:
-    number, name = (
-        styled(f"{event['seq'] if is_numbered else '':>5}", dim=True),
-        styled(f"{event['event']:<19}", fg="cyan"),
-    )
+    number = styled(f"{event['seq'] if is_numbered else '':>5}", dim=True)
+    name = styled(f"{event['event']:<19}", fg="cyan")
     print(f"{mark}{number}  {name} {printable(sentence(event))}")

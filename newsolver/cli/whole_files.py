@@ -31,11 +31,7 @@ def command_for(name: str, path: str, reading: Reading, setup: Setup, *more: str
     build = reading.build
     words = ["newsolver", name, as_argument(path)]
     words += [] if is_rust_by_name(path) else ["--syntax", "rust"]
-    settings: list[tuple[str, object]] = [
-        ("--edition", build.edition),
-        ("--revision", build.revision),
-        ("--block", build.block),
-    ]
+    settings = [(f"--{each}", getattr(build, each)) for each in ("edition", "revision", "block")]
     settings += (("--cfg", each) for each in build.cfg)
     chosen = (str(word) for pair in settings if pair[1] for word in pair)
     return shlex.join([*words, *setup.flags(), *chosen, *more])
@@ -70,9 +66,7 @@ def explain_errors(file: str, found: Checked, numbers: list[int], as_json: bool)
             tree = command_for("solve", file, found.reading, found.setup, "--at-error", str(number))
             print(styled(f"  Every decision: {tree}", dim=True))
         say()
-    more = f"; --at-error N explains any of its {len(errors)} errors" * (
-        len(numbers) > _MOST_ERRORS
-    )
+    more = f"; --at-error N explains any of its {len(errors)} errors" * bool(numbers[_MOST_ERRORS:])
     say(f"{found.report.file} fails under {found.report.rules}{more}.")
 
 
@@ -109,11 +103,10 @@ def say_why_it_passes(file: str, passes: "WhyItPasses", as_json: bool) -> None:
         costliest = next((goal for goal, _ in costs.most_common(1)), None)
         say_json(_summary(found) | {"errors": [], "cycles": cycles, "costliest": costliest})
         return
-    unchecked = f", but {len(report.unchecked):,} of its parts are unchecked" * bool(
-        report.unchecked
-    )
-    verb = "has no error" if report.unchecked else "passes"
-    print(styled(f"{report.file} {verb} under {report.rules}{unchecked}.", bold=True))
+    outcome = f"passes under {report.rules}"
+    if count := len(report.unchecked):
+        outcome = f"has no error under {report.rules}, but {count:,} of its parts are unchecked"
+    print(styled(f"{report.file} {outcome}.", bold=True))
     say(f"Goals that a cycle comes back to: {len(heads):,}." if heads else "It has no cycle.")
     for goal in cycles:
         say(f"  {command_for('why', file, found.reading, found.setup, goal)}")

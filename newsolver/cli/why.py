@@ -5,7 +5,6 @@ import click
 from newsolver import jobs
 from newsolver.cli import examples, options
 from newsolver.cli.terminal import say, say_json, styled
-from newsolver.decisions.difference import Difference
 from newsolver.decisions.explanation import Explanation
 from newsolver.decisions.explanation.history import said
 from newsolver.decisions.vocabulary import sentence
@@ -35,14 +34,10 @@ def why(at: int | None, root: int | None, as_json: bool, **run: Unpack[options.R
     """
 
     def show(why: Why) -> None:
-        if not isinstance(why, WhyThatResult):
-            _say_of_a_file(why.found.reading.path_of(why.found.program, run["file"]), why, as_json)
-        elif as_json:
-            _explanation_as_json(why.explanation)
+        if isinstance(why, WhyThatResult):
+            _say_of_a_goal(why, as_json)
         else:
-            _say_explanation(why.explanation)
-            if why.difference:
-                _say_what_the_guards_do(why.difference, why.without)
+            _say_of_a_file(why.found.reading.path_of(why.found.program, run["file"]), why, as_json)
 
     jobs.why(**run, at=at, root=root, show=show)
 
@@ -57,17 +52,24 @@ def _say_of_a_file(file: str, why: WhyItFails | WhyItPasses, as_json: bool) -> N
         say_why_it_passes(file, why, as_json)
 
 
-def _explanation_as_json(found: Explanation) -> None:
-    lists = {name: [e._asdict() for e in getattr(found, name)] for name in ("result", "repeats")}
-    say_json(found._asdict() | lists)
-
-
-def _say_explanation(found: Explanation) -> None:
+def _say_of_a_goal(why: WhyThatResult, as_json: bool) -> None:
+    found, without, difference = why
+    if as_json:
+        lists = {key: [e._asdict() for e in getattr(found, key)] for key in ("result", "repeats")}
+        say_json(found._asdict() | lists)
+        return
     for number, reason in enumerate(found.result):
         print(styled(f"  {reason}") if number else styled(str(reason), bold=True))
     print(styled(_counts(found), bold=True))
     for reason in found.repeats:
         say(f"  {reason}")
+    if difference and difference.first.answers != difference.second.answers:
+        guards = " and ".join(without)
+        print(styled(f"With {guards} on, an answer changes. The runs part here:", bold=True))
+        for event in difference.second.decisions[:1]:
+            say(f"  off: {said(event)}")
+        for event in difference.first.decisions[:1]:
+            say(f"  on:  {sentence(event)}")
 
 
 def _counts(found: Explanation) -> str:
@@ -78,16 +80,6 @@ def _counts(found: Explanation) -> str:
     if not found.evaluations:
         return f"{found.goal} is asked for {asked}, and never evaluated."
     return f"{found.goal} is asked for {asked} and evaluated {evaluated}{runs}."
-
-
-def _say_what_the_guards_do(difference: Difference, without: tuple[str, ...]) -> None:
-    if difference.first.answers != difference.second.answers:
-        guards = " and ".join(without)
-        print(styled(f"With {guards} on, an answer changes. The runs part here:", bold=True))
-        for event in difference.second.decisions[:1]:
-            say(f"  off: {said(event)}")
-        for event in difference.first.decisions[:1]:
-            say(f"  on:  {sentence(event)}")
 
 
 def _times(count: int) -> str:
