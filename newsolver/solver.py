@@ -186,21 +186,14 @@ class Solver:
         if sinks or log.enabled:
             log.send_to(*sinks)
         if log.enabled and (takes_over or not log.sequence):
-            settings, options = self.program.settings, self._setup
+            settings, (engine, _, without, experiments, budget) = self.program.settings, self._setup
             limits = {
                 "depth": self._depth(Query("", ""), None),
                 "fixpoint_limit": settings.fixpoint_limit,
                 "overflow_divisor": settings.overflow_divisor,
-                "budget": options.budget,
+                "budget": budget,
             }
-            log.start(
-                self.program.syntax,
-                self.engine,
-                self.rules,
-                limits,
-                options.without,
-                options.experiments,
-            )
+            log.start(self.program.syntax, engine, self.rules, limits, without, experiments)
 
     def _begin(self, query: Query, depth: int) -> int:
         self._open_log()

@@ -22,7 +22,7 @@ from newsolver.rustc.crosscheck import crosscheck as compare_queries
 from newsolver.rustc.decisions import ANALYZER_DEPTH, DecisionCheck, compare_scenario, compare_trace
 from newsolver.rustc.export import depth_of
 from newsolver.rustc.processes import CompilerError, scratch_folder
-from newsolver.rustc.recording import FOR_A_FILE, Allowance, record, why_empty
+from newsolver.rustc.recording import FOR_A_FILE, record, why_empty
 from newsolver.rustc.tracers import Tracer, tracer_of
 from newsolver.rustc.whole_files import FileComparison, compare_errors
 from newsolver.search_graph import rule_set
@@ -125,23 +125,19 @@ def crosscheck_decisions(
     timeout: float = DEFAULT_TIMEOUT,
 ) -> Iterator[Crosschecked]:
     """Compare each request with the search graph of rust-analyzer, or of a debug rustc."""
-    tracer, allowance = tracer or tracer_of(None, None), FOR_A_FILE._replace(seconds=timeout)
+    tracer = tracer or tracer_of(None, None)
     for path in scenario_files(paths, _ENDINGS):
         try:
-            found = _decisions(path, goal, tracer, allowance, setup, reading)
+            found = _decisions(path, goal, tracer, timeout, setup, reading)
             yield Crosschecked(path, "disagree" if found.difference else "agree", found)
         except Error as error:
             yield _not_checked(path, error)
 
 
 def _decisions(
-    path: str,
-    goal: str | None,
-    tracer: Tracer,
-    allowance: Allowance,
-    setup: Setup,
-    reading: Reading,
+    path: str, goal: str | None, tracer: Tracer, timeout: float, setup: Setup, reading: Reading
 ) -> DecisionCheck:
+    allowance = FOR_A_FILE._replace(seconds=timeout)
     source, syntax, build = Source.read(path), reading.syntax or syntax_of(path), reading.build
     if syntax == "goals":
         program = with_queries(read_source(source, syntax, build), goal)

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from newsolver.decisions.difference import Difference, first_difference
@@ -71,7 +70,22 @@ def why(
             if reading.obligations or not is_a_scenario(found.program):
                 file, reading, setup = found.reading.path_of(found.program, file), *found[2:]
                 whole = reading._replace(obligations=True)
-    about = partial(_about_a_goal, file, goal, at, root, depth, setup, show)
+
+    def about(program: Program | None) -> WhyThatResult:
+        history = History()
+        if not program or not (faulty := setup_of_fault(program, setup)).without:
+            with fed(history, file, program, setup, depth, root):
+                show(told := WhyThatResult(explain(history, goal, at)))
+            return told
+        refuse_root(file, root)
+        with events_of_run(program, faulty, depth) as events:
+            difference, guarded = None, faulty._replace(without=())
+            with suppress(LimitError), events_of_run(program, guarded, depth) as with_guards:
+                difference = first_difference(with_guards, _shown_to(history, events))
+            feed(history, events)
+            show(told := WhyThatResult(explain(history, goal, at), faulty.without, difference))
+        return told
+
     try:
         return about(scenario_in(file, whole, setup, depth))
     except (NeverAsked, NothingToAsk):
@@ -111,31 +125,6 @@ def why_it_passes(found: "Checked") -> WhyItPasses:
     except LimitError as error:
         warning(str(error))
     return WhyItPasses(found, heads, costs)
-
-
-def _about_a_goal(
-    file: str,
-    goal: str | None,
-    at: int | None,
-    root: int | None,
-    depth: int | None,
-    setup: Setup,
-    show: Callable[[Why], object],
-    program: Program | None,
-) -> WhyThatResult:
-    history = History()
-    if not program or not (faulty := setup_of_fault(program, setup)).without:
-        with fed(history, file, program, setup, depth, root):
-            show(found := WhyThatResult(explain(history, goal, at)))
-        return found
-    refuse_root(file, root)
-    with events_of_run(program, faulty, depth) as events:
-        difference, guarded = None, faulty._replace(without=())
-        with suppress(LimitError), events_of_run(program, guarded, depth) as with_guards:
-            difference = first_difference(with_guards, _shown_to(history, events))
-        feed(history, events)
-        show(found := WhyThatResult(explain(history, goal, at), faulty.without, difference))
-    return found
 
 
 def _shown_to(history: History, events: Iterator[Event]) -> Iterator[Event]:

@@ -75,11 +75,10 @@ def fuzz(
     if tracer and (syntax != "goals" or setup.engine != "next"):
         raise UsageError("--decisions compares .goals programs on the engine `next`")
     chosen = setup.resolved(default="rustc-1.96") if tracer else setup
-    search = _search(chosen, seed, syntax, compiler)._replace(
-        needless=needless, past_known=past_known, tracer=tracer
-    )
+    search = _search(chosen, seed, syntax, compiler)
+    search = search._replace(needless=needless, past_known=past_known)
     if tracer:
-        search = search._replace(shapes=EXPORTABLE_SHAPES)
+        search = search._replace(tracer=tracer, shapes=EXPORTABLE_SHAPES)
     uses_scenarios = search.can_be_steered and not no_corpus
     if (corpus or keep) and not uses_scenarios:
         raise UsageError("--corpus and --keep are for .goals programs, without --no-corpus")

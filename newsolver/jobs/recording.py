@@ -66,12 +66,8 @@ class Recorded(NamedTuple):
 
 
 def is_source(path: str) -> bool:
-    file = Path(path)
-    return (
-        file.is_dir()
-        or file.name == MANIFEST
-        or file.suffix.lower() in (".rs", ".goals", *reports.ENDINGS)
-    )
+    file, endings = Path(path), (".rs", ".goals", *reports.ENDINGS)
+    return file.is_dir() or file.name == MANIFEST or file.suffix.lower() in endings
 
 
 def recorded(path: str, how: RecordingOptions, outputs: Iterable[str] = ()) -> Recorded:
@@ -82,10 +78,8 @@ def recorded(path: str, how: RecordingOptions, outputs: Iterable[str] = ()) -> R
     usual = FOR_A_PROJECT if source.is_dir() else FOR_A_FILE
     allowance = Allowance(how.seconds or usual.seconds, how.megabytes or usual.megabytes)
     tracer, start = tracer_of(how.analyzer, how.rustc), time.monotonic()
-    tracer.deadline, tracer.cfg = (
-        start + allowance.seconds,
-        tuple(map(as_rustc_spells, how.build.cfg)),
-    )
+    tracer.deadline = start + allowance.seconds
+    tracer.cfg = tuple(map(as_rustc_spells, how.build.cfg))
     with scratch_folder() as scratch, progress() as show:
         try:
             command = _command_for(source, tracer, how, scratch)
