@@ -55,12 +55,10 @@ def first_difference(first: Iterable[Event], second: Iterable[Event]) -> Differe
     query = None
     for one, other in zip_longest(*runs):
         if one is None or other is None or _essence(one) != _essence(other):
-            sequels = (
-                _sequel(start, run, len(stack), query)
-                for start, run in zip((one, other), runs, strict=True)
-            )
+            ours = _sequel(one, runs[0], len(stack), query)
+            theirs = _sequel(other, runs[1], len(stack), query)
             context = [pair[0] for pair in before if reads_the_same(*pair)]
-            return Difference(context, stack, next(sequels), next(sequels), tuple(before))
+            return Difference(context, stack, ours, theirs, tuple(before))
         before.append((one, other))
         if one["event"].startswith("query."):
             query = one["goal"] if one["event"] == "query.start" else None

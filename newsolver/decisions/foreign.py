@@ -7,14 +7,8 @@ from newsolver.decisions.vocabulary.fields import FIELD_TYPES, required_fields
 from newsolver.recording import Event
 
 _EVENT_NAMES = frozenset(vocabulary.EVENT_NAMES)
-_OF_THE_HEADER = required_fields("log.header") | {
-    "syntax",
-    "rules",
-    "limits",
-    "without",
-    "written_by",
-    "experiments",
-}
+_OF_THE_SETUP = {"syntax", "rules", "limits", "without", "experiments"}
+_OF_THE_HEADER = required_fields("log.header") | _OF_THE_SETUP | {"written_by"}
 
 
 def as_our_event(value: object) -> Event | None:

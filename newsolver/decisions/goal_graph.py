@@ -45,9 +45,8 @@ class GoalGraph:
 
     def mermaid(self) -> Iterator[str]:
         yield "graph TB"
-        yield from (
-            f'    g{number}["{_mermaid_text(goal)}"]' for goal, number in self.goals.items()
-        )
+        for goal, number in self.goals.items():
+            yield f'    g{number}["{_mermaid_text(goal)}"]'
         for source, target, cycle in self.edges:
             arrow = f'-. "{_mermaid_text(cycle)} cycle" .->' if cycle else "-->"
             yield f"    g{source} {arrow} g{target}"
@@ -55,16 +54,11 @@ class GoalGraph:
     def dot(self) -> Iterator[str]:
         yield "digraph goals {"
         yield "    node [shape=box];"
-        yield from (
-            f'    g{number} [label="{_dot_text(goal)}"];' for goal, number in self.goals.items()
-        )
+        for goal, number in self.goals.items():
+            yield f'    g{number} [label="{_dot_text(goal)}"];'
         for source, target, cycle in self.edges:
-            style = (
-                f' [style=dashed, constraint=false, label="{_dot_text(cycle)} cycle"]'
-                if cycle
-                else ""
-            )
-            yield f"    g{source} -> g{target}{style};"
+            style = cycle and f' [style=dashed, constraint=false, label="{_dot_text(cycle)} cycle"]'
+            yield f"    g{source} -> g{target}{style or ''};"
         yield "}"
 
 

@@ -43,6 +43,9 @@ def read_events(
     def has_begun() -> bool:
         return found > 0
 
+    def warn_of(line: int, message: str) -> None:
+        warn(Place(name, line).annotate(message))
+
     damaged: list[int] = []
     context: dict[str, object] = {}
     latest, is_mixed = -1, False
@@ -58,24 +61,20 @@ def read_events(
             context = context_in(event) if is_header else context
             _check(event, name, number, context)
             if not found and not is_header:
-                warn(
-                    Place(name, number).annotate("the log has no header, so its start may be lost")
-                )
+                warn_of(number, "the log has no header, so its start may be lost")
             if not is_header and event["seq"] <= latest and not is_mixed:
                 is_mixed = True
                 mixed = "another solver's events go on here, but are shown under the last header"
-                warn(Place(name, number).annotate(mixed))
+                warn_of(number, mixed)
             found, latest = found + 1, event.get("seq", 0)
             yield event
     if not found:
         message = "this is no decision log; `newsolver solve --log` writes one"
         raise ParseError(f"{message}. A scenario needs its extension, or --syntax", Place(name))
     if damaged == [number]:
-        warn(Place(name, number).annotate("the log is cut off in this line; read up to here"))
+        warn_of(number, "the log is cut off in this line; read up to here")
     elif damaged:
-        warn(
-            Place(name, damaged[0]).annotate("this line is not whole JSON; such lines are skipped")
-        )
+        warn_of(damaged[0], "this line is not whole JSON; such lines are skipped")
 
 
 def _parsed(line: str) -> object:
@@ -137,11 +136,8 @@ def _repaired(line: str) -> str:
 def _check(event: Event, file: str, line: int, context: dict[str, object]) -> None:
     """An application's `context` is taken out, where it would pass for a field of ours."""
     name = event["event"]
-    if (
-        name == "log.header"
-        and type(version := event.get("format")) is int
-        and version != LOG_FORMAT
-    ):
+    version = event.get("format") if name == "log.header" else None
+    if type(version) is int and version != LOG_FORMAT:
         found = f"this log is in format {version}"
         message = f"{found}, and this newsolver reads only format {LOG_FORMAT}; upgrade newsolver"
         raise ParseError(message, Place(file, line))

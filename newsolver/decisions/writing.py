@@ -9,6 +9,8 @@ import orjson
 from newsolver.errors import printable
 from newsolver.recording import Sink
 
+_Fields = MutableMapping[str, object]
+
 
 def event_json(event: Mapping[str, object]) -> str:
     return _event_bytes(event).decode()
@@ -51,13 +53,9 @@ class _Lines:
         self._write(line.encode() + b"\n")
 
 
-def _name_first(
-    logger: object, method: str, event: MutableMapping[str, object]
-) -> dict[str, object]:
+def _name_first(logger: object, method: str, event: _Fields) -> _Fields:
     return {"event": event["event"], **event}
 
 
-def _printable(
-    logger: object, method: str, event: MutableMapping[str, object]
-) -> dict[str, object]:
+def _printable(logger: object, method: str, event: _Fields) -> _Fields:
     return {key: printable(each) if isinstance(each, str) else each for key, each in event.items()}

@@ -13,7 +13,6 @@ from newsolver.decisions.vocabulary.roles import Role
 from newsolver.recording import Event
 
 _STORES = ("provisional.insert", "global.insert", "recursive.exit")
-_CHANGES = ("provisional.rebase", "provisional.taint")
 #: The ways in which a head does not get what its cycles assumed.
 UPSETS = (*RERUNS, *(f"fixpoint.{end}" for end in ("bail", "overflow", "unused", "unchecked")))
 
@@ -126,12 +125,10 @@ class History(RebaseLimitingSink):
         name, entry = event["event"], event.get("entry", 0)
         if name in _STORES and self._builder.closed:
             self._entries[entry] = Origin(self._builder.closed, event)
-        elif name in _CHANGES and (origin := self._entries.get(entry)):
-            is_taint = name == "provisional.taint"
-            changed = (
-                origin._replace(taint=(event, top)) if is_taint else origin._replace(rebase=event)
-            )
-            self._entries[entry] = changed
+        elif name == "provisional.taint" and entry in self._entries:
+            self._entries[entry] = self._entries[entry]._replace(taint=(event, top))
+        elif name == "provisional.rebase" and entry in self._entries:
+            self._entries[entry] = self._entries[entry]._replace(rebase=event)
 
     def upsets_before(self, hit: Node) -> Iterator[Event]:
         """Those of the goals that were on the stack when the entry was made, from then to `hit`."""

@@ -72,10 +72,10 @@ class Chain:
         yield said(node.event)
         if node in self._history.origins:
             return (yield from self._entry(node))
-        if node not in self._history.heads or node.event["event"] == "recursive.mixed_cycle":
-            return {"overflow": Ground.LIMIT, "recursive.mixed_cycle": Ground.FACT}.get(
-                node.event["event"]
-            )
+        if node.event["event"] == "recursive.mixed_cycle":
+            return Ground.FACT
+        if node not in self._history.heads:
+            return Ground.LIMIT if node.event["event"] == "overflow" else None
         head, finished_runs = self._history.heads[node]
         if finished_runs:
             return runs_of(head)[finished_runs - 1]
@@ -120,11 +120,8 @@ class Chain:
         if run.end is None:
             yield Reason(f"The evaluation of {goal} never ends in this log", run.goal.event["seq"])
             asked = [each for each in run.children if each.kind is not NodeKind.NOTE][-1:]
-            asked = (
-                [*asked[0].children[-1:]]
-                if asked and asked[0].kind is NodeKind.CANDIDATE
-                else asked
-            )
+            if asked and asked[0].kind is NodeKind.CANDIDATE:
+                asked = asked[0].children[-1:]
             return next((each for each in asked if is_evaluation(each) and each.end is None), None)
         yield from (said(each) for each in notes if each["event"] in _UNCONFIRMED)
 
@@ -135,13 +132,12 @@ class Chain:
         shown: list[Node | None] = [*candidates] or [None]
         tried = ((each, self._conditions(each, run)) for each in shown)
         candidate, condition = decided_by(tried, run.result, self._rank)
-        cause = _cause(run, candidates, candidate, condition)
-        if not self._shows_candidates:
-            cause = (
-                f"it asks for {condition.text}, which is {condition.value}"
-                if condition
-                else _UNSEEN
-            )
+        if self._shows_candidates:
+            cause = _cause(run, candidates, candidate, condition)
+        elif condition:
+            cause = f"it asks for {condition.text}, which is {condition.value}"
+        else:
+            cause = _UNSEEN
         yield Reason(f"{subject}: {cause}", run.end)
         if condition and condition.request:
             return condition.request
@@ -159,12 +155,10 @@ def _cause(
     outcome, who = verdict(run.result), f"the candidate `{candidate.text}`" if candidate else "it"
     if outcome == "no" and len(candidates) > 1:
         who = f"all {len(candidates)} candidates fail, and {who}"
+    if condition and condition.request:
+        return f"{who} needs {condition.text}"
     if condition:
-        return (
-            f"{who} needs {condition.text}"
-            if condition.request
-            else f"{who} has `{condition.text}`"
-        )
+        return f"{who} has `{condition.text}`"
     if candidates and not candidate:
         return f"its candidates give {value_text([each.result for each in candidates])}"
     if outcome == "yes":

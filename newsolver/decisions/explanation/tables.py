@@ -54,9 +54,8 @@ def _fates(stay: Node) -> Iterator[Reason]:
         elif event["event"] not in _ROUTINE_NOTES:
             yield said(event)
     if _has_answer(stay):
-        caveat = ", which is not reported while it has delayed subgoals" * (
-            " if " in f"{stay.result}"
-        )
+        is_delayed = " if " in f"{stay.result}"
+        caveat = ", which is not reported while it has delayed subgoals" * is_delayed
         yield Reason(f"{strand} gives an {stay.result}{caveat}", stay.end or 0)
 
 

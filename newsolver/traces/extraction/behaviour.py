@@ -54,9 +54,8 @@ def behaviours(
     found: dict[RecordedGoal, Behaviour] = {}
     for request in (each for search in reversed(searches) for each in search.walk() if each.goal):
         assert request.goal
-        behaviour = found.get(request.goal) or found.setdefault(
-            request.goal, Behaviour(request.goal)
-        )
+        if not (behaviour := found.get(request.goal)):
+            behaviour = found[request.goal] = Behaviour(request.goal)
         behaviour.is_head |= request.answer is Answer.CYCLE
         results = [request.result]
         if request.answer is Answer.EVALUATION:
@@ -150,15 +149,11 @@ def _runs(
                 if kind is PathKind.INDUCTIVE and request.input.is_in_coherence:
                     # There its first guess is that of an unknown cycle.
                     kind = PathKind.UNKNOWN
-                steps.append(
-                    Step(
-                        subgoal.name,
-                        # Without a cycle, no decision looks at the kind of a step.
-                        kind if usual and kind is not usual else None,
-                        subgoal.results[request.result] if request.result else AMBIGUITY,
-                        bool(lost) and sources.hands_over(request, lost),
-                    )
-                )
+                # Without a cycle, no decision looks at the kind of a step.
+                said = kind if usual and kind is not usual else None
+                answer = subgoal.results[request.result] if request.result else AMBIGUITY
+                is_discarded = bool(lost) and sources.hands_over(request, lost)
+                steps.append(Step(subgoal.name, said, answer, is_discarded))
             value = behaviour.results[result] if result else None
             is_flagged = behaviour.is_head and value is CYCLE and result is not CYCLE
             is_plain = result and simplest(result) is CYCLE
