@@ -109,11 +109,9 @@ class GroundEngine(SearchGraphEngine[str]):
 
     def solve(self, goal: str, available_depth: int) -> EngineAnswer:
         result = self.graph.solve(goal, available_depth)
-        return (
-            EngineAnswer(result.kind, str(result))
-            if type(result) is Constrained
-            else _OUTCOMES[result]
-        )
+        if type(result) is Constrained:
+            return EngineAnswer(result.kind, str(result))
+        return _OUTCOMES[result]
 
     def describe(self, goal: str) -> str:
         return str(goal)

@@ -16,14 +16,7 @@ from newsolver.logic.rust_items.traits import (
 )
 from newsolver.logic.rust_rules.objects import identity
 from newsolver.logic.types.inference import SIGNS_BY_KIND
-from newsolver.logic.types.terms import (
-    ALL_VARIABLES,
-    Kind,
-    Term,
-    leaves,
-    parameter,
-    substitute,
-)
+from newsolver.logic.types.terms import ALL_VARIABLES, Kind, Term, leaves, parameter, substitute
 
 #: A name that no program can give a parameter.
 FRESH = "$X"

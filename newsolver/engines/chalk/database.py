@@ -56,17 +56,11 @@ class Database:
 
     def _impls_of(self, trait: str) -> _Impls:
         if trait not in self._impls:
-            impls = self.program.impls_of(trait)
-            by_head = _by_head(
-                clause
-                for impl in impls
-                if impl.positive
-                for clause in (
-                    clauses.impl_clause(impl),
-                    *clauses.value_clauses(impl, self.program),
-                )
-            )
-            self._impls[trait] = _Impls(by_head, {impl.key[1] for impl in impls})
+            impls, own = self.program.impls_of(trait), list[Clause]()
+            for impl in impls:
+                if impl.positive:
+                    own += clauses.impl_clause(impl), *clauses.value_clauses(impl, self.program)
+            self._impls[trait] = _Impls(_by_head(own), {impl.key[1] for impl in impls})
         return self._impls[trait]
 
     def is_coinductive(self, goal: InEnv) -> bool:
@@ -174,11 +168,9 @@ class Database:
         found = list(dict.fromkeys(map(clauses.hypothesis_clause, env.args)))
         known, expanded = set(found), set()
         for clause in found:
-            for term in subterms(all_of(clause.head, *clause.conditions)):
-                if (
-                    term.kind is Kind.FROM_ENV
-                    and (assumed := term.args[0]).constructor not in expanded
-                ):
+            terms = subterms(all_of(clause.head, *clause.conditions))
+            for assumed in (each.args[0] for each in terms if each.kind is Kind.FROM_ENV):
+                if assumed.constructor not in expanded:
                     expanded.add(assumed.constructor)
                     new = [each for each in self._brought_in_by(assumed) if each not in known]
                     known.update(new)

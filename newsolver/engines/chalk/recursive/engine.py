@@ -50,6 +50,7 @@ class Node:
 
 class RecursiveEngine(ChalkEngine):
     default_depth = 100
+    requests = 0
 
     def __init__(self, program: Program, options: Setup) -> None:
         super().__init__(program, options)
@@ -57,11 +58,7 @@ class RecursiveEngine(ChalkEngine):
         self._graph: list[Node] = []
         self._in_graph: dict[InEnv, Node] = {}
         self._cache: dict[InEnv, tuple[int, Solution]] = {}
-        self._requests = self._ids = 0
-
-    @property
-    def requests(self) -> int:
-        return self._requests
+        self._ids = 0
 
     def solve_root(self, goal: InEnv, available_depth: int) -> Solution:
         try:
@@ -83,7 +80,7 @@ class RecursiveEngine(ChalkEngine):
 
     def _request(self, request: Request, stack_limit: int) -> Solution | None:
         """`None` if a run has started instead."""
-        self._requests += 1
+        self.requests += 1
         goal, sign = request.goal, _sign(request)
         if goal in self._cache:
             entry, solution = self._cache[goal]
@@ -186,11 +183,9 @@ class RecursiveEngine(ChalkEngine):
         """One run: a compound goal is flattened, and a leaf tries its clauses."""
         if goal.args[1].kind not in LEAVES:
             fulfillment = Fulfillment(goal, self.database.size_limit)
-            return (
-                (yield from self._fulfill(fulfillment))
-                if fulfillment.add(goal.args[1])
-                else NO_SOLUTION
-            )
+            if not fulfillment.add(goal.args[1]):
+                return NO_SOLUTION
+            return (yield from self._fulfill(fulfillment))
         seen = self.database.clauses_for(goal)
         if seen is None:
             self._emit("recursive.flounder", goal)

@@ -17,12 +17,10 @@ def merged(goal: Term, variables: list[Term], total: Ranked, new: Ranked) -> Ran
     """High priority beats low if both leave the projection's arguments the same."""
     if total.low_priority == new.low_priority:
         return Ranked(_combined(total.solution, new.solution), total.low_priority)
-    high, low = (
-        (new.solution, total.solution) if total.low_priority else (total.solution, new.solution)
-    )
-    if _inputs(goal, variables, high) is _inputs(goal, variables, low):
-        return Ranked(high, False)
-    return Ranked(_combined(high, low), False)
+    high, low = (new, total) if total.low_priority else (total, new)
+    if _inputs(goal, variables, high.solution) is _inputs(goal, variables, low.solution):
+        return high
+    return Ranked(_combined(high.solution, low.solution), False)
 
 
 def _combined(first: Solution, second: Solution) -> Solution:

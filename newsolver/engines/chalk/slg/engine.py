@@ -30,12 +30,10 @@ class SlgEngine(ChalkEngine):
 
     def solve_root(self, goal: InEnv, available_depth: int) -> Solution:
         with self._searching():
-            answers = RootAnswers(self._forest, self._forest.table_for(goal))
-            if answers.table.answers:
-                self._forest.narrator.answer(
-                    "answer.reuse", answers.table, answers.table.answers[0]
-                )
-            return aggregated(answers)
+            table = self._forest.table_for(goal)
+            if table.answers:
+                self._forest.narrator.answer("answer.reuse", table, table.answers[0])
+            return aggregated(RootAnswers(self._forest, table))
 
     def answers(self, goal: Term) -> Iterator[EngineAnswer]:
         forest = self._forest
