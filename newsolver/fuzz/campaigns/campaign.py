@@ -110,7 +110,10 @@ class Campaign:
 
         sys.unraisablehook = note_interrupt
         try:
-            self._workers = self._start_workers()
+            if self.scheduler:
+                self._workers = Cluster(self.scheduler)
+            elif self.jobs > 1:
+                self._workers = Processes(self.jobs)
             self._search()
         except KeyboardInterrupt:
             self._report.interrupted = True
@@ -119,11 +122,6 @@ class Campaign:
             self._workers.close()
         self._schedule.finish()
         return self._report
-
-    def _start_workers(self) -> Workers:
-        if self.scheduler:
-            return Cluster(self.scheduler)
-        return Processes(self.jobs) if self.jobs > 1 else Workers()
 
     def _search(self) -> None:
         report = self._report

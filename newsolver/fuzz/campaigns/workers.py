@@ -6,12 +6,12 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
 from multiprocessing.connection import wait
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from newsolver.fuzz.campaigns.batches import Batch, Tally, run_batch
 from newsolver.signals import Stopped, unwinding_on_signals
@@ -33,18 +33,17 @@ class Workers:
         return 1
 
     def submit(self, batch: Batch) -> Pending:
-        return _Deferred(lambda: run_batch(batch))
+        return _Deferred(batch)
 
     def close(self) -> None:
         """Stop without waiting for the batches in flight."""
 
 
-class _Deferred:
-    def __init__(self, run: Callable[[], Tally]) -> None:
-        self._run = run
+class _Deferred(NamedTuple):
+    batch: Batch
 
     def result(self, timeout: float) -> Tally:
-        return self._run()
+        return run_batch(self.batch)
 
 
 class Processes(Workers):

@@ -4,8 +4,9 @@ from functools import cache
 from typing import NamedTuple
 
 from newsolver.fuzz.generators.dice import Dice
+from newsolver.fuzz.generators.sketches import query_for
 from newsolver.logic.ground import Clause, GroundProgram, Literal, goal_name
-from newsolver.logic.programs import Query, Settings
+from newsolver.logic.programs import Settings
 from newsolver.logic.results import AMBIGUITY, NO, VERDICTS, PathKind
 from newsolver.search_graph import RuleSet
 from newsolver.search_graph.rule_sets import base_of
@@ -51,11 +52,6 @@ _NO, _MAYBE = Literal(None, constant=NO), Literal(None, constant=AMBIGUITY)
 _literal = cache(Literal)
 
 
-@cache
-def _query(goal: str, depth: int) -> Query:
-    return Query(goal, goal, depth)
-
-
 def ground_program(dice: Dice, shape: Shape, rules: RuleSet) -> GroundProgram:
     goals = [goal_name(number, dice.chance(shape.coinductive)) for number in range(shape.goals)]
     settings = Settings(
@@ -80,7 +76,7 @@ def ground_program(dice: Dice, shape: Shape, rules: RuleSet) -> GroundProgram:
     for _ in range(shape.probes):
         clauses.append(Clause(goals[0], (_literal(dice.pick(goals[2:])),), dice.chance(shape.env)))
     queries = dice.several(
-        lambda: _query(some_goal(), dice.pick(shape.depths)), 1, shape.queries, more=90
+        lambda: query_for(some_goal(), dice.pick(shape.depths)), 1, shape.queries, more=90
     )
     # Under 1.101, only these have steps that are neither coinductive nor forced.
     normalizing = tuple(each for each in goals if rules.steps_go_by_goal and dice.chance(40))
@@ -119,10 +115,8 @@ def ground_clause(
 
     env = dice.chance(shape.env)
     if following and dice.chance(shape.chained):
-        body = [
-            _literal(following),
-            *dice.several(literal, 0, shape.literals - 1, shape.more_literals),
-        ]
+        rest = dice.several(literal, 0, shape.literals - 1, shape.more_literals)
+        body = [_literal(following), *rest]
     # A fact for the first goal would leave nothing in doubt about it.
     elif dice.chance(shape.facts) and (head != goals[0] or not shape.rooted):
         return Clause(head, (), env)

@@ -82,11 +82,15 @@ _OVERFLOWING, _DISCARDING = SHAPES[4], SHAPES[5]._replace(goals=6, clauses=8)
 #: For a short search: more of the shapes in which the rarest faults show.
 PROBING_SHAPES = (*SHAPES, _DISCARDING, _OVERFLOWING, _DISCARDING)
 
-#: Rust has no `env`, `maybe`, `is` or step kinds, and rustc's limits are fixed.
+
+def sayable(shape: Shape) -> Shape:
+    """Rust has one fixpoint limit and one divisor, and no `env` clause, `is` or step kind."""
+    return shape._replace(env=0, tests=0, steps=0, fixpoint_limits=(8,), overflow_divisors=(4,))
+
+
+#: Goal for goal, Rust has no `env` fact and no `maybe` either.
 EXPORTABLE_SHAPES = tuple(
-    shape._replace(
-        env=0, exits=0, maybes=0, tests=0, steps=0, fixpoint_limits=(8,), overflow_divisors=(4,)
-    )
+    sayable(shape)._replace(exits=0, maybes=0)
     for shape in (*SHAPES, Shape(goals=8, clauses=13, depths=(4, 6, 9, 128)))
 )
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from newsolver.fuzz.generators.dice import Dice
 from newsolver.fuzz.generators.goals_programs import Shape, ground_program
-from newsolver.fuzz.generators.goals_shapes import SHAPES
+from newsolver.fuzz.generators.goals_shapes import SHAPES, sayable
 from newsolver.logic.ground import Clause, GroundProgram, Literal, is_coinductive
 from newsolver.logic.results import NO
 from newsolver.search_graph import RULE_SETS
@@ -30,15 +30,10 @@ class CycleShape(NamedTuple):
     coherence: bool = False
 
 
-def _sayable(shape: Shape) -> Shape:
-    """Rust has one fixpoint limit and one divisor, and no `env` clause, `is` or step kind."""
-    return shape._replace(env=0, tests=0, steps=0, fixpoint_limits=(8,), overflow_divisors=(4,))
-
-
-_BAILING = _sayable(SHAPES[1])._replace(depths=(24,))
-_MIXED = _sayable(SHAPES[2])._replace(depths=(24,))
-_OVERFLOWING = _sayable(SHAPES[4])._replace(depths=(2, 3, 4, 5, 6))
-_VARIED = _sayable(SHAPES[0])._replace(queries=5, depths=(2, 3, 4, 5, 6))
+_BAILING = sayable(SHAPES[1])._replace(depths=(24,))
+_MIXED = sayable(SHAPES[2])._replace(depths=(24,))
+_OVERFLOWING = sayable(SHAPES[4])._replace(depths=(2, 3, 4, 5, 6))
+_VARIED = sayable(SHAPES[0])._replace(queries=5, depths=(2, 3, 4, 5, 6))
 
 CYCLE_SHAPES = (
     CycleShape(_BAILING),

@@ -48,6 +48,7 @@ fn is_auto<T: Auto>() {{}}
 fn steps<T: Step<Out = R>, R>() {{}}
 """
 _FACTS = ("A for X", "B for X", "B for Y", "C<X> for X", "C<Y> for X", "C<X> for Y")
+_FUNCTIONS = ("is_a", "is_b", "is_c", "is_c", "is_auto")
 _CONSTRUCTORS = ("W<{}>", "V<{}>", "P<{}, {}>", "({}, {})")
 #: Self types with their parameters. The first six do not overlap, so `Step` can have them all.
 _HEADERS = (
@@ -130,15 +131,7 @@ class _Writer:
         dice, shape = self.dice, self.shape
         parameters = "G" * dice.chance(shape.env)
         where = self.where(parameters, least=1)
-        functions = [
-            "is_a",
-            "is_b",
-            "is_c",
-            "is_c",
-            "is_auto",
-            *["steps"] * 2 * bool(shape.associated),
-        ]
-        function = dice.pick(functions)
+        function = dice.pick(_FUNCTIONS + ("steps", "steps") * bool(shape.associated))
         leaves = ["X", "X", "Y", *parameters * 3, *["_"] * dice.chance(shape.holes)]
         arguments = [self.type(leaves, 70)]
         if function in ("is_c", "steps"):

@@ -88,10 +88,8 @@ class _Writer:
         lines += (f"struct S{number}{each}" for number, each in enumerate(structs))
         functions = dice.several(self.function, least=1, most=3, more=60)
         for number, (callee, caller) in enumerate(functions):
-            lines += [
-                f"fn needs{number}{callee}",
-                f"fn calls{number}{caller.replace('needs', f'needs{number}')}",
-            ]
+            lines.append(f"fn needs{number}{callee}")
+            lines.append(f"fn calls{number}{caller.replace('needs', f'needs{number}')}")
         return "\n".join(lines) + "\n"
 
     def trait(self, name: str) -> str:

@@ -49,7 +49,7 @@ class Sketch(NamedTuple):
             settings=self.settings,
             clauses=tuple(clauses),
             normalizing=self.normalizing,
-            queries=tuple([_query(*each) for each in self.queries]),
+            queries=tuple([query_for(*each) for each in self.queries]),
         )
 
     def goals(self) -> list[str]:
@@ -95,7 +95,7 @@ def as_in_rust(sketch: Sketch) -> Sketch:
 
 
 @lru_cache(maxsize=1 << 10)
-def _query(goal: str, depth: int) -> Query:
+def query_for(goal: str, depth: int) -> Query:
     return Query(goal, goal, depth)
 
 

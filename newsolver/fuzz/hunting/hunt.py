@@ -156,13 +156,9 @@ class Hunt(Generic[T]):
         marker = "#" if quarry.syntax == "goals" else "//"
         title = f"{marker} {title_of_fault(BLOWS_UP, setup, explanation)}"
         scenario = f"{title}\n{quarry.scenario(program, setup)}"
-        return BlowUp(
-            Finding(BLOWS_UP, explanation, scenario, quarry.syntax),
-            work,
-            growth,
-            sorted((each for each in remedies if each[1]), key=lambda each: each[1]),
-            quarry.tamed,
-        )
+        finding = Finding(BLOWS_UP, explanation, scenario, quarry.syntax)
+        remedies = sorted((each for each in remedies if each[1]), key=lambda each: each[1])
+        return BlowUp(finding, work, growth, remedies, quarry.tamed)
 
 
 def _changed(rolls: list[int], random: Random) -> Dice:

@@ -1,6 +1,7 @@
 """`.goals` programs that repeat a few clauses, rung after rung, as a recursive type does."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from newsolver.engines.setup import Setup
@@ -123,10 +124,7 @@ class Ladders:
     def scenario(self, program: Ladder, setup: Setup) -> str:
         ground = program.program()
         answer = next(setup.solver(ground).run())
-        settings = Settings(base_of(setup.rule_set))
-        text = write_program(
-            GroundProgram(settings=settings, clauses=ground.clauses, queries=ground.queries)
-        )
+        text = write_program(replace(ground, settings=Settings(base_of(setup.rule_set))))
         return f"{text}#=> [{setup}] {answer} in {answer.evaluations:,} evaluations\n"
 
 
