@@ -7,6 +7,7 @@ import json
 import re
 import shutil
 import time
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache, cached_property
@@ -164,10 +165,8 @@ class Cargo:
 
     def _resolving(self, *arguments: str) -> Command:
         """Cargo writes what it resolves to a lock file, so it gets a copy."""
-        own, copy = (
-            Path(self.workspace["workspace_root"], "Cargo.lock"),
-            self.scratch / "Cargo.lock",
-        )
+        own = Path(self.workspace["workspace_root"], "Cargo.lock")
+        copy = self.scratch / "Cargo.lock"
         if own.is_file():
             shutil.copyfile(own, copy)
         if "--lockfile-path" in (_help_of_check(find_program("cargo")) or ""):
@@ -178,13 +177,9 @@ class Cargo:
         return command._replace(environment={**command.environment, "RUSTC_BOOTSTRAP": "1"})
 
     def _command(self, *arguments: str) -> Command:
-        environment = {
-            "RUSTC": str(find_program("rustc") or "rustc"),
-            **dict.fromkeys(("RUSTC_WRAPPER", "RUSTC_WORKSPACE_WRAPPER"), ""),
-            **dict.fromkeys(
-                ("CARGO_TARGET_DIR", "CARGO_BUILD_BUILD_DIR"), f"{self.scratch}/target"
-            ),
-        }
+        rustc, target = str(find_program("rustc") or "rustc"), f"{self.scratch}/target"
+        environment = {"RUSTC": rustc, "RUSTC_WRAPPER": "", "RUSTC_WORKSPACE_WRAPPER": ""}
+        environment |= {"CARGO_TARGET_DIR": target, "CARGO_BUILD_BUILD_DIR": target}
         flags = ["--offline", "--color=never", f"--manifest-path={self.folder / MANIFEST}"]
         flags += (f"--config={each}" for each in self.settings.sources)
         return Command([find_program("cargo") or "cargo", *arguments, *flags], environment)
@@ -215,26 +210,19 @@ def _as_in_metadata(package: str) -> str:
 
 
 def _what_was_built(output: str) -> dict[str, Built]:
-    built: dict[str, Built] = {}
+    built: defaultdict[str, Built] = defaultdict(Built)
     for message in _messages(output):
         match message:
-            case {
-                "package_id": str(name),
-                "out_dir": str(out),
-                "cfgs": list(cfg),
-                "env": list(env),
-            }:
+            case {"package_id": str(name), "out_dir": str(out), "cfgs": [*cfg], "env": [*env]}:
                 variables = (("OUT_DIR", out), *map(tuple, env))
-                built[name] = built.get(name, Built())._replace(
-                    cfg=tuple(cfg), environment=variables
-                )
+                built[name] = built[name]._replace(cfg=tuple(cfg), environment=variables)
             case {
                 "package_id": str(name),
                 "target": {"kind": ["proc-macro"]},
                 "filenames": [str(file), *_],
             } if not file.endswith(".rmeta"):
-                built[name] = built.get(name, Built())._replace(macros=file)
-    return built
+                built[name] = built[name]._replace(macros=file)
+    return dict(built)
 
 
 def _messages(output: str) -> Iterator[object]:

@@ -25,10 +25,8 @@ _ADDRESSES = (
 #: These can change which code is compiled.
 _NOT_FOLLOWED = (
     *("include", "build.target", "target.*.*.rustc-cfg", "resolver.feature-unification"),
-    *(
-        f"profile.dev.{each}"
-        for each in ("debug-assertions", "panic", "package.*.debug-assertions")
-    ),
+    *("profile.dev.debug-assertions", "profile.dev.package.*.debug-assertions"),
+    "profile.dev.panic",
 )
 
 

@@ -88,9 +88,8 @@ def _verdicts(
             other_errors = [e for e in errors if not any(_is_in(e, query) for query in queries)]
         verdicts |= failed
         spoiled = {query.extent.function for query in failed if query.extent}
-        if not any(
-            q not in verdicts and q.extent and q.extent.function in spoiled for q in queries
-        ):
+        left = (each.extent.function for each in queries if each.extent and each not in verdicts)
+        if spoiled.isdisjoint(left):
             return [verdicts.get(query, "yes") for query in queries], other_errors
         text = _blanked(text, failed)
 

@@ -95,8 +95,6 @@ def compare_trace(trace: Trace, setup: Setup) -> DecisionCheck:
 
 def _first(divergences: list[Divergence]) -> str | None:
     for each in divergences[:1]:
-        return (
-            f"at request {each.request:,}, for {each.goal}, the trace has {each.recorded}, and the "
-            f"replay has {each.replayed}"
-        )
+        sides = f"the trace has {each.recorded}, and the replay has {each.replayed}"
+        return f"at request {each.request:,}, for {each.goal}, {sides}"
     return None

@@ -34,40 +34,31 @@ _RESERVED = {
 
 def unexportable(program: GroundProgram) -> list[UnsupportedError]:
     """All that Rust cannot say of `program` goal for goal, each with its line."""
-    problems = [
-        UnsupportedError(f"Rust cannot say {what}", clause.place)
-        for clause in program.clauses
-        for what in _unsayable(clause)
-    ]
-    problems += (UnsupportedError("Rust cannot say `%case`", each.place) for each in program.cases)
+    return [UnsupportedError(message, place) for message, place in _unsayable(program)]
+
+
+def _unsayable(program: GroundProgram) -> Iterator[tuple[str, Place | None]]:
+    for clause in program.clauses:
+        if clause.env:
+            why = "a where-clause is normalized before it is used, so it has no conditions"
+            yield f"Rust cannot say `env`: {why}", clause.place
+        for literal in clause.body:
+            if literal.test or literal.step or literal.constant is AMBIGUITY:
+                yield f"Rust cannot say `{literal}`", clause.place
+    for case in program.cases:
+        yield "Rust cannot say `%case`", case.place
     if program.normalizing:
-        problems.append(UnsupportedError("a trait cannot be `%normalizing`", Place(program.file)))
-    settings, usual = program.settings, Settings()
-    if settings.fixpoint_limit != usual.fixpoint_limit:
-        problems.append(UnsupportedError("rustc's fixpoint limit is always 8", Place(program.file)))
-    if settings.overflow_divisor != usual.overflow_divisor:
-        problems.append(
-            UnsupportedError("rustc's overflow divisor is always 4", Place(program.file))
-        )
+        yield "a trait cannot be `%normalizing`", Place(program.file)
+    if program.settings.fixpoint_limit != Settings().fixpoint_limit:
+        yield "rustc's fixpoint limit is always 8", Place(program.file)
+    if program.settings.overflow_divisor != Settings().overflow_divisor:
+        yield "rustc's overflow divisor is always 4", Place(program.file)
     for query in program.queries:
         if query.edited:
-            problems.append(UnsupportedError("Rust cannot edit between queries", query.place))
+            yield "Rust cannot edit between queries", query.place
         if depth_of(program, query.depth) != depth_of(program, program.queries[0].depth):
             message = "a Rust file has one recursion limit, but this query has another depth"
-            problems.append(UnsupportedError(message, query.place))
-    return problems
-
-
-def _unsayable(clause: Clause) -> list[str]:
-    found = (
-        ["`env`: a where-clause is normalized before it is used, so it has no conditions"]
-        if clause.env
-        else []
-    )
-    for literal in clause.body:
-        if literal.test or literal.step or literal.constant is AMBIGUITY:
-            found.append(f"`{literal}`")
-    return found
+            yield message, query.place
 
 
 def inexpressible(program: GroundProgram) -> list[UnsupportedError]:

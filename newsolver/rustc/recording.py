@@ -119,11 +119,11 @@ def why_empty(recording: Recording, tracer: Tracer, time_option: str = "--time")
             f"{tracer.name} was stopped after {recording.stopped_at}, before its first request; "
             f"raise {option}"
         )
-    if recording.status and tracer.name != "rustc":
-        return f"{tracer.name} failed with status {recording.status}: {recording.last_line}"
     if tracer.name == "rustc":
         failure = f". It ended with status {recording.status}: {recording.last_line}"
         return f"rustc logged no request. {HOW_TO_GET_A_TRACE}" + failure * bool(recording.status)
+    if recording.status:
+        return f"{tracer.name} failed with status {recording.status}: {recording.last_line}"
     return (
         f"{tracer.path} logged no request. It checks only the bodies of functions and constants, "
         "so ask for a goal in one. If there is one, this build cannot log; Debian's "

@@ -59,9 +59,8 @@ def comparison_of(
     for item in crate.items:
         # A type starts at its derives.
         if isinstance(item, ImplItem) and item.derived_from is not None:
-            derive, own = (
-                crate.sources.place(each.start) for each in (item.span, item.self_type.span)
-            )
+            derive = crate.sources.place(item.span.start)
+            own = crate.sources.place(item.self_type.span.start)
             starts[own.file] -= {own.line} - {derive.line}
     ordered = {file: [0, *sorted(lines)] for file, lines in starts.items()}
 
@@ -74,7 +73,6 @@ def comparison_of(
     found = {(item_of(each.place.file, each.line), False) for each in errors}
     found |= {(item_of(each.place.file, each.line), True) for each in report.warnings}
     wanted = {(item_of(each.file, each.line), each.code == RETRY_LINT) for each in said}
-    only_ours, only_theirs = (
-        sorted({line for (_, line), _ in each}) for each in (found - wanted, wanted - found)
-    )
+    only_ours = sorted({line for (_, line), _ in found - wanted})
+    only_theirs = sorted({line for (_, line), _ in wanted - found})
     return FileComparison(report, theirs, only_ours, only_theirs, warnings)
