@@ -17,8 +17,8 @@ from newsolver.properties.oracle import OLD_COINDUCTION, Truth, truth
 from newsolver.properties.rust_oracle import truth_of_query
 from newsolver.rustc.compiler import Compiler, CompilerError, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
+from newsolver.rustc.lowering import depth_of
 from newsolver.search_graph import RuleSet, rule_set
-from newsolver.search_graph.graph import DEFAULT_DEPTH
 from newsolver.search_graph.rule_sets import base_of
 from newsolver.search_graph.rule_sets.base import HIDDEN_ENTRY, KnownFault
 from newsolver.solver import Answer
@@ -277,16 +277,13 @@ class _Run:
             if not solver.is_at_rest():
                 explanation = f"`{answer.goal}` left the stack or the provisional cache in use."
                 yield self._fault(LEFTOVERS, index, explanation, answer.text)
-            if known and is_needless(
-                self.program, self.program.queries[index], answer.result, known
-            ):
+            query = self.program.queries[index]
+            if known and is_needless(self.program, query, answer.result, known):
                 self.counts[NEEDLESS_MAYBE] += 1
                 if also_needless:
                     right = known.verdict(answer.goal)
-                    explanation = (
-                        f"`{answer.goal}` is {answer.result}, though it is surely {right}."
-                    )
-                    yield self._fault(NEEDLESS_MAYBE, index, explanation, right)
+                    words = f"`{answer.goal}` is {answer.result}, though it is surely {right}."
+                    yield self._fault(NEEDLESS_MAYBE, index, words, right)
 
     def _of_rust(self, index: int) -> Truth | None:
         program, answer = self.program, self.answers[index]
@@ -352,9 +349,8 @@ def is_needless(program: Program, query: Query, result: str, known: Truth) -> bo
     """Whether it is a `maybe` where truth is decided, with depth to spare."""
     if result in ("yes", "no", "maybe:depth") or known.verdict(query.text) == "maybe":
         return False
-    depth = program.settings.depth if query.depth is None else query.depth
     assert isinstance(program, GroundProgram)
-    return (DEFAULT_DEPTH if depth is None else depth) > len(program.definitions)
+    return depth_of(program, query.depth) > len(program.definitions)
 
 
 def wrong_verdict(goal: str, result: str, known: Truth | None) -> tuple[str, str] | None:

@@ -13,6 +13,7 @@ from newsolver.search_graph import RULE_SETS, rule_set
 
 #: The oracle's fixpoints are plain iterations, cubic at worst.
 _MOST_CLAUSES_FOR_ORACLE = 1_000
+_ORACLE_WORDS = {"yes": "surely holds", "no": "cannot hold", "maybe": "not decided"}
 
 
 class Opinion(NamedTuple):
@@ -81,9 +82,6 @@ def _judged(
                 marks[index] = "wrong, by the oracle"
             has_own_truth = not setup.rules or rule_set(setup.rules).release == setup.rules
             if known and setup.engine != "slg" and has_own_truth:
-                verdict = known.verdict(query.text)
-                words = {"yes": "surely holds", "no": "cannot hold", "maybe": "not decided"}
-                oracles.append(
-                    Opinion(f"oracle, {setup.rules or 'chalk'}", verdict, words[verdict])
-                )
+                who, verdict = f"oracle, {setup.rules or 'chalk'}", known.verdict(query.text)
+                oracles.append(Opinion(who, verdict, _ORACLE_WORDS[verdict]))
     return [each._replace(mark=mark) for each, mark in zip(opinions, marks, strict=True)] + oracles

@@ -24,14 +24,7 @@ from newsolver.logic.rust_rules.built_in import unsized_tail
 from newsolver.logic.types.inference import Table
 from newsolver.logic.types.queries import peel
 from newsolver.logic.types.regions import without_regions
-from newsolver.logic.types.terms import (
-    ALIASES,
-    VARIABLES,
-    Kind,
-    Term,
-    substitute,
-    subterms,
-)
+from newsolver.logic.types.terms import ALIASES, VARIABLES, Kind, Term, substitute, subterms
 from newsolver.properties.oracle import Truth, truth
 
 _MOST_GOALS, _MOST_INSTANCES, _LARGEST_GOAL = 100, 9, 100
@@ -108,7 +101,8 @@ class _Grounding:
 
     def add(self, head: str, conditions: Sequence[Term], step: PathKind | None = None) -> None:
         body = [part for each in conditions for part in self._literals(without_regions(each))]
-        self._clauses.append(Clause(head, tuple(_with_step(part, step) for part in body)))
+        stepped = (Literal(part.goal, step) if part.goal else part for part in body)
+        self._clauses.append(Clause(head, tuple(stepped)))
 
     def finish(self) -> GroundProgram:
         while self._pending:
@@ -174,7 +168,3 @@ class _Grounding:
             if impl.positive and _matches(impl.header, goal, values):
                 matching.append((impl, values))
         return matching
-
-
-def _with_step(literal: Literal, step: PathKind | None) -> Literal:
-    return Literal(literal.goal, step) if literal.goal else literal

@@ -62,7 +62,9 @@ def _rewritten(scenario: Scenario, checks: list[Check]) -> str:
         _rewrite_claim(lines, check, marker)
     for check in sorted(checks, key=lambda check: -check.expectation.tree_span.start):
         if check.tree is not None and check.tree != check.expectation.tree:
-            _rewrite_tree(lines, check, check.tree, marker)
+            span = check.expectation.tree_span
+            indent = _indent(lines[span.start if span else span.start - 1])
+            lines[span.start : span.stop] = [f"{indent}{marker}| {line}" for line in check.tree]
     return "\n".join(lines)
 
 
@@ -86,9 +88,3 @@ def _rewrite_claim(lines: list[str], check: Check, marker: str) -> None:
             lines[query.last_line - 1] = line[: match.end()] + claim + line[match.end() :]
     else:
         lines[query.last_line - 1] += f" //=> {claim}"
-
-
-def _rewrite_tree(lines: list[str], check: Check, tree: list[str], marker: str) -> None:
-    span = check.expectation.tree_span
-    indent = _indent(lines[span.start if span else span.start - 1])
-    lines[span.start : span.stop] = [f"{indent}{marker}| {line}" for line in tree]

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from newsolver.engines.setup import Setup
-from newsolver.errors import Error, LimitError, UnsupportedError
+from newsolver.errors import LimitError, UnsupportedError
 from newsolver.logic.programs import Query
 from newsolver.solver import Solver
 from newsolver.syntax.chalk.reader import read_program, read_query
@@ -57,7 +57,8 @@ def run_chalk_test(source: Source, test: Test, budget: int) -> Iterator[ChalkChe
                 solver = Setup(choice.engine, budget=budget).solver(limited)
             yield ChalkCheck(each, goal, _answers(solver, query, each))
         except (UnsupportedError, LimitError) as error:
-            yield ChalkCheck(each, goal, unmodelled=_construct(error))
+            construct = error.message.removeprefix("newsolver does not model ").partition(". ")[0]
+            yield ChalkCheck(each, goal, unmodelled=construct)
 
 
 def _answers(solver: Solver, query: Query, expectation: Yield) -> tuple[str, ...]:
@@ -65,10 +66,6 @@ def _answers(solver: Solver, query: Query, expectation: Yield) -> tuple[str, ...
         return (solver.solve(query, expectation.choice.depth).text,)
     most = len(expectation.expected) + (expectation.amount == "all")
     return tuple(each.text for each in islice(solver.answers(query), most))
-
-
-def _construct(error: Error) -> str:
-    return error.message.removeprefix("newsolver does not model ").partition(". ")[0]
 
 
 def _fits(expected: str, got: str, is_prefix: bool) -> bool:

@@ -43,14 +43,11 @@ class CheckedRevision(NamedTuple):
 
     def complaints(self) -> Iterator[tuple[int, str]]:
         under = f" ({' '.join(self.labels)})" if self.labels else ""
-        for mark in sorted(self.expected ^ self.found.keys()):
-            line, word = mark
-            yield (
-                line,
-                f"unexpected {word}{under}: {self.found[mark]}"
-                if mark in self.found
-                else f"expected {word}{under}, but there is none",
-            )
+        for line, word in sorted(self.expected ^ self.found.keys()):
+            if (line, word) in self.found:
+                yield line, f"unexpected {word}{under}: {self.found[line, word]}"
+            else:
+                yield line, f"expected {word}{under}, but there is none"
 
 
 def asks_for_check(source: Source) -> bool:
@@ -82,9 +79,9 @@ def check_runs(source: Source, setup: Setup) -> list[CheckedRevision]:
 
 def _rules_named(word: str, place: Place) -> str:
     """`amended` refuses a variant that no option has named."""
-    return (
-        str(Setup().amended(word, place).rules) if is_variant(word) else rule_set(word, place).name
-    )
+    if is_variant(word):
+        return str(Setup().amended(word, place).rules)
+    return rule_set(word, place).name
 
 
 def _marks(source: Source, labels: set[str | None]) -> Iterator[Mark]:
@@ -109,9 +106,8 @@ def with_true_marks(source: Source, setup: Setup) -> str:
     by_line: dict[tuple[int, str], list[str]] = {}
     for line, word in sorted({mark for run in runs for mark in run.found}):
         having = [" ".join(run.labels) for run in runs if (line, word) in run.found]
-        by_line.setdefault(
-            (line, "" if len(having) == len(runs) else f"[{', '.join(having)}]"), []
-        ).append(word)
+        only_in = "" if len(having) == len(runs) else f"[{', '.join(having)}]"
+        by_line.setdefault((line, only_in), []).append(word)
     for (line, only_in), words in by_line.items():
         lines[line - 1] += f" //{only_in}~ {' '.join(words)}"
     return "\n".join(lines)

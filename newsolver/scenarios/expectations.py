@@ -57,10 +57,8 @@ class Expectation:
 
     def is_a_slip(self, answer: Answer) -> bool:
         """Whether it denies what the engine could never answer, and so could not fail."""
-        text, known = (
-            self._parts()[0],
-            _OF_THE_NEXT_SOLVER if answer.engine == "next" else _OF_CHALK,
-        )
+        text, _ = self._parts()
+        known = _OF_THE_NEXT_SOLVER if answer.engine == "next" else _OF_CHALK
         return text.startswith("not ") and not known.fullmatch(text.removeprefix("not "))
 
     def claim_for(self, answer: Answer) -> str:

@@ -4,7 +4,6 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, Protocol
 
-from newsolver.engines.setup import Setup
 from newsolver.errors import Error
 from newsolver.logic.ground import GroundProgram
 from newsolver.logic.programs import Program
@@ -66,24 +65,15 @@ def finding(fault: Fault) -> Finding:
         text = write_program(replace(program, settings=settings, queries=queries))
         lines = [*text.rstrip("\n").split("\n"), *[expectation] * bool(fault.expected)]
     elif not program.queries and fault.property == CACHE_OBSERVED:
-        lines = _expecting_right_errors(program.text, setup).rstrip("\n").split("\n")
+        checked = Source(f"//% check: {setup}\n{program.text}")
+        lines = with_true_marks(checked, without_cache(setup)).rstrip("\n").split("\n")
     else:
         lines = program.text.rstrip().split("\n")
         # An obligation has no call that an expectation could follow.
         if fault.expected and program.queries[-1].last_line:
             lines.insert(program.queries[-1].last_line, expectation)
-    title = f"{marker} {title_of_fault(fault.property, setup, fault.explanation)}".replace(
-        "=>", "->"
-    )
+    title = title_of_fault(fault.property, setup, fault.explanation).replace("=>", "->")
+    text = "\n".join((f"{marker} {title}", *lines, ""))
     return Finding(
-        fault.property,
-        fault.explanation,
-        "\n".join((title, *lines, "")),
-        program.syntax,
-        fault.is_known,
-        fault.known_as,
+        fault.property, fault.explanation, text, program.syntax, fault.is_known, fault.known_as
     )
-
-
-def _expecting_right_errors(text: str, setup: Setup) -> str:
-    return with_true_marks(Source(f"//% check: {setup}\n{text}"), without_cache(setup))

@@ -1,9 +1,11 @@
 """Shrinking a `.goals` program, one change at a time, for as long as it stays interesting."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain, combinations
+from typing import Any
 
 from newsolver.errors import Error
 from newsolver.logic.cases import Case
@@ -21,9 +23,10 @@ def reduce_ground(program: GroundProgram, interesting: Interesting) -> GroundPro
 
     def keep(candidate: GroundProgram) -> bool:
         nonlocal program
-        if candidate != program and _holds(interesting, candidate):
-            program = candidate
-            return True
+        with suppress(Error):
+            if candidate != program and interesting(candidate):
+                program = candidate
+                return True
         return False
 
     def with_clauses(kept: Sequence[Clause]) -> GroundProgram:
@@ -60,13 +63,6 @@ def tidy(program: GroundProgram) -> GroundProgram:
     return _rename(program, {goal: goal_name(rank[goal], is_coinductive(goal)) for goal in rank})
 
 
-def _holds(interesting: Interesting, program: Program) -> bool:
-    try:
-        return interesting(program)
-    except Error:
-        return False
-
-
 def _asking(program: GroundProgram, asked: Sequence[tuple[Query, Program]]) -> GroundProgram:
     """`program` with these queries, each asked of the version that it is paired with."""
     versions = [version for _, version in asked if isinstance(version, GroundProgram)]
@@ -91,14 +87,9 @@ def _map_versions(
     return change(replace(program, queries=queries))
 
 
-def _with(
-    program: GroundProgram,
-    cases: tuple[Case, ...] | None = None,
-    normalizing: tuple[str, ...] | None = None,
-) -> GroundProgram:
-    cases = program.cases if cases is None else cases
-    normalizing = program.normalizing if normalizing is None else normalizing
-    return _map_versions(program, partial(replace, cases=cases, normalizing=normalizing))
+def _with(program: GroundProgram, **fields: Any) -> GroundProgram:
+    """With those fields in each of its versions."""
+    return _map_versions(program, partial(replace, **fields))
 
 
 def _map_clauses(program: GroundProgram, new: Callable[[Clause], Clause | None]) -> GroundProgram:
@@ -118,7 +109,8 @@ def _rename(program: GroundProgram, names: dict[str, str]) -> GroundProgram:
 
     if program.cases or program.normalizing:
         normalizing = dict.fromkeys(names.get(goal, goal) for goal in program.normalizing)
-        program = _with(program, tuple(map(renamed_case, program.cases)), tuple(normalizing))
+        cases = tuple(map(renamed_case, program.cases))
+        program = _with(program, cases=cases, normalizing=tuple(normalizing))
     goals = [names.get(query.text, query.text) for query in program.queries]
     queries = (q._replace(goal=g, text=g) for q, g in zip(program.queries, goals, strict=True))
     return _map_clauses(replace(program, queries=tuple(queries)), renamed)
@@ -127,8 +119,7 @@ def _rename(program: GroundProgram, names: dict[str, str]) -> GroundProgram:
 def _simplifications(program: GroundProgram) -> Iterator[GroundProgram]:
     plain = Settings(program.settings.rules)
     for name in ("depth", "fixpoint_limit", "overflow_divisor"):
-        settings = program.settings._replace(**{name: getattr(plain, name)})
-        yield _map_versions(program, partial(replace, settings=settings))
+        yield _with(program, settings=program.settings._replace(**{name: getattr(plain, name)}))
     for index, query in enumerate(program.queries):
         lower = (0, query.depth // 2, query.depth - 1) if query.depth else ()
         for depth in (None, *lower):
@@ -163,7 +154,7 @@ def _without_the_root(program: GroundProgram, index: int) -> Iterator[GroundProg
 
 def _simpler_cases(program: GroundProgram, case: Case) -> Iterator[GroundProgram]:
     """`case` becomes a clause; or all cases of its goal do without one of its subgoals."""
-    others = _with(program, tuple(each for each in program.cases if each is not case))
+    others = _with(program, cases=tuple(each for each in program.cases if each is not case))
     clause = Clause(case.head, tuple(Literal(step.goal, step.kind) for step in case.steps))
     yield _map_versions(others, lambda each: replace(each, clauses=(*each.clauses, clause)))
     for goal in dict.fromkeys(step.goal for step in case.steps):
@@ -173,7 +164,7 @@ def _simpler_cases(program: GroundProgram, case: Case) -> Iterator[GroundProgram
             else each
             for each in program.cases
         )
-        yield _with(program, tuple(cases))
+        yield _with(program, cases=tuple(cases))
 
 
 def _inlined(definition: Clause, clause: Clause) -> Clause | None:
