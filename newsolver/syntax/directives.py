@@ -1,6 +1,7 @@
 """Directives, which every syntax has: `%depth 16` in `.goals`, `//% depth: 16` elsewhere."""
 
 import re
+from typing import Any
 
 from newsolver.errors import ParseError, Place, unknown_name
 from newsolver.limits import MAX_DEPTH, past_limit
@@ -32,12 +33,8 @@ def apply_directive(settings: Settings, name: str, value: str, place: Place) -> 
         if value not in RULE_SET_NAMES:
             raise unknown_name("rules", value, list(RULE_SET_NAMES), place)
         return settings._replace(rules=value)
-    number = whole_number(value, f"`{name}`", place, _LEAST[name])
-    if name == "depth":
-        return settings._replace(depth=number)
-    if name == "fixpoint-limit":
-        return settings._replace(fixpoint_limit=number)
-    return settings._replace(overflow_divisor=number)
+    number: Any = whole_number(value, f"`{name}`", place, _LEAST[name])
+    return settings._replace(**{name.replace("-", "_"): number})
 
 
 class Directives:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
@@ -23,22 +23,17 @@ def _parser(grammar: Path, starts: tuple[str, ...], lexer: Any, spans: bool) -> 
     return Lark(text, parser="lalr", lexer=lexer, start=list(starts), propagate_positions=spans)
 
 
-class Grammar:
-    def __init__(
-        self,
-        path: Path,
-        starts: tuple[str, ...],
-        words: Mapping[str, str],
-        lexer: str,
-        spans: bool = False,
-    ) -> None:
-        """`words` says how errors name the terminals that are not fixed text. With `spans`,
-        each tree knows where it starts and ends."""
-        self._key = path, starts, lexer, spans
-        self._words = _COMMON_WORDS | dict(words)
+class Grammar(NamedTuple):
+    path: Path
+    starts: tuple[str, ...]
+    #: How errors name the terminals that are not fixed text.
+    words: Mapping[str, str]
+    lexer: str
+    #: Whether each tree knows where it starts and ends.
+    spans: bool = False
 
     def parse(self, source: Source, start: str, suffix: str = "") -> Tree[Token]:
-        parser = _parser(*self._key)
+        parser = _parser(self.path, self.starts, self.lexer, self.spans)
         try:
             return parser.parse(source.text + suffix, start=start)
         except UnexpectedCharacters as error:
@@ -62,4 +57,5 @@ class Grammar:
         return ParseError(f"expected {listed}, but found {found}", place)
 
     def _word(self, parser: Lark, terminal: str) -> str:
-        return self._words.get(terminal) or f"`{parser.get_terminal(terminal).pattern.value}`"
+        word = self.words.get(terminal) or _COMMON_WORDS.get(terminal)
+        return word or f"`{parser.get_terminal(terminal).pattern.value}`"

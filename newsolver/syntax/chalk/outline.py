@@ -1,7 +1,6 @@
 """Every name of a chalk program with its parameters, so that an item may mention those after it."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 
 from newsolver.errors import unknown_name
@@ -83,15 +82,12 @@ class Outline(Types):
         for item in items:
             self._declare_item(item)
         self._declare_the_obvious(items)
-        upstream, object_safe = (
-            frozenset(self._having(e, items)) for e in ("upstream", "object_safe")
-        )
+        upstream, object_safe = self._having("upstream", items), self._having("object_safe", items)
         self.program = replace(program, upstream=upstream, object_safe=object_safe)
 
-    def _having(self, attribute: str, items: list[Parsed]) -> Iterator[str]:
-        for item in of_kind(items, *_ATTRIBUTES):
-            if attribute in attributes_of(item):
-                yield self._lang_items.get(item.children[1], item.children[1].value)
+    def _having(self, attribute: str, items: list[Parsed]) -> frozenset[str]:
+        having = (e for e in of_kind(items, *_ATTRIBUTES) if attribute in attributes_of(e))
+        return frozenset(self._lang_items.get(e.children[1], e.children[1].value) for e in having)
 
     def _declare_item(self, item: Parsed) -> None:
         for attribute in attributes_of(item) if item.data in _ATTRIBUTES else ():
