@@ -24,18 +24,10 @@ from newsolver.fuzz.generators.rust_queries import RUST_SHAPES, RustShape, rust_
 from newsolver.fuzz.generators.rust_whole_files import CRATE_SHAPES, rust_crate
 from newsolver.fuzz.generators.sketches import Sketch
 from newsolver.fuzz.steering.corpus import SHIPPED, write_corpus
-from newsolver.properties import known_to
 from newsolver.rustc.compiler import Compiler, CompilerFault
 from newsolver.rustc.crosscheck import crosscheck
 from newsolver.rustc.whole_files import compare_errors
 from newsolver.search_graph import GUARDS
-
-SOUND_EXPERIMENTS = (
-    "reuse-pure-overflow",
-    "precise-taint",
-    "revive-checked-entries",
-    "track-all-nested",
-)
 
 
 def corpus_programs():

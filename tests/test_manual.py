@@ -125,7 +125,9 @@ def test_links_and_fixture_names_lead_somewhere():
         assert [each for each in links if not (page.parent / each).exists()] == []
         assert [each for each in paths if not (ROOT / each).exists()] == []
         for target, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", text):
-            headings = re.findall(r"(?m)^#+ (.*)", (page.parent / (target or page)).read_text("utf-8"))
+            headings = re.findall(
+                r"(?m)^#+ (.*)", (page.parent / (target or page)).read_text("utf-8")
+            )
             anchors = [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
             assert anchor in anchors, (page.name, target)
     named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", (ROOT / "notes/caches.md").read_text("utf-8"))

@@ -37,8 +37,8 @@ _SCOPE = (
 
 @click.command(
     epilog=examples(
-        "check fixtures/reports/sibling-bounds-prove-each-other.rs",
-        "check fixtures/reports --rules rustc-1.85 --json",
+        "check fixtures/reports/sibling-bounds-prove-each-other.rs  # status 1",
+        "check fixtures/reports --rules rustc-1.85 --json  # status 1",
     )
 )
 @options.paths

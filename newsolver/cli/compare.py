@@ -12,8 +12,8 @@ from newsolver.search_graph import RULE_SETS
 
 @click.command(
     epilog=examples(
-        "compare fixtures/caches/two-heads-one-root.goals",
-        "compare fixtures/chalk/recursive-solver-is-incomplete.chalk",
+        "compare fixtures/caches/two-heads-one-root.goals  # status 1",
+        "compare fixtures/chalk/recursive-solver-is-incomplete.chalk  # status 1",
     )
 )
 @options.depth

@@ -22,9 +22,9 @@ _MOST_ROWS = 8
 
 @click.command(
     epilog=examples(
-        "diff fixtures/caches/second-entry-is-reused.goals",
-        "diff fixtures/caches/bail-taints-entries.goals --without taint-on-bail",
-        "diff fixtures/caches/two-heads-one-root.goals --depth 2 --depth 8",
+        "diff fixtures/caches/second-entry-is-reused.goals  # status 1",
+        "diff fixtures/caches/bail-taints-entries.goals --without taint-on-bail  # status 1",
+        "diff fixtures/caches/two-heads-one-root.goals --depth 2 --depth 8  # status 1",
     )
 )
 @options.file

@@ -21,8 +21,8 @@ _RUSTC_SECONDS = 5
 @click.command(
     epilog=examples(
         "fuzz --time 2",
-        "fuzz --without taint-on-bail --seed 1 --out faults",
-        "fuzz --hunt --without rebase --time 2",
+        "fuzz --without taint-on-bail --seed 1 --out faults  # status 1",
+        "fuzz --hunt --without rebase --examples 100  # status 1",
     )
 )
 @options.setup(BUDGET)

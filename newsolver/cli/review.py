@@ -11,7 +11,7 @@ from newsolver.review import report
 from newsolver.review.findings import NO_FAULT
 
 
-@click.command(epilog=examples("review --without clear-on-rerun --time 3"))
+@click.command(epilog=examples("review --without clear-on-rerun --time 3  # status 1"))
 @options.experiments
 @options.without
 @options.rules_option("Default: rustc-1.96. Given alone, it is set beside the release before it.")

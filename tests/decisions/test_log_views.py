@@ -67,15 +67,16 @@ def test_statistics_count_what_the_solver_did():
 
 
 def test_filtering_streams(log, tmp_path):
-    (tmp_path / "long").write_text(log.read_text() * 500)
-    # The first read imports modules, which would count.
-    list(read_log(log))
-    tracemalloc.start()
-    matches = sum(1 for _ in select(read_log(tmp_path / "long"), names=["provisional.taint"]))
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert matches == 500
-    assert peak < (tmp_path / "long").stat().st_size / 4
+    """The buffers take the same room for any log, so only the growth is compared."""
+    peaks = []
+    for copies in (250, 500):
+        (tmp_path / "long").write_text(log.read_text() * copies)
+        tracemalloc.start()
+        matches = sum(1 for _ in select(read_log(tmp_path / "long"), names=["provisional.taint"]))
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+        assert matches == copies
+    assert peaks[1] - peaks[0] < (tmp_path / "long").stat().st_size / 20
 
 
 def test_a_log_cut_off_mid_line_is_read_up_to_there(log):

@@ -2,7 +2,6 @@
 
 import ast
 import gc
-import re
 from graphlib import TopologicalSorter
 from pathlib import Path
 
