@@ -76,10 +76,10 @@ def blocks_of(source: Source, build: Build) -> Sequence[int | None]:
     numbers = [n for n, each in enumerate(blocks, 1) if not has_clauses(each.text)]
     if (blocks and not numbers) or (build.block or 0) in {*range(1, len(blocks) + 1)} - {*numbers}:
         raise UsageError("these are `.goals` clauses, which `solve` takes", Place(source.name))
-    if build.block or len({each.blocks for each in blocks}) < 2:
+    if build.block or not blocks or len(blocks[0].blocks) == len(blocks):
         return [build.block]
     # Blocks that are read as one are checked once.
-    return sorted({blocks[each - 1].blocks: each for each in reversed(numbers)}.values())
+    return sorted({id(blocks[each - 1]): each for each in reversed(numbers)}.values())
 
 
 def _refused(path: str, build: Build, setup: Setup, error: Error) -> CheckedPath:

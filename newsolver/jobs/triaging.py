@@ -118,7 +118,8 @@ def _program(source: Source, build: Build) -> _Program:
         notes.append(f"newsolver cannot read it: {error}")
     notes += (f"The code on line {each} is in no block, and was left out." for each in code.skipped)
     text = texts.pop(source.name)
-    is_as_saved = source.is_file and text == source.text and source.encoding.codec == "utf-8"
+    codec, _, newline = source.encoding
+    is_as_saved = source.is_file and text == source.text and codec == "utf-8" and newline != "\r"
     path = Path(source.name) if is_as_saved and Path(source.name).is_file() else None
     return _Program(title, Subject(source.name, text, flags, texts, path), crate, notes)
 

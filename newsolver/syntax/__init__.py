@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Hashable, Iterable
 from contextlib import AbstractContextManager
+from functools import lru_cache
 from importlib import import_module
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Protocol
@@ -91,11 +92,17 @@ def read_source(source: Source, syntax: str, build: Build | None = None) -> Prog
 
 def chalk_tests_in(source: Source, syntax: str) -> "list[Test]":
     """chalk's own tests are Rust files, and its bug reports quote them."""
-    if syntax == "goals" or not _SIGN_OF_CHALK_TESTS.search(source.text):
+    if syntax == "goals" or not _may_hold_chalk_tests(source.text):
         return []
     from newsolver.syntax.chalk.tests import tests_in
 
     return tests_in(source)
+
+
+@lru_cache(maxsize=1)
+def _may_hold_chalk_tests(text: str) -> bool:
+    """A report is asked about once for each of its blocks."""
+    return _SIGN_OF_CHALK_TESTS.search(text) is not None
 
 
 def syntax_of(path: str | os.PathLike[str]) -> str:

@@ -152,6 +152,15 @@ def test_rust_that_newsolver_cannot_read_still_gets_the_compiler_s_verdicts(tria
 
 
 @needs_rustc
+@pytest.mark.parametrize(("codec", "newline"), [("utf-8", "\r"), ("utf-16", "\r\n")])
+def test_the_compiler_gets_a_clean_copy_of_a_file_that_it_would_misread(
+    codec, newline, triage, tmp_path
+):
+    (tmp_path / "a.rs").write_bytes(CYCLE.read_text().replace("\n", newline).encode(codec))
+    assert triage(tmp_path / "a.rs").reason == "cycle-rule"
+
+
+@needs_rustc
 def test_of_a_report_the_program_on_which_the_solvers_differ_is_chosen(triage):
     ship, call = CYCLE.read_text().replace("*const T", "PhantomData<*const T>").split("pub fn")
     blocks = "fn main() { 1 }", ship, f"fn{call}"

@@ -1,7 +1,8 @@
 """Where in a crate's files something stands."""
 
 from bisect import bisect_right
-from itertools import accumulate
+from itertools import accumulate, repeat
+from operator import add
 from typing import NamedTuple
 
 from newsolver.errors import Place, printable
@@ -36,7 +37,7 @@ class SourceMap:
     def add(self, name: str, text: str) -> int:
         """The offset at which the new file starts."""
         start, lines = self.size, text.split("\n")
-        line_starts = list(accumulate((len(line) + 1 for line in lines[:-1]), initial=start))
+        line_starts = list(accumulate(map(add, map(len, lines[:-1]), repeat(1)), initial=start))
         self._files.append(_File(name, text, lines, line_starts))
         self._starts.append(start)
         self.size += len(text) + 1

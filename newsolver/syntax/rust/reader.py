@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from textwrap import shorten
 from typing import NamedTuple
 
 from newsolver.errors import ParseError, Place, UsageError
@@ -170,9 +171,9 @@ def code_in(source: Source, block: int | None, notices: list[str]) -> tuple[Code
     blocks = blocks or [Code(source.text)]
     if block is not None and not 1 <= block <= len(blocks):
         raise UsageError(f"there is no block {block} of Rust: it has {len(blocks)}", place)
-    code, are_several = blocks[(block or 1) - 1], len({each.blocks for each in blocks}) > 1
+    code, are_several = blocks[(block or 1) - 1], len(blocks[0].blocks) < len(blocks)
     if code.blocks[1:]:
-        listed = ", ".join(map(str, code.blocks[:-1]))
+        listed = shorten(", ".join(map(str, code.blocks[:-1])), 40)
         notices.append(place.annotate(f"blocks {listed} and {code.blocks[-1]} are read as one"))
     if block is None and are_several:
         message = f"of its {len(blocks)} blocks of Rust, the first is read; --block N picks another"
