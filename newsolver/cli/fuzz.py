@@ -22,7 +22,7 @@ _RUSTC_SECONDS = 5
     epilog=examples(
         "fuzz --time 2",
         "fuzz --without taint-on-bail --seed 1 --out faults  # status 1",
-        "fuzz --hunt --without rebase --seed 1 --examples 100  # status 1",
+        "fuzz --hunt --without provisional-cache --seed 1 --examples 100  # status 1",
     )
 )
 @options.setup(BUDGET)

@@ -21,20 +21,25 @@ class Item(NamedTuple):
     end: int
 
 
-class Names(NamedTuple):
+class Part(NamedTuple):
+    """A block, with the index of its first line."""
+
+    text: str
+    line: int
     items: list[Item]
     gives: set[str]
     needs: set[str]
 
 
-def names_in(text: str) -> Names:
+def part_of(text: str, line: int) -> Part:
     plain = _NOISE.sub(lambda noise: " " * len(noise[0]), text)
     items = [Item(_key(plain[start:end]), start, end) for start, end in _pieces(plain)]
     imported = set(re.findall(r"\w+", " ".join(_USE.findall(plain))))
     own = {name for names in _BINDING.findall(plain) for name in names}
-    is_local = re.search(r"\buse\s+(?:crate|self|super)\b", plain)
-    needs = set(_MENTION.findall(plain)) - own | (imported - own if is_local else set())
-    return Names(items, {each.key for each in items}, needs if is_local else needs - imported)
+    # `use crate::a::B` needs `a`, while `use std::a::B` needs nothing.
+    local = set(re.findall(r"\buse\s+(?:crate|self|super)::(\w+)", plain))
+    needs = set(_MENTION.findall(plain)) - imported | local
+    return Part(text, line, items, {each.key for each in items}, needs - own)
 
 
 def _pieces(plain: str) -> Iterator[tuple[int, int]]:
@@ -59,7 +64,7 @@ def _key(item: str) -> str:
     return " ".join(item.split()) if re.match(r"\s*(?:#!|(?:pub )?use\b|\w+!)", item) else "main"
 
 
-def programs_of(blocks: Sequence[Names]) -> list[list[int]]:
+def programs_of(blocks: Sequence[Part]) -> list[list[int]]:
     """For each block, all that it is read with.
 
     A block joins those that have what it needs. If it defines something of theirs again, it is
@@ -86,8 +91,14 @@ def programs_of(blocks: Sequence[Names]) -> list[list[int]]:
     return programs
 
 
-def without(text: str, items: Sequence[Item]) -> str:
-    """All else keeps its line and column."""
-    for _, start, end in items:
-        text = text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
-    return text
+def joined(parts: Sequence[Part]) -> str:
+    """Each keeps its lines and columns. Of two items with one key, the later stays."""
+    texts, taken, next_line = [], set[str](), 0
+    for part in reversed(parts):
+        text = part.text
+        for _, start, end in (each for each in part.items if each.key in taken):
+            text = text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
+        texts.append(text + "\n" * (next_line - part.line - text.count("\n")))
+        taken |= part.gives
+        next_line = part.line
+    return "\n" * parts[0].line + "".join(reversed(texts))

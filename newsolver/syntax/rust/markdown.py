@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from newsolver.errors import ParseError
@@ -53,37 +53,24 @@ def rust_blocks(source: Source) -> list[Code]:
 def _programs_in(report: str) -> tuple[Code, ...]:
     source, found = Source(report), list(reports.blocks_in(report))
     chosen = _rust_among(prose.with_unfenced_code(source.lines, found))
-    texts = [each._replace(lines=_tidied(each.lines)) for each in chosen]
-    own = [e.in_place(source, tidy.lines)[e.start :] for e, tidy in zip(chosen, texts, strict=True)]
-    names = list(map(joining.names_in, own))
+    blocks = [each._replace(lines=_tidied(each.lines)) for each in chosen]
+    parts = [
+        joining.part_of(each.in_place(source, tidy.lines)[each.start :], each.start)
+        for each, tidy in zip(chosen, blocks, strict=True)
+    ]
     links = [(n, m[1]) for n, line in enumerate(source.lines) if (m := _PLAYGROUND.search(line))]
-    skipped = prose.skipped_code(source.lines, texts, found)
+    skipped = prose.skipped_code(source.lines, blocks, found)
 
-    def program(number: int, parts: list[int]) -> Code:
-        text, taken = dict[int, str](), set[str]()
-        for part in sorted(parts, key=lambda part: (part != number, -part)):
-            text[part] = joining.without(
-                own[part], [e for e in names[part].items if e.key in taken]
-            )
-            taken |= names[part].gives
-        ends = [0, *(chosen[part].end for part in parts)]
-        whole = "".join(
-            "\n" * (chosen[e].start - end) + text[e]
-            for e, end in zip(parts, ends[:-1], strict=True)
-        )
-        block = chosen[number]
-        nearest = min(links, key=lambda e: max(block.start - e[0], e[0] - block.end), default=None)
-        labels = " ".join(label for part in parts for label in chosen[part].labels)
-        edition = _edition_in(labels) or (nearest[1] if nearest else None)
-        unread = () if 0 not in parts else skipped
-        whole += "\n" * (max(unread, default=0) - ends[-1])
-        return Code(whole, edition, tuple(each + 1 for each in parts), unread)
+    @cache
+    def program(numbers: tuple[int, ...]) -> Code:
+        last, text = blocks[numbers[-1]], joining.joined([parts[each] for each in numbers])
+        link = min(links, key=lambda e: max(last.start - e[0], e[0] - last.end), default=(0, None))
+        edition = _edition_in(" ".join(label for e in numbers for label in blocks[e].labels))
+        unread = skipped if 0 in numbers else ()
+        text += "\n" * (max(unread, default=0) - last.end)
+        return Code(text, edition or link[1], tuple(each + 1 for each in numbers), unread)
 
-    programs: dict[int, Code] = {}
-    shared = joining.programs_of(names)
-    for number, parts in enumerate(shared):
-        programs[id(parts)] = programs.get(id(parts)) or program(number, parts)
-    return tuple(programs[id(parts)] for parts in shared)
+    return tuple(program(tuple(each)) for each in joining.programs_of(parts))
 
 
 def _rust_among(blocks: list[reports.Block]) -> list[reports.Block]:

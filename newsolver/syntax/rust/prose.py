@@ -39,13 +39,13 @@ def _uncommented(lines: list[str]) -> list[str]:
 
 
 def _runs(lines: list[str | None]) -> Iterator[tuple[int, int]]:
+    """A run starts with an item, and ends at the first line after one that is no code."""
     start, end, level, is_open = None, 0, 0, False
     for number, line in enumerate((*lines, None)):
+        goes_on = (level > 0 or is_open) and not (line or "").startswith(("```", "~~~", "</"))
         if line is not None and not line.strip():
             is_open = False
-        elif (line and (_ITEM if start is None else _MORE_CODE).match(line)) or (
-            line and (level > 0 or is_open) and not line.startswith(("```", "~~~", "</"))
-        ):
+        elif line and (goes_on or (_ITEM if start is None else _MORE_CODE).match(line)):
             code = re.sub(r"""//.*|"(?:\\.|[^"\\])*"|'.'""", "", line).rstrip()
             level += sum(map(code.count, "{([")) - sum(map(code.count, "})]"))
             is_open = not code.endswith((";", "}")) if code else is_open

@@ -171,7 +171,7 @@ def code_in(source: Source, block: int | None, notices: list[str]) -> tuple[Code
     blocks = blocks or [Code(source.text)]
     if block is not None and not 1 <= block <= len(blocks):
         raise UsageError(f"there is no block {block} of Rust: it has {len(blocks)}", place)
-    code, are_several = blocks[(block or 1) - 1], len(blocks[0].blocks) < len(blocks)
+    code, are_several = blocks[(block or 1) - 1], 0 < len(blocks[0].blocks) < len(blocks)
     if code.blocks[1:]:
         listed = shorten(", ".join(map(str, code.blocks[:-1])), 40)
         notices.append(place.annotate(f"blocks {listed} and {code.blocks[-1]} are read as one"))
