@@ -41,7 +41,7 @@ def triage(
 
 
 def _say(found: Triaged) -> None:
-    say(found.title)
+    say(report.title(found))
     say_table(report.table(found), "  ")
     for title, lines in report.paragraphs(found):
         print("\n" + styled(title, bold=True), *map(styled, lines), sep="\n", flush=True)

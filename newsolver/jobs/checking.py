@@ -76,7 +76,7 @@ def blocks_of(source: Source, build: Build) -> Sequence[int | None]:
     numbers = [n for n, each in enumerate(blocks, 1) if not has_clauses(each.text)]
     if (blocks and not numbers) or (build.block or 0) in {*range(1, len(blocks) + 1)} - {*numbers}:
         raise UsageError("these are `.goals` clauses, which `solve` takes", Place(source.name))
-    if build.block or not blocks or len(blocks[0].blocks) == len(blocks):
+    if build.block or all(each is blocks[0] for each in blocks):
         return [build.block]
     # Blocks that are read as one are checked once.
     return sorted({id(blocks[each - 1]): each for each in reversed(numbers)}.values())

@@ -77,7 +77,8 @@ def trace(
             replay.log_to(sinks, root)
             if extract:
                 replay.watch(sources, replay.reference.variant)
-            profile, lines = Profile(), SourceLines(_places_of_sources(path, source))
+            recorded_at = Path(file).stat().st_mtime if index else math.inf
+            profile, lines = Profile(), SourceLines(_places_of_sources(path, source), recorded_at)
             stacks = FoldedStacks(lines)
             roots = _profiled(replay, profile, stacks if folded else None, root)
             if index and not root and not index.exists():

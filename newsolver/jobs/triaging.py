@@ -20,7 +20,7 @@ from newsolver.rustc.compiler import Compiler, files_of, flags_for
 from newsolver.rustc.processes import UnusableCompiler
 from newsolver.syntax import read_source, syntax_of
 from newsolver.syntax.rust.configuration import Build, configuration_of, revisions_of
-from newsolver.syntax.rust.reader import code_in
+from newsolver.syntax.rust.reader import code_in, with_its_tests
 from newsolver.syntax.source import Source
 from newsolver.triage import findings, runs
 from newsolver.triage.findings import Triaged
@@ -32,11 +32,10 @@ _NO_COMPILER = (
     "No rustc was found, so the old solver's answer is missing and the next solver's is only "
     "newsolver's. Install one with rustup, or give --rustc PATH."
 )
-_OF_OTHER_CRATES = {"E0432", "E0433", "E0463"}
 
 
 class _Program(NamedTuple):
-    title: str
+    build: Build
     subject: Subject
     #: `None` if newsolver cannot read it.
     crate: Crate | None
@@ -73,9 +72,7 @@ def triage(
     if not shrink:
         return found
     if not (pair := findings.telling(pairs)) or not pair.differs:
-        raise UsageError(
-            "nothing to shrink: no compiler's solvers differ on it", Place(found.title)
-        )
+        raise UsageError("nothing to shrink: no compiler's solvers differ on it", Place(found.file))
 
     def put(test: str) -> None:
         if shrink != files.STANDARD_INPUT:
@@ -100,13 +97,15 @@ def _programs(path: str, build: Build) -> Iterator[_Program]:
 
 
 def _program(source: Source, build: Build) -> _Program:
-    title = source.name + f" [{build.revision}]" * bool(build.revision)
-    title += f" [block {build.block}]" * bool(build.block)
     code, _ = code_in(source, build.block, [])
+    build = build if build.cargo else with_its_tests(build, code.text)
     configuration = configuration_of(source.edited(code.text), build, code.edition)
     flags = flags_for(configuration.edition, configuration.named_cfg)
+    flags += ["--test"] * ("test" in configuration.named_cfg)
     flags += (f"-Zcrate-attr={each}" for each in configuration.attributes)
     notes = [f"rustc was not given `{flag}`." for flag, _ in configuration.unknown_flags]
+    if "#![feature" in code.text:
+        notes.append("Each compiler was told to take `#![feature]`, as a nightly does.")
     if configuration.least_recursion_limit:
         flags.append(f"-Zmin-recursion-limit={configuration.least_recursion_limit}")
     crate, texts = None, {source.name: code.text}
@@ -121,7 +120,7 @@ def _program(source: Source, build: Build) -> _Program:
     codec, _, newline = source.encoding
     is_as_saved = source.is_file and text == source.text and codec == "utf-8" and newline != "\r"
     path = Path(source.name) if is_as_saved and Path(source.name).is_file() else None
-    return _Program(title, Subject(source.name, text, flags, texts, path), crate, notes)
+    return _Program(build, Subject(source.name, text, flags, texts, path), crate, notes)
 
 
 def _most_telling(
@@ -133,7 +132,7 @@ def _most_telling(
         for program in programs:
             tried.append((program, pairs := []))
             for each in toolchains:
-                show(None, f"{each.compiler.version} on {program.title}")
+                show(None, f"{each.compiler.version} on {program.subject.name}")
                 try:
                     pairs.append(each.run_both(program.subject))
                 except UnusableCompiler as error:
@@ -145,8 +144,7 @@ def _most_telling(
     program, pairs = max(tried, key=lambda each: _interest(*each))
     if programs[1:]:
         program.notes.append(
-            f"It has {len(programs)} programs, of which {len(tried)} were tried. --block and "
-            "--revision choose one."
+            f"Programs tried: {len(tried)} of {len(programs)}. --block and --revision choose one."
         )
     return program, pairs
 
@@ -159,12 +157,12 @@ def _interest(program: _Program, pairs: list[Pair]) -> tuple[bool, bool]:
 
 
 def _judged(program: _Program, pairs: list[Pair]) -> Triaged:
-    title, subject, crate, notes = program
+    build, subject, crate, notes = program
     pair = findings.telling(pairs)
     rules = pair.toolchain.compiler.rules if pair else CHECK_RULES
     hangs = pair is not None and pair.next.outcome is Ending.HANGS
     warn(crate.notices if crate else ())
-    with progress(f"checking {title}"):
+    with progress(f"checking {subject.name}"):
         ours = findings.reports_of(crate, rules, hangs) if crate else {}
         reason = reason_for(Evidence(subject, pair, crate, ours.get(rules)))
     disagreements = (
@@ -174,6 +172,5 @@ def _judged(program: _Program, pairs: list[Pair]) -> Triaged:
     )
     if not pair:
         notes.append(_NO_COMPILER)
-    elif _OF_OTHER_CRATES.intersection(pair.old.codes, pair.next.codes):
-        notes.append("rustc was given no other crates, and may have stopped before any trait goal.")
-    return Triaged(title, pairs, ours, reason, list(filter(None, disagreements)), notes)
+    disputes = list(filter(None, disagreements))
+    return Triaged(subject.name, build.block, build.revision, pairs, ours, reason, disputes, notes)

@@ -136,7 +136,7 @@ class Cuts:
         """
         named = {name: item for item in self._items() if (name := self._name_of(item))}
         chain = self._longest_chain(named)
-        length = len(chain) // 2
+        length, per_link = len(chain) // 2, self._limit()[1] // max(len(chain) - 1, 1) or 1
         while length:
             for start in range(0, len(chain) - length, length):
                 run, end = chain[start : start + length], chain[start + length]
@@ -146,7 +146,7 @@ class Cuts:
                     *(self._without(e, end) for e in uses),
                 )
                 yield cut
-                for levels in (1, 2, 3):
+                for levels in sorted({1, per_link, per_link + 1}):
                     yield from (cut + each for each in self._lower_limit(levels * length))
             length //= 2
 
@@ -155,9 +155,14 @@ class Cuts:
             yield from self._lower_limit(levels)
 
     def _lower_limit(self, levels: int) -> Iterator[Cut]:
-        for index in self._indices_of("recursion_limit"):
-            if (digits := self._at(index + 2).strip('"')).isdigit() and int(digits) > levels:
-                yield (self._without(range(index + 2, index + 3), f'"{int(digits) - levels}"'),)
+        index, limit = self._limit()
+        if limit > levels:
+            yield (self._without(range(index, index + 1), f'"{limit - levels}"'),)
+
+    def _limit(self) -> tuple[int, int]:
+        """The index of its token, and its value; 0 if there is none."""
+        index = next(iter(self._indices_of("recursion_limit")), -3) + 2
+        return index, int(digits) if (digits := self._at(index).strip('"')).isdigit() else 0
 
     def _longest_chain(self, named: dict[str, range]) -> list[str]:
         types = {

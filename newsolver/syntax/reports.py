@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from newsolver.syntax.source import Source
 
-ENDINGS = (".md", ".markdown")
+ENDINGS = (".md", ".markdown", ".html", ".htm")
 
 _FENCE = re.compile(r"^[ \t>*+\d.)-]*(?:```|~~~)", re.MULTILINE)
 #: No program starts with a capital letter and then goes on in words.

@@ -6,6 +6,7 @@ from newsolver.checking import DEFAULT_EFFORT, Report
 from newsolver.engines.setup import Setup
 from newsolver.limits import DEFAULT_BUDGET
 from newsolver.logic.rust_items.items import Crate
+from newsolver.rustc.compiler import RETRY_LINT
 from newsolver.rustc.whole_files import comparison_of
 from newsolver.search_graph import RULE_SETS
 from newsolver.triage.reasons import UNKNOWN, Reason
@@ -18,8 +19,9 @@ _BUDGET_OF_A_HANG = 30_000
 
 
 class Triaged(NamedTuple):
-    #: The file, and which of its blocks and revisions.
-    title: str
+    file: str
+    block: int | None
+    revision: str | None
     pairs: list[Pair]
     #: By rule set. It is empty if newsolver cannot read the file.
     ours: dict[str, Report]
@@ -64,7 +66,9 @@ def disagreement(crate: Crate, report: Report, run: CompilerRun) -> str | None:
         return None if is_foreseen else f"{run.version} hangs, and newsolver does not expect that."
     if run.outcome is Ending.CRASHES:
         return None
-    compared = comparison_of(crate, report, run.diagnostics)
+    # A lint has its name for a code, and `check` looks for only one.
+    said = (e for e in run.diagnostics if e.code == RETRY_LINT or (e.code or "E")[0] == "E")
+    compared = comparison_of(crate, report, said)
     if compared.outcome != "disagree":
         return None
     sides = ("newsolver", compared.only_ours), (run.version, compared.only_theirs)

@@ -193,6 +193,11 @@ def _cycle(evidence: Evidence, crate: Crate, ours: Report) -> Reason | None:
     )
     tested = f"Tested: with the old rule, newsolver {'rejects' if strict.errors else 'passes'} it."
     start = f"The proof of `{error.goal}`, on line {error.line}, goes round a cycle:"
+    codes = {each.code for each in strict.errors}
+    others = (
+        [each for each in evidence.pair.old.codes if each not in codes] if evidence.pair else []
+    )
+    tested += f" That does not explain the old solver's {', '.join(others)}." * bool(others)
     return Reason(CYCLE_RULE, [start, *ring, rule, tested])
 
 

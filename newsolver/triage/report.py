@@ -1,17 +1,26 @@
 """What `triage` found, in words and for programs."""
 
+import shlex
 import textwrap
 from collections.abc import Iterator
 
 from newsolver.checking import Report
 from newsolver.search_graph import RULE_SETS
 from newsolver.triage.findings import Triaged, telling
-from newsolver.triage.runs import CompilerRun, Ending
+from newsolver.triage.reasons import CACHED_DEPTH, CYCLE_RULE, NEXT_BLOWS_UP, UNKNOWN
+from newsolver.triage.runs import CompilerRun, Ending, Pair
 
 _WIDTH = 100
 _LONGEST_MESSAGE = 160
 #: A run that takes longer is shown with its time.
 _NOTABLE_SECONDS = 1
+#: With one of these, rustc may stop before it asks any trait goal.
+_UNRESOLVED = {"E0405", "E0412", "E0425", "E0432", "E0433", "E0463", "E0583"}
+_NEXT_COMMANDS = {
+    CACHED_DEPTH: ("log", "--obligations", "--event", "global.refuse"),
+    CYCLE_RULE: ("why", "--with", "old-coinduction"),
+    NEXT_BLOWS_UP: ("check", "--work"),
+}
 
 
 def table(found: Triaged) -> list[list[str]]:
@@ -47,21 +56,64 @@ def paragraphs(found: Triaged) -> Iterator[tuple[str, list[str]]]:
     if pair and (said := list(_first_words(pair.old, pair.next))):
         yield f"{pair.old.version} says:", _wrapped(said)
     if reason:
-        title = "Reason" if pair else "A reason for which the solvers could differ"
-        yield f"{title}: {reason.kind}", _wrapped(reason.lines)
+        heading = "Reason" if pair else "A reason for which the solvers could differ"
+        yield f"{heading}: {reason.kind}", _wrapped(reason.lines)
     elif pair:
-        same = pair.old.codes == pair.next.codes
-        yield "The solvers agree" + ("." if same else " on the outcome, but not on the errors."), []
+        yield _agreement(pair, bool(found.ours))
     # Where the old solver has no part in it, the question is why the next one fails.
     rules = pair.toolchain.compiler.rules if pair else "rustc-1.96"
     ours = found.ours.get(rules)
-    is_open = not (reason and reason.kind != "unknown") and not (pair and not pair.next.errors)
+    is_open = not (reason and reason.kind != UNKNOWN) and not (pair and not pair.next.errors)
     if ours and is_open and (error := next((each for each in ours.errors if each.why), None)):
         yield f"Why the next solver rejects line {error.line}:", _wrapped([error.why or ""])
     if found.disagreements:
         yield "Disagreement:", _wrapped(found.disagreements)
+    if command := _next_command(found, rules):
+        yield "To look closer:", [f"  {shlex.join(command)}"]
     if notes := [*found.notes, *_unchecked(ours), *_caveats(found)]:
         yield "Notes:", _wrapped(notes)
+
+
+def title(found: Triaged) -> str:
+    parts = (
+        found.file,
+        found.revision and f"[{found.revision}]",
+        found.block and f"[block {found.block}]",
+    )
+    return " ".join(map(str, filter(None, parts)))
+
+
+def _agreement(pair: Pair, is_readable: bool) -> tuple[str, list[str]]:
+    old, new = ({(each.line, each.code) for each in run.errors} for run in (pair.old, pair.next))
+    shared = {code for _, code in old & new}
+    if shared & _UNRESOLVED or (None in shared and not is_readable):
+        advice = "rustc gets no other crates or files, so make the report one whole program."
+        return "The solvers were not put to the test: a name or the syntax is wrong.", _wrapped(
+            [advice]
+        )
+    if old == new or pair.old.outcome is not Ending.FAILS:
+        return "The solvers agree.", []
+    lines = [
+        f"Only the {solver} solver has {code or 'an error'} on line {line}."
+        for solver, own in (("old", old - new), ("next", new - old))
+        for line, code in sorted(own, key=str)[:2]
+    ]
+    advice = "The old one stops at an overflow. For a reason, leave just one of these errors."
+    return "Both solvers reject it, but with other errors.", _wrapped([*lines, advice])
+
+
+def _next_command(found: Triaged, rules: str) -> list[str] | None:
+    command, *options = _NEXT_COMMANDS.get(found.found.kind if found.found else "", ("why",))
+    if (
+        rules not in found.ours
+        or found.file == "<stdin>"
+        or not (options or found.ours[rules].errors)
+    ):
+        return None
+    options += ("--block", str(found.block)) if found.block else ()
+    options += ("--revision", found.revision) if found.revision else ()
+    file = f"./{found.file}" if found.file.startswith("-") else found.file
+    return ["newsolver", command, file, "--rules", rules, *options]
 
 
 def _first_words(*runs: CompilerRun) -> Iterator[str]:
@@ -79,7 +131,7 @@ def _first_words(*runs: CompilerRun) -> Iterator[str]:
 
 
 def _unchecked(report: Report | None) -> Iterator[str]:
-    if report and not report.slow_in_rustc:
+    if report and not (report.slow_in_rustc or report.is_past_budget):
         yield from (f"Unchecked on line {e.line}: {e.construct}." for e in report.unchecked[:2])
 
 
@@ -102,7 +154,9 @@ def as_json(found: Triaged) -> dict[str, object]:
     reason = found.found
     place = reason and reason.warming_place
     return {
-        "file": found.title,
+        "file": found.file,
+        "block": found.block,
+        "revision": found.revision,
         "runs": [
             {name: getattr(run, name) for name in ("version", "solver", "outcome", "codes")}
             | {"seconds": round(run.seconds, 2), "fault": run.fault}

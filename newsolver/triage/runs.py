@@ -51,6 +51,10 @@ class Subject(NamedTuple):
     #: Where `text` lies as it stands, beside all that it includes.
     path: Path | None = None
 
+    @property
+    def names_its_kind(self) -> bool:
+        return "--test" in self.flags or "crate_type" in " ".join((self.text, *self.flags))
+
     def edited(self, text: str) -> "Subject":
         return self._replace(text=text, path=None)
 
@@ -86,7 +90,7 @@ class Toolchain(NamedTuple):
     megabytes: int = DEFAULT_MEGABYTES
 
     def run(self, subject: Subject, solver: str) -> CompilerRun:
-        if "crate_type" in " ".join((subject.text, *subject.flags)):
+        if subject.names_its_kind:
             return self._run(subject, solver)
         # A report seldom says whether it is a program, and a library needs no `main`.
         if _MAIN.search(subject.text) and "E0601" not in (run := self._run(subject, solver)).codes:

@@ -26,7 +26,8 @@ def shrunk_test(subject: Subject, pair: Pair, on_try: Callable[[str | None], obj
     # The run that is cheaper to refute goes first.
     runs = sorted((pair.old, pair.next), key=lambda each: each.seconds)
     hangs, hasty = runs[1].outcome is Ending.HANGS, pair.toolchain
-    kinds = (Cuts.unused_items, Cuts.limits, Cuts.links, *KINDS_OF_CUT, Cuts.calls)
+    # The limit is lowered first, as the default one would be cut out as unused.
+    kinds = (Cuts.limits, Cuts.links, *KINDS_OF_CUT, Cuts.calls)
     if hangs:
         seconds = max(_SHORT_SECONDS, _SHORT_RATIO * runs[0].seconds)
         hasty = hasty._replace(seconds=min(seconds, hasty.seconds))
@@ -83,7 +84,7 @@ def as_ui_test(subject: Subject, runs: list[CompilerRun]) -> str:
     flags = list(subject.flags)
     edition = flags.pop(flags.index("--edition") + 1)
     flags.remove("--edition")
-    if not re.search(r"\bfn\s+main\b|crate_type", " ".join((subject.text, *flags))):
+    if not (subject.names_its_kind or re.search(r"\bfn\s+main\b", subject.text)):
         flags.append("--crate-type=lib")
     header = ["//@ revisions: old next", f"//@ edition: {edition}"]
     notes: list[tuple[int, str, str]] = []

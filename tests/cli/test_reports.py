@@ -80,6 +80,17 @@ def test_a_second_try_takes_the_place_of_the_first_in_a_program_of_its_own(tmp_p
     assert verdicts(text, tmp_path) == [("fails", [9]), ("passes", [])]
 
 
+def test_an_impl_is_a_definition_before_the_call_and_may_be_a_workaround_after_it(tmp_path):
+    start, impl, call = "trait Tr {}\nfn need<T: Tr>() {}", "impl Tr for u8 {}", "need::<u8>();"
+    assert verdicts(fenced(start, impl, call), tmp_path) == [("passes", [])]
+    assert verdicts(fenced(start, call, impl), tmp_path) == [("fails", [8]), ("passes", [])]
+
+
+def test_a_quote_from_the_prelude_is_not_taken_for_a_definition(tmp_path):
+    text = fenced("fn copy<T: Copy>() {}\ncopy::<u8>();", "trait Copy {}")
+    assert verdicts(text, tmp_path) == [("passes", [])] * 2
+
+
 def test_blocks_that_define_all_they_use_stay_apart(tmp_path):
     whole = "trait Tr {}\nfn need<T: Tr>() {}\nfn main() { need::<u8>() }"
     text = fenced(whole + "\nimpl Tr for u8 {}", whole)

@@ -259,3 +259,16 @@ def test_a_goal_that_rustc_proves_again_for_its_message_is_no_disagreement(tmp_p
     (tmp_path / "a.goals").write_text("A :- B. B :- C, no. C :- no. ?- A @ 2. ?- A")
     done = cli("crosscheck", "--decisions", "--rustc", rustc, tmp_path / "a.goals")
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_a_copy_of_the_crate_in_another_folder_has_the_same_lines(traced):
+    text = text_of("many-goals")
+    before, after = (traced(text.replace("span=lib.rs", f"span=/{e}/src/lib.rs")) for e in "ab")
+    assert len(before.profile.lines) > 3
+    assert change_between(before.profile, after.profile).by_line == []
+
+
+def test_a_source_that_was_edited_after_the_trace_gets_a_warning(tmp_path, caplog):
+    (tmp_path / "lib.rs").write_text("fn f() {}")
+    assert SourceLines([tmp_path], recorded_at=0).text_of(Origin("lib.rs", 1)) == "fn f() {}"
+    assert "newer than the trace" in caplog.text

@@ -1,7 +1,9 @@
 """`triage`, with a real compiler, and with stand-ins for what that cannot be made to do."""
 
+import html
 import json
 import re
+import shlex
 
 import pytest
 from deep_types import near_its_limit
@@ -9,6 +11,7 @@ from support import FIXTURES, cli, needs_posix, needs_rustc, newer_compiler, wri
 
 from newsolver import Error, jobs
 from newsolver.rustc.compiler import Compiler
+from newsolver.shrinking.rust_cuts import Cuts, applied
 from newsolver.triage.runs import Subject, Toolchain
 
 WARM = FIXTURES / "triage/stable-passes-by-a-warm-cache.rs"
@@ -165,8 +168,49 @@ def test_of_a_report_the_program_on_which_the_solvers_differ_is_chosen(triage):
     ship, call = CYCLE.read_text().replace("*const T", "PhantomData<*const T>").split("pub fn")
     blocks = "fn main() { 1 }", ship, f"fn{call}"
     found = triage("".join(f"So\n```rust\n{each}\n```\n" for each in blocks), "a.md")
-    assert (found.reason, found.title[-9:]) == ("cycle-rule", "[block 2]")
+    assert (found.reason, found.block) == ("cycle-rule", 2)
     assert found.runs[0].errors[0].line == 18
+
+
+@needs_rustc
+@pytest.mark.parametrize(
+    "report",
+    [
+        f"```rust\n{WARM.read_text()}```\nOr\n```rust\nunsafe impl Send for Shell20 {{}}\n```",
+        "```rust\n" + WARM.read_text().replace("pub fn", "#[test] fn") + "```",
+        f"<p>See</p>\n<pre>{html.escape(WARM.read_text())}</pre>",
+    ],
+    ids=["workaround", "tests", "html"],
+)
+def test_the_bug_of_a_report_is_not_lost(report, triage):
+    assert triage(report, "a.html" if "<pre>" in report else "a.md").reason == "cached-depth"
+
+
+@needs_rustc
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("use serde::Serialize;", "were not put to the test"),
+        (CYCLE.read_text() + "fn f() -> u8 { true }", "Only the old solver has E0275 on line 8."),
+        ("#![deny(warnings)] fn unused() {}", "The solvers agree."),
+    ],
+)
+def test_where_both_fail_it_says_how_far_they_agree(text, words):
+    newer_compiler()
+    shown = cli("triage", "-", "--rustc", "rustc", stdin=text).stdout
+    assert (words in shown, "Disagreement" in shown) == (True, False)
+
+
+@needs_rustc
+@pytest.mark.parametrize(
+    ("file", "words"), [(WARM, "Shell11: Send is refused"), (CYCLE, "Ship: Cargo")]
+)
+def test_the_command_that_it_offers_shows_the_reason(file, words):
+    newer_compiler()
+    command = re.search(
+        r"closer:\n  newsolver (.*)", cli("triage", file, "--rustc", "rustc").stdout
+    )
+    assert words in cli(*shlex.split(command[1])).stdout
 
 
 @needs_rustc
@@ -178,6 +222,15 @@ def test_the_shrunk_file_is_a_ui_test_with_a_revision_for_each_solver(triage, tm
     again = triage(tmp_path / "test.rs")
     assert again.reason == "cached-depth"
     assert lines[again.runs[1].errors[0].line - 1].endswith("//[next]~ ERROR E0275")
+
+
+def test_a_chain_is_cut_together_with_the_levels_that_it_takes():
+    chain = "".join(f"struct S{n + 1}(Vec<S{n}>);" for n in range(4))
+    text = f'#![recursion_limit = "15"]struct S0;{chain}fn f(_: S4) {{}}'
+    shorter = (
+        '#![recursion_limit = "7"]struct S0;struct S1(Vec<S0>);struct S2(Vec<S1>);fn f(_: S2) {}'
+    )
+    assert shorter in [applied(text, [each]) for each in Cuts(text).links()]
 
 
 @needs_posix

@@ -4,12 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from newsolver.syntax.rust.library import PRELUDE_NAMES
+
 _NOISE = re.compile(r"""//.*|/\*(?s:.*?)\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'""")
 _KEYWORDS = r"\b(?:struct|enum|union|trait|type|fn|const(?! fn)|static|mod|macro_rules!)\s+(\w+)"
 _DEFINITION = re.compile(rf"\s*(?:#\[.*?\]\s*)*(?:[\w\s]|\([\w :]*\))*?{_KEYWORDS}")
 _IMPL = re.compile(r"\s*(?:#\[.*?\]\s*)*(?:unsafe\s+)?impl\b")
 #: Also a parameter, a field or a variable.
 _BINDING = re.compile(rf"{_KEYWORDS}|\blet\s+(?:mut\s+)?(\w+)|\b(\w+)\s*:(?!:)")
+_NO_CALL = re.compile(
+    r"(?s)(?:\s*#\[.*?\])*[\w\s]*\b(?:impl|struct|enum|trait|type|use)\b|\s*#!|.*\{\s*\}$"
+)
 _USE = re.compile(r"\buse\s[^;]*")
 _MENTION = re.compile(r"(?<![\w.'])(?<!::)[^\W\d]\w+")
 
@@ -29,6 +34,9 @@ class Part(NamedTuple):
     items: list[Item]
     gives: set[str]
     needs: set[str]
+    has_impls: bool
+    #: Whether it has a statement, or a free function that is not empty.
+    has_calls: bool
 
 
 def part_of(text: str, line: int) -> Part:
@@ -39,7 +47,10 @@ def part_of(text: str, line: int) -> Part:
     # `use crate::a::B` needs `a`, while `use std::a::B` needs nothing.
     local = set(re.findall(r"\buse\s+(?:crate|self|super)::(\w+)", plain))
     needs = set(_MENTION.findall(plain)) - imported | local
-    return Part(text, line, items, {each.key for each in items}, needs - own)
+    pieces = [plain[start:end] for _, start, end in items]
+    has_calls = any(not _NO_CALL.match(each) for each in pieces)
+    gives = {each.key for each in items} - PRELUDE_NAMES
+    return Part(text, line, items, gives, needs - own, any(map(_IMPL.match, pieces)), has_calls)
 
 
 def _pieces(plain: str) -> Iterator[tuple[int, int]]:
@@ -67,8 +78,8 @@ def _key(item: str) -> str:
 def programs_of(blocks: Sequence[Part]) -> list[list[int]]:
     """For each block, all that it is read with.
 
-    A block joins those that have what it needs. If it defines something of theirs again, it is
-    another try: it gets a program of its own, and theirs stays as it was.
+    A block joins those that have what it needs. Their program also stays as it was if the block
+    may be a workaround: if it defines something again, or adds an impl after their functions.
     """
     programs = [[number] for number in range(len(blocks))]
     latest: dict[str, int] = {}
@@ -83,10 +94,11 @@ def programs_of(blocks: Sequence[Part]) -> list[list[int]]:
             if giver in own or not block.needs & blocks[giver].gives - keys(own):
                 continue
             joined = programs[number] = sorted({*own, *other})
-            if all(" use " in f" {each}" for each in keys(own) & keys(other)):
-                for each in joined:
-                    if programs[each] is own or programs[each] is other:
-                        programs[each] = joined
+            may_mend = giver < number and block.has_impls and not block.has_calls
+            is_another_try = any(" use " not in f" {each}" for each in keys(own) & keys(other))
+            if not (is_another_try or (may_mend and any(blocks[e].has_calls for e in other))):
+                for each in (e for e in joined if programs[e] is own or programs[e] is other):
+                    programs[each] = joined
         latest |= dict.fromkeys(block.gives, number)
     return programs
 

@@ -68,6 +68,7 @@ def read_program(
     code, block = (
         (Code(source.text), None) if build.cargo else code_in(source, build.block, notices)
     )
+    build = with_its_tests(build, code.text) if code.blocks else build
     configuration = configuration_of(source.edited(code.text), build, code.edition)
     text = code.text + "".join(f"use {each};" for each in imports)
     notices += (Place(source.name).annotate(f"`use {each};` was added") for each in imports)
@@ -127,6 +128,12 @@ def read_program(
     return replace(crate, queries=queries, notices=tuple(dict.fromkeys(notices))[:20])
 
 
+def with_its_tests(build: Build, text: str) -> Build:
+    """Whoever reports a `#[test]` has compiled it."""
+    has_tests = re.search(r"#\[(?:test|cfg\(test\))\]", text) and "test" not in build.cfg
+    return build._replace(cfg=(*build.cfg, "test")) if has_tests else build
+
+
 def _doubts_about_the_build(
     configuration: Configuration, tested: set[str]
 ) -> list[tuple[str, int]]:
@@ -171,7 +178,7 @@ def code_in(source: Source, block: int | None, notices: list[str]) -> tuple[Code
     blocks = blocks or [Code(source.text)]
     if block is not None and not 1 <= block <= len(blocks):
         raise UsageError(f"there is no block {block} of Rust: it has {len(blocks)}", place)
-    code, are_several = blocks[(block or 1) - 1], 0 < len(blocks[0].blocks) < len(blocks)
+    code, are_several = blocks[(block or 1) - 1], any(each is not blocks[0] for each in blocks)
     if code.blocks[1:]:
         listed = shorten(", ".join(map(str, code.blocks[:-1])), 40)
         notices.append(place.annotate(f"blocks {listed} and {code.blocks[-1]} are read as one"))

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 from difflib import SequenceMatcher
-from itertools import groupby
+from functools import partial
+from itertools import groupby, takewhile
+from pathlib import PurePath
 from typing import NamedTuple
 
 from newsolver.traces.profile.rankings import LineCost, Profile
@@ -60,11 +62,21 @@ def _by_line(before: Profile, after: Profile) -> Iterator[Change]:
         }
         for each in (before, after)
     )
+    # The crate may have been copied to another folder.
+    for file in sorted(now.keys() - was.keys()):
+        moved = max(sorted(was.keys() - now.keys()), key=partial(_shared_end, file), default="")
+        if _shared_end(file, moved):
+            was[file] = was.pop(moved)
     for file in was | now:
         for old, new in _paired(was.get(file, []), now.get(file, [])):
             places = dict.fromkeys(str(e.origin.line or e.origin.function) for e in (old, new) if e)
             costs = (each.requests if each else 0 for each in (old, new))
             yield Change(f"{file}:{', now '.join(places)}", *costs)
+
+
+def _shared_end(one: str, other: str) -> int:
+    pairs = zip(reversed(PurePath(one).parts), reversed(PurePath(other).parts), strict=False)
+    return len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
 
 
 def _position(origin: Origin) -> tuple[str, int, int]:

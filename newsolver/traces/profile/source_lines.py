@@ -1,5 +1,6 @@
 """The text and the function of a line, where the source is at hand."""
 
+import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,18 +8,21 @@ from functools import cache
 from pathlib import Path
 
 from newsolver.errors import Error
+from newsolver.feedback import warning
 from newsolver.syntax.source import Source
 from newsolver.traces.records import Origin
 
+#: Files that were copied together have times that are this far apart.
+_SECONDS_OF_A_COPY = 10
 _ITEM = re.compile(r"(\s*)(?:pub(?:\([\w ]+\))? +)?(?:(?:const|async|unsafe|default) +)*fn +(\w+)")
 
 
 class SourceLines:
     """A trace is a stranger's, so only `.rs` files are read for it."""
 
-    def __init__(self, places: Sequence[Path]) -> None:
+    def __init__(self, places: Sequence[Path], recorded_at: float = math.inf) -> None:
         """Each of `places` is a folder that the trace's paths start in, or the crate's root."""
-        self._places = places
+        self._places, self._recorded_at = places, recorded_at
         self._source = cache(self._read)
 
     def _read(self, file: str) -> Source | None:
@@ -28,6 +32,8 @@ class SourceLines:
             path = place if place.suffix == ".rs" and is_a_root else place / file
             with suppress(Error, OSError, ValueError):
                 if path.suffix == ".rs" and path.is_file():
+                    if path.stat().st_mtime > self._recorded_at + _SECONDS_OF_A_COPY:
+                        warning(f"{path} is newer than the trace, so its lines may have moved")
                     return Source.read(path)
         return None
 

@@ -58,6 +58,7 @@ _PRELUDE = {
     2021: "TryFrom TryInto FromIterator",
     2024: "Future IntoFuture",
 }
+PRELUDE_NAMES = frozenset(" ".join(_PRELUDE.values()).split())
 _PRIMITIVE_OWNERS = {Kind.SLICE: "slice", Kind.ARRAY: "array", Kind.POINTER: "pointer"}
 _VARIANTS = [
     path.split("::")
