@@ -211,7 +211,7 @@ class ItemParser(StatementParser):
         self.move_to(index)
         pattern: Pattern = Wildcard(self.token.span)
         # In the edition 2015, a trait's function may give types alone.
-        is_named = any(each.text == ":" for each in self.until(",", "<", "<<", "fn"))
+        is_named = any(each.text == ":" for each in self.until(",", "<", "<<", "<-", "fn"))
         self.move_to(index)
         if is_named or (self.edition > 2015 and self.text != "..."):
             pattern = self.pattern_without_or()

@@ -29,6 +29,7 @@ from newsolver.syntax.rust.parsing.tree import (
 
 TYPE_FRAGMENT = FRAGMENT_OPENERS["ty"]
 _AFTER_A_TYPE = frozenset((",", ")", ">", ">>", ";", "]"))
+_ARGUMENTS_START = ("<", "<<", "<-", "(")
 _PATH_KEYWORDS = ("self", "Self", "super", "crate")
 _BOUND_STARTS = ("?", "for", "(", "::", "~", "!", "const", "[", "async", "use", TYPE_FRAGMENT)
 
@@ -82,9 +83,9 @@ class TypeParser(Expander):
         return Segment(name, span, self.arguments(in_expression))
 
     def arguments(self, in_expression: bool) -> Arguments | None:
-        if self.text == "::" and self.peek().text in ("<", "<<", "("):
+        if self.text == "::" and self.peek().text in _ARGUMENTS_START:
             self.advance()
-        elif in_expression or self.text not in ("<", "<<", "("):
+        elif in_expression or self.text not in _ARGUMENTS_START:
             return None
         start = self.token.start
         if self.eat("("):
