@@ -198,7 +198,8 @@ def _jump(node: Jump, body: Inference, expected: Expected) -> Term:
 @type_of.register
 def _postfix(node: Postfix, body: Inference, expected: Expected) -> Term:
     """Both are a `match` to rustc, whose arm is coerced to what is expected."""
-    of, firm = _postfix_value(node, body), body.firm(expected)
+    of, firm = body.known(_postfix_value(node, body), node.span), body.firm(expected)
+    body.diverges |= of is NEVER
     is_coerced = firm and firm is not UNIT and firm.kind is not Kind.VARIABLE
     return coerce(body, node, of, firm) if firm and is_coerced else of
 

@@ -119,10 +119,9 @@ class Inference:
         self.dead += diverged
         of = self.table.shallow(type_of.dispatch(type(node))(node, self, expected))
         self.dead -= diverged
-        if (
-            of.kind in ALIAS_KINDS
-            and (known := self.known(of, node.span)).kind is not Kind.VARIABLE
-        ):
+        # A goal that is still to be asked may show that the type is `!`.
+        is_open = of.kind in ALIAS_KINDS or of.kind is Kind.VARIABLE
+        if is_open and (known := self.known(of, node.span)).kind is not Kind.VARIABLE:
             of = known
         self.diverges |= diverged or of is NEVER
         self.typed.append((node, of))
