@@ -27,12 +27,14 @@ from newsolver.logic.types.terms import (
     ERRORS,
     GAPS,
     PARAMETERS,
+    STATIC,
     Kind,
     Term,
     equal,
     implemented,
     leaves,
     parameter,
+    reference,
     substitute,
     well_formed,
 )
@@ -46,7 +48,12 @@ def proving(goals: Goals, item: Item, assumed: Sequence[Term] = ()) -> Iterator[
     """What is required inside must hold. The types `assumed` are taken to be well formed."""
     with goals.session.as_far_as_modelled(item.span):
         yield goals
-        conclude(goals, assumed)
+        conclude(goals, [*assumed, *lasting_constants(item)])
+
+
+def lasting_constants(item: Item) -> list[Term]:
+    """A const parameter outlives everything, just as if `&'static N` were well formed."""
+    return [reference(parameter(name), STATIC) for name in item.generics.all_constants]
 
 
 def conclude(goals: Goals, assumed: Sequence[Term] = ()) -> bool:

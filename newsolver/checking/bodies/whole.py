@@ -11,7 +11,12 @@ from newsolver.checking.bodies.patterns import bind_pattern
 from newsolver.checking.bodies.state import Frame, Inference, Members
 from newsolver.checking.session import Cause, Coroutine, Session
 from newsolver.checking.structure import with_members
-from newsolver.checking.well_formedness import goals_of, header_types, signature_types
+from newsolver.checking.well_formedness import (
+    goals_of,
+    header_types,
+    lasting_constants,
+    signature_types,
+)
 from newsolver.logic.rust_items.bodies import Binding, Block, Body
 from newsolver.logic.rust_items.items import (
     ConstantItem,
@@ -112,7 +117,7 @@ class Bodies:
             goals.needs_all = True
             goals.values |= goals.table.fresh_for(written.holes)
             body = Inference(goals, self._members, written.module)
-            assumed = list(header_types(self._impl_of.get(owner)))
+            assumed = [*header_types(self._impl_of.get(owner)), *lasting_constants(owner)]
             hidden: dict[Term, Term] = {}
             try:
                 if isinstance(owner, ConstantItem):

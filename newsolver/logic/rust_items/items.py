@@ -37,6 +37,10 @@ class Generics:
         return (*self.parent.names, *self.own_names) if self.parent else self.own_names
 
     @property
+    def all_constants(self) -> tuple[str, ...]:
+        return (*self.parent.constants, *self.constants) if self.parent else self.constants
+
+    @property
     def where(self) -> tuple[Term, ...]:
         outer = self.parent.where if self.parent else ()
         return (*outer, *[each.term for each in self.own_where], *self.given)

@@ -155,6 +155,7 @@ class ImplLowering(ItemLowering):
                     Written(each, span) for each in dict.fromkeys(bounds) if each not in adt.where
                 )
                 generics = Generics(adt.parameters, (*item.generics.own_where, *own))
+                generics.constants = item.generics.constants
                 place = unit.sources.place(span.start)
                 impl = Impl(
                     adt.parameters, implemented(trait, *[of] * count), generics.where, place=place
