@@ -52,7 +52,7 @@ class _Graph:
         item, of = use
         if isinstance(item, str):
             yield from self._discriminants(of.name, item)
-        elif item.name in _NEED_A_LAYOUT:
+        elif item is None or item.name in _NEED_A_LAYOUT:
             yield from self._in_the_layout(of, set())
         elif item in self._traits and isinstance(item, ConstantItem):
             yield from self._of_the_impl(item, of)
@@ -61,9 +61,10 @@ class _Graph:
 
     def _discriminants(self, enum: str, variant: str) -> list[ConstantItem]:
         """A variant without one counts on from the last that has one."""
-        names = [each.name for each in self._session.crate.adts[enum].variants]
-        earlier = names[: names.index(variant) + 1]
-        return [each for each in self._parts.get(enum, ()) if each.name in earlier][-1:]
+        variants = self._session.crate.adts[enum].variants
+        earlier = variants[: [each.name for each in variants].index(variant) + 1]
+        last = [each.name for each in earlier if each.has_discriminant][-1:]
+        return [each for each in self._parts.get(enum, ()) if each.name in last]
 
     def _in_the_layout(self, of: Term, seen: set[str]) -> Iterator[Item]:
         adts = self._session.crate.adts

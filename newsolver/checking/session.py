@@ -57,7 +57,8 @@ class Root(NamedTuple):
 class Use(NamedTuple):
     """What a constant or a `const fn` needs: an item, or a variant whose discriminant it takes."""
 
-    item: FunctionItem | ConstantItem | str
+    #: `None` for a value of the type, which needs its layout.
+    item: FunctionItem | ConstantItem | str | None
     #: The first of the item's types, such as the `Self` of a trait; or the variant's enum.
     type: Term
 

@@ -9,7 +9,7 @@ from newsolver.checking.bodies.control_flow import block_type
 from newsolver.checking.bodies.ending import conclude_body
 from newsolver.checking.bodies.patterns import bind_pattern
 from newsolver.checking.bodies.state import Frame, Inference, Members
-from newsolver.checking.session import Cause, Coroutine, Session
+from newsolver.checking.session import Cause, Coroutine, Session, Use
 from newsolver.checking.structure import with_members
 from newsolver.checking.well_formedness import (
     goals_of,
@@ -17,7 +17,7 @@ from newsolver.checking.well_formedness import (
     lasting_constants,
     signature_types,
 )
-from newsolver.logic.rust_items.bodies import Binding, Block, Body
+from newsolver.logic.rust_items.bodies import Binding, Block, Body, Cast, Name
 from newsolver.logic.rust_items.items import (
     ConstantItem,
     FunctionItem,
@@ -149,6 +149,11 @@ def _keep_for_later(owner: Owner, body: Inference) -> None:
     session, resolve = body.session, body.table.resolve
     if isinstance(owner, ConstantItem) or owner.is_const:
         session.uses[owner] = [each._replace(type=resolve(each.type)) for each in body.named]
+        # A variant that is cast at once never becomes a value.
+        cast = {node.operand for node, _ in body.typed if isinstance(node, Cast)}
+        variants = {each for each in cast if isinstance(each, Name)}
+        types = (resolve(of) for node, of in body.typed if node not in variants)
+        session.uses[owner] += (Use(None, of) for of in dict.fromkeys(types))
     env = all_of(*(each for each in body.goals.env.args if each.kind is not Kind.DEFINES))
     for of, span, held, _ in body.coroutines:
         held = [without_regions(resolve(each)) for each in held]

@@ -69,6 +69,7 @@ class Variant(NamedTuple):
     bracket: str
     #: The fields that only one module sees, each with the path of that.
     private: tuple[tuple[str, str], ...] = ()
+    has_discriminant: bool = False
 
 
 @dataclass(frozen=True, slots=True)

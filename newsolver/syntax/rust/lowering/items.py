@@ -113,6 +113,7 @@ class ItemLowering(FunctionLowering):
                 tuple([e.term for e in own]),
                 variant.bracket,
                 tuple((name, module) for name in sorted(variant.private) if module),
+                variant.discriminant is not None,
             )
             for variant, own in zip(written.variants, fields, strict=True)
         )
