@@ -41,6 +41,16 @@ class Context:
         parameters, all_generics = self.parameters | own, (*self.generics, generics)
         return Context(self.scope, parameters, all_generics, self.self_type, self.self_trait)
 
+    def in_block(self, scope: Scope) -> "Context":
+        """That of a block of a body, whose items hide the parameters of the same name."""
+        parameters = {
+            name: each
+            for name, each in self.parameters.items()
+            if scope is self.scope
+            or not scope.hides(name, "types" if self.has_type(name) else "values", self.scope)
+        }
+        return replace(self, scope=scope, parameters=parameters)
+
     def binding(self, names: Iterable[str]) -> tuple["Context", list[Term]]:
         """That under `for<names>`, and the regions that stand for those."""
         regions = {name: unique_lifetime() for name in names}

@@ -1,7 +1,5 @@
 """What the paths and types in a body mean."""
 
-from dataclasses import replace
-
 from newsolver.logic.rust_items.bodies import (
     Annotation,
     Arguments,
@@ -33,12 +31,18 @@ class Lowering(ImplLowering):
     ) -> None:
         written.body.module = outer.scope.module().prefix
         contexts: dict[Scope, tuple[Context, TraitsInScope]] = {}
+
+        def is_hidden(mention: tree.Mention, scope: Scope) -> bool:
+            assert mention.local and mention.local_block
+            own = block_scopes.get(mention.local_block, outer.scope)
+            return own is not scope and scope.hides(mention.local.name, "values", own)
+
         for mention in written.mentions:
             scope = block_scopes.get(mention.block, outer.scope)
             if scope not in contexts:
                 names, incomplete = scope.traits()
                 own = {outer.self_trait.name} if outer.self_trait else set()
-                context = replace(outer, scope=scope).inferring(written.body.holes)
+                context = outer.in_block(scope).inferring(written.body.holes)
                 contexts[scope] = context, TraitsInScope(names | own, incomplete)
             context, traits = contexts[scope]
             node, syntax = mention.node, mention.syntax
@@ -52,7 +56,7 @@ class Lowering(ImplLowering):
             if isinstance(node, Binding):
                 if self._is_constant(syntax, context):
                     node.constant = Name(node.span, self.meaning(syntax, "pattern", context))
-            elif mention.local and not mention.local.constant:
+            elif mention.local and not mention.local.constant and not is_hidden(mention, scope):
                 node.meaning = mention.local.same_as or mention.local
             else:
                 node.meaning, node.traits = self.meaning(syntax, mention.role, context), traits

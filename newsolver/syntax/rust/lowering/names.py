@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from newsolver.limits import MAX_NESTING, past_limit
@@ -160,6 +161,12 @@ class Scope:
                 break
         yield self.unit.prelude
 
+    def hides(self, name: str, namespace: Namespace, outer: "Scope") -> bool:
+        """Whether a block between here and `outer` has an item of this name."""
+        search = _Search(Span(0, 0), self.unit)
+        blocks = takewhile(lambda each: each is not outer, self.outwards())
+        return any(search.member(each, name, namespace, self) for each in blocks)
+
     def may_supply(self, name: str) -> bool:
         """For a name that is not found: whether something that is not modelled could give it."""
         if name in _PRELUDE_LEFT_OUT or name in STANDARD_CRATES:
@@ -230,7 +237,7 @@ class _Search:
             if name == "super":
                 member = _as_module(inner.outer.module()) if inner.outer else None
             else:
-                member = self._member(inner, name, namespace if is_last else "types", scope)
+                member = self.member(inner, name, namespace if is_last else "types", scope)
             if member is None and found.sort == "enum":
                 break
             found, used = member, used + 1
@@ -250,7 +257,7 @@ class _Search:
             start = {"crate": _root(scope), "self": scope, "super": scope.module().outer}[name]
             return _as_module(start.module()) if start else None, 1
         for each in scope.lexical():
-            if found := self._member(each, name, namespace, scope):
+            if found := self.member(each, name, namespace, scope):
                 return found, 1
         crates = [each for each in _root(scope).imports.get(name, ()) if each.is_crate]
         if namespace == "types" and crates:
@@ -258,7 +265,7 @@ class _Search:
             return self.imported(_root(scope), crates[0], namespace), 1
         return self._unit.library if name in STANDARD_CRATES and namespace == "types" else None, 1
 
-    def _member(
+    def member(
         self, scope: Scope, name: str, namespace: Namespace, viewer: Scope, by_glob: bool = False
     ) -> Definition | None:
         sees_all = not by_glob or scope in viewer.outwards()
@@ -277,7 +284,7 @@ class _Search:
                 source = self.imported(scope, glob, "types")
                 self._open.append((glob, name))
                 inner = source and source.members()
-                found = self._member(inner, name, namespace, scope, by_glob=True) if inner else None
+                found = self.member(inner, name, namespace, scope, by_glob=True) if inner else None
                 self._open.pop()
                 if found:
                     return found

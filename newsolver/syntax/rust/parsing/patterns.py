@@ -39,6 +39,7 @@ class Local(NamedTuple):
     binding: Binding
     #: How many were in scope before it.
     number: int
+    block: BlockItems | None = None
 
 
 @dataclass(slots=True)
@@ -86,16 +87,20 @@ class PatternParser(TypeParser):
 
     def declare(self, bindings: dict[LocalKey, Binding]) -> None:
         for key, binding in bindings.items():
-            self.body.locals.setdefault(key, []).append(Local(binding, len(self.body.declared)))
+            local = Local(binding, len(self.body.declared), self.body.block)
+            self.body.locals.setdefault(key, []).append(local)
             self.body.declared.append(key)
 
     def local(self, name: str, mark: int) -> Binding | None:
+        return found.binding if (found := self._local(name, mark)) else None
+
+    def _local(self, name: str, mark: int) -> Local | None:
         """A macro sees its own locals, then those around its definition."""
         visible = len(self.body.declared)
         while True:
-            for binding, number in reversed(self.body.locals.get((name, mark), ())):
-                if number < visible:
-                    return binding
+            for each in reversed(self.body.locals.get((name, mark), ())):
+                if each.number < visible:
+                    return each
             if not mark:
                 return None
             mark, macro = self.marks[mark]
@@ -105,8 +110,8 @@ class PatternParser(TypeParser):
 
     def mention(self, path: Path, role: str = "value", mark: int = 0) -> Name:
         node, name = Name(path.span), path.lone_name if role == "value" else None
-        local = self.local(name, mark) if name else None
-        self.body.mentions.append(Mention(node, path, self.body.block, role, local))
+        local, _, block = (name and self._local(name, mark)) or (None, 0, None)
+        self.body.mentions.append(Mention(node, path, self.body.block, role, local, None, block))
         return node
 
     def annotation(self, written: Type) -> Annotation:

@@ -170,6 +170,8 @@ class Mention:
     local: bodies.Binding | None = None
     #: If the name is called, the whole call.
     call: Span | None = None
+    #: The block in which `local` is declared. An item of a block further in hides it.
+    local_block: BlockItems | None = None
 
 
 class BodySyntax(NamedTuple):
