@@ -151,7 +151,7 @@ class FunctionLowering(ConstantLowering):
 
 def _private_to(member: tree.Item, owner: Owner) -> str:
     context = owner.context
-    return "" if member.public or context.self_trait else context.scope.module().prefix
+    return "" if member.public or context.self_trait else context.scope.module(member.reach).prefix
 
 
 def _has_reference(written: tree.Type) -> bool:

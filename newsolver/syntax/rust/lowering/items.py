@@ -100,7 +100,7 @@ class ItemLowering(FunctionLowering):
             tuple([Written(self.type(of, context), of.span) for _, of in variant.fields])
             for variant in written.variants
         )
-        module = "" if written.keyword == "enum" else definition.scope.module().prefix
+        around, is_enum = definition.scope.module, written.keyword == "enum"
         for variant in written.variants:
             if variant.discriminant:
                 self.anonymous_constant(
@@ -112,7 +112,7 @@ class ItemLowering(FunctionLowering):
                 tuple([name for name, _ in variant.fields]),
                 tuple([e.term for e in own]),
                 variant.bracket,
-                tuple((name, module) for name in sorted(variant.private) if module),
+                () if is_enum else tuple((name, around(n).prefix) for name, n in variant.private),
                 variant.discriminant is not None,
             )
             for variant, own in zip(written.variants, fields, strict=True)

@@ -82,6 +82,8 @@ class Definition:
     inner: "Scope | None" = None
     #: The enum of a variant.
     parent: "Definition | None" = None
+    #: See `tree.Item`.
+    reach: int = 0
 
     @property
     def syntax(self) -> tree.Item:
@@ -144,8 +146,13 @@ class Scope:
     def names(self, namespace: Namespace) -> dict[str, Definition]:
         return self.types if namespace == "types" else self.values
 
-    def module(self) -> "Scope":
-        return self.outer.module() if self.is_block and self.outer else self
+    def module(self, levels_out: int = 0) -> "Scope":
+        if self.outer and (self.is_block or levels_out):
+            return self.outer.module(levels_out - (not self.is_block))
+        return self
+
+    def shows(self, own: Definition | tree.Import, viewer: "Scope") -> bool:
+        return own.public or self.module(own.reach) in viewer.outwards()
 
     def outwards(self) -> Iterator["Scope"]:
         scope: Scope | None = self
@@ -205,10 +212,9 @@ class Scope:
     def _everything(self, viewer: "Scope", seen: set["Scope"]) -> Iterator[Definition | None]:
         """`None` stands for an import that may be of a trait, but leads nowhere."""
         seen.add(self)
-        sees_all = self in viewer.outwards()
-        yield from (each for each in self.types.values() if each.public or sees_all)
+        yield from (each for each in self.types.values() if self.shows(each, viewer))
         for name, imports in self.imports.items():
-            for written in (each for each in imports if each.public or sees_all):
+            for written in (each for each in imports if self.shows(each, viewer)):
                 target = self.imported(written)
                 if name == "*" and target and (inner := target.members()):
                     more = inner._everything(viewer, seen) if inner not in seen else ()
@@ -268,11 +274,13 @@ class _Search:
     def member(
         self, scope: Scope, name: str, namespace: Namespace, viewer: Scope, by_glob: bool = False
     ) -> Definition | None:
-        sees_all = not by_glob or scope in viewer.outwards()
+        def is_seen(own: Definition | tree.Import) -> bool:
+            return not by_glob or scope.shows(own, viewer)
+
         if found := scope.names(namespace).get(name):
-            return found if found.public or sees_all else None
+            return found if is_seen(found) else None
         for written in scope.imports.get(name, ()):
-            if (written.public or sees_all) and (written, name) not in self._open:
+            if is_seen(written) and (written, name) not in self._open:
                 if found := self.imported(scope, written, namespace):
                     return found
                 if not self.imported(scope, written, _OTHER[namespace]) and name[0].isupper():
@@ -280,13 +288,13 @@ class _Search:
                         "::".join(written.path).removeprefix("::::"), "unknown", scope
                     )
         for glob in scope.imports.get("*", ()):
-            if (glob.public or sees_all) and (glob, name) not in self._open:
+            if is_seen(glob) and (glob, name) not in self._open:
                 source = self.imported(scope, glob, "types")
                 self._open.append((glob, name))
                 inner = source and source.members()
                 found = self.member(inner, name, namespace, scope, by_glob=True) if inner else None
                 self._open.pop()
-                if found:
+                if found and (not by_glob or found.scope.shows(found, viewer)):
                     return found
         return None
 

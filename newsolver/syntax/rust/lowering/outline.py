@@ -51,9 +51,8 @@ class Outline:
                 continue
             sort = item.keyword if isinstance(item, tree.Adt) else _SORTS.get(type(item), "")
             name = scope.prefix + item.name
-            definition = Definition(
-                self._unit.unique(name) if sort else name, sort, scope, item, item.public
-            )
+            unique = self._unit.unique(name) if sort else name
+            definition = Definition(unique, sort, scope, item, item.public, reach=item.reach)
             if isinstance(item, tree.Module):
                 definition.sort, definition.inner = "mod", Scope(self._unit, name + "::", scope)
                 self._declare_all(item.items, definition.inner)

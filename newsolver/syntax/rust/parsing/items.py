@@ -34,13 +34,24 @@ class ItemParser(StatementParser):
     def braced_items(self) -> list[Item]: ...
 
     def visibility(self) -> bool:
+        return self.reach() != 0
+
+    def reach(self) -> int | None:
+        """How many modules further out what follows is visible, or `None` for everywhere."""
         if not self.eat("pub"):
-            return False
+            return 0
         inside = self.peek().text
         is_place = inside in ("crate", "self", "super") and self.peek(2).text == ")"
-        if self.text == "(" and (is_place or inside == "in"):
-            self.tree()
-        return True
+        if self.text != "(" or not (is_place or inside == "in"):
+            return None
+        path = [
+            each.text for each in self.bracketed() if each.sort is Sort.WORD and each.text != "in"
+        ]
+        if path == ["crate"]:
+            return None
+        start = len(self.modules) if path[:1] in (["self"], ["super"]) else 1
+        steps = (-1 if each == "super" else each not in ("self", "crate") for each in path)
+        return max(len(self.modules) - start - sum(steps), 0)
 
     def adt(self, start: int) -> Adt:
         keyword, name, generics = self.advance().text, self.name(), self.generics()
@@ -82,13 +93,13 @@ class ItemParser(StatementParser):
         if self.text not in ("{", "("):
             return Variant(name, "", [])
         bracket = self.advance().text
-        fields, private = [], set()
-        listed = self.listed(CLOSERS[bracket], lambda: (self.visibility(), *self._field(bracket)))
-        for index, (is_public, own, written) in enumerate(listed):
+        fields, private = [], {}
+        listed = self.listed(CLOSERS[bracket], lambda: (self.reach(), *self._field(bracket)))
+        for index, (reach, own, written) in enumerate(listed):
             fields.append((own or str(index), written))
-            if not is_public:
-                private.add(own or str(index))
-        return Variant(name, bracket, fields, private=frozenset(private))
+            if reach is not None:
+                private[own or str(index)] = reach
+        return Variant(name, bracket, fields, private=tuple(private.items()))
 
     def _field(self, bracket: str) -> tuple[str, Type]:
         if bracket == "(":

@@ -101,7 +101,7 @@ class Parser(ItemParser):
         index, nesting, start = self.index, self.nesting, self.token.start
         if self.macro_ahead():
             return self._macro_items()
-        public = self.visibility()
+        reach = self.reach()
         try:
             items = self._item(start, attributes)
         except _ConfiguredOut:
@@ -114,7 +114,8 @@ class Parser(ItemParser):
             items = [self._passed_over(error.message)]
         for each in items:
             each.attributes = each.attributes or attributes
-            each.public |= public
+            each.public |= reach is None
+            each.reach = each.reach or reach or 0
             each.end = self.last_end
         return items
 

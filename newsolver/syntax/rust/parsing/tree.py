@@ -192,6 +192,8 @@ class Item:
     generics: Generics
     attributes: list[Attribute] = field(default_factory=list, kw_only=True)
     public: bool = field(default=False, kw_only=True)
+    #: If it is not public, how many modules further out it is visible.
+    reach: int = field(default=0, kw_only=True)
     #: Where its last token ends.
     end: int = field(default=0, kw_only=True)
 
@@ -205,8 +207,8 @@ class Variant(NamedTuple):
     bracket: str
     fields: list[tuple[str, Type]]
     is_default: bool = False
-    #: The names of the fields that have no `pub`.
-    private: frozenset[str] = frozenset()
+    #: The fields that are not visible everywhere, each with its `reach`.
+    private: tuple[tuple[str, int], ...] = ()
     discriminant: ConstantExpression | None = None
 
 
