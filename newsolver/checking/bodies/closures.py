@@ -65,6 +65,7 @@ def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
             body.require(well_formed(of), "the closure's parameter", pattern.span)
             if not isinstance(pattern, Binding) or pattern.by_reference:
                 body.require_sized(of, "the closure's parameter", pattern.span)
+            body.passed.append((of, pattern.span))
             bind_pattern(body, pattern, of, is_irrefutable=True)
         infer_as(body, node.body, output)
         body.require_sized(output, "the result of", node.span)

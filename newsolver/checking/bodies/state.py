@@ -100,6 +100,8 @@ class Inference:
         self.is_tainted = False
         #: Every expression and local, with its type. Each must be known in the end.
         self.typed: list[tuple[Node, Term]] = []
+        #: The types of parameters and results, which need no expression to be dropped.
+        self.passed: list[tuple[Term, Span]] = []
         #: What becomes `i32`, `f64` or `()` if nothing else decides it.
         self.numbers: list[Term] = []
         self.diverging: list[Term] = []

@@ -6,6 +6,7 @@ from newsolver.checking.bodies import calls, casts, operators, values  # noqa: F
 from newsolver.checking.bodies.closures import coroutine
 from newsolver.checking.bodies.coercion import coerce
 from newsolver.checking.bodies.control_flow import block_type
+from newsolver.checking.bodies.dropping import check_drops
 from newsolver.checking.bodies.ending import conclude_body
 from newsolver.checking.bodies.patterns import bind_pattern
 from newsolver.checking.bodies.state import Frame, Inference, Members
@@ -27,6 +28,7 @@ from newsolver.logic.rust_items.items import (
     TraitItem,
 )
 from newsolver.logic.rust_items.spans import Span
+from newsolver.logic.rust_items.traits import CLONE, STD
 from newsolver.logic.types.regions import without_regions
 from newsolver.logic.types.terms import (
     ALIASES,
@@ -87,6 +89,12 @@ class Bodies:
     def check_all_in(self, item: Item) -> None:
         for owner in _owners_in(item):
             self._check(owner)
+        if isinstance(item, ImplItem) and item.derived_from and item.impl:
+            with self._session.as_far_as_modelled(item.span):
+                if item.impl.header.name in (CLONE, f"{STD}Default"):
+                    body = Inference(goals_of(self._session, item), self._members)
+                    body.passed.append((body.goals.own(item.self_type.term), item.span))
+                    check_drops(body)
 
     def check_under(self, function: FunctionItem, generics: Generics) -> None:
         """As if it had other where-clauses."""
@@ -181,6 +189,7 @@ def _as_declared(of: Term) -> Term:
 
 def _check_value(body: Inference, written: Body, of: Term, blame: Span) -> None:
     value = written.value
+    body.passed.append((of, blame))
     actual = (
         block_type(body, value, of, blame) if isinstance(value, Block) else body.infer(value, of)
     )
@@ -198,6 +207,7 @@ def _check_function(body: Inference, function: FunctionItem, written: Body) -> d
         for pattern, of, (_, span) in zip(written.parameters, inputs, function.inputs, strict=True):
             if not isinstance(pattern, Binding) or pattern.by_reference:
                 body.require_sized(of, "the parameter", span)
+            body.passed.append((of, pattern.span))
             bind_pattern(body, pattern, of, is_irrefutable=True)
         _check_value(body, written, output, function.output.span)
 
