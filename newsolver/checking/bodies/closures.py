@@ -213,9 +213,14 @@ def coroutine(
     check: Callable[[], object],
     given: tuple[Term, ...] = (),
     span: Span | None = None,
+    returned_as: Term | None = None,
 ) -> Term:
     """`check` checks its body. It holds the types `given`, as an `async fn` does its arguments."""
-    uses = body.uses
+    uses, parts = body.uses, body.table.fresh()
+    whole = Term(Kind.COROUTINE, _name(body, "async", node), (output, parts))
+    if returned_as:
+        # A recursive call needs to know its output.
+        body.demand(whole, returned_as, span or node.span)
     first_use, first_local, first_await = len(uses.all), len(uses.lives), len(uses.awaits)
     frame = Frame(output, is_async=True, first_temporary=len(uses.temporaries))
     with _capturing(body, frame) as captured:
@@ -226,8 +231,6 @@ def coroutine(
     del uses.awaits[first_await:]
     for local in held_over:
         uses.lives[local].last_await = uses.lives[local].first_await
-    parts = body.table.fresh()
-    whole = Term(Kind.COROUTINE, _name(body, "async", node), (output, parts))
 
     def analyse() -> None:
         by_local: dict[Binding, list[tuple[int, Use]]] = {}

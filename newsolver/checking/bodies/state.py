@@ -15,6 +15,7 @@ from newsolver.logic.rust_items.bodies import Annotation, Binding, Expression, N
 from newsolver.logic.rust_items.items import ConstantItem, ImplItem
 from newsolver.logic.rust_items.spans import Span
 from newsolver.logic.rust_items.traits import NEVER, SIZED
+from newsolver.logic.types.binders import mentions
 from newsolver.logic.types.inference import Deferred
 from newsolver.logic.types.regions import leaks
 from newsolver.logic.types.terms import (
@@ -28,10 +29,14 @@ from newsolver.logic.types.terms import (
     Term,
     equal,
     implemented,
+    leaves,
     refuse_gaps,
     substitute,
+    subterms,
     well_formed,
 )
+
+_OWN_BOUNDS = "what the bounds of a function's own `impl Trait` tell inference"
 
 
 class Hint(NamedTuple):
@@ -115,6 +120,8 @@ class Inference:
         self.constants: list[ConstantItem] = []
         #: Whether it names its own function, which has an opaque type.
         self.uses_own_opaque = False
+        #: Those of the `impl Trait`s of a trait's default method, which rustc asks only at a use.
+        self.default_bounds: list[Obligation] = []
 
     def infer(self, node: Expression, expected: Expected = None) -> Term:
         diverged, self.diverges = self.diverges, False
@@ -182,9 +189,7 @@ class Inference:
         if of.kind is not Kind.VARIABLE:
             return of
         if self.uses_own_opaque:
-            raise self.session.unsupported(
-                span, "what the bounds of a function's own `impl Trait` tell inference"
-            )
+            raise self.session.unsupported(span, _OWN_BOUNDS)
         if not self.is_tainted and not self.goals.failed:
             self.error(span, "E0282", "type annotations needed: this type must be known here")
         self.table.unify(of, ERROR)
@@ -257,15 +262,47 @@ class Inference:
     # Errors
 
     def report_failures(self) -> None:
-        self.is_tainted |= report_failures(self.goals)
+        goals, function = self.goals, self.session.function
+        may_know_more = self.uses_own_opaque and function and not function.awaited
+        for each in goals.failed.copy():
+            if each in self.default_bounds:
+                self.decline(each.span, "the errors of a default method whose result lacks a bound")
+            elif may_know_more and each.predicate.kind is not Kind.IMPLEMENTED:
+                self.decline(each.span, _OWN_BOUNDS)
+            else:
+                continue
+            goals.failed.remove(each)
+        self.is_tainted |= report_failures(goals)
+
+    def decline(self, span: Span, construct: str) -> None:
+        """In the place of an error that rustc may not give, or not in this form."""
+        self.session.leave_unchecked(span, construct)
+        self.is_tainted = True
 
     def mismatch(self, actual: Term, expected: Term, span: Span) -> Term:
-        if not self.has_error(actual, expected):
-            message = (
-                f"mismatched types: expected `{self.text(expected)}`, found `{self.text(actual)}`"
-            )
-            self.error(span, "E0308", message, equal(actual, expected))
+        if self.has_error(actual, expected):
+            return ERROR
+        types = f"expected `{self.text(expected)}`, found `{self.text(actual)}`"
+        goal = self.table.resolve(equal(actual, expected))
+        holders = {each.kind for each in self._holders_of_themselves(*goal.args)}
+        if holders & ALIAS_KINDS:
+            self.error(span, "E0271", f"type mismatch: an alias would hold itself: {types}", goal)
+        elif holders and holders.isdisjoint((Kind.CLOSURE, Kind.COROUTINE)):
+            # It is E0308, E0282 or E0275, by how rustc's subtyping meets the cycle.
+            self.decline(span, f"which error a type that holds itself gets: {types}")
+        else:
+            self.error(span, "E0308", f"mismatched types: {types}", goal)
         return ERROR
+
+    def _holders_of_themselves(self, left: Term, right: Term) -> list[Term]:
+        """If two types differ only in that an unknown would hold itself, the types around that."""
+        shared = [each for each in leaves(left, VARIABLES) if each in leaves(right, VARIABLES)]
+        with self.goals.probe():
+            apart = {each: self.table.fresh(None, each.kind) for each in shared}
+            if not shared or not self.table.unify(substitute(left, apart, VARIABLES), right):
+                return []
+        parts = subterms(equal(left, right), VARIABLES)
+        return [each for each in parts if each.args and mentions(each, shared, VARIABLES)]
 
     def error(
         self,

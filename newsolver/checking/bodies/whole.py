@@ -212,8 +212,8 @@ def _check_function(body: Inference, function: FunctionItem, written: Body) -> d
         _check_value(body, written, output, function.output.span)
 
     if function.awaited:
-        future = coroutine(body, written.value, output, True, check, tuple(inputs), function.span)
-        body.demand(future, list(hidden.values())[-1], function.span)
+        future = list(hidden.values())[-1]
+        coroutine(body, written.value, output, True, check, tuple(inputs), function.span, future)
     else:
         body.frame = Frame(output)
         check()
@@ -231,5 +231,7 @@ def _open_opaque_types(body: Inference, function: FunctionItem) -> dict[Term, Te
     for opaque, of in hidden.items():
         body.require(well_formed(of), "the return type", span)
         for bound in body.crate.aliases[opaque.name].bounds:
-            body.require(substitute(body.written(bound), hidden, ALIASES), "the return type", span)
+            wanted = substitute(body.written(bound), hidden, ALIASES)
+            obligation = body.require(wanted, "the return type", span)
+            body.default_bounds += [obligation] * bool(function.assumes)
     return hidden
