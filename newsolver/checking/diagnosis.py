@@ -22,6 +22,7 @@ from newsolver.logic.types.binders import body_of, has_loose_regions
 from newsolver.logic.types.inference import Deferred, is_free_standing_alias
 from newsolver.logic.types.terms import (
     ALIASES,
+    ERRORS,
     VARIABLES,
     Kind,
     Term,
@@ -54,15 +55,12 @@ def report_failures(goals: Goals) -> bool:
 
 
 def report_undecided(goals: Goals, had_errors: bool = False) -> bool:
-    """An overflow is always an error. An ambiguity is one only if nothing else has gone wrong."""
+    """An ambiguity is an error only if nothing else has gone wrong, and in a body an overflow."""
     undecided = goals.undecided()
     overflowed = [each for each in undecided if each.result is not AMBIGUITY]
-    for obligation in overflowed:
-        predicate = goals.table.resolve(obligation.predicate)
-        # After an error in a body, rustc takes what is still unknown for erroneous.
-        if not (had_errors and goals.needs_all and predicate.flags & VARIABLES):
-            message = f"overflow evaluating the requirement `{goals.session.text(predicate)}`"
-            _report(goals, obligation, "E0275", message)
+    for obligation in () if had_errors and goals.needs_all else overflowed:
+        text = goals.session.text(goals.table.resolve(obligation.predicate))
+        _report(goals, obligation, "E0275", f"overflow evaluating the requirement `{text}`")
     ambiguous = [] if had_errors else [each for each in undecided if each.result is AMBIGUITY]
     traced = [(each, body_of(_culprit_of(goals, each))) for each in ambiguous[:_MOST_TRACED]]
     first_overflow = min((each.number for each in overflowed), default=len(goals.obligations))
@@ -102,7 +100,7 @@ def _report(goals: Goals, obligation: Obligation, code: str, message: str, *abou
     if goals.unknown_assumption:
         with session.as_far_as_modelled(obligation.span):
             refuse_gaps(goals.unknown_assumption)
-    else:
+    elif not goals.env.flags & ERRORS:
         result, asked_at = str(obligation.result), obligation.cause.span
         asked = goals.canonical(root), obligation.cause
         session.error(obligation.span, code, message, root, result, None, asked_at, *asked, about)

@@ -244,7 +244,10 @@ class Session:
 
         `about` are further goals and types, on which something unknown may have a bearing.
         """
-        if doubt := doubt_about(self.crate, span, code, (*filter(None, [goal]), *about)):
+        doubt = doubt_about(self.crate, span, code, (*filter(None, [goal]), *about))
+        if self.function and any(each.code in ("E0404", "E0405") for each in self.crate.slips):
+            doubt = "an unknown trait, after which rustc may check no body"
+        if doubt:
             self.leave_unchecked(span, f"what would be an error but for {doubt}: {message}")
             return
         place = self.place(span)

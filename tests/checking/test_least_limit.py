@@ -51,7 +51,8 @@ def test_an_overflow_says_what_would_help():
     limit, deepest, advice = error.trail
     assert limit.text.endswith(f'`#![recursion_limit = "{least(chain(40))}"]`')
     assert "through `S0` > `S1` > `S2` > `S3` > 32 more > `S36`" in deepest.text
-    assert (advice.kind, advice.place.line) == ("advice", 1)
+    assert (advice.kind, advice.place.line) == ("advice", 2)
+    assert "`impl Send for S1`" in advice.text
 
 
 def test_the_limit_that_is_named_is_the_least_that_passes():

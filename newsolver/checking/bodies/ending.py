@@ -47,6 +47,9 @@ def conclude_body(body: Inference, assumed: Sequence[Term]) -> bool:
         step()
     goals.select()
     body.report_failures()
+    if goals.undecided():
+        types = *(of for _, of in body.typed), *(of for of, _ in body.passed)
+        body.is_tainted |= body.has_error(*types)
     _point_at_locals(body)
     if report_undecided(goals, body.is_tainted) or body.is_tainted:
         return False

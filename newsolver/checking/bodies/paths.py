@@ -157,6 +157,11 @@ def _associated(body: Inference, node: Name, meaning: Associated, whole: Span) -
     return instantiate(body, member, values, meaning.arguments, node.span, whole, code)
 
 
+def _is_declared_by(method: FunctionItem, other: FunctionItem | ConstantItem) -> bool:
+    names = {each.name.rpartition("::")[2].partition("#")[0] for each in (method, other)}
+    return len(names) == 1 and "Self" in other.generics.names
+
+
 def _note_use(
     body: Inference,
     item: FunctionItem | ConstantItem,
@@ -166,9 +171,9 @@ def _note_use(
     body.named.append(
         Use(item, next((each for each in values.values() if not each.is_region), UNIT))
     )
-    body.uses_own_opaque |= (
-        isinstance(item, FunctionItem) and item is body.session.function and bool(item.opaques)
-    )
+    if (own := body.session.function) and own.opaques:
+        # An impl's method is called by the name of the trait's.
+        body.uses_own_opaque |= item is own or _is_declared_by(own, item)
     constants = dict(zip(item.generics.constants, item.generics.constant_types, strict=True))
     for name, argument in written.items():
         of, is_hole = (

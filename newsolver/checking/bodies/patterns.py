@@ -129,6 +129,8 @@ class _Matching:
         for value in pattern.values:
             count = len(body.named)
             own = body.known(body.infer(value), value.span)
+            # It is only compared with, so nothing of it is dropped.
+            body.typed.pop()
             # A constant and a string are compared as they are, and do not look through references.
             is_whole = (len(body.named) > count and not pattern.is_range) or is_reference(own)
             matched = (

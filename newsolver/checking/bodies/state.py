@@ -263,15 +263,14 @@ class Inference:
 
     def report_failures(self) -> None:
         goals, function = self.goals, self.session.function
-        may_know_more = self.uses_own_opaque and function and not function.awaited
-        for each in goals.failed.copy():
-            if each in self.default_bounds:
-                self.decline(each.span, "the errors of a default method whose result lacks a bound")
-            elif may_know_more and each.predicate.kind is not Kind.IMPLEMENTED:
-                self.decline(each.span, _OWN_BOUNDS)
-            else:
-                continue
+        for each in [each for each in goals.failed if each in self.default_bounds]:
+            self.decline(each.span, "the errors of a default method whose result lacks a bound")
             goals.failed.remove(each)
+        if self.uses_own_opaque and function and len(function.opaques) > bool(function.awaited):
+            # An associated type was guessed wrongly, where rustc may have known it.
+            for each in [e for e in goals.failed if e.predicate.kind is not Kind.IMPLEMENTED][:1]:
+                self.decline(each.span, _OWN_BOUNDS)
+                goals.failed.clear()
         self.is_tainted |= report_failures(goals)
 
     def decline(self, span: Span, construct: str) -> None:

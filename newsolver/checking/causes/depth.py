@@ -76,7 +76,11 @@ def chain_links(linker: Linker, options: Setup, root: Request, depth: int) -> It
     yield Link(LinkKind.CHAIN, f"its deepest chain goes{through} for {needs:,} levels")
 
     subjects = dict.fromkeys((e.evaluation.predicate.name, _subject(e).name) for e in own)
-    tried = [(trait, adt) for trait, adt in subjects if linker.session.crate.traits[trait].auto]
+    of_auto = [(trait, adt) for trait, adt in subjects if linker.session.crate.traits[trait].auto]
+    # An impl for the type that fails would only assert what was to be proved.
+    bounds = (each for each in chain if each.evaluation.predicate.kind is Kind.IMPLEMENTED)
+    failing = next((_subject(each).name for each in bounds), None)
+    tried = [(trait, adt) for trait, adt in of_auto if adt != failing]
     depths = {
         each: _depth_with_an_impl(linker, options, root.evaluation.goal, depth, *each)
         for each in tried[:_MOST_IMPLS_TRIED]

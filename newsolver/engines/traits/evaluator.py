@@ -24,7 +24,7 @@ from newsolver.logic.rust_items.traits import SIZED, Impl
 from newsolver.logic.rust_rules.well_formed import type_requirements
 from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.inference import Table
-from newsolver.logic.types.terms import ERROR, REGION_VARIABLES, Kind, Term, equal, substitute
+from newsolver.logic.types.terms import ERROR, ERRORS, REGION_VARIABLES, Kind, Term, equal, substitute
 from newsolver.search_graph import Evaluator, Search
 from newsolver.syntax.rust.printer import bindings, regions_as_asked, rust_text
 
@@ -123,7 +123,7 @@ class TraitEvaluator(Evaluator[CanonicalGoal, Constrained]):
 
     def _trait_goal(self, conditions: Conditions, goal: Term, graph: Search) -> Asking[Response]:
         of = goal.args[0]
-        if of is ERROR:
+        if goal.flags & ERRORS:
             return (yield from conditions.respond())
         if of.kind is not Kind.PERHAPS:
             return (yield from self._implemented(conditions, goal, graph))[0]
@@ -178,7 +178,7 @@ class TraitEvaluator(Evaluator[CanonicalGoal, Constrained]):
     def _normalizes_to(self, conditions: Conditions, goal: Term, graph: Search) -> Asking[Response]:
         projection, value = goal.args
         self.lookup.trait(projection.name[0])
-        if projection.args[0] is ERROR:
+        if projection.flags & ERRORS:
             conditions.table.unify(value, ERROR)
             return (yield from conditions.respond())
         trait_goal = self.lookup.program.trait_ref_of(projection)

@@ -54,7 +54,7 @@ _PRELUDE = {
     2015: "Copy Send Sized Sync Unpin Drop Fn FnMut FnOnce drop size_of size_of_val align_of Box "
     "ToOwned Clone PartialEq PartialOrd Eq Ord AsRef AsMut Into From Default Iterator Extend "
     "IntoIterator DoubleEndedIterator ExactSizeIterator Option Some None Result Ok Err String "
-    "ToString Vec",
+    "ToString Vec align_of_val",
     2021: "TryFrom TryInto FromIterator",
     2024: "Future IntoFuture",
 }

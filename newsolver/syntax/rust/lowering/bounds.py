@@ -101,6 +101,8 @@ class BoundLowering(TypeLowering):
                 regions += outer
                 trait_ref, inner = self._trait_ref(bound.path, subject, inner, regions, False)
                 if trait_ref is ERROR:
+                    # Under a where-clause with an error, no goal is reported.
+                    yield Written(implemented(SIZED, ERROR), bound.path.span)
                     continue
                 yield Written(bound_as_written(regions, trait_ref), bound.path.span)
                 arguments = bound.path.segments[-1].arguments

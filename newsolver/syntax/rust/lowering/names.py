@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
@@ -59,6 +60,11 @@ class Unit:
     @property
     def is_users(self) -> bool:
         return self is not self.library.scope.unit
+
+    @cached_property
+    def needs_imports(self) -> bool:
+        """A `.rs` file is checked as rustc would. Pasted text may be a part of one."""
+        return self.is_users and self.sources.place(0).file.endswith(".rs")
 
     def unique(self, name: str) -> str:
         unique = f"{name}#{len(self._taken)}" if name in self._taken else name
@@ -128,7 +134,7 @@ class Scope:
 
     def resolve(self, path: Sequence[str], namespace: Namespace, span: Span) -> Resolved | None:
         """`namespace` is that of the last segment. A library item that no `use` brings in is
-        still found, as reports often leave their imports out."""
+        still found, as reports and queries often leave their imports out."""
         key = namespace, *path
         if found := self._found.get(key) or _Search(span, self.unit).path(self, path, namespace):
             self._found[key] = found
@@ -137,9 +143,11 @@ class Scope:
         if path[0] not in self.unit.unimported.names(first) or path[0] in _PRIMITIVES:
             return None
         if self.unit.is_users:
-            if self.may_supply(path[0]):
+            is_slip = self.unit.needs_imports and (path[0][0].isupper() or not path[1:])
+            if self.may_supply(path[0]) or (is_slip and self.unit.goes_past_slips):
                 return None
             self.unit.not_imported.add(path[0])
+            self.unit.slips += [Slip("E0425", f"`{path[0]}` is not imported", span)] * is_slip
             self.unit.unmodelled.append(Unmodelled(f"`{path[0]}`, which is not imported", span))
         return _Search(span, self.unit).path(self.unit.unimported, path, namespace)
 

@@ -269,21 +269,24 @@ class TypeLowering(ABC):
         is_missing = not found and self._is_missing(path, context)
         known = context.scope.known_names("values" if what == "name" and not names[1:] else "types")
         hint = suggestion(names[0], known) if is_missing else ""
+        if names[0] in context.scope.unit.unimported.types:
+            hint = "; the standard library has one, which needs a `use`"
         problem = f"the {what} `{name}` is neither in this file nor in newsolver's library"
         # It is some other type than all that are known, unless it looks like an alias.
         distinct = names[-1][0].isupper() and not names[-1].endswith("Result")
         if is_missing:
             code = "E0433" if names[1:] else code or ("E0405" if what == "trait" else "E0425")
+            # The prelude has derive macros of these names.
+            code = "E0404" if code == "E0405" and name in ("Debug", "Hash") else code
             problem = f"cannot find the {what} `{names[0]}` in this scope{hint}"
             return context.slip(path.segments[0].span, code, problem, distinct)
         return context.gap(path.span, problem, distinct)
 
     def _is_missing(self, path: tree.Path, context: Context) -> bool:
         """A longer path that starts in lower case may lead into another crate."""
-        first, unimported = path.segments[0].name, context.scope.unit.unimported
-        is_elsewhere = (
-            first in context.parameters or first in unimported.types or first in unimported.values
-        )
+        first, unit = path.segments[0].name, context.scope.unit
+        is_supplied = first in unit.unimported.types or first in unit.unimported.values
+        is_elsewhere = first in context.parameters or (is_supplied and not unit.needs_imports)
         if (
             path.base
             or is_elsewhere
