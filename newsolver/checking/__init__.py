@@ -81,7 +81,9 @@ def check(
 
         with _as_far_as_it_goes(session):
             Causes(session, options, least).explain_all()
-    if effort and session.overlaps:
+    # A single goal that is past the usual budget is taken to grow exponentially.
+    blows_up = session.exhausted and budget >= DEFAULT_BUDGET
+    if effort and session.overlaps and not blows_up:
         from newsolver.checking.proof_trees import account_for_proof_trees
 
         with _as_far_as_it_goes(session):
@@ -91,8 +93,6 @@ def check(
         session.accounts[cause].as_hotspot(*_origin(session, cause))
         for cause in nlargest(_MOST_HOTSPOTS, seconds, seconds.__getitem__)
     )
-    # A single goal that is past the usual budget is taken to grow exponentially.
-    blows_up = session.exhausted and budget >= DEFAULT_BUDGET
 
     def position(each: Diagnostic | Unchecked | Retry) -> tuple[bool, Place]:
         return each.place.file != program.file, each.place

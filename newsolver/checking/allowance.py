@@ -1,6 +1,8 @@
 """How much work one item may take, so that `check` ends within seconds on any small file."""
 
+from newsolver.errors import BudgetError
 from newsolver.limits import Budget
+from newsolver.logic.types.terms import VARIABLES, Term, leaves
 
 #: After one obligation has used up its budget, later ones get this part of it.
 _SHARE_AFTER_EXHAUSTION = 10
@@ -10,15 +12,30 @@ _LEAST_SHARE = 400
 _CLAUSES_PER_EVALUATION = 16
 #: A smaller budget is not about time, and holds for each obligation as it stands.
 _LEAST_FOR_AN_ITEM = 50_000
+#: Past so many unknown types in one goal, they take the time, and not the number of goals.
+_MANY_UNKNOWNS = 32
+#: About 15 seconds of rustc's, and at most 10 of ours.
+_MOST_BULK = 300_000_000
 
 
 class Allowance:
     def __init__(self, per_obligation: int) -> None:
         self._first = self.per_obligation = per_obligation
+        #: The work on goals with many unknowns, so far.
+        self.bulk = 0
         self.renew()
 
     def renew(self) -> None:
         self._left = self.per_obligation * 1.1
+        self._most_bulk = self.bulk + _MOST_BULK * self.per_obligation // self._first
+
+    def weigh(self, predicate: Term) -> None:
+        """Of each goal that is evaluated. rustc's time grows with the square of its unknowns."""
+        count = len(leaves(predicate, VARIABLES)) if predicate.size > _MANY_UNKNOWNS else 0
+        if count > _MANY_UNKNOWNS:
+            self.bulk += count * (count + 1_000)
+            if self.bulk > self._most_bulk:
+                raise BudgetError("gave up on goals that have ever more unknown types")
 
     def limit(self, budget: Budget, where_clauses: int) -> float:
         """Set `budget` for the next obligation, and give the weight of each of its evaluations."""

@@ -7,19 +7,22 @@ its own here, and a large tree is only sampled.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from itertools import permutations
 from random import Random
 from typing import TypeVar
 
+from newsolver.checking.goals import Goals
 from newsolver.checking.overlap import overlap_of
 from newsolver.checking.session import Session
 from newsolver.checking.work import Account
 from newsolver.engines.setup import Setup
-from newsolver.engines.traits.canonical import COHERENCE_ENV, CanonicalGoal, canonical_goal
+from newsolver.engines.traits.canonical import COHERENCE_ENV, CanonicalGoal, canonical_goal, split
 from newsolver.engines.traits.conditions import Condition, Conditions
 from newsolver.errors import BudgetError, LimitError, UnsupportedError
-from newsolver.logic.types.terms import Kind, Term
+from newsolver.logic.types.inference import Table
+from newsolver.logic.types.terms import ALIAS_KINDS, Kind, Term
 
 T = TypeVar("T")
 
@@ -77,7 +80,9 @@ class _Walk:
             least = _LEAST_SAMPLE if aside.evaluations < self._allowance else 2
             if aside.evaluations > limit and len(costs) >= least:
                 break
+            bulk = aside.bulk
             (nested, evaluations), pairs = self._expanded(each, expand), level[each]
+            self._accounts[min(pairs)].bulk += aside.bulk - bulk
             for goal in nested:
                 below[goal] |= pairs
             costs.append((self._accounts[min(pairs)], len(nested) * len(pairs), evaluations))
@@ -114,15 +119,21 @@ class _Walk:
             found: list[CanonicalGoal] = []
 
             def note(candidate: Conditions, asked: list[Condition]) -> None:
-                found.extend(self._canonical(candidate.table.resolve(e.predicate) for e in asked))
+                predicates = *_normalizations(goal, candidate.table), *(e.predicate for e in asked)
+                found.extend(self._canonical(map(candidate.table.resolve, predicates)))
 
             engine = self._aside.engine
-            engine.graph.global_cache.forget(goal)
+            self._aside.forget(goal)
             engine.evaluator.watchers = {goal: note}
             try:
                 self._aside.solve(goal, None, self._aside.depth)
             finally:
                 engine.evaluator.watchers = {}
+            if (predicate := split(goal)[1]).kind is Kind.NORMALIZES_TO:
+                # rustc settles the conditions that such a goal hands on, each of them as a root.
+                goals = Goals(self._aside, COHERENCE_ENV)
+                left = goals.settle([goals.table.instantiate(predicate)], None)
+                goals.settle(left or (), None)
             self._nested[goal] = found
         return self._nested[goal]
 
@@ -133,3 +144,12 @@ class _Walk:
             for each in predicates
             if each.kind is not Kind.OUTLIVES
         ]
+
+
+def _normalizations(goal: CanonicalGoal, table: Table) -> Iterator[Term]:
+    """Those that relate an alias. Once they hold, they are not among its conditions."""
+    predicate = split(goal)[1]
+    for alias, other in permutations(predicate.args) if predicate.kind is Kind.EQUAL else ():
+        if alias.kind in ALIAS_KINDS:
+            value = table.fresh() if other.kind in ALIAS_KINDS else other
+            yield Term(Kind.NORMALIZES_TO, None, (alias, value))

@@ -118,6 +118,7 @@ class Session:
         self.is_coherent: Callable[[str], bool] = lambda trait: True
         self._options, self._budget = options, self.engine.budget
         self._allowance = Allowance(self._budget.limit)
+        self.engine.evaluator.on_evaluate = self._allowance.weigh
         #: The roots that the global cache has answered. It would do so again.
         self._hits: dict[tuple[CanonicalGoal, int], Response] = {}
         self._asked_at: set[Span] = set()
@@ -140,6 +141,10 @@ class Session:
             plain = (e for e in env.args if e.flags == PLACEHOLDERS and e.kind is Kind.IMPLEMENTED)
             self._proved[env] = set(plain if self.may_skip_repeats else ())
         return self._proved[env]
+
+    @property
+    def bulk(self) -> int:
+        return self._allowance.bulk
 
     def start_item(self) -> None:
         self._allowance.renew()
@@ -174,10 +179,15 @@ class Session:
             raise needed
         return self.solve(goal, cause, depth)
 
+    def forget(self, goal: CanonicalGoal) -> None:
+        """So that it is evaluated when it is next asked."""
+        self.engine.graph.global_cache.forget(goal)
+        self._hits.pop((goal, self.depth), None)
+
     def _search(self, goal: CanonicalGoal, cause: Cause | None, depth: int) -> Response:
         graph, budget = self.engine.graph, self._budget
         scanned, heads_moved = graph.provisional.scanned, graph.provisional.heads_moved
-        stored = graph.global_cache.nested_goals_stored
+        stored, bulk = graph.global_cache.nested_goals_stored, self.bulk
         budget.renew()
         weight = self._allowance.limit(budget, len(split(goal)[0].args))
         try:
@@ -194,6 +204,7 @@ class Session:
             if cause and budget.evaluated:
                 account = self.accounts[cause]
                 account.add(goal, cast("list[CanonicalGoal]", budget.evaluated))
+                account.bulk += self.bulk - bulk
                 account.scanned += graph.provisional.scanned - scanned
                 account.heads_moved += graph.provisional.heads_moved - heads_moved
                 account.nested_goals += graph.global_cache.nested_goals_stored - stored

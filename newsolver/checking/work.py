@@ -21,6 +21,7 @@ _SECONDS_PER_EVALUATION = 10e-6
 #: Half as much again as was measured, since a sample tends to miss the worst parts of a tree.
 _SECONDS_IN_A_PROOF_TREE = 45e-6
 _SECONDS_PER_NODE = 0.2e-6
+_SECONDS_PER_BULK = 0.05e-6
 _SECONDS_PER_PENDING_GOAL = 0.17e-6
 _SECONDS_PER_ENTRY_SCANNED, _SECONDS_PER_HEAD_MOVED = 0.06e-6, 0.27e-6
 _SECONDS_PER_NESTED_GOAL, BYTES_PER_NESTED_GOAL = 0.25e-6, 100
@@ -30,6 +31,8 @@ class Burden(StrEnum):
     GOALS = "many goals"
     #: rustc shares the equal parts of a type, but not while it proves the type well formed.
     TYPES = "large types"
+    #: As where each step of a proof doubles them.
+    UNKNOWNS = "many unknowns"
     #: For two impls that overlap, rustc walks the proof tree of each condition, to say why.
     PROOF_TREES = "proof trees"
     #: Whenever inference may have learnt something, rustc goes through all undecided goals.
@@ -61,6 +64,8 @@ class Account:
     evaluated: list[CanonicalGoal] = field(default_factory=list)
     #: The nodes of the types that were proved well formed, written out in full.
     nodes: int = 0
+    #: See `Allowance`.
+    bulk: float = 0
     #: For proof trees: the goals that rustc would look at, and the evaluations that those take.
     visits: float = 0
     evaluations_to_visit: float = 0
@@ -86,6 +91,7 @@ class Account:
         return {
             Burden.GOALS: len(self.evaluated) * _SECONDS_PER_EVALUATION,
             Burden.TYPES: self.nodes * _SECONDS_PER_NODE,
+            Burden.UNKNOWNS: self.bulk * _SECONDS_PER_BULK,
             Burden.PROOF_TREES: (self.visits + self.evaluations_to_visit)
             * _SECONDS_IN_A_PROOF_TREE,
             Burden.PENDING_GOALS: self.pending * _SECONDS_PER_PENDING_GOAL,
@@ -99,6 +105,7 @@ class Account:
         words = {
             Burden.GOALS: f"evaluations of {busiest}",
             Burden.TYPES: f"rustc walks {self.nodes:,} nodes of types, each repeated part in full",
+            Burden.UNKNOWNS: "its goals grow to hold very many types that are still to be inferred",
             Burden.PROOF_TREES: f"rustc visits about {float(f'{self.visits:.2g}'):,.0f} nested "
             "goals, in case it must explain the overlap",
             Burden.PENDING_GOALS: f"rustc looks {self.pending:,} times at goals that still wait "

@@ -24,7 +24,15 @@ from newsolver.logic.rust_items.traits import SIZED, Impl
 from newsolver.logic.rust_rules.well_formed import type_requirements
 from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.inference import Table
-from newsolver.logic.types.terms import ERROR, ERRORS, REGION_VARIABLES, Kind, Term, equal, substitute
+from newsolver.logic.types.terms import (
+    ERROR,
+    ERRORS,
+    REGION_VARIABLES,
+    Kind,
+    Term,
+    equal,
+    substitute,
+)
 from newsolver.search_graph import Evaluator, Search
 from newsolver.syntax.rust.printer import bindings, regions_as_asked, rust_text
 
