@@ -82,7 +82,8 @@ def with_hypothesis():
 def hangs():
     """`slow_in_rustc` beside the compiler, on generated files without calls."""
     compiler, tally, longest = Compiler(os.environ.get("RUSTC", "rustc"), timeout=10), Counter(), 0
-    for seed in range(2_000, 2_400):
+    first = int(os.environ.get("FIRST_SEED", "2000"))
+    for seed in range(first, first + 400):
         shape = RUST_SHAPES[seed % len(RUST_SHAPES)]._replace(calls=False)
         text, start = rust_program(seeded(Random(seed)), shape), time.perf_counter()
         said = newsolver.check(newsolver.parse(text, "rust")).slow_in_rustc

@@ -23,6 +23,8 @@ class Allowance:
         self._first = self.per_obligation = per_obligation
         #: The work on goals with many unknowns, so far.
         self.bulk = 0
+        #: The size of the largest goal.
+        self.largest = 0
         self.renew()
 
     def renew(self) -> None:
@@ -31,8 +33,10 @@ class Allowance:
 
     def weigh(self, predicate: Term) -> None:
         """Of each goal that is evaluated. rustc's time grows with the square of its unknowns."""
-        count = len(leaves(predicate, VARIABLES)) if predicate.size > _MANY_UNKNOWNS else 0
-        if count > _MANY_UNKNOWNS:
+        if predicate.size <= _MANY_UNKNOWNS:
+            return
+        self.largest = max(self.largest, predicate.size)
+        if (count := len(leaves(predicate, VARIABLES))) > _MANY_UNKNOWNS:
             self.bulk += count * (count + 1_000)
             if self.bulk > self._most_bulk:
                 raise BudgetError("gave up on goals that have ever more unknown types")

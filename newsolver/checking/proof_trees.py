@@ -80,9 +80,9 @@ class _Walk:
             least = _LEAST_SAMPLE if aside.evaluations < self._allowance else 2
             if aside.evaluations > limit and len(costs) >= least:
                 break
-            bulk = aside.bulk
+            bulk = aside.allowance.bulk
             (nested, evaluations), pairs = self._expanded(each, expand), level[each]
-            self._accounts[min(pairs)].bulk += aside.bulk - bulk
+            self._accounts[min(pairs)].bulk += aside.allowance.bulk - bulk
             for goal in nested:
                 below[goal] |= pairs
             costs.append((self._accounts[min(pairs)], len(nested) * len(pairs), evaluations))

@@ -117,15 +117,15 @@ class Session:
         #: Whether a trait's impls pass coherence. If not, rustc says no more about them.
         self.is_coherent: Callable[[str], bool] = lambda trait: True
         self._options, self._budget = options, self.engine.budget
-        self._allowance = Allowance(self._budget.limit)
-        self.engine.evaluator.on_evaluate = self._allowance.weigh
+        self.allowance = Allowance(self._budget.limit)
+        self.engine.evaluator.on_evaluate = self.allowance.weigh
         #: The roots that the global cache has answered. It would do so again.
         self._hits: dict[tuple[CanonicalGoal, int], Response] = {}
         self._asked_at: set[Span] = set()
 
     def aside(self) -> "Session":
         """One with the same hidden types, but with caches and findings of its own."""
-        other = Session(self.crate, self._options._replace(budget=self._allowance.per_obligation))
+        other = Session(self.crate, self._options._replace(budget=self.allowance.per_obligation))
         other.hidden_types.update(self.hidden_types)
         return other
 
@@ -142,12 +142,8 @@ class Session:
             self._proved[env] = set(plain if self.may_skip_repeats else ())
         return self._proved[env]
 
-    @property
-    def bulk(self) -> int:
-        return self._allowance.bulk
-
     def start_item(self) -> None:
-        self._allowance.renew()
+        self.allowance.renew()
 
     def drive(self, asking: Asking[T], cause: Cause | None, depth: int | None = None) -> T:
         """Answer each goal that `asking` asks for as a root. Without a cause, it is not kept."""
@@ -187,24 +183,24 @@ class Session:
     def _search(self, goal: CanonicalGoal, cause: Cause | None, depth: int) -> Response:
         graph, budget = self.engine.graph, self._budget
         scanned, heads_moved = graph.provisional.scanned, graph.provisional.heads_moved
-        stored, bulk = graph.global_cache.nested_goals_stored, self.bulk
+        stored, bulk = graph.global_cache.nested_goals_stored, self.allowance.bulk
         budget.renew()
-        weight = self._allowance.limit(budget, len(split(goal)[0].args))
+        weight = self.allowance.limit(budget, len(split(goal)[0].args))
         try:
             response = graph.solve(goal, depth)
         except BudgetError:
-            if self.exhausted and self._allowance.is_used_up:
+            if self.exhausted and self.allowance.is_used_up:
                 raise BudgetError("more goals of an item that is past the budget") from None
-            self._allowance.note_exhaustion()
+            self.allowance.note_exhaustion()
             self.exhausted = True
             raise
         finally:
             self.evaluations += len(budget.evaluated)
-            self._allowance.spend(len(budget.evaluated) * weight)
+            self.allowance.spend(len(budget.evaluated) * weight)
             if cause and budget.evaluated:
                 account = self.accounts[cause]
                 account.add(goal, cast("list[CanonicalGoal]", budget.evaluated))
-                account.bulk += self.bulk - bulk
+                account.bulk += self.allowance.bulk - bulk
                 account.scanned += graph.provisional.scanned - scanned
                 account.heads_moved += graph.provisional.heads_moved - heads_moved
                 account.nested_goals += graph.global_cache.nested_goals_stored - stored

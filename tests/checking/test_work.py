@@ -1,6 +1,7 @@
 """What `check` says of rustc's time, and the hunt for work."""
 
 import json
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -14,6 +15,7 @@ from newsolver.search_graph import GUARDS
 
 OVERLAP = FIXTURES / "findings/overlap-walks-its-proof-trees.rs"
 DOUBLING = FIXTURES / "findings/type-doubles-at-each-call.rs"
+SLOW = Path(__file__).with_name("slow")
 
 
 def checked(text, **options):
@@ -33,6 +35,27 @@ def test_the_same_files_are_quick_without_their_cause():
     for text in (without_needs, DOUBLING.read_text().replace("(T, T)", "(T,)")):
         report = checked(text)
         assert (report.verdict, report.slow_in_rustc) == ("passes", False)
+
+
+@pytest.mark.parametrize(
+    ("name", "burden", "line"),
+    [
+        ("alias-doubles-in-a-call", "large types", 2),
+        ("overlap-check-on-a-doubling-type", "many unknowns", 22),
+        ("overlap-of-growing-impls", "proof trees", 35),
+        ("overlap-through-a-blanket-identity-alias", "many unknowns", 19),
+    ],
+)
+def test_a_file_that_hangs_the_compiler_is_called_slow(name, burden, line):
+    report = checked((SLOW / f"{name}.rs").read_text(), effort=2_000)
+    assert report.slow_in_rustc
+    assert (report.hotspots[0].burden, report.hotspots[0].place.line) == (burden, line)
+
+
+def test_unknowns_that_stop_doubling_in_time_are_not_slow():
+    text = (SLOW / "overlap-check-on-a-doubling-type.rs").read_text()
+    report = checked(f'#![recursion_limit = "32"]\n{text}')
+    assert ([each.code for each in report.errors], report.slow_in_rustc) == (["E0119"], False)
 
 
 def test_a_type_that_doubles_in_locals_counts_too():

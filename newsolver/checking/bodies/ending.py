@@ -14,6 +14,7 @@ from newsolver.logic.rust_items.bodies import Binding, Node
 from newsolver.logic.rust_items.traits import NEVER
 from newsolver.logic.types.regions import without_regions
 from newsolver.logic.types.terms import (
+    ALIASES,
     ALL_VARIABLES,
     BOUND_REGIONS,
     ERRORS,
@@ -55,8 +56,8 @@ def conclude_body(body: Inference, assumed: Sequence[Term]) -> bool:
         return False
     for node, of in _locals_first(body):
         known = body.table.resolve(of)
-        if isinstance(node, Binding) and known.size > LARGE_TYPE:
-            body.goals.session.accounts[Cause("the type of", node.span)].nodes += known.size
+        if isinstance(node, Binding) or known.flags & ALIASES:
+            _account_for_size(body, known, Cause("the type of", node.span))
         if known.kind is Kind.ADT:
             body.session.laid_out.add(known.name)
         if known.flags & VARIABLES:
@@ -67,6 +68,15 @@ def conclude_body(body: Inference, assumed: Sequence[Term]) -> bool:
     check_drops(body)
     _prove_again(body, assumed)
     return True
+
+
+def _account_for_size(body: Inference, of: Term, cause: Cause) -> None:
+    """rustc normalizes each type of a body, and walks it in full."""
+    if of.flags & ALIASES and body.session.allowance.largest > LARGE_TYPE**2:
+        with body.goals.probe():
+            of = body.table.resolve(body.goals.deeply_normalized(of, cause))
+    if of.size > LARGE_TYPE:
+        body.session.accounts[cause].nodes += of.size
 
 
 def _fall_back(body: Inference) -> None:

@@ -20,6 +20,7 @@ from newsolver.engines.setup import Setup
 from newsolver.errors import LimitError, UnsupportedError
 from newsolver.logic.results import DEPTH, NO, YES
 from newsolver.logic.rust_items.traits import Impl
+from newsolver.logic.types.terms import ALL_VARIABLES
 
 #: For all the errors of a file together.
 _BUDGET = 30_000
@@ -37,6 +38,7 @@ class Causes:
             session.crate, options, min(_BUDGET // 3, session.engine.budget.limit)
         )
         self._linker = Linker(self._searches.session)
+        self._most = MOST_DEPTH_TRIED
 
     def explain_all(self) -> None:
         session = self._session
@@ -83,11 +85,11 @@ class Causes:
             words = "overflow-by-size stops its proof"
             grows = depth.growth(self._linker, path_to_the_cause(root).requests)
             return [Link(LinkKind.LIMIT, words), *filter(None, [grows])]
-        deeper, tried = depth.with_more_depth(
-            self._searches, goal, max(MOST_DEPTH_TRIED, 4 * limit)
-        )
+        deeper, tried = depth.with_more_depth(self._searches, goal, max(self._most, 4 * limit))
         too_deep = f"its proof is deeper than the recursion limit of {limit:,}"
         if deeper is None:
+            # To follow a goal with variables that far takes seconds, so it is done only once.
+            self._most *= not goal.flags & ALL_VARIABLES
             grows = depth.growth(self._linker, path_to_the_cause(root).requests)
             words = f"{too_deep}, and than {tried:,} too" if tried > limit else too_deep
             return [Link(LinkKind.LIMIT, words), *filter(None, [grows])]
