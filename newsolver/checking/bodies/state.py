@@ -78,6 +78,10 @@ class Members(NamedTuple):
     traits: dict[str, list[str]]
 
 
+def _is_about_a_projection(predicate: Term) -> bool:
+    return any(each.kind is Kind.PROJECTION for each in predicate.args)
+
+
 @singledispatch
 def type_of(node: Expression, body: "Inference", expected: Expected) -> Term:
     """Each file of this package registers the rules for its kinds of expression."""
@@ -268,7 +272,7 @@ class Inference:
             goals.failed.remove(each)
         if self.uses_own_opaque and function and len(function.opaques) > bool(function.awaited):
             # An associated type was guessed wrongly, where rustc may have known it.
-            for each in [e for e in goals.failed if e.predicate.kind is not Kind.IMPLEMENTED][:1]:
+            for each in [e for e in goals.failed if _is_about_a_projection(e.predicate)][:1]:
                 self.decline(each.span, _OWN_BOUNDS)
                 goals.failed.clear()
         self.is_tainted |= report_failures(goals)
