@@ -47,7 +47,7 @@ def test_the_same_files_are_quick_without_their_cause():
     ],
 )
 def test_a_file_that_hangs_the_compiler_is_called_slow(name, burden, line):
-    report = checked((SLOW / f"{name}.rs").read_text(), effort=2_000)
+    report = checked((SLOW / f"{name}.rs").read_text())
     assert report.slow_in_rustc
     assert (report.hotspots[0].burden, report.hotspots[0].place.line) == (burden, line)
 
