@@ -104,7 +104,7 @@ class _Walk:
             # Little depth is enough to see which goals are nested in it.
             aside.depth = min(depth, _LITTLE_DEPTH)
             try:
-                return expand(each), 2 * self._budget
+                return expand(each), 4 * self._budget
             finally:
                 aside.depth = depth
         return [], aside.evaluations - before
