@@ -151,15 +151,11 @@ def _report(
     other = (
         f"the impl on line {rival.place.line}" if rival.place else "an impl of the standard library"
     )
+    goal, asked_at = overlap.condition or overlap.header, span if overlap.condition else None
     why = f"{other} applies too"
     if overlap.result is not YES:
-        doubt = (
-            "another crate could make that true"
-            if overlap.result is AMBIGUITY
-            else "that overflows"
-        )
-        why += f" unless this goal is false, and {doubt}"
-    goal, asked_at = overlap.condition or overlap.header, span if overlap.condition else None
+        doubt = "is ambiguous" if overlap.result is AMBIGUITY else "overflows"
+        why += f" unless `{session.text(goal)}` is false, and in the overlap check that {doubt}"
     session.error(span, code, message, goal, str(overlap.result), why, asked_at)
 
 
