@@ -5,6 +5,7 @@ The text is compared as a whole, and searched for a few words. `spelling.py` sho
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from newsolver.logic.results import AMBIGUITY, CYCLE, DEPTH, NO, YES, Result
@@ -42,12 +43,12 @@ class Input:
 
     @property
     def predicate(self) -> str:
-        return self.rest.partition(_OPAQUES)[0]
+        return self.rest if (end := self.rest.find(_OPAQUES)) < 0 else self.rest[:end]
 
     @property
     def phase(self) -> str:
         """The name of its typing mode."""
-        return found[0] if (found := re.match(r"\w+", self.mode)) else ""
+        return _first_word(self.mode)
 
     @property
     def clause_count(self) -> int:
@@ -87,6 +88,11 @@ RecordedResult = Result | Response
 
 #: What a run gave, if the trace does not say: the last run before a fixpoint overflow, for one.
 NOT_LOGGED = Response(CYCLE, constraints="not logged")
+
+
+@lru_cache(maxsize=256)
+def _first_word(text: str) -> str:
+    return found[0] if (found := re.match(r"\w+", text)) else ""
 
 
 def kind_of(outcome: RecordedResult) -> Result:

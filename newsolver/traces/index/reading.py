@@ -85,9 +85,9 @@ class Excerpt(Trace):
         goal = self._goal(asked) if is_named else None
         return Request(
             goal.input if goal else self._input(asked),
-            PathKind(step),
+            PathKind(self._values[step]),
             line,
-            Answer(answer),
+            Answer(self._values[answer]),
             self._result(result) if result else None,
             head,
             path and PathKind(path),

@@ -47,33 +47,35 @@ class IndexWriter:
         if self._bytes.tell() > MOST_BYTES:
             return
         numbers, last_evaluated_in = self._numbers, self._last_evaluated_in
-        rows, needed, pending = [], set(), [root.request]
+        rows, needed, pending, evaluation = [], set(), [root.request], Answer.EVALUATION
         while pending:
             each = pending.pop()
-            pending += reversed(each.children)
+            if each.children:
+                pending += reversed(each.children)
             # A goal can meet only its own entries. The root that made one needs the one before.
             needed.add(last_evaluated_in.get(each.goal, root.number))
-            if each.answer is Answer.EVALUATION:
+            if each.answer is evaluation:
                 last_evaluated_in[each.goal] = root.number
             # fmt: off
             rows.append((
                 len(each.children), numbers[each.goal or each.input], each.goal is not None,
-                each.step, each.line, each.answer, numbers[each.result], each.head, each.path,
-                each.required_depth, each.was_refused,
+                numbers[each.step], each.line, numbers[each.answer], numbers[each.result],
+                each.head, each.path, each.required_depth, each.was_refused,
                 each.reruns and [(count, numbers[result]) for count, result in each.reruns],
                 each.has_no_fixpoint, each.stored and self._stored(each.stored),
-                each.starts_search, numbers[each.origin], each.is_asked_again,
-                numbers[each.candidate], each.available_depth, each.is_taken_on_trust,
+                each.starts_search, each.origin and numbers[each.origin], each.is_asked_again,
+                each.candidate and numbers[each.candidate], each.available_depth,
+                each.is_taken_on_trust,
             ))
             # fmt: on
         self._requests += root.size
-        facts = root.size, root.is_whole, root.start, root.guesses, root.work
+        facts = root.size, root.is_whole, root.start, (*root.guesses,), root.work
         self._roots.add((list(needed), *facts, rows))
 
     def _stored(self, stored: Stored) -> object:
         nested = stored.nested_goals
         pairs = None if nested is None else [(self._numbers[e], nested[e]) for e in nested]
-        return *stored[:-1], pairs
+        return stored.overflowed, stored.heads, stored.path_from_head, stored.required_depth, pairs
 
     def finished(self, replay: Replay) -> bytes | None:
         """`None` if it is not worth keeping."""

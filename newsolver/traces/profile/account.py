@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from newsolver.logic.results import AMBIGUITY
@@ -63,7 +64,7 @@ WORDS = {
 _NESTED_GOALS_AS_ONE, _PARTS_AS_ONE = 10, 100
 #: From these sizes on, they are the cause of an evaluation's cost.
 _MANY_NESTED_GOALS, _MANY_PARTS = 20, 150
-_VARIABLE = re.compile(r"\^c_\d+")
+_VARIABLE = re.compile(r"\^c_(\d+)")
 #: A bound on a bare parameter means something else under each set of where-clauses.
 _OF_A_PARAMETER = re.compile(r"\(<?(?:Term::Ty\()?\^c_\d+(?: as |: |\))")
 
@@ -136,10 +137,12 @@ class Account:
                 kind = self._kind(request, root.number, is_in_a_rerun, has_overflow)
                 if kind == MANY_GOALS:
                     kind = ASKED_AGAIN if is_vain else _for_its_size(request)
-                yield kind, _UNIT + _extra_work(request) * (kind in (NESTED_GOALS, LARGE_TYPES))
+                is_large = kind in (NESTED_GOALS, LARGE_TYPES)
+                yield kind, _UNIT + (_extra_work(request) if is_large else 0)
                 if request.reruns:
                     yield RERUNS, _UNIT * len(request.reruns)
-            children = request.children
+            if not (children := request.children):
+                continue
             again = request.reruns[0][0] if request.reruns else len(children)
             pending += (
                 (children[n], is_in_a_rerun or n >= again) for n in reversed(range(len(children)))
@@ -159,12 +162,13 @@ class Account:
     def _split(self, goal: Input) -> str:
         """Which part of the key kept an earlier evaluation of the predicate from being used."""
         predicate = goal.predicate
+        own = _key_of(goal, predicate)
         if "^c_" in predicate:
             if _OF_A_PARAMETER.search(predicate, 0, 80):
                 return MANY_GOALS
             predicate = _renumbered(predicate, goal.variables)
         phases = self._keys.setdefault(hash((goal.run, predicate)), {})
-        is_new, earlier, own = not phases, phases.get(goal.env), _key_of(goal)
+        is_new, earlier = not phases, phases.get(goal.env)
         phases[goal.env] = f"{earlier or ''}{own}"
         if earlier is None:
             return MANY_GOALS if is_new else BY_CLAUSES
@@ -178,21 +182,20 @@ class Account:
 _UNIT = _NESTED_GOALS_AS_ONE * _PARTS_AS_ONE
 
 
-def _key_of(goal: Input) -> str:
-    opaques = goal.rest[len(goal.predicate) :].partition("max_universe")[0]
+def _key_of(goal: Input, predicate: str) -> str:
+    opaques = goal.rest[len(predicate) : goal.rest.find("max_universe", len(predicate))]
     return f" {goal.phase}/{hash((opaques, goal.mode)) & 0xFFFFFF:x}."
 
 
+@lru_cache(maxsize=8192)
 def _renumbered(predicate: str, variables: tuple[str, str] | None) -> str:
     """The where-clauses number their variables first, and so shift those of the predicate."""
-    numbers: dict[str, int] = {}
     kinds = variable_kinds(variables[1]) if variables else []
-
-    def renamed(found: re.Match[str]) -> str:
-        kind = kinds[index] if (index := int(found[0][3:])) < len(kinds) else ""
-        return f"{kind}{numbers.setdefault(found[0], len(numbers))}"
-
-    return _VARIABLE.sub(renamed, predicate)
+    pieces, numbers = _VARIABLE.split(predicate), dict[int, int]()
+    for position in range(1, len(pieces), 2):
+        kind = kinds[index] if (index := int(pieces[position])) < len(kinds) else ""
+        pieces[position] = f"{kind}{numbers.setdefault(index, len(numbers))}"
+    return "".join(pieces)
 
 
 def _nested_goals(request: Request) -> int:

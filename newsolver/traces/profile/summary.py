@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from heapq import heappush, heappushpop
-from operator import attrgetter
 from typing import NamedTuple
 
 from newsolver.search_graph.structures import values
@@ -31,9 +30,6 @@ class Peak(NamedTuple):
     size: int = 0
     root: int = 0
     goal: RecordedGoal | None = None
-
-
-_size = attrgetter("size")
 
 
 @dataclass
@@ -147,11 +143,10 @@ class Summary(Watcher):
             if count > self.decision_peaks.get(key, Peak()).size:
                 self.decision_peaks[key] = Peak(count, root.number)
         self._rank(cost, root)
-        cycle, nested_goals = (
-            e._replace(root=root.number) for e in (self._cycle, self._most_nested)
-        )
-        self.largest_cycle = max(self.largest_cycle, cycle, key=_size)
-        self.most_nested_goals = max(self.most_nested_goals, nested_goals, key=_size)
+        if self._cycle.size > self.largest_cycle.size:
+            self.largest_cycle = self._cycle._replace(root=root.number)
+        if self._most_nested.size > self.most_nested_goals.size:
+            self.most_nested_goals = self._most_nested._replace(root=root.number)
         self.nested_goals += self._nested_goals
         self._start_root()
 

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from typing import BinaryIO
 
 from newsolver.archives import Warn, rejoined, unpacked
@@ -103,8 +104,9 @@ class Trace:
                     raise past_limit("the length of a line", MAX_TRACE_LINE_BYTES, place)
                 if not forest.line % 256:
                     self.on_progress(forest.line)
-                # Nearly every line of rustc's is long, indented and plain.
-                if len(line) < 200 or line[0] != " " or "\r" in line or "\x1b" in line:
+                # Nearly every line of rustc's is indented and plain, and long or an event.
+                is_usual = line[0] == " " and (len(line) >= 200 or " DEBUG " in line)
+                if not is_usual or "\x1b" in line or "\r" in line[:400]:
                     line = self._as_written(line)
                 if layout := self._layout or layout_of(line, forest):
                     self._layout, self.writer = layout, layout.writer
@@ -162,13 +164,14 @@ class Trace:
         start = stream.read(400)
         encoding = sniff_encoding(start)
         has_only_returns = b"\n" not in (start := start + stream.read(1 << 18)) and b"\r" in start
-        stream = rejoined(start.removeprefix(encoding.mark), stream)
+        start = start.removeprefix(encoding.mark)
         if encoding.codec != "utf-8" or has_only_returns:
-            with io.TextIOWrapper(stream, encoding.codec, "replace") as text:
+            with io.TextIOWrapper(rejoined(start, stream), encoding.codec, "replace") as text:
                 yield from iter(partial(text.readline, MAX_TRACE_LINE_BYTES), "")
             return
         # For long lines, this is several times as fast as a text stream.
-        for line in iter(partial(stream.readline, MAX_TRACE_LINE_BYTES), b""):
+        next_line = partial(stream.readline, MAX_TRACE_LINE_BYTES)
+        for line in chain(io.BytesIO(start + next_line()), iter(next_line, b"")):
             try:
                 yield line.decode()
             except UnicodeDecodeError:

@@ -2,6 +2,7 @@
 
 import re
 from collections import deque
+from functools import lru_cache
 
 from newsolver.limits import MAX_ROOT_REQUESTS
 from newsolver.logic.results import PathKind
@@ -26,7 +27,7 @@ EVENT = re.compile(
 _NUMBER = re.compile(r"\d{1,9}")
 _LOCAL_CRATE = re.compile(r"DefId\(0:\d+ ~ ([^:]+)::")
 #: In characters. Searching all the where-clauses of each root would be slow.
-_END_OF_A_GOAL = 600
+_END_OF_A_GOAL, _START_OF_AN_EVENT = 600, 200
 _PATH = re.compile(r"path_\w+=(\w+)")
 _FREE_GOALS = {"lower_available_depth=Yes": False, "lower_available_depth=No": True}
 
@@ -157,7 +158,7 @@ class Builder:
         return False
 
     def _note_answer(self, request: Request, name: str | None, text: str) -> None:
-        number = int(found[0]) if (found := _NUMBER.search(text)) else None
+        number = _number_in(text[:_START_OF_AN_EVENT])
         if name == "global_hit":
             request.answer, request.required_depth = Answer.GLOBAL_HIT, number
             request.input = self._texts.hit(request.input)
@@ -233,6 +234,11 @@ class Builder:
         self.has_a_gap |= not self._is_whole
         forest.roots.append(Root(forest.count, request, self._size, self._is_whole))
         self._size, self._is_whole, self._leans = 0, True, False
+
+
+@lru_cache(maxsize=1024)
+def _number_in(text: str) -> int | None:
+    return int(found[0]) if (found := _NUMBER.search(text)) else None
 
 
 def _is_foreign(child: Input, parent: Input) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 import orjson
@@ -13,6 +14,13 @@ _MODULE = "rustc_type_ir::search_graph"
 #: A span of the solver that is only ever opened for a new search.
 _NEW_SEARCH = "evaluate_root_goal"
 _STEP = "step_kind_from_parent="
+_REQUEST = f"{_MODULE}::evaluate_goal"
+_AFTER_THE_GOAL = f", {_STEP}"
+_START = re.compile(
+    r"(\d+:[\w.<>-]*|)([ \t│├└┌┐┘─]*+)"
+    r"(?:(?:\d\w++ ++|)(TRACE|DEBUG|INFO|WARN|ERROR) ++|)([a-zA-Z0-9_:]*+)"
+)
+_LONGEST_KNOWN_START = 1_000
 _FIELDS = "name", "input", "step_kind_from_parent"
 
 
@@ -161,28 +169,25 @@ class Tree:
     """
 
     writer = "rustc"
-    _START = re.compile(
-        r"(?P<thread>\d+:[\w.<>-]*)?(?P<margin>[ \t│├└┌┐┘─]*+)"
-        r"(?:(?:\d+\w+ +)?(?P<level>TRACE|DEBUG|INFO|WARN|ERROR) +)?(?P<name>\w+(?:::\w+)*)?"
-    )
 
     def __init__(self, forest: Forest) -> None:
         self._forest = forest
-        self._threads: dict[str | None, _Thread] = {}
+        self._threads: dict[str, _Thread] = {}
 
     def read(self, line: str) -> None:
-        start = self._START.match(line)
-        assert start
-        name, margin = start["name"] or "", start["margin"]
-        if not (thread := self._threads.get(start["thread"])):
+        # The first name has a `::`, and few lines differ up to its end.
+        end = line.find(" ", line.find("::"))
+        parse = _known_start if 0 < end < _LONGEST_KNOWN_START else _start_of
+        thread_id, margin, level, name, end = parse(line[:end] if end > 0 else line)
+        if not (thread := self._threads.get(thread_id)):
             if _MODULE not in name and _NEW_SEARCH not in name:
                 return
-            thread = self._threads[start["thread"]] = _Thread(Builder(self._forest))
-        if start["level"]:
-            if _MODULE in name and (event := EVENT.match(line, start.end() + 1)):
+            thread = self._threads[thread_id] = _Thread(Builder(self._forest))
+        if level:
+            if _MODULE in name and (event := EVENT.match(line, end + 1)):
                 thread.note(event)
-        elif name.endswith(f"{_MODULE}::evaluate_goal"):
-            goal, step = line.find("input=", start.end()), line.rfind(f", {_STEP}")
+        elif name.endswith(_REQUEST):
+            goal, step = line.find("input=", end), line.rfind(_AFTER_THE_GOAL)
             if 0 <= goal < step - len("input="):
                 rest = line[step + len(_STEP) + 2 :].strip()
                 thread.open(_Span(margin, line[goal + len("input=") : step], rest))
@@ -198,6 +203,16 @@ class Tree:
 
     def is_cut_in(self, last_line: str) -> bool:
         return f"{_MODULE}::evaluate_goal" in last_line and _STEP not in last_line
+
+
+def _start_of(line: str) -> tuple[str, str, str, str, int]:
+    """The thread, the margin, the level of an event, the name of a span or module, and its end."""
+    start = _START.match(line)
+    assert start
+    return start[1], start[2], start[3], start[4], start.end()
+
+
+_known_start = lru_cache(maxsize=4096)(_start_of)
 
 
 class _Span(NamedTuple):
@@ -230,12 +245,11 @@ class _Thread:
         return self.settings[-1][1] if self.settings else NO_SETTING
 
     def open(self, span: _Span) -> None:
-        self._see_span_at(len(span.margin))
-        may_repeat = not span.margin.strip()
-        if may_repeat and self._spans[-1:] == [span]:
+        if self._may_be_echo or self.settings or self._new_search is not None:
+            self._see_span_at(len(span.margin))
+        if self._spans and self._spans[-1] == span and not span.margin.strip():
             self._has_echoes = True
-            return
-        if may_repeat and span == self._closed:
+        elif span == self._closed and not span.margin.strip():
             self._may_be_echo = span
         else:
             self._push(span)

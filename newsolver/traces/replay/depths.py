@@ -21,6 +21,8 @@ class Depths:
         """Without an overflow, any depth that is enough gives the same search."""
         if root.stored and root.stored.required_depth is not None:
             needed, is_exact = root.stored.required_depth, root.stored.overflowed
+        elif root.answer is Answer.GLOBAL_HIT:
+            needed, is_exact = root.required_depth or 0, self._hits_an_overflow(root, graph)
         else:
             needed, is_exact = self._from_requests(root, graph)
         needed = min(needed, MAX_DEPTH)

@@ -4,7 +4,6 @@ That tells which goal a request is for, and that two evaluations of one text are
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from newsolver.logic.results import AMBIGUITY, MAYBES
 from newsolver.traces.debug_text import RecordedResult, simplest
@@ -14,9 +13,8 @@ from newsolver.traces.records import Answer, RecordedGoal, Request
 _MOST_REQUESTS = 100
 
 
-class _Asked(NamedTuple):
-    goal: RecordedGoal
-    result: RecordedResult | None
+#: A request's goal and its result.
+_Asked = tuple[RecordedGoal, RecordedResult | None]
 
 
 @dataclass(slots=True)
@@ -37,12 +35,12 @@ class EarlierRuns:
         if current.number != run:
             current = self._runs[parent] = _Run(run, [], current.asked)
         position = len(current.asked)
-        return current.earlier[position].goal if position < len(current.earlier) else None
+        return current.earlier[position][0] if position < len(current.earlier) else None
 
     def note(self, parent: RecordedGoal | None, request: Request, goal: RecordedGoal) -> None:
         if parent and len((run := self._runs[parent]).asked) < _MOST_REQUESTS:
-            run.asked.append(asked := _Asked(goal, _gist(request.result)))
-            if run.earlier[len(run.asked) - 1 : len(run.asked)] != [asked]:
+            run.asked.append(asked := (goal, _gist(request.result)))
+            if run.earlier and run.earlier[len(run.asked) - 1 : len(run.asked)] != [asked]:
                 run.earlier = []
         if request.answer is Answer.EVALUATION:
             earlier = self._runs.get(goal)
@@ -56,13 +54,14 @@ class EarlierRuns:
             earlier = self._runs.get(goal)
             children = (each for each in request.children if not each.starts_search)
             end = request.reruns[0][0] if request.reruns else len(request.children)
-            for asked, child, _ in zip(earlier.asked if earlier else (), children, range(end)):  # noqa: B905
+            before = earlier.asked[:end] if earlier else ()
+            for (asked, result), child in zip(before, children, strict=False):
                 left -= 1
-                if child.input is not asked.goal.input:
+                if child.input is not asked.input:
                     return False
                 if child.children:
-                    pending.append((child, asked.goal))
-                if _gist(child.result) != asked.result:
+                    pending.append((child, asked))
+                if _gist(child.result) != result:
                     break
         return True
 

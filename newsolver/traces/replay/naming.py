@@ -47,6 +47,18 @@ class Names:
     def name(self, request: Request, graph: Requests) -> None:
         """Set `request.goal`, just before `graph` is asked for it."""
         twins, request.is_taken_on_trust = self._twins.setdefault(request.input, []), False
+        if (
+            len(twins) == 1
+            and request.answer is Answer.GLOBAL_HIT
+            and self._is_plain(twins[0], graph)
+        ):
+            # Most requests are such, and need no look-up.
+            parent = recorded(graph.stack.entries[-1].goal) if graph.stack.entries else None
+            if parent:
+                self._earlier_runs.expected(parent, graph.stack.entries[-1].run)
+                self._earlier_runs.note(parent, request, twins[0])
+            request.goal = twins[0]
+            return
         observer, graph.observer = graph.observer, NOBODY
         lookup = _Lookup(request, graph)
         expected = lookup.parent and self._earlier_runs.expected(
@@ -69,6 +81,11 @@ class Names:
         self._earlier_runs.note(lookup.parent, request, goal)
         request.goal = goal
 
+    def _is_plain(self, goal: RecordedGoal, graph: Requests) -> bool:
+        """Whether a hit can only be one of this goal's entries."""
+        is_cached = values.Goal(goal) in graph.global_cache.by_goal
+        return is_cached and not self.has_a_gap and not graph.stack.tracked
+
     def _answered(self, lookup: "_Lookup", twins: list[RecordedGoal]) -> RecordedGoal | None:
         request = lookup.request
         if request.answer is Answer.CYCLE and (head := lookup.head()):
@@ -77,8 +94,7 @@ class Names:
         if self._is_strict or request.answer in (Answer.CYCLE, Answer.OVERFLOW):
             return first
         is_global = request.answer is Answer.GLOBAL_HIT
-        is_plain = len(twins) == 1 and not self.has_a_gap and not lookup.graph.stack.tracked
-        if is_plain and first and lookup.is_cached(first):
+        if first and len(twins) == 1 and self._is_plain(first, lookup.graph):
             return first
         if fitting := lookup.fitting(twins):
             return fitting

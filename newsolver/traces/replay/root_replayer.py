@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import cast
 
 from newsolver.engines import Setup
@@ -23,6 +23,8 @@ from newsolver.traces.spelling import env_text, goal_text, opaque_types, request
 
 #: Any further ones are only counted.
 MOST_DIVERGENCES = 1_000
+#: Most roots add none.
+_guesses = lru_cache(maxsize=1)(Guesses)
 
 
 class Watcher(Observer):
@@ -77,7 +79,7 @@ class RootReplayer:
         self._requests = root.start[0] + root.size
         self.unchecked_roots += not self.is_checked
         if names := self.names:
-            root.guesses = Guesses(names.look_alikes, names.uncertain_hits, names.unseen_hits)
+            root.guesses = _guesses(names.look_alikes, names.uncertain_hits, names.unseen_hits)
 
     def forget_divergences(self) -> None:
         self.divergences, self.divergence_count = [], 0
