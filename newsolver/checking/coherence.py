@@ -115,10 +115,9 @@ class Coherence:
                 items[id(impl)] = item
                 for name in item.members.names():
                     index = indices.setdefault(name, ImplIndex())
+                    rivals = index.fitting(header.args)
                     if not [
-                        e
-                        for e in index.fitting(header.args)
-                        if _shares_name(session, items[id(e)], e, impl, name)
+                        e for e in rivals if _shares_name(session, items[id(e)], e, impl, name)
                     ]:
                         index.add(number, impl)
 
@@ -177,9 +176,8 @@ def _check_impl(session: Session, item: ImplItem) -> None:
         session.error(item.span, code, f"implementing `{name}` {words} unsafe")
     if of.kind is Kind.DYNAMIC and of.name:
         above = supertraits(bounds_of(of)[0], session.lookup.declared_trait)
-        if any(
-            body_of(each).name == header.name for each in above
-        ) and session.lookup.is_dyn_compatible(header.name):
+        is_implied = any(body_of(each).name == header.name for each in above)
+        if is_implied and session.lookup.is_dyn_compatible(header.name):
             session.error(item.span, "E0371", "a trait object implements its traits by itself")
     if not is_local(header.name):
         _check_orphan_rule(session, item, header)
@@ -227,16 +225,8 @@ def _check_copy(session: Session, item: ImplItem) -> None:
             if goals.unknown_assumption:
                 refuse_gaps(goals.unknown_assumption)
             message = "the trait `Copy` cannot be implemented for this type"
-            session.error(
-                span,
-                "E0204",
-                message,
-                goal,
-                str(result),
-                "a field is not `Copy`",
-                span,
-                goals.canonical(goal),
-            )
+            why, root = "a field is not `Copy`", goals.canonical(goal)
+            session.error(span, "E0204", message, goal, str(result), why, span, root)
             return
     if session.lookup.impls(_DROP, of):
         session.error(span, "E0184", "a type with a destructor cannot be `Copy`")
@@ -257,8 +247,7 @@ def _check_drop(session: Session, item: ImplItem) -> None:
             session, item.generics.names, instantiated(adt.where, bind(adt.parameters, of.args))
         )
         for predicate, span in item.generics.own_where:
-            if (
-                result := goals.result_of(goals.own(predicate), Cause("the bound", span))
-            ) is not YES:
+            result = goals.result_of(goals.own(predicate), Cause("the bound", span))
+            if result is not YES:
                 message = "this impl requires more than its type does"
                 session.error(span, "E0367", message, predicate, str(result), None, span)

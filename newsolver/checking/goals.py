@@ -183,12 +183,8 @@ class Goals:
             obligation.result = DEPTH
             return
         conditions, known = self.conditions(), len(table.bindings) + len(table.constraints)
-        if certainty := conditions.without_asking(predicate) or self._by_parts(
-            predicate, conditions
-        ):
-            progress: Progress | None = Progress(certainty)
-        else:
-            progress = self._search_for(predicate, obligation.cause)
+        certainty = conditions.without_asking(predicate) or self._by_parts(predicate, conditions)
+        progress = Progress(certainty) if certainty else self._search_for(predicate, obligation)
         if (new := len(table.constraints) - len(self.constraint_origins)) > 0:
             self.constraint_origins += [obligation] * new
         obligation.result = progress.certainty.result if progress else NO
@@ -196,10 +192,9 @@ class Goals:
             self.failed.append(obligation)
         elif obligation.result is not YES:
             obligation.rounds += progress.changed
-            is_open = self.env.flags & VARIABLES
-            for variable in leaves(
-                all_of(predicate, table.resolve(self.env)) if is_open else predicate, VARIABLES
-            ):
+            if self.env.flags & VARIABLES:
+                predicate = all_of(predicate, table.resolve(self.env))
+            for variable in leaves(predicate, VARIABLES):
                 self._waiting.setdefault(variable, {})[obligation] = None
             self._queue += [obligation] * progress.changed
         elif known == len(table.bindings) + len(table.constraints):
@@ -226,10 +221,10 @@ class Goals:
             del constraints[known:]
         return certainty
 
-    def _search_for(self, predicate: Term, cause: Cause) -> Progress | None:
+    def _search_for(self, predicate: Term, obligation: Obligation) -> Progress | None:
         conditions, condition = self._conditions_for(predicate), Condition(predicate, None)
         goal, variables = conditions.canonical(predicate, condition)
-        response = self.session.ask(goal, cause)
+        response = self.session.ask(goal, obligation.cause)
         return conditions.take(response, condition, predicate, variables)
 
     def _env_has_error(self) -> bool:
@@ -322,6 +317,9 @@ class Goals:
             ):
                 self.session.normal_forms[key] = known
         return None if fails else self.table.shallow(value)
+
+    def resolved_normal_form(self, term: Term, cause: Cause) -> Term:
+        return self.table.resolve(self.deeply_normalized(term, cause))
 
     def deeply_normalized(self, term: Term, cause: Cause, is_patient: bool = False) -> Term:
         """`term` with every alias normalized. One that cannot be stays, and is an error.

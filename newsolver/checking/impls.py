@@ -99,9 +99,7 @@ def _compare(session: Session, impl: ImplItem, member: Member, wanted: Member) -
     arguments = (*impl.impl.header.args, *map(parameter, member.generics.own_names))
     from_trait = bind(wanted.generics.names, instantiated(arguments, goals.values))
     # The trait's late lifetimes get names that the impl's own cannot have.
-    from_trait |= dict(
-        zip(map(parameter, late), placeholders(f"{n} " for n in late).values(), strict=True)
-    )
+    from_trait |= bind(late, list(placeholders(f"{n} " for n in late).values()))
     given = instantiated([each.term for each in wanted.generics.own_where], from_trait)
     goals.assume([*instantiated(impl.generics.where, goals.values), *given])
     if not _normalize_env(goals, member):
@@ -134,9 +132,7 @@ def _normalize_env(goals: Goals, member: Member) -> bool:
         return True
     aside = Goals(goals.session, goals.env)
     aside.checks_lifetimes, aside.unknown_assumption = False, goals.unknown_assumption
-    env = aside.table.resolve(
-        aside.deeply_normalized(goals.env, Cause("the bounds of", member.span))
-    )
+    env = aside.resolved_normal_form(goals.env, Cause("the bounds of", member.span))
     if not conclude(aside):
         return False
     goals.env = goals.env if env.flags & ALL_VARIABLES else env
@@ -159,10 +155,8 @@ def _mismatch_in_form(member: Member, wanted: Member) -> tuple[str, str] | None:
         return "E0053", "this has other const parameters than in the trait"
     if isinstance(member, FunctionItem) and isinstance(wanted, FunctionItem):
         if member.has_self != wanted.has_self:
-            return (
-                "E0185" if member.has_self else "E0186",
-                "only one of this and the trait's has `self`",
-            )
+            code = "E0185" if member.has_self else "E0186"
+            return code, "only one of this and the trait's has `self`"
         if len(member.inputs) != len(wanted.inputs):
             return "E0050", "this has another number of parameters than in the trait"
         if member.anonymous != wanted.anonymous:
@@ -182,10 +176,8 @@ def _require_subtype(goals: Goals, member: Member, wanted: Member, theirs: list[
         return
     deferred: Deferred = []
     snapshot = table.snapshot()
-    if is_subtype(goals, ours, expected, deferred) and _qualifiers(member) in (
-        _qualifiers(wanted),
-        _qualifiers(wanted).removeprefix("unsafe "),
-    ):
+    allowed = _qualifiers(wanted), _qualifiers(wanted).removeprefix("unsafe ")
+    if is_subtype(goals, ours, expected, deferred) and _qualifiers(member) in allowed:
         origin = goals.require(well_formed(ours.with_args(tuple(written))), cause, "E0053")
         goals.constraint_origins += [origin] * (
             len(table.constraints) - len(goals.constraint_origins)

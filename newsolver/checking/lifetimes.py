@@ -58,8 +58,7 @@ def _code(wanted: Term, origin: Obligation, in_a_body: bool) -> str | None:
     if origin.code in ("E0276", "E0053"):
         return origin.code if origin.code == "E0276" else "E0308"
     if not longer.is_region:
-        name = "" if shorter is STATIC else shorter.name[2]
-        return "E0310" if shorter is STATIC else "E0309" if name[1:2] not in "_" else "E0311"
+        return "E0310" if shorter is STATIC else "E0311" if shorter.name[2][1:2] in "_" else "E0309"
     if in_a_body:
         return None
     predicate = body_of(origin.predicate)
@@ -71,16 +70,10 @@ def _code(wanted: Term, origin: Obligation, in_a_body: bool) -> str | None:
 
 def _needed(goals: Goals) -> Iterator[tuple[Term, Obligation]]:
     """Each constraint, with its type normalized and taken apart."""
-    table, origins = goals.table, goals.constraint_origins
-    index = 0
-    # Normalizing may add more.
-    while index < len(origins):
-        constraint, origin = table.constraints[index], origins[index]
-        for each in split_outlives(
-            table.resolve(goals.deeply_normalized(constraint, origin.cause))
-        ):
+    # Normalizing may add more to both lists.
+    for constraint, origin in zip(goals.table.constraints, goals.constraint_origins, strict=False):
+        for each in split_outlives(goals.resolved_normal_form(constraint, origin.cause)):
             yield each, origin
-        index += 1
 
 
 class _Given:
@@ -100,7 +93,7 @@ class _Given:
     def _normalized(self, term: Term, cause: Cause) -> Term:
         if not term.flags & ALIASES:
             return term
-        return self._goals.table.resolve(self._goals.deeply_normalized(term, cause))
+        return self._goals.resolved_normal_form(term, cause)
 
     def outlives(self, longer: Term, shorter: Term) -> bool:
         if longer.is_region:

@@ -12,7 +12,7 @@ from newsolver.limits import MAX_IMPLIED_BOUNDS
 from newsolver.logic.rust_items.items import AdtItem, ImplItem, Item, TraitItem, TypeItem
 from newsolver.logic.rust_items.traits import PHANTOM_DATA, Adt, is_local
 from newsolver.logic.rust_rules.elaboration import too_many_bounds
-from newsolver.logic.rust_rules.implied_bounds import constrained_by
+from newsolver.logic.rust_rules.implied_bounds import constrained_by, projects_from
 from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.terms import (
     ALIASES,
@@ -31,9 +31,7 @@ Node = TypeVar("Node", bound=Hashable)
 
 def check_parameters_are_used(session: Session, item: AdtItem) -> None:
     adt = session.crate.adts[item.name]
-    if not adt.parameters or any(
-        each.flags & (GAPS | ERRORS) for each in (*adt.fields, *adt.where)
-    ):
+    if not adt.parameters or all_of(*adt.fields, *adt.where).flags & (GAPS | ERRORS):
         return
     of = Term(Kind.ADT, adt.name, tuple(map(parameter, adt.parameters)))
     variances = session.variances.of_arguments(of)
@@ -52,11 +50,9 @@ def check_parameters_are_used(session: Session, item: AdtItem) -> None:
 
 def check_parameters_are_constrained(session: Session, item: ImplItem) -> bool:
     header = item.impl.header if item.impl else item.self_type.term
-    if not item.generics.names or any(
-        each.flags & (GAPS | ERRORS) for each in (header, *item.generics.where)
-    ):
+    if not item.generics.names or all_of(header, *item.generics.where).flags & (GAPS | ERRORS):
         return True
-    others = [e for e in item.generics.where if not _projects_from(e, header)]
+    others = [e for e in item.generics.where if not projects_from(e, header)]
     determined = _determined(set(constrained_by(header)), others)
     values = [m.value.term for _, m in item.members.all() if isinstance(m, TypeItem) and m.value]
     in_values = leaves(all_of(*values), PARAMETERS)
@@ -70,14 +66,6 @@ def check_parameters_are_constrained(session: Session, item: ImplItem) -> bool:
             item.span, "E0207", f"the parameter `{each.name}` is not constrained by the impl"
         )
     return not loose
-
-
-def _projects_from(predicate: Term, header: Term) -> bool:
-    body = body_of(predicate)
-    return body.kind is Kind.PROJECTS_TO and (body.args[0].name[0], body.args[0].args) == (
-        header.name,
-        header.args,
-    )
 
 
 def _determined(known: set[Term], where: Sequence[Term]) -> set[Term]:
@@ -141,9 +129,7 @@ def doubt_sizes_behind_aliases(session: Session, items: Sequence[Item]) -> None:
             if field.flags & ALIASES and not field.flags & (PARAMETERS | GAPS):
                 goals = Goals(session)
                 with goals.probe(), session.as_far_as_modelled(item.span):
-                    field = goals.table.resolve(
-                        goals.deeply_normalized(field, Cause("the layout of", item.span))
-                    )
+                    field = goals.resolved_normal_form(field, Cause("the layout of", item.span))
             yield from (e.name for e in held_inline(field, adts, holding) if e.kind is Kind.ADT)
 
     has_aliases = any(field.flags & ALIASES for each in own for field in adts[each.name].fields)

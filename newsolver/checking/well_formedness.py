@@ -185,13 +185,11 @@ def check_impl_header(session: Session, item: ImplItem) -> None:
             types = [each for each in required if each.kind is Kind.WELL_FORMED]
             of_trait = [each for each in required if each not in types]
             for each in (*session.lookup.elaborated(of_trait), *types):
-                is_of_self = body_of(each).args[:1] == header.args[:1]
-                span = _value_span(item, body_of(each)) or (
-                    of_type if is_of_self else item.trait_span
-                )
-                goals.require(each, cause).span = (
-                    item.span if item.derived_from is not None else span
-                )
+                obligation = goals.require(each, cause)
+                if item.derived_from is None:
+                    is_of_self = body_of(each).args[:1] == header.args[:1]
+                    usual = of_type if is_of_self else item.trait_span
+                    obligation.span = _value_span(item, body_of(each)) or usual
         require_where_clauses(goals, item.generics)
 
 
@@ -236,15 +234,12 @@ def _check_receiver(goals: Goals, item: FunctionItem, impl: ImplItem | None) -> 
     own, of = impl.self_type.term if impl else SELF, item.inputs[0].term
     while of is not own and of.args and (of.name in ("&", "&mut") or of.name in _SELF_POINTERS):
         of = of.args[0]
-    if without_regions(goals.own(of)) is without_regions(goals.own(own)):
+    flags, of, own = of.flags | own.flags, goals.own(of), goals.own(own)
+    if flags & ERRORS or without_regions(of) is without_regions(own):
         return
-    if of.kind in (Kind.SCALAR, Kind.TUPLE) and not (own.flags | of.flags) & (
-        ALIASES | GAPS | ERRORS
-    ):
+    if of.kind in (Kind.SCALAR, Kind.TUPLE) and not flags & (ALIASES | GAPS):
         goals.session.error(item.inputs[0].span, "E0307", "`self` cannot have this type")
-    elif not (own.flags | of.flags) & ERRORS and not goals.may_hold(
-        equal(*map(goals.own, (of, own))), None
-    ):
+    elif not goals.may_hold(equal(of, own), None):
         goals.session.leave_unchecked(item.inputs[0].span, "such a type of `self`")
 
 

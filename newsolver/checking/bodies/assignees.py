@@ -45,7 +45,6 @@ def as_pattern(node: Expression) -> Pattern:
 
 
 def _names_a_variant(name: Name) -> bool:
-    meaning = name.meaning
-    return isinstance(meaning, Constructor) or (
-        isinstance(meaning, Associated) and meaning.name[0].isupper()
-    )
+    if isinstance(name.meaning, Associated):
+        return name.meaning.name[0].isupper()
+    return isinstance(name.meaning, Constructor)

@@ -10,7 +10,12 @@ from newsolver.checking.bodies.coercion import (
     try_coerce,
 )
 from newsolver.checking.bodies.lookup import Lookup, instance_of
-from newsolver.checking.bodies.paths import Instantiated, instantiate, path_value
+from newsolver.checking.bodies.paths import (
+    Instantiated,
+    instantiate,
+    path_value,
+    require_sized_later,
+)
 from newsolver.checking.bodies.state import Expected, Hint, Inference, type_of
 from newsolver.checking.bodies.uses import Mode
 from newsolver.logic.rust_items.bodies import (
@@ -58,12 +63,8 @@ def _call(node: Call, body: Inference, expected: Expected) -> Term:
             note_derefs(body, node.callee, steps)
             return _apply(body, signature, node.arguments, expected, node.span)
     else:
-        body.error(
-            node.callee.span,
-            "E0618",
-            f"expected a function, found `{body.text(callee.type)}`",
-            about=steps,
-        )
+        message = f"expected a function, found `{body.text(callee.type)}`"
+        body.error(node.callee.span, "E0618", message, about=steps)
     return _give_up(body, node.arguments)
 
 
@@ -105,14 +106,12 @@ def _method_call(node: MethodCall, body: Inference, expected: Expected) -> Term:
     span, meaning = node.method.span, node.method.meaning
     assert isinstance(meaning, Associated)
     steps = list(autoderef(body, body.needed(body.infer(node.receiver), node.receiver.span), span))
-    if body.needed(steps[-1], span) is ERROR:
+    last, derefs = steps[-1], len(steps)
+    is_raw = last.kind is Kind.POINTER and body.crate.edition > 2015
+    if body.needed(last, span) is ERROR or (is_raw and body.needed(last.args[0], span) is ERROR):
         return _give_up(body, node.arguments)
-    is_raw = steps[-1].kind is Kind.POINTER and body.crate.edition > 2015
-    if is_raw and body.needed(steps[-1].args[0], span) is ERROR:
-        return _give_up(body, node.arguments)
-    derefs = len(steps)
-    if steps[-1].kind is Kind.ARRAY:
-        steps.append(Term(Kind.SLICE, None, steps[-1].args[:1]))
+    if last.kind is Kind.ARRAY:
+        steps.append(Term(Kind.SLICE, None, last.args[:1]))
     pick = Lookup(body, node.method, steps, is_method=True).pick()
     if pick is None:
         return _give_up(body, node.arguments)
@@ -186,16 +185,9 @@ def _apply(
     for argument in arguments:
         body.uses.temporaries.pop(argument, None)
     body.require(well_formed(output), "the result of", span)
-    body.after_fallback.append(lambda: _require_sized(body, signature, arguments, span))
+    spans = *(each.span for each in arguments), span
+    require_sized_later(body, "the value", list(zip(signature, spans, strict=True)))
     return output
-
-
-def _require_sized(
-    body: Inference, signature: Sequence[Term], arguments: Sequence[Expression], span: Span
-) -> None:
-    for of, where in zip(signature, (*(each.span for each in arguments), span), strict=True):
-        if unsized_tail(body.table.resolve(of), body.session.lookup.adt):
-            body.require_sized(of, "the value", where)
 
 
 def expected_parts(

@@ -47,14 +47,12 @@ from newsolver.logic.types.terms import (
 def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
     guide = body.guide(expected, node.span)
     pointer, trait = _expected_signature(body, guide) if guide else (None, None)
-    if pointer and len(body_of(pointer).args) - 1 != len(node.parameters):
-        body.error(
-            node.span, "E0593", "this closure takes another number of arguments than expected"
-        )
-        pointer = Term(Kind.FUNCTION, "", (ERROR,) * (len(node.parameters) + 1))
-    elif guide is ERROR:
-        pointer = Term(Kind.FUNCTION, "", (ERROR,) * (len(node.parameters) + 1))
     annotations = [*(each for _, each in node.parameters), node.output]
+    if pointer and len(body_of(pointer).args) != len(annotations):
+        message = "this closure takes another number of arguments than expected"
+        guide = body.error(node.span, "E0593", message)
+    if guide is ERROR:
+        pointer = Term(Kind.FUNCTION, "", (ERROR,) * len(annotations))
     if not (pointer and _fits_annotations(body, pointer, annotations)):
         pointer = _written_signature(body, annotations)
     *inputs, output = body.table.for_some(pointer).args
@@ -69,20 +67,15 @@ def _closure(node: Closure, body: Inference, expected: Expected) -> Term:
             bind_pattern(body, pattern, of, is_irrefutable=True)
         infer_as(body, node.body, output)
         body.require_sized(output, "the result of", node.span)
-    kind, parts, name = (
-        scalar(trait) if trait else body.table.fresh(),
-        body.table.fresh(),
-        _name(body, "closure", node),
-    )
+    kind = scalar(trait) if trait else body.table.fresh()
+    parts, name = body.table.fresh(), _name(body, "closure", node)
     body.capturing.update([name] * bool(captured))
 
     def analyse() -> None:
         modes = {_effective_mode(body, each) for each in captured}
         if not trait:
-            body.table.unify(
-                kind,
-                scalar(FN_ONCE if Mode.CONSUME in modes else FN_MUT if Mode.WRITE in modes else FN),
-            )
+            needed = FN_ONCE if Mode.CONSUME in modes else FN_MUT if Mode.WRITE in modes else FN
+            body.table.unify(kind, scalar(needed))
         body.table.unify(parts, tuple_of(*_captures(body, captured, node.moves)))
 
     body.after_fallback.append(analyse)
@@ -140,12 +133,7 @@ def _fits_annotations(body: Inference, pointer: Term, annotations: list[Annotati
 
 def _written_signature(body: Inference, annotations: list[Annotation | None]) -> Term:
     """A lifetime that a parameter's type leaves out is chosen at each call."""
-    parameters = (
-        each
-        for annotation in annotations[:-1]
-        if annotation
-        for each in leaves(annotation.type, PARAMETERS)
-    )
+    parameters = leaves(tuple_of(*(each.type for each in annotations[:-1] if each)), PARAMETERS)
     elided = [body.written(each) for each in parameters if each.name.startswith("'_#")]
     types = tuple(body.written(each.type) if each else body.table.fresh() for each in annotations)
     return bound_over(elided, Term(Kind.FUNCTION, "", types))
@@ -185,9 +173,8 @@ def _captures(body: Inference, uses: list[Use], moves: bool) -> list[Term]:
         if moves or mode is Mode.CONSUME:
             captures[use.owned if is_precise else whole] = None
         elif mode or not is_precise:
-            captures[
-                reference(use.borrowed if is_precise else whole, STATIC, mode is Mode.WRITE)
-            ] = None
+            place = use.borrowed if is_precise else whole
+            captures[reference(place, STATIC, mode is Mode.WRITE)] = None
     return list(captures)
 
 
@@ -226,10 +213,10 @@ def coroutine(
     with _capturing(body, frame) as captured:
         check()
     own_uses, awaits = uses.all[first_use:], uses.awaits[first_await:]
-    held_over = [local for local in list(uses.lives)[first_local:] if uses.awaits_during(local)]
-    spans = {local: uses.awaits_during(local) for local in held_over}
+    own_locals = list(uses.lives)[first_local:]
+    spans = {local: during for local in own_locals if (during := uses.awaits_during(local))}
     del uses.awaits[first_await:]
-    for local in held_over:
+    for local in spans:
         uses.lives[local].last_await = uses.lives[local].first_await
 
     def analyse() -> None:

@@ -193,20 +193,15 @@ def _pointees(body: Inference, source: Term, target: Term, span: Span) -> tuple[
 def _may_unsize(body: Inference, source: Term, target: Term, span: Span) -> bool:
     """rustc commits to unsizing by the shapes alone. Then its conditions can still fail."""
     if source.kind is Kind.VARIABLE:
-        return target.kind is Kind.DYNAMIC and implemented(SIZED, source) in body.goals.waiting_on(
-            source
-        )
+        sized = implemented(SIZED, source)
+        return target.kind is Kind.DYNAMIC and sized in body.goals.waiting_on(source)
     if target.kind is Kind.DYNAMIC and source.kind is not Kind.DYNAMIC:
         return source is not ERROR
-    is_struct = (
-        source.kind is Kind.ADT and source.constructor == target.constructor and bool(source.args)
-    )
-    if not is_struct and (source.kind, target.kind) not in (
-        (Kind.ARRAY, Kind.SLICE),
-        (Kind.DYNAMIC, Kind.DYNAMIC),
-    ):
-        return False
-    if is_struct and body.table.resolve(source) is body.table.resolve(target):
+    is_struct = source.kind is Kind.ADT and source.constructor == target.constructor
+    if is_struct:
+        if body.table.resolve(source) is body.table.resolve(target):
+            return False
+    elif (source.kind, target.kind) not in ((Kind.ARRAY, Kind.SLICE), (Kind.DYNAMIC, Kind.DYNAMIC)):
         return False
     result = body.goals.result_of(
         implemented(UNSIZE, source, target), Cause("the coercion of", span)
@@ -263,10 +258,8 @@ class Branches:
         """Neither branch of two function pointers may be more general than the other."""
         body = self._body
         pair = body.table.resolve(of), body.table.resolve(self._type)
-        is_pair = pair[0].flags & pair[1].flags & BOUND_REGIONS or Kind.BINDER in (
-            pair[0].kind,
-            pair[1].kind,
-        )
+        has_a_binder = any(each.kind is Kind.BINDER for each in pair)
+        is_pair = has_a_binder or pair[0].flags & pair[1].flags & BOUND_REGIONS
         if self.expected or not is_pair or outer_shape(pair[0]) != outer_shape(pair[1]):
             return True
         with body.goals.probe():

@@ -85,13 +85,8 @@ def _let(node: Let, body: Inference, expected: Expected) -> Term:
         diverges = body.diverges
         infer_as(body, node.otherwise, NEVER)
         body.diverges = diverges
-    bind_pattern(
-        body,
-        node.pattern,
-        of or body.table.fresh(),
-        node.value,
-        is_irrefutable=not (node.is_condition or node.otherwise),
-    )
+    of, is_irrefutable = of or body.table.fresh(), not (node.is_condition or node.otherwise)
+    bind_pattern(body, node.pattern, of, node.value, is_irrefutable=is_irrefutable)
     return BOOL if node.is_condition else UNIT
 
 
@@ -182,16 +177,12 @@ def _jump(node: Jump, body: Inference, expected: Expected) -> Term:
         elif not body.relate(UNIT, frame.output, node.span):
             body.error(node.span, "E0069", "`return;` in a function that returns a value")
         return NEVER
-    targets = (
-        each
-        for each in reversed(frame.targets)
-        if (each.label == node.label if node.label else each.is_loop)
-    )
-    if not (target := next(targets, None)):
+    targets = [e for e in frame.targets if (e.label == node.label if node.label else e.is_loop)]
+    if not targets:
         raise body.session.unsupported(node.span, f"a `{node.keyword}` that leaves nothing")
     if node.keyword == "break":
-        target.is_left = True
-        target.accept(node.value, node.span)
+        targets[-1].is_left = True
+        targets[-1].accept(node.value, node.span)
     return NEVER
 
 

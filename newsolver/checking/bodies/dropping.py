@@ -59,8 +59,7 @@ def _owned(body: Inference, of: Term, span: Span) -> Sequence[Term]:
         return of.args
     if of.kind is not Kind.ADT or of.name in (f"{STD}ManuallyDrop", f"{STD}MaybeUninit"):
         return ()
-    owns_its_arguments = not is_local(of.name) and not any(each.is_region for each in of.args)
+    if is_local(of.name) or any(each.is_region for each in of.args):
+        return body.crate.components(of) or ()
     is_pointer = of.name in (f"{STD}NonNull", f"{STD}Weak", f"{STD}sync::Weak")
-    return (
-        (() if is_pointer else of.args) if owns_its_arguments else body.crate.components(of) or ()
-    )
+    return () if is_pointer else of.args

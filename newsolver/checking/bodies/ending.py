@@ -10,7 +10,7 @@ from newsolver.checking.lifetimes import check_lifetimes
 from newsolver.checking.session import Cause
 from newsolver.checking.work import LARGE_TYPE
 from newsolver.logic.results import AMBIGUITY
-from newsolver.logic.rust_items.bodies import Binding, Node
+from newsolver.logic.rust_items.bodies import Binding
 from newsolver.logic.rust_items.traits import NEVER
 from newsolver.logic.types.regions import without_regions
 from newsolver.logic.types.terms import (
@@ -54,7 +54,8 @@ def conclude_body(body: Inference, assumed: Sequence[Term]) -> bool:
     _point_at_locals(body)
     if report_undecided(goals, body.is_tainted) or body.is_tainted:
         return False
-    for node, of in _locals_first(body):
+    locals_first = sorted(body.typed, key=lambda each: not isinstance(each[0], Binding))
+    for node, of in locals_first:
         known = body.table.resolve(of)
         if isinstance(node, Binding) or known.flags & ALIASES:
             _account_for_size(body, known, Cause("the type of", node.span))
@@ -74,7 +75,7 @@ def _account_for_size(body: Inference, of: Term, cause: Cause) -> None:
     """rustc normalizes each type of a body, and walks it in full."""
     if of.flags & ALIASES and body.session.allowance.largest > LARGE_TYPE**2:
         with body.goals.probe():
-            of = body.table.resolve(body.goals.deeply_normalized(of, cause))
+            of = body.goals.resolved_normal_form(of, cause)
     if of.size > LARGE_TYPE:
         body.session.accounts[cause].nodes += of.size
 
@@ -87,10 +88,6 @@ def _fall_back(body: Inference) -> None:
     for each in map(table.shallow, body.diverging):
         if each.kind is Kind.VARIABLE:
             table.unify(each, NEVER if body.crate.edition >= 2024 else UNIT)
-
-
-def _locals_first(body: Inference) -> list[tuple[Node, Term]]:
-    return sorted(body.typed, key=lambda each: not isinstance(each[0], Binding))
 
 
 def _point_at_locals(body: Inference) -> None:
@@ -145,7 +142,9 @@ def _prove_again(body: Inference, assumed: Sequence[Term]) -> None:
         if not (is_open or obligation in constraining) or (is_of_a_value and not has_lifetimes):
             continue
         known = first.table.resolve(predicate)
-        if known.flags & (ERRORS | VARIABLES) or _is_settled(again, known):
+        if known.flags & (ERRORS | VARIABLES):
+            continue
+        if known.kind is not Kind.OUTLIVES and again.conditions().without_asking(known):
             continue
         if is_of_a_value:
             # The same type comes up all the time, with other lifetimes that get new names anyway.
@@ -165,9 +164,3 @@ def _prove_again(body: Inference, assumed: Sequence[Term]) -> None:
             len(table.constraints) - len(again.constraint_origins)
         )
     check_lifetimes(again, map(again.own, assumed), in_a_body=True)
-
-
-def _is_settled(goals: Goals, predicate: Term) -> bool:
-    return predicate.kind is not Kind.OUTLIVES and bool(
-        goals.conditions().without_asking(predicate)
-    )

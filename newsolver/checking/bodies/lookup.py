@@ -17,6 +17,7 @@ from newsolver.logic.rust_items.traits import (
     self_type,
 )
 from newsolver.logic.rust_rules.elaboration import supertraits
+from newsolver.logic.rust_rules.locality import is_local_type
 from newsolver.logic.rust_rules.objects import bounds_of, identity
 from newsolver.logic.types.binders import body_of
 from newsolver.logic.types.terms import (
@@ -64,11 +65,8 @@ def instance_of(body: Inference, source: ImplItem | Term | str) -> Instance:
     table = body.table
     if isinstance(source, ImplItem):
         values = table.fresh_for(source.generics.names)
-        return Instance(
-            values,
-            substitute(source.self_type.term, values),
-            instantiated(source.generics.where, values),
-        )
+        of = substitute(source.self_type.term, values)
+        return Instance(values, of, instantiated(source.generics.where, values))
     trait = body.crate.traits[source if isinstance(source, str) else body_of(source).name]
     if isinstance(source, Term):
         arguments = table.for_some(source).args
@@ -145,26 +143,19 @@ class Lookup:
                 yield Term(of.kind, "*const", of.args)
 
     def _member(self, owner: ImplItem | str) -> FunctionItem | ConstantItem | None:
-        members = (
-            owner if isinstance(owner, ImplItem) else self._body.crate.trait_item(owner)
-        ).members
-        member = members.value(self._name)
-        if member is None and not members.is_complete:
+        item = owner if isinstance(owner, ImplItem) else self._body.crate.trait_item(owner)
+        member = item.members.value(self._name)
+        if member is None and not item.members.is_complete:
             raise self._unknown("a macro may define")
-        return (
-            member
-            if not self._is_method or (isinstance(member, FunctionItem) and member.has_self)
-            else None
-        )
+        has_self = isinstance(member, FunctionItem) and member.has_self
+        return member if has_self or not self._is_method else None
 
     def _inherent(self, of: Term) -> Iterator[Candidate]:
         body = self._body
-        is_own = of.kind in (Kind.ADT, Kind.DYNAMIC) and of.name and is_local(of.name)
-        own = (
-            body.members.inherent.get(of.name, ())
-            if is_own
-            else body.crate.library.inherent_impls(of)
-        )
+        if is_local_type(of):
+            own: Sequence[ImplItem] = body.members.inherent.get(of.name, ())
+        else:
+            own = body.crate.library.inherent_impls(of)
         yield from (Candidate(member, impl) for impl in own if (member := self._member(impl)))
         bounds: Sequence[Term] = ()
         if of.kind is Kind.DYNAMIC and of.name:
@@ -259,11 +250,8 @@ class Lookup:
         if of.kind in NUMBER_VARIABLE_KINDS and self._is_method:
             default = Term(Kind.SCALAR, "i32" if of.kind is Kind.INTEGER_VARIABLE else "f32")
             if body.crate.library.may_lack(default, self._name) or list(self._inherent(default)):
-                body.error(
-                    self._node.span,
-                    "E0689",
-                    f"cannot call `{self._name}` on a number of unknown type",
-                )
+                message = f"cannot call `{self._name}` on a number of unknown type"
+                body.error(self._node.span, "E0689", message)
                 return
         what = "method" if self._is_method else "associated item"
         why = "there is one, but only for types that meet this goal" if self._unmet else None
@@ -284,9 +272,6 @@ def _is_own(of: Term) -> bool:
 
 def _hides_into_iter(body: Inference, receiver: Term) -> bool:
     """Older editions keep `.into_iter()` by reference for arrays and boxed slices."""
-    is_boxed_slice = (
-        receiver.name == f"{STD}Box" and body.table.shallow(receiver.args[0]).kind is Kind.SLICE
-    )
-    return body.crate.edition < (
-        2024 if is_boxed_slice else 2021 if receiver.kind is Kind.ARRAY else 0
-    )
+    if receiver.name == f"{STD}Box" and body.table.shallow(receiver.args[0]).kind is Kind.SLICE:
+        return body.crate.edition < 2024
+    return receiver.kind is Kind.ARRAY and body.crate.edition < 2021

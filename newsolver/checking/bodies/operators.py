@@ -62,11 +62,8 @@ def _binary(node: Binary, body: Inference, expected: Expected) -> Term:
     if is_assignment:
         body.uses.use_as(node.left, Mode.WRITE)
         if not _is_place(node.left):
-            body.error(
-                node.operator_span,
-                "E0070" if operator == "=" else "E0067",
-                "this cannot be assigned to",
-            )
+            code = "E0070" if operator == "=" else "E0067"
+            body.error(node.operator_span, code, "this cannot be assigned to")
     if operator != "=":
         result = _overloaded(body, node, left, is_assignment)
         return UNIT if is_assignment else result
@@ -114,13 +111,10 @@ def _as_built_in(
     classes = {class_of(left), class_of(right)}
     if symbol in _COMPARISONS:
         is_built_in = None not in classes
+    elif classes == {"float"}:
+        is_built_in = symbol not in _SHIFTS
     else:
-        allowed = [
-            "integer",
-            *["float"] * (symbol not in _SHIFTS),
-            *["bool"] * (symbol in _BITWISE),
-        ]
-        is_built_in = len(classes) == 1 and classes <= set(allowed)
+        is_built_in = classes == {"integer"} or (classes == {"bool"} and symbol in _BITWISE)
     if is_built_in and symbol not in _SHIFTS:
         body.demand(right, left, node.right.span)
     if is_built_in and result is not BOOL:
@@ -152,13 +146,9 @@ def _unary(node: Unary, body: Inference, expected: Expected) -> Term:
 @type_of.register
 def _borrow(node: Borrow, body: Inference, expected: Expected) -> Term:
     pointer = body.firm(expected) and body.guide(expected, node.span)
-    inner: Expected = None
-    if pointer and pointer.kind is Kind.POINTER:
-        inner = (
-            pointer.args[0]
-            if _is_place(node.operand)
-            else as_expectation(body, pointer.args[0], node.span)
-        )
+    pointee = pointer.args[0] if pointer and pointer.kind is Kind.POINTER else None
+    is_a_value = not _is_place(node.operand)
+    inner = as_expectation(body, pointee, node.span) if pointee and is_a_value else pointee
     of = body.infer(node.operand, inner)
     body.uses.use_as(node.operand, Mode.WRITE if "mut" in node.pointer else Mode.READ)
     if node.pointer[0] == "*":

@@ -1,6 +1,5 @@
 """The types of paths, and the goals that naming a function or a constant brings."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from newsolver.checking.bodies.lookup import Lookup, instance_of
@@ -73,18 +72,19 @@ def path_value(body: Inference, node: Name, whole: Span) -> Instantiated:
             node.span, f"`{variant.name}`, which has named fields, as a value"
         )
     if variant and variant.bracket == "(":
-        _require_sized_later(body, variant.fields if whole is node.span else (), node.span)
+        if whole is node.span:
+            require_sized_later(body, "a parameter of", [(e, whole) for e in variant.fields])
         return Instantiated(Term(Kind.FUNCTION_ITEM, (of.name, variant.name), of.args))
     return Instantiated(of)
 
 
-def _require_sized_later(body: Inference, types: Sequence[Term], span: Span) -> None:
-    """For the parameters of a function that is named, and not called."""
+def require_sized_later(body: Inference, what: str, types: list[tuple[Term, Span]]) -> None:
+    """For the values of a call, or the parameters of a function that is named and not called."""
 
     def require() -> None:
-        for each in types:
+        for each, span in types:
             if unsized_tail(body.table.resolve(each), body.session.lookup.adt):
-                body.require_sized(each, "a parameter of", span)
+                body.require_sized(each, what, span)
 
     body.after_fallback += [require] * bool(types)
 
@@ -117,14 +117,11 @@ def variant_of(body: Inference, node: Name) -> tuple[Term, Variant | None]:
         return of, Variant("PhantomData", (), (), "")
     name = meaning.name if isinstance(meaning, Associated) else meaning.variant
     adt = body.crate.adts[of.name] if of.kind is Kind.ADT else None
-    variant = (
-        next((each for each in adt.variants if name in (None, each.name)), None) if adt else None
-    )
+    variant = adt and next((each for each in adt.variants if name in (None, each.name)), None)
     if not adt or not variant or (name is None and len(adt.variants) > 1):
         if adt and not adt.is_struct and name and not body.crate.library.may_lack(of, name):
-            return body.error(
-                node.span, "E0599", f"no variant named `{name}` found for `{body.text(of)}`"
-            ), None
+            message = f"no variant named `{name}` found for `{body.text(of)}`"
+            return body.error(node.span, "E0599", message), None
         raise body.session.unsupported(
             node.span, f"this name as a constructor of `{body.text(of)}`"
         )
@@ -176,10 +173,8 @@ def _note_use(
         body.uses_own_opaque |= item is own or _is_declared_by(own, item)
     constants = dict(zip(item.generics.constants, item.generics.constant_types, strict=True))
     for name, argument in written.items():
-        of, is_hole = (
-            constants.get(name.name),
-            argument.type.kind is Kind.PARAMETER and argument.type.name[0] == "_",
-        )
+        of = constants.get(name.name)
+        is_hole = argument.type.kind is Kind.PARAMETER and argument.type.name[0] == "_"
         if argument.type.flags & (GAPS | ERRORS) or is_hole:
             continue
         if (of is None) != (argument.constant_type is None):
@@ -226,29 +221,24 @@ def instantiate(
         obligation = body.require(
             body.written_with(predicate, values), what, whole, code if is_own_trait else None
         )
-        obligation.span, obligation.has_exact_regions = (
-            span,
-            whole is span or not outer or bool(arguments.types),
-        )
+        obligation.has_exact_regions = whole is span or not outer or bool(arguments.types)
         about = [each for each in leaves(predicate, PARAMETERS) if not each.is_region]
         subject = next((each for each in about if each in own), next(iter(about), None))
-        if subject in written:
-            obligation.span = written[subject].span
+        obligation.span = written[subject].span if subject in written else span
         bounds.append((obligation, None if subject in written else subject))
     for name, value in values.items():
         if not value.is_region and name.name not in item.generics.constants:
             obligation = body.require(well_formed(value), what, whole)
-            obligation.span, obligation.has_exact_regions = (
-                written[name].span if name in written else span,
-                name in written,
-            )
+            obligation.span = written[name].span if name in written else span
+            obligation.has_exact_regions = name in written
     if isinstance(item, ConstantItem):
         return Instantiated(body.written_with(item.type.term, values))
     refuse_gaps(pointer := item.signature.pointer)
     # A call sees to its own arguments, and to any result but an opaque type.
     if whole is span or substitute(body_of(pointer).args[-1], values).kind is Kind.OPAQUE:
         *inputs, output = body.table.for_some(substitute(pointer, values)).args
-        _require_sized_later(body, inputs if whole is span else (), span)
+        if whole is span:
+            require_sized_later(body, "a parameter of", [(each, span) for each in inputs])
         body.after_fallback.append(lambda: body.require_sized(output, "the result of", span))
     if item.needs_cpu_features and whole is span:
         raise body.session.unsupported(span, "a function with `target_feature` as a value")
@@ -256,7 +246,5 @@ def instantiate(
         body.error(span, "E0040", "a destructor cannot be called")
     if item.variadic:
         raise body.session.unsupported(span, "variadic functions")
-    names = map(parameter, item.generics.names)
-    return Instantiated(
-        Term(Kind.FUNCTION_ITEM, item.name, tuple(values[each] for each in names)), bounds
-    )
+    in_order = tuple(values[parameter(name)] for name in item.generics.names)
+    return Instantiated(Term(Kind.FUNCTION_ITEM, item.name, in_order), bounds)

@@ -141,11 +141,8 @@ class _Matching:
                 pointee = body.known(matched.args[0], pattern.span)
                 if pointee.kind is Kind.SLICE:
                     own, matched = own.args[0].args[0], pointee.args[0]
-            is_ordered = class_of(own) not in (None, "bool") or own.kind in (
-                Kind.ERROR,
-                Kind.VARIABLE,
-            )
-            if pattern.is_range and not is_ordered:
+            is_known = own.kind not in (Kind.ERROR, Kind.VARIABLE)
+            if pattern.is_range and is_known and class_of(own) in (None, "bool"):
                 body.error(value.span, "E0029", "only numbers and characters have ranges")
             else:
                 self._has_type(pattern, own, matched)
@@ -153,29 +150,23 @@ class _Matching:
     def _tuple(self, pattern: TuplePattern, of: Term, default: str | None) -> None:
         body = self.body
         has_rest = any(isinstance(each, Rest) for each in pattern.parts)
+        count = len(pattern.parts) - has_rest
         fields: Sequence[Term]
         if pattern.constructor:
             own, variant = variant_of(body, pattern.constructor)
             fields = variant.fields if variant and self._has_type(pattern, own, of) else ()
             self.mode = max(self.mode, Mode.READ)
-            count, is_sound = (
-                len(pattern.parts) - has_rest,
-                bool(variant) and not body.has_error(of),
-            )
             if variant and (
                 count > len(variant.fields) or (count < len(variant.fields) and not has_rest)
             ):
                 body.error(pattern.span, "E0023", "this pattern has the wrong number of fields")
-            elif is_sound and variant and variant.bracket != "(":
+            elif variant and variant.bracket != "(" and not body.has_error(of):
                 raise body.session.unsupported(
                     pattern.span, "a tuple pattern for what is no tuple struct"
                 )
         else:
-            of = body.needed(of, pattern.span) if has_rest else of
-            count = max(
-                len(pattern.parts) - has_rest,
-                len(of.args) if has_rest and of.kind is Kind.TUPLE else 0,
-            )
+            if has_rest and (of := body.needed(of, pattern.span)).kind is Kind.TUPLE:
+                count = max(count, len(of.args))
             fields = [body.table.fresh() for _ in range(count)]
             fields = fields if self._has_type(pattern, tuple_of(*fields), of) else ()
         position = 0
@@ -205,14 +196,10 @@ class _Matching:
             e for e in pattern.parts if isinstance(e.inner if isinstance(e, Binding) else e, Rest)
         ]
         count = len(pattern.parts) - len(rests)
-        if (
-            (of := body.known(of, pattern.span)).kind is Kind.VARIABLE
-            and self.is_irrefutable
-            and not rests
-        ):
-            body.relate(
-                of, Term(Kind.ARRAY, None, (body.table.fresh(), scalar(str(count)))), pattern.span
-            )
+        of = body.known(of, pattern.span)
+        if of.kind is Kind.VARIABLE and self.is_irrefutable and not rests:
+            array = Term(Kind.ARRAY, None, (body.table.fresh(), scalar(str(count))))
+            body.relate(of, array, pattern.span)
         of = body.needed(of, pattern.span)
         element = rest = ERROR
         if of.kind in (Kind.SLICE, Kind.ARRAY):

@@ -173,13 +173,11 @@ class Inference:
         if of.flags & VARIABLES:
             self.goals.select()
             of = self.table.shallow(of)
-        if of.kind in ALIAS_KINDS:
-            return (
-                ERROR
-                if self.has_error(of)
-                else self.goals.normal_form(of, Cause("the type of", span)) or ERROR
-            )
-        return of
+        if of.kind not in ALIAS_KINDS:
+            return of
+        if self.has_error(of):
+            return ERROR
+        return self.goals.normal_form(of, Cause("the type of", span)) or ERROR
 
     def normalized(self, of: Term, span: Span) -> Term:
         """`of` with its aliases normalized, or with unknowns for those that cannot be yet."""
@@ -323,16 +321,7 @@ class Inference:
         resolved = goal and self.table.resolve(goal)
         is_asked = resolved and (resolved.kind is not Kind.EQUAL or resolved.flags & ALIASES)
         root = self.goals.canonical(resolved) if resolved and is_asked else None
-        asked_at = span if why else None
-        self.session.error(
-            span,
-            code,
-            message,
-            resolved,
-            "no" if goal else None,
-            why,
-            asked_at,
-            root,
-            about=map(self.table.resolve, about),
-        )
+        result, asked_at = "no" if goal else None, span if why else None
+        about = map(self.table.resolve, about)
+        self.session.error(span, code, message, resolved, result, why, asked_at, root, about=about)
         return ERROR

@@ -75,15 +75,11 @@ def _literal(node: Literal, body: Inference, expected: Expected) -> Term:
     if guide := body.guide(expected, node.span):
         if guide.kind is Kind.SCALAR and guide.name in (INTEGERS if is_integer else FLOATS):
             return guide
-        if (
-            is_integer
-            and isinstance(expected, Hint)
-            and (guide is CHAR or guide.kind is Kind.POINTER)
-        ):
+        is_cast = is_integer and isinstance(expected, Hint)
+        if is_cast and (guide is CHAR or guide.kind is Kind.POINTER):
             return U8 if guide is CHAR else USIZE
-    body.numbers.append(
-        body.table.fresh(0, Kind.INTEGER_VARIABLE if is_integer else Kind.FLOAT_VARIABLE)
-    )
+    kind = Kind.INTEGER_VARIABLE if is_integer else Kind.FLOAT_VARIABLE
+    body.numbers.append(body.table.fresh(0, kind))
     return body.numbers[-1]
 
 
@@ -108,14 +104,9 @@ def _array(node: Array, body: Inference, expected: Expected) -> Term:
     elements = Branches(body, wanted, node.span)
     for each in node.parts:
         elements.add(each, body.infer(each, wanted))
-    element = elements.type if node.parts else body.table.fresh()
+    element = wanted if node.parts and wanted and elements.expected else body.table.fresh()
     if node.parts:
-        element = coerce(
-            body,
-            node.parts[0],
-            element,
-            wanted if wanted and elements.expected else body.table.fresh(),
-        )
+        coerce(body, node.parts[0], elements.type, element)
     length = body.written(node.length.type) if node.length else scalar(str(len(node.parts)))
     body.require_sized(element, "the array", node.span)
     if node.length and not _is_constant(body, node.parts[0]):

@@ -77,12 +77,8 @@ class Bodies:
         if function in self._open[:-1] and opaque not in session.hidden_types:
             names = f"`{function.name}` and `{self._open[-1].name}`"
             why = f"{names} each need an auto trait of what the other returns"
-            session.error(
-                function.output.span,
-                "E0391",
-                "cycle detected while finding the type behind this `impl Trait`",
-                why=why,
-            )
+            message = "cycle detected while finding the type behind this `impl Trait`"
+            session.error(function.output.span, "E0391", message, why=why)
             session.hidden_types[opaque] = _UNKNOWN
         self._check(function)
 
@@ -176,13 +172,9 @@ def _as_declared(of: Term) -> Term:
     """A hidden type in terms of its function's parameters. Its lifetimes decide no auto trait."""
 
     def declared(each: Term) -> Term | None:
-        return (
-            None
-            if each.args
-            else parameter(each.name[2])
-            if each.kind is Kind.PLACEHOLDER
-            else STATIC
-        )
+        if each.args:
+            return None
+        return parameter(each.name[2]) if each.kind is Kind.PLACEHOLDER else STATIC
 
     return rewrite(of, PLACEHOLDERS | FREE_REGIONS, declared)
 

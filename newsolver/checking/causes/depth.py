@@ -52,10 +52,8 @@ def growth(linker: Linker, path: Sequence[Request]) -> Link | None:
             goals = ", then ".join(linker.goal_text(each) for _, each in again[:3])
             who, place = "each type holds a larger one", linker.place_of_type(_subject(first))
             if isinstance(origin, Impl):
-                who, place = (
-                    f"{linker.impl_words(origin)} is used for ever larger goals",
-                    origin.place,
-                )
+                who = f"{linker.impl_words(origin)} is used for ever larger goals"
+                place = origin.place
             elif place:
                 who = f"the type {linker.at(place)} holds ever larger forms of itself"
             return Link(LinkKind.GROWTH, f"{who}: {goals}, and so on", place)

@@ -25,11 +25,10 @@ _PLAIN_GOALS = (Kind.IMPLEMENTED, Kind.WELL_FORMED)
 
 def ring(linker: Linker, head: Request, result: Result) -> Link:
     goal = linker.goal_text(head)
-    words = (
-        f"so {goal} needs itself"
-        if head.evaluation.predicate.kind in _PLAIN_GOALS
-        else "that leads back to a goal that is still being proved"
-    )
+    if head.evaluation.predicate.kind in _PLAIN_GOALS:
+        words = f"so {goal} needs itself"
+    else:
+        words = "that leads back to a goal that is still being proved"
     if head.evaluation.has_no_fixpoint:
         verdict = (
             f"rustc gives up after {len(head.evaluation.runs)} tries that each give a new answer"

@@ -30,9 +30,8 @@ def hiding_clause(
     before = _errors(session, options, function, function.generics) if suspects else set()
     key = error.place, error.code
     for clause, impl in suspects[:_MOST_TRIED] if key in before else ():
-        if _errors(session, options, function, _without(function.generics, clause)) <= before - {
-            key
-        }:
+        after = _errors(session, options, function, _without(function.generics, clause))
+        if after <= before - {key}:
             place, text = linker.place_of(clause), session.text(clause.term)
             words = f"the where-clause `{text}` {linker.at(place)} hides {linker.impl_words(impl)}"
             return Link(LinkKind.HIDING, f"{words}; without it, this body has no such error", place)

@@ -70,9 +70,8 @@ class Linker:
         return of.kind is Kind.ADT and not is_local(of.name)
 
     def at(self, place: Place) -> str:
-        return f"on line {place.line}" + f" of {place.file}" * (
-            place.file != self.session.crate.file
-        )
+        is_here = place.file == self.session.crate.file
+        return f"on line {place.line}" if is_here else f"on line {place.line} of {place.file}"
 
     def impl_words(self, impl: Impl) -> str:
         if not impl.place:
@@ -84,13 +83,10 @@ class Linker:
     def links(self, path: Sequence[Request], near: Place) -> Iterator[tuple[Link, Request]]:
         """Each with the request that it leads to. Steps that the user never wrote are left out."""
         start = 0
-        while start < len(path) - 1:
-            end = _next_visible(path, start)
-            if end is None:
-                return
-            link = self._link(path[start], path[start + 1], self.goal_text(path[end]), near)
-            if link:
-                yield link._replace(goal=self.goal_text(path[end]).strip("`")), path[end]
+        while start < len(path) - 1 and (end := _next_visible(path, start)) is not None:
+            goal = self.goal_text(path[end])
+            if link := self._link(path[start], path[start + 1], goal, near):
+                yield link._replace(goal=goal.strip("`")), path[end]
             start = end
 
     def _link(self, parent: Request, asked: Request, goal: str, near: Place) -> Link | None:
@@ -203,9 +199,8 @@ def _next_visible(path: Sequence[Request], start: int) -> int | None:
 
 def _is_like_one_of(of: Term, types: set[Term]) -> bool:
     """Each goal numbers its variables and lifetimes anew."""
-    return any((each.constructor, each.size) == (of.constructor, of.size) for each in types) or (
-        of.kind is Kind.VARIABLE
-    )
+    alike = (each.constructor == of.constructor and each.size == of.size for each in types)
+    return of.kind is Kind.VARIABLE or any(alike)
 
 
 def short_name(name: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from newsolver.logic.rust_items.traits import Adt, Trait, bind, instantiated
-from newsolver.logic.types.binders import has_loose_regions
+from newsolver.logic.types.binders import body_of, has_loose_regions
 from newsolver.logic.types.terms import (
     ALIAS_KINDS,
     PARAMETERS,
@@ -46,6 +46,13 @@ def constrained_by(term: Term) -> Iterator[Term]:
             pending += each.args if each.kind not in ALIAS_KINDS - {Kind.FREE_ALIAS} else ()
 
 
+def projects_from(predicate: Term, header: Term) -> bool:
+    """Whether it is about an associated type of that very impl, and so determines nothing."""
+    body = body_of(predicate)
+    alias = body.args[0] if body.kind is Kind.PROJECTS_TO else None
+    return alias is not None and (alias.name[0], alias.args) == (header.name, header.args)
+
+
 def split_outlives(predicate: Term) -> list[Term]:
     longer, shorter = predicate.args
     return [outlives(each, shorter) for each in components(longer) if each is not shorter]
@@ -62,10 +69,8 @@ def inferred_outlives(
         if of.kind is Kind.POINTER and len(of.args) == 2:
             return [outlives(*of.args)]
         if of.kind is Kind.ADT:
-            names, where = (
-                adts[of.name].parameters,
-                (*adts[of.name].where, *inferred.get(of.name, ())),
-            )
+            adt = adts[of.name]
+            names, where = adt.parameters, (*adt.where, *inferred.get(of.name, ()))
         elif of.kind is Kind.PROJECTION:
             names, where = traits[of.name[0]].parameters, traits[of.name[0]].where
         else:

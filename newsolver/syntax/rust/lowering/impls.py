@@ -23,6 +23,7 @@ from newsolver.logic.rust_items.traits import (
     bind,
     is_local,
 )
+from newsolver.logic.rust_rules.implied_bounds import projects_from
 from newsolver.logic.types.binders import body_of, has_loose_regions
 from newsolver.logic.types.terms import (
     ALIASES,
@@ -237,11 +238,11 @@ def _projections_first(where: list[Written], header: Term) -> list[Written]:
     while True:
         before = front
         for index in range(front, len(where)):
-            if (predicate := body_of(where[index].term)).kind is not Kind.PROJECTS_TO:
+            predicate = body_of(where[index].term)
+            if predicate.kind is not Kind.PROJECTS_TO or projects_from(predicate, header):
                 continue
             projection, value = predicate.args
-            is_own = projection.name[0] == header.name and projection.args == header.args
-            if not is_own and determined.issuperset(leaves(projection, PARAMETERS)):
+            if determined.issuperset(leaves(projection, PARAMETERS)):
                 determined.update(leaves(value, PARAMETERS))
                 where[front], where[index] = where[index], where[front]
                 front += 1
