@@ -25,10 +25,10 @@ class ModuleFiles:
         if choices not in self._found:
             try:
                 self._found[choices] = _read(choices)
-            except (FileError, OSError) as error:
-                self._found[choices] = (
-                    error if isinstance(error, FileError) else FileError(str(error))
-                )
+            except FileError as error:
+                self._found[choices] = error
+            except OSError as error:
+                self._found[choices] = FileError(str(error))
         found = self._found[choices]
         if isinstance(found, FileError):
             raise found

@@ -69,11 +69,8 @@ def _lone_regions(term: Term) -> list[Term]:
 
 
 def _eliding(term: Term, regions: Collection[Term]) -> Term:
-    return (
-        substitute(term, dict.fromkeys(regions, _ELIDED), FREE_REGIONS | PARAMETERS)
-        if regions
-        else term
-    )
+    elided = dict.fromkeys(regions, _ELIDED)
+    return substitute(term, elided, FREE_REGIONS | PARAMETERS) if regions else term
 
 
 def impl_text(impl: Impl, program: TraitProgram) -> str:
@@ -84,11 +81,8 @@ def impl_text(impl: Impl, program: TraitProgram) -> str:
     trait = shortened(
         header, lambda e: _trait(e.name, e.args[1:]) if e is header else rust_parts(e, program)
     )
-    names = [
-        name
-        for name in impl.parameters
-        if not name.startswith("'_") and all(name != e.name for e in lone)
-    ]
+    hidden = {each.name for each in lone}
+    names = [name for name in impl.parameters if not name.startswith("'_") and name not in hidden]
     parameters = f"<{', '.join(names)}>" if names else ""
     where = ", ".join(rust_text(each, program) for each in clauses)
     where += ", .." * (len(impl.where) > _MOST_CLAUSES)
@@ -197,14 +191,8 @@ def rust_parts(term: Term, program: TraitProgram | None) -> Parts:
             return listed("[", args, "]", between="; ")
         case Kind.PROJECTION | Kind.RIGID:
             count = len(program.traits[name[0]].parameters) if program else len(args)
-            return [
-                "<",
-                args[0],
-                " as ",
-                *_trait(name[0], args[1:count]),
-                ">::",
-                *applied(name[1], args[count:]),
-            ]
+            trait, own = _trait(name[0], args[1:count]), applied(name[1], args[count:])
+            return ["<", args[0], " as ", *trait, ">::", *own]
         case Kind.PLACEHOLDER:
             return [name[2]]
         case Kind.VARIABLE:

@@ -47,11 +47,9 @@ def queries_of(
     for owner, body, context in bodies:
         for mention in body.mentions:
             node, path = mention.node, mention.syntax
-            if not (
-                isinstance(node, Name)
-                and isinstance(path, tree.Path)
-                and path.segments[-1].arguments
-            ):
+            if not isinstance(node, Name) or not isinstance(path, tree.Path):
+                continue
+            if not path.segments[-1].arguments:
                 continue
             if callee := _callee(node.meaning, crate):
                 queries.append(_query(mention, callee, owner, body, crate, notices))
@@ -88,30 +86,22 @@ def _query(
     sources, span = crate.sources, mention.call or mention.node.span
     start, end = sources.place(span.start), sources.place(span.end)
     bounds, required, holes = _asked(mention.node.meaning, callee, body.body.holes, crate, start)
-    for unknown in (each.name for each in owner.generics.where if each.kind is Kind.GAP):
-        notices.append(
-            unknown.place.annotate(f"`{unknown.text}` is not modelled, so little follows from it")
-        )
-    hypotheses = [
-        e
-        for e in owner.generics.where
-        if e.kind is not Kind.GAP and body_of(e).kind is not Kind.WELL_FORMED
-    ]
+    hypotheses = []
+    for clause in owner.generics.where:
+        if clause.kind is Kind.GAP:
+            notice = f"`{clause.name.text}` is not modelled, so little follows from it"
+            notices.append(clause.name.place.annotate(notice))
+        elif body_of(clause).kind is not Kind.WELL_FORMED:
+            hypotheses.append(clause)
     names = (*owner.generics.names, *(owner.late if isinstance(owner, FunctionItem) else ()))
     goal = quantified(names, hypotheses, holes, required)
     text = query_text(bounds, hypotheses, holes, crate) or sources.excerpt(mention.node.span)
-    lines = range(
-        sources.place(owner.span.start).line, sources.place(body.body.value.span.end).line + 1
-    )
+    if start.file != crate.file:
+        return Query(goal, text, place=start)
+    first, last = sources.place(owner.span.start), sources.place(body.body.value.span.end)
+    lines = range(first.line, last.line + 1)
     extent = Extent((start.line, start.column), (end.line, end.column), lines)
-    is_here = start.file == crate.file
-    return Query(
-        goal,
-        text,
-        place=start,
-        last_line=end.line if is_here else 0,
-        extent=extent if is_here else None,
-    )
+    return Query(goal, text, place=start, last_line=end.line, extent=extent)
 
 
 def _asked(
@@ -135,9 +125,8 @@ def _asked(
     holes = [e.name for e in leaves(all_of(*arguments), PARAMETERS) if e in own or "_#" in e.name]
     bounds = instantiated(callee.generics.where, bind(names, arguments))
     signature = all_of(*(each.term for each in (*callee.inputs, callee.output)))
-    if any(name[0] != "'" for name in holes) and mentions(
-        signature, [parameter(n) for n in names if n[0] != "'"]
-    ):
+    own_types = [parameter(name) for name in names if name[0] != "'"]
+    if any(name[0] != "'" for name in holes) and mentions(signature, own_types):
         problem = "this call's values decide its types, so it is no query; ask with --obligations"
         bounds.insert(0, gap(crate.sources.excerpt(callee.span), problem, place))
     return bounds, list(dict.fromkeys((*bounds, *_well_formed(arguments, crate)))), holes

@@ -87,7 +87,7 @@ class Library:
         self._impls: dict[tuple[str, str | None], list[Impl]] = {}
         self._families: dict[Hashable, list[Impl]] = {}
         self._inherent: dict[str, list[ImplItem]] = {}
-        self._adts: dict[str, tuple[Adt, AdtItem]] = {}
+        self._adt = cache(self._lowered_adt)
         self._values: dict[str, FunctionItem | ConstantItem] = {}
         self._macros: dict[str, list[Token]] = {}
         self._declare()
@@ -108,9 +108,8 @@ class Library:
         for entry in self._index.named:
             scope = self._modules[entry.module]
             is_short = self._index.owner_of_short_name[entry.name] is entry
-            name = STD + (
-                entry.name if is_short else f"{entry.module.rpartition('::')[2]}::{entry.name}"
-            )
+            prefix = STD if is_short else f"{STD}{entry.module.rpartition('::')[2]}::"
+            name = prefix + entry.name
             definition = Definition(name, entry.keyword, scope, partial(self._parse, entry.text))
             self._definitions[name], self._texts[name] = definition, entry.text
             for each in (scope, self.unimported)[: 1 + is_short]:
@@ -135,18 +134,14 @@ class Library:
     def new_unit(self, sources: SourceMap, edition: int) -> Unit:
         """For a crate that uses the library."""
         unit = Unit(sources, edition)
-        unit.library, unit.prelude, unit.unimported = (
-            self.root,
-            self._prelude(edition),
-            self.unimported,
-        )
+        unit.library, unit.unimported = self.root, self.unimported
+        unit.prelude = self._prelude(edition)
         return unit
 
     def _prelude(self, edition: int) -> Scope:
         scope, known = Scope(self._unit), self.unimported
-        for name in " ".join(
-            names for first, names in _PRELUDE.items() if first <= edition
-        ).split():
+        so_far = (names for first, names in _PRELUDE.items() if first <= edition)
+        for name in " ".join(so_far).split():
             if name in known.imports:
                 path = ["::", "std", *known.imports[name][0].path]
                 scope.imports[name] = [tree.Import(name, _NOWHERE, tree.no_generics(), path)]
@@ -189,12 +184,10 @@ class Library:
     def adt(self, name: str) -> Adt:
         return self._adt(name)[0]
 
-    def _adt(self, name: str) -> tuple[Adt, AdtItem]:
-        if name not in self._adts:
-            if self._definitions[name].sort not in ("struct", "enum"):
-                raise KeyError(name)
-            self._adts[name] = self._lowering.adt(self._definitions[name])
-        return self._adts[name]
+    def _lowered_adt(self, name: str) -> tuple[Adt, AdtItem]:
+        if self._definitions[name].sort not in ("struct", "enum"):
+            raise KeyError(name)
+        return self._lowering.adt(self._definitions[name])
 
     def lowered_trait(self, name: str) -> LoweredTrait:
         return self._lowering.lowered_trait(name)
@@ -242,18 +235,12 @@ class Library:
         for choice in product(*variation.scalars.values()):
             scalars = bind(names, list(map(scalar, choice)))
             header, *where = instantiated((impl.header, *impl.where), scalars)
-            values = (
+            values = tuple(
                 AssociatedValue(e.name, e.parameters, substitute(e.value, scalars))
                 for e in impl.values
             )
             yield Impl(
-                impl.parameters,
-                header,
-                tuple(where),
-                tuple(values),
-                impl.positive,
-                None,
-                impl.reserved,
+                impl.parameters, header, tuple(where), values, impl.positive, None, impl.reserved
             )
 
     def _impl(self, variation: Variation) -> ImplItem:

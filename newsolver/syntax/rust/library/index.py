@@ -103,15 +103,12 @@ class Index:
         elif match["keyword"] == "macro_rules!":
             self.macros[match["name"]] = match[0]
         elif match["keyword"]:
-            self._add_named(
-                Named(module, match["keyword"], match["name"], match[0]), match["attributes"]
-            )
+            entry = Named(module, match["keyword"], match["name"], match[0])
+            self._add_named(entry, match["attributes"])
         else:
             word = match["trait"] or _owner_word(match["owner"])
             families = self._of_traits if match["trait"] else self._inherent
-            values = (
-                dict(_EACH.findall(match["attributes"])).get(word) if match["attributes"] else None
-            )
+            values = match["attributes"] and dict(_EACH.findall(match["attributes"])).get(word)
             for value in _words(values) if values else [word]:
                 family = _Family(module, match[0], {word: value} if values else {})
                 families.setdefault(value, []).append(family)

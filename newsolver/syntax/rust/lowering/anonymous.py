@@ -40,13 +40,9 @@ class ConstantLowering(ObjectLowering):
         if path and context.constant_named(path.lone_name):
             return self._named_constant(path, of, context)
         words = [each.text for each in written.tokens]
-        is_generic = (
-            any(not each.is_region for each in context.parameters.values())
-            or context.self_type is SELF
-        )
-        if is_generic and any(
-            e == "Self" or (e in context.parameters and e[0] != "'") for e in words
-        ):
+        in_scope = [name for name in context.parameters if name[0] != "'"]
+        is_generic = in_scope or context.self_type is SELF
+        if is_generic and any(each == "Self" or each in in_scope for each in words):
             return context.unmodelled(written.span, "constant expressions with generic parameters")
         self.anonymous_constant(written, of, context)
         if (value := value_of(written.body, context.scope)) is not None:

@@ -65,24 +65,20 @@ class BoundLowering(TypeLowering):
         """Also the context for its constraints. What `Fn(&T)` binds is added to `regions`."""
         trait, segment = self.trait_of(path, context), path.segments[-1]
         if trait is None:
-            return self.unknown(
-                "trait", path, context, None if path.base else self.resolve(path, context)
-            ), context
-        if (
-            segment.arguments
-            and segment.arguments.parenthesized
-            and len(parameter_names(trait)) == 2
-        ):
-            written = segment.arguments.types[0]
+            found = None if path.base else self.resolve(path, context)
+            return self.unknown("trait", path, context, found), context
+        given = segment.arguments
+        if given and given.parenthesized and len(parameter_names(trait)) == 2:
+            written = given.types[0]
             assert isinstance(written, tree.Compound)
             inputs, of_output = self.inputs(written.parts, context, regions)
             if "impl_trait_in_fn_trait_return" in context.scope.unit.features:
                 of_output.impl_trait = context.impl_trait
             return implemented(trait.name, subject, tuple_of(*inputs)), of_output
         arguments = self.arguments(trait, segment, context, [subject], infers)
-        return arguments if isinstance(arguments, Term) else implemented(
-            trait.name, *arguments
-        ), context
+        if isinstance(arguments, Term):
+            return arguments, context
+        return implemented(trait.name, *arguments), context
 
     def predicates(
         self,
@@ -162,9 +158,7 @@ class BoundLowering(TypeLowering):
 
     def projection(self, path: tree.Path, context: Context, infers: bool = False) -> Term:
         *before, segment = path.segments
-        base = path.base
-        if before:
-            base = path._replace(segments=before)
+        base = path._replace(segments=before) if before else path.base
         assert base
         if path.trait and not before:
             trait_ref = self.trait_ref(path.trait, self.type(base, context), context)
@@ -175,6 +169,8 @@ class BoundLowering(TypeLowering):
             starts = [(self.trait_definitions[trait_ref.name], trait_ref, list[Term]())]
         elif isinstance(base, tree.Path) and (name := base.lone_name):
             starts = self._bounds_naming(name, segment.name, context)
+            if name == "Self" and (own := context.self_trait) and own.args:
+                starts.insert(0, (self.trait_definitions[own.name], own, []))
         else:
             starts = []
         projection, regions = self._project(starts, segment, context, infers)
@@ -186,17 +182,11 @@ class BoundLowering(TypeLowering):
 
     def _bounds_naming(self, subject_name: str, name: str, context: Context) -> list[Opened]:
         """The bounds of a parameter that lead to the type `name`. The others may mention it."""
-        found: list[Opened] = []
-        subject = (
-            context.self_type if subject_name == "Self" else context.parameters.get(subject_name)
-        )
-        if subject_name == "Self" and (own := context.self_trait) and own.args:
-            found.append((self.trait_definitions[own.name], own, []))
-        if subject is None or (subject_name == "Self" and subject is not SELF):
-            return found
-        for bound, binder in context.bounds_on(subject_name):
-            found += self._leading_to(name, subject, bound, binder, context)
-        return found
+        is_of_a_trait = subject_name == "Self" and context.self_type is SELF
+        if not (subject := SELF if is_of_a_trait else context.parameters.get(subject_name)):
+            return []
+        bounds = context.bounds_on(subject_name)
+        return [e for bound in bounds for e in self._leading_to(name, subject, *bound, context)]
 
     def _leading_to(
         self, name: str, subject: Term, bound: tree.TraitBound, binder: list[str], context: Context
@@ -231,17 +221,11 @@ class BoundLowering(TypeLowering):
             if _declaration(trait, segment.name):
                 declaring[bound_over(regions, trait_ref)] = trait, trait_ref, regions
             elif trait not in below:
-                inside, values = (
-                    self.context_of(trait),
-                    bind(parameter_names(trait), trait_ref.args),
-                )
-                for bound, binder in inside.bounds_on("Self"):
-                    for above, ref, own in self._leading_to(
-                        segment.name, SELF, bound, binder, inside
-                    ):
-                        pending.append(
-                            ((above, substitute(ref, values), regions + own), below | {trait})
-                        )
+                inside = self.context_of(trait)
+                values = bind(parameter_names(trait), trait_ref.args)
+                for above, ref, own in self._bounds_naming("Self", segment.name, inside):
+                    opened = above, substitute(ref, values), regions + own
+                    pending.append((opened, below | {trait}))
         if len(declaring) != 1:
             problem = "several bounds here have" if declaring else "no bound here has"
             return context.gap(segment.span, f"{problem} an associated type `{segment.name}`"), []

@@ -69,7 +69,11 @@ class CrateLowering(Lowering):
                 self._add(each)
             for owner, body, context in self.bodies[bodies:]:
                 outline.declare_blocks(body, context.scope, context.scope.prefix)
-                self._resolve(owner, body, context, outline)
+                owner.body = body.body
+                try:
+                    self.resolve_body(body, context, outline.block_scopes)
+                except Exception as error:
+                    owner.body.value = Unsupported(owner.span, _problem(error))
                 bodies += 1
         self.items += self.anonymous.values()
         self._infer_outlives()
@@ -90,25 +94,11 @@ class CrateLowering(Lowering):
             if definition.sort in (*ADT_SORTS, "trait"):
                 raise
             self._unit.unmodelled.append(Unmodelled(problem, definition.syntax.span))
-            self.lost_impls += [(definition.syntax, problem)] * isinstance(
-                definition.syntax, tree.Impl
-            )
+            if isinstance(definition.syntax, tree.Impl):
+                self.lost_impls.append((definition.syntax, problem))
             definition.sort = "unknown"
         else:
             self.items += items
-
-    def _resolve(
-        self,
-        owner: FunctionItem | ConstantItem,
-        written: tree.BodySyntax,
-        context: Context,
-        outline: Outline,
-    ) -> None:
-        owner.body = written.body
-        try:
-            self.resolve_body(written, context, outline.block_scopes)
-        except Exception as error:
-            owner.body.value = Unsupported(owner.span, _problem(error))
 
     def lowered_trait(self, name: str) -> LoweredTrait:
         is_own = self.trait_definitions[name].scope.unit is self._unit

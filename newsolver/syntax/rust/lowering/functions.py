@@ -125,11 +125,8 @@ class FunctionLowering(ConstantLowering):
             name = inside.scope.unit.sources.excerpt(bounded.span)
             types.append(f"{name}#{len(types)}" if name in types else name)
             own = parameter(types[-1])
-            where.extend(
-                self.own_bounds(
-                    own, bounded.bounds, replace(inside, used_regions=None), bounded.span
-                )
-            )
+            aside = replace(inside, used_regions=None)
+            where.extend(self.own_bounds(own, bounded.bounds, aside, bounded.span))
             return own
 
         inputs, used = [], []
@@ -203,12 +200,8 @@ class _Opaques:
 
     def future(self, awaited: Written) -> Term:
         output = Term(Kind.PROJECTION, (FUTURE, "Output"), (_UNNAMED,))
-        bounds = [
-            implemented(SIZED, _UNNAMED),
-            implemented(FUTURE, _UNNAMED),
-            projects_to(output, awaited.term),
-        ]
-        return self._new(bounds, None)
+        traits = implemented(SIZED, _UNNAMED), implemented(FUTURE, _UNNAMED)
+        return self._new((*traits, projects_to(output, awaited.term)), None)
 
     def _where_about(self, captured: tuple[str, ...]) -> tuple[Term, ...]:
         outer = self._owner.generics.where if self._owner.generics else ()
@@ -235,11 +228,9 @@ class _Opaques:
             )
             self.defined.append(opaque)
         if not owner.trait or not owner.generics:
-            return (
-                opaque
-                if self._written.body
-                else owner.context.unmodelled(self._written.span, "`impl Trait` without a body")
-            )
+            if self._written.body:
+                return opaque
+            return owner.context.unmodelled(self._written.span, "`impl Trait` without a body")
         name = self._written.name + suffix
         projection = Term(
             Kind.PROJECTION, (owner.trait, name), tuple(map(parameter, self._in_scope))

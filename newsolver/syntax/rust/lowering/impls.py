@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from newsolver.logic.rust_items.items import (
     AdtItem,
@@ -126,11 +127,8 @@ class ImplLowering(ItemLowering):
         written, unit = definition.syntax, definition.scope.unit
         assert isinstance(written, tree.Adt)
         of = Term(Kind.ADT, adt.name, tuple(map(parameter, adt.parameters)))
-        bounded = [
-            parameter(p.name)
-            for p in written.generics.parameters
-            if not (p.is_lifetime or p.const_type)
-        ]
+        types = (e for e in written.generics.parameters if not (e.is_lifetime or e.const_type))
+        bounded = [parameter(each.name) for each in types]
         bounded += (
             each
             for field in adt.fields
@@ -141,41 +139,25 @@ class ImplLowering(ItemLowering):
         for name, span in derives(written):
             if name not in DERIVABLE:
                 unit.unmodelled.append(Unmodelled(f"`derive({name})`", span))
-            elif only in (None, trait := STD + name):
-                count = 1 + name.startswith("Partial")
-                picks_a_variant = name == "Default" and written.keyword == "enum"
-                bounds = [
-                    implemented(trait, *[each] * count) for each in bounded if not picks_a_variant
-                ]
-                # A packed struct's fields cannot be borrowed, so what is derived copies them.
-                copies = item.is_packed or adt.is_union
-                bounds += (
-                    implemented(COPY, each) for each in bounded if copies and name != "Default"
-                )
-                own = (
-                    Written(each, span) for each in dict.fromkeys(bounds) if each not in adt.where
-                )
-                generics = Generics(adt.parameters, (*item.generics.own_where, *own))
-                generics.constants = item.generics.constants
-                place = unit.sources.place(span.start)
-                impl = Impl(
-                    adt.parameters, implemented(trait, *[of] * count), generics.where, place=place
-                )
-                fields = tuple(
-                    each for fields in item.fields for each in fields if not picks_a_variant
-                )
-                members = self.members(adt.name, [], Owner(Context(definition.scope)))
-                yield ImplItem(
-                    "impl",
-                    span,
-                    generics,
-                    Written(of, item.span),
-                    members,
-                    impl,
-                    span,
-                    derived_from=() if written.keyword == "union" else fields,
-                    from_macro=True,
-                )
+                continue
+            if only not in (None, trait := STD + name):
+                continue
+            count = 1 + name.startswith("Partial")
+            picks_a_variant = name == "Default" and written.keyword == "enum"
+            bounds = [] if picks_a_variant else [implemented(trait, *[e] * count) for e in bounded]
+            # A packed struct's fields cannot be borrowed, so what is derived copies them.
+            if (item.is_packed or adt.is_union) and name != "Default":
+                bounds += (implemented(COPY, each) for each in bounded)
+            own = (Written(each, span) for each in dict.fromkeys(bounds) if each not in adt.where)
+            generics = Generics(adt.parameters, (*item.generics.own_where, *own))
+            generics.constants = item.generics.constants
+            header, place = implemented(trait, *[of] * count), unit.sources.place(span.start)
+            impl = Impl(adt.parameters, header, generics.where, place=place)
+            members = self.members(adt.name, [], Owner(Context(definition.scope)))
+            derived = ImplItem("impl", span, generics, Written(of, item.span), members, impl, span)
+            fields = () if picks_a_variant or adt.is_union else chain.from_iterable(item.fields)
+            derived.derived_from, derived.from_macro = tuple(fields), True
+            yield derived
 
 
 def derives(item: tree.Item) -> Iterator[tuple[str, Span]]:
@@ -198,9 +180,8 @@ def _returned_type(
 ) -> Term | None:
     """What an impl's method returns where the trait's says `impl Trait`."""
     parts: dict[Term, Term] = {}
-    for wanted, actual in zip(
-        (*method.inputs, method.output), (*given.inputs, given.output), strict=False
-    ):
+    signatures = ((*each.inputs, each.output) for each in (method, given))
+    for wanted, actual in zip(*signatures, strict=False):
         _pair_up(wanted.term, actual.term, parts)
     # An `impl Trait` inside the bounds of another is an associated type of that one.
     for sibling in reversed(siblings):
@@ -208,10 +189,8 @@ def _returned_type(
             if bound.kind is Kind.PROJECTS_TO and (outer := parts.get(bound.args[0].args[0])):
                 projection = substitute(bound.args[0], values)
                 parts.setdefault(bound.args[1], projection.with_args((outer, *projection.args[1:])))
-    value = next(
-        (v for k, v in parts.items() if k.kind is Kind.PROJECTION and k.name[1] == declared.name),
-        None,
-    )
+    projections = (each for each in parts if each.kind is Kind.PROJECTION)
+    value = next((parts[each] for each in projections if each.name[1] == declared.name), None)
     own_types = [
         [parameter(n) for n in f.generics.own_names if n[0] != "'"] for f in (given, method)
     ]

@@ -127,14 +127,8 @@ class ItemLowering(FunctionLowering):
             bool(written.attributes and written.attribute("fundamental")),
             written.keyword == "union",
         )
-        return adt, AdtItem(
-            definition.name,
-            written.span,
-            generics,
-            written.keyword,
-            fields,
-            "packed" in _representation(written),
-        )
+        is_packed = "packed" in _representation(written)
+        return adt, AdtItem(adt.name, written.span, generics, written.keyword, fields, is_packed)
 
     def lazy_alias(self, definition: Definition) -> TypeItem:
         written, context = definition.syntax, self.context_of(definition)
@@ -142,13 +136,8 @@ class ItemLowering(FunctionLowering):
         generics, value = self.generics_of(written.generics, context), self.alias_value(definition)
         alias = Alias(definition.name, generics.names, generics.where, value=value)
         context.scope.unit.aliases[definition.name] = alias
-        return TypeItem(
-            definition.name,
-            written.span,
-            generics,
-            (),
-            Written(value, (written.value or written).span),
-        )
+        span = (written.value or written).span
+        return TypeItem(definition.name, written.span, generics, (), Written(value, span))
 
     def members(self, name: str, written: list[tree.Item], owner: Owner) -> LazyMembers:
         def lower(member: tree.Item) -> Member:
@@ -173,27 +162,16 @@ class ItemLowering(FunctionLowering):
         return item
 
     def trait(self, definition: Definition) -> LoweredTrait:
-        if definition not in self._traits:
-            self._traits[definition] = self._trait(definition)
-        return self._traits[definition]
-
-    def _trait(self, definition: Definition) -> LoweredTrait:
+        if definition in self._traits:
+            return self._traits[definition]
         written, context = definition.syntax, self.context_of(definition)
         assert isinstance(written, tree.Trait) and context.self_trait
         self.trait_definitions[definition.name] = definition
         generics = self.generics_of(written.generics, context)
         generics.own_names = parameter_names(definition)
         # Supertraits go before the `Sized` bounds of the parameters.
-        is_above = [
-            each.span.start >= written.span.end
-            and each.term.args
-            and self_type(each.term).name == "Self"
-            for each in generics.own_where
-        ]
-        ordered = sorted(
-            zip(is_above, generics.own_where, strict=True), key=lambda pair: not pair[0]
-        )
-        generics.own_where = tuple(each for _, each in ordered)
+        ordered = sorted(generics.own_where, key=lambda each: not _is_supertrait(each, written))
+        generics.own_where = tuple(ordered)
         where, generics.given = generics.where, (context.self_trait,)
         owner = Owner(context, generics, definition.name)
         members = self.members(definition.name, written.members, owner)
@@ -219,7 +197,8 @@ class ItemLowering(FunctionLowering):
             not_implied=frozenset(where).difference(self.outline_of(definition.name).where),
         )
         item = TraitItem(definition.name, written.span, generics, members, written.unsafe)
-        return LoweredTrait(trait, item, owner.defaults)
+        self._traits[definition] = LoweredTrait(trait, item, owner.defaults)
+        return self._traits[definition]
 
     def _declare_type(
         self, trait: str, item: Member, where: tuple[Term, ...], owner: Owner
@@ -235,6 +214,11 @@ class ItemLowering(FunctionLowering):
         )
         if item.value:
             owner.defaults[item.name] = item.value.term
+
+
+def _is_supertrait(clause: Written, trait: tree.Trait) -> bool:
+    is_about_self = clause.term.args and self_type(clause.term).name == "Self"
+    return bool(is_about_self) and clause.span.start >= trait.span.end
 
 
 def _representation(adt: tree.Adt) -> list[str]:

@@ -22,8 +22,6 @@ from newsolver.syntax.rust.lowering.names import Definition, Namespace, Scope
 from newsolver.syntax.rust.lowering.types import PRIMITIVES
 from newsolver.syntax.rust.parsing import tree
 
-_NAMESPACES: tuple[Namespace, ...] = ("types", "values")
-
 
 class Lowering(ImplLowering):
     def resolve_body(
@@ -64,10 +62,8 @@ class Lowering(ImplLowering):
     def _is_constant(self, path: tree.Path, context: Context) -> bool:
         """Whether a lone name in a pattern is a constant or a unit variant, and no new local."""
         name = path.segments[0].name
-        if not any(
-            name in s.values or name in s.imports or "*" in s.imports
-            for s in context.scope.lexical()
-        ):
+        scopes = context.scope.lexical()
+        if not any(name in s.values or name in s.imports or "*" in s.imports for s in scopes):
             return False
         with context.trying():
             count = len(context.scope.unit.unmodelled)
@@ -147,9 +143,8 @@ class Lowering(ImplLowering):
         name = written.lone_name if isinstance(written, tree.Path) else None
         if name and not context.has_type(name) and name not in ("_", "Self", *PRIMITIVES):
             with context.trying():
-                is_a_type, is_a_value = (
-                    context.scope.resolve([name], each, written.span) for each in _NAMESPACES
-                )
+                is_a_type = context.scope.resolve([name], "types", written.span)
+                is_a_value = context.scope.resolve([name], "values", written.span)
             if not is_a_type and (is_a_value or name in context.parameters):
                 term = self.constant(written, ERROR, context)
                 own = self.type_of_parameter(name, context)

@@ -119,11 +119,8 @@ class TypeLowering(ABC):
                 element, length = written.parts
                 parts = self.type(element, context), self.constant(length, USIZE, context)
                 return Term(Kind.ARRAY, None, parts)
-            return Term(
-                written.kind,
-                written.name,
-                tuple([self.type(each, context) for each in written.parts]),
-            )
+            inner = [self.type(each, context) for each in written.parts]
+            return Term(written.kind, written.name, tuple(inner))
         if isinstance(written, tree.FunctionType):
             context, regions = context.binding(written.binder)
             inputs, output_context = self.inputs(written.inputs, context, regions)
@@ -181,21 +178,14 @@ class TypeLowering(ABC):
     ) -> Term:
         first, count = path.segments[0].name, len(path.segments)
         takes_none = context.has_type(first) or first in PRIMITIVES or first == "Self"
-        if (
-            takes_none
-            and not path.base
-            and path.segments[0].arguments
-            and any(path.segments[0].arguments[:3])
-        ):
+        given = path.segments[0].arguments
+        if takes_none and not path.base and given and any(given[:3]):
             return context.slip(path.span, "E0109", f"`{first}` takes no generic arguments")
         if path.base or context.has_type(first) or first == "Self":
             if count > 1 or path.base:
                 return self.projection(path, context, infers_arguments)
-            return (
-                context.parameters.get(first)
-                or context.self_type
-                or self.unknown("type", path, context)
-            )
+            own = context.parameters.get(first) or context.self_type
+            return own or self.unknown("type", path, context)
         if first == "_" and context.holes is not None:
             return context.hole()
         found = self.resolve(path, context)
@@ -287,12 +277,8 @@ class TypeLowering(ABC):
         first, unit = path.segments[0].name, context.scope.unit
         is_supplied = first in unit.unimported.types or first in unit.unimported.values
         is_elsewhere = first in context.parameters or (is_supplied and not unit.needs_imports)
-        if (
-            path.base
-            or is_elsewhere
-            or first in PRIMITIVES
-            or (path.segments[1:] and not first[0].isupper())
-        ):
+        may_be_a_crate = path.segments[1:] and not first[0].isupper()
+        if path.base or is_elsewhere or first in PRIMITIVES or may_be_a_crate:
             return False
         return not context.scope.may_supply(first)
 
@@ -340,11 +326,8 @@ class TypeLowering(ABC):
                     context.hole() if infers else substitute(self._default(each, owner), known)
                 )
             elif each.const_type:
-                values.append(
-                    self.constant(
-                        written, self.type(each.const_type, Context(owner.scope)), context
-                    )
-                )
+                of = self.type(each.const_type, Context(owner.scope))
+                values.append(self.constant(written, of, context))
             else:
                 outlived = _lifetime_bound(each.name, owner.syntax.generics)
                 region = values[names.index(outlived)] if outlived in names[: len(values)] else None

@@ -139,17 +139,8 @@ class ItemParser(StatementParser):
             trait, self_type = self_type, self.type()
         span = self.since(start)
         self.where_clauses(generics)
-        return Impl(
-            "impl",
-            span,
-            generics,
-            trait,
-            self_type,
-            self.braced_items(),
-            negative,
-            unsafe,
-            from_macro,
-        )
+        members = self.braced_items()
+        return Impl("impl", span, generics, trait, self_type, members, negative, unsafe, from_macro)
 
     def type_alias(self, start: int) -> TypeAlias:
         self.advance()
@@ -244,11 +235,8 @@ class ItemParser(StatementParser):
             tokens = self.tree() if parse == self.block and self.text == "{" else self.until(end)
             words = " ".join(token.text for token in tokens)
             is_syntax = isinstance(error, ParseError)
-            if (
-                self.is_skimming
-                or " impl " in words
-                or (is_syntax and (":: <" in words or not words.startswith("{")))
-            ):
+            is_fatal = is_syntax and (":: <" in words or not words.startswith("{"))
+            if self.is_skimming or " impl " in words or is_fatal:
                 raise
             problem = f"a body that cannot be read: {error.message}" if is_syntax else error.message
             value = Unsupported(self.since(start), problem)

@@ -148,8 +148,5 @@ def _as_one_unit(tokens: list[Token], fragment: str) -> list[Token]:
     if tree_end(tokens, 0) == len(tokens) > 1 and tokens[0].text == opener:
         return tokens
     start, end = tokens[0].start, tokens[-1].end
-    return [
-        Token(opener, Sort.OPEN, start, start),
-        *tokens,
-        Token(FRAGMENT_CLOSER, Sort.CLOSE, end, end),
-    ]
+    closer = Token(FRAGMENT_CLOSER, Sort.CLOSE, end, end)
+    return [Token(opener, Sort.OPEN, start, start), *tokens, closer]

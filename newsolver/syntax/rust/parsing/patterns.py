@@ -218,9 +218,8 @@ class PatternParser(TypeParser):
             is_literal = self.token.sort in (Sort.NUMBER, Sort.QUOTED)
             if is_literal or self.path_ahead() or self.text in ("-", FRAGMENT_OPENERS["expr"]):
                 values.append(self._pattern_value())
-        return (
-            ValuePattern(self.since(start), values, is_range) if values else Rest(self.since(start))
-        )
+        span = self.since(start)
+        return ValuePattern(span, values, is_range) if values else Rest(span)
 
     def _pattern_value(self) -> Expression:
         start = self.token.start
