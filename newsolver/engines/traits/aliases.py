@@ -5,7 +5,6 @@ from newsolver.engines.traits.responses import AMBIGUOUS, Response
 from newsolver.errors import UnsupportedError
 from newsolver.logic.results import NO, PathKind
 from newsolver.logic.rust_items.traits import instantiated
-from newsolver.logic.types.inference import Table
 from newsolver.logic.types.regions import without_regions
 from newsolver.logic.types.terms import (
     ALIAS_KINDS,
@@ -36,15 +35,12 @@ def alias_relate(conditions: Conditions, goal: Term) -> Asking[Response]:
     else:
         # An alias that is still there is rigid, and its arguments are related one by one.
         if right.kind is Kind.VARIABLE:
-            rigid = left.with_args(tuple(_fresh_like(each, table) for each in left.args))
+            fresh = (table.fresh_region() if e.is_region else table.fresh() for e in left.args)
+            rigid = left.with_args(tuple(fresh))
             table.unify(right, rigid)
             right = rigid
         related = left.constructor == right.constructor and conditions.equate(left.args, right.args)
     return (yield from conditions.respond()) if related else NO
-
-
-def _fresh_like(argument: Term, table: Table) -> Term:
-    return table.fresh_region() if argument.is_region else table.fresh()
 
 
 def free_alias_value(conditions: Conditions, of: Term, value: Term) -> Asking[Response]:

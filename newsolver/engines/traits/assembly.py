@@ -230,10 +230,8 @@ class Assembly:
         self, assumptions: Sequence[Term], base: Conditions, source: Source | None = None
     ) -> Iterator[Attempt]:
         for assumption in assumptions:
-            is_global = not assumption.flags & _GENERIC
-            if attempt := matched(
-                self.subject, assumption, source or WHERE_CLAUSES[is_global], base
-            ):
+            own = source or WHERE_CLAUSES[not assumption.flags & _GENERIC]
+            if attempt := matched(self.subject, assumption, own, base):
                 yield attempt
 
 
@@ -243,9 +241,8 @@ def _assumptions_by_subject(env: Term) -> dict[object, list[Term]]:
     found: dict[object, list[Term]] = {}
     for each in env.args:
         body = body_of(each)
-        found.setdefault((body.args[0] if body.kind is Kind.PROJECTS_TO else body).name, []).append(
-            each
-        )
+        subject = body.args[0] if body.kind is Kind.PROJECTS_TO else body
+        found.setdefault(subject.name, []).append(each)
     return found
 
 

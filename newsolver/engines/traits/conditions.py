@@ -271,13 +271,10 @@ class Conditions:
         return None
 
     def _if_stalled(self, condition: Condition, asked: Term) -> Certainty | None:
-        stalled = condition.stalled
-        is_skipped = stalled and self.context.release.skips_stalled_goals
-        return (
-            stalled[1]
-            if stalled and is_skipped and stalled[0] is self._with_open_env(asked)
-            else None
-        )
+        if not (condition.stalled and self.context.release.skips_stalled_goals):
+            return None
+        before, certainty = condition.stalled
+        return certainty if before is self._with_open_env(asked) else None
 
     def _is_plainly_sized(self, goal: Term) -> bool:
         if goal.args[0].kind is Kind.PLACEHOLDER:

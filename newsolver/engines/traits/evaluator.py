@@ -197,9 +197,8 @@ class TraitEvaluator(Evaluator[CanonicalGoal, Constrained]):
         elif response is not None:
             return response
         # A rigid projection equals only itself.
-        return (
-            (yield from conditions.respond()) if conditions.table.unify(value, projection) else NO
-        )
+        is_equal = conditions.table.unify(value, projection)
+        return (yield from conditions.respond()) if is_equal else NO
 
     def _normal_form(
         self, conditions: Conditions, goal: Term, trait_goal: Term, graph: Search
@@ -216,14 +215,11 @@ class TraitEvaluator(Evaluator[CanonicalGoal, Constrained]):
         assumed = proven_by is ProvenBy.ASSUMPTION
         if tried is None:
             tried = yield from Assembly(conditions, goal, graph).run(only_assumptions=assumed)
-        sources = (
-            (*ASSUMPTIONS, *[Source.OBJECT] * self.release.prefers_object_bounds)
-            if assumed
-            else tuple(Source)
-        )
-        applying = [each for each in tried if each.response is not NO and each.source in sources]
-        if assumed and not applying:
-            return None
+        applying = [each for each in tried if each.response is not NO]
+        if assumed:
+            sources = *ASSUMPTIONS, *[Source.OBJECT] * self.release.prefers_object_bounds
+            if not (applying := [each for each in applying if each.source in sources]):
+                return None
         own_arguments = conditions.table.resolve(goal.args[0]).args[len(trait_goal.args) :]
         is_open = any(each.kind is Kind.VARIABLE for each in own_arguments)
         if assumed and is_open and self.release.env_goes_first:

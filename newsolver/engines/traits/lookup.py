@@ -72,17 +72,12 @@ class Lookup:
 
     def declared_trait(self, name: str) -> Trait:
         self.read(("trait", name))
-        if self.program.syntax == "chalk" and (
-            name in (TUPLE, FN_PTR) or name not in self.program.traits
-        ):
+        traits = self.program.traits
+        if self.program.syntax == "chalk" and (name in (TUPLE, FN_PTR) or name not in traits):
             what = f"`{name.removeprefix(STD)}`"
-            problem = (
-                f"has no rule for {what}"
-                if name in self.program.traits
-                else f"needs the lang item {what}"
-            )
+            problem = f"has no rule for {what}" if name in traits else f"needs the lang item {what}"
             raise UnsupportedError(f"the next solver {problem}; use --engine recursive or slg")
-        return self.program.traits[name]
+        return traits[name]
 
     def trait(self, name: str) -> Trait:
         """A trait whose impls are all known."""
@@ -149,7 +144,9 @@ class Lookup:
         shape = outer_shape(of)
         for each in (*_NUMBERS.get(of.kind, (shape,) if shape else ()), None):
             self.read(key := (trait, each))
-            impls = self._impls[key] if key in self._impls else self._gather(key)
+            if (impls := self._impls.get(key)) is None:
+                own = self._own_impls.get(key, ())
+                impls = self._impls[key] = [*self.program.library_impls(*key), *own]
             is_worth_sifting = arguments and len(impls) > _MOST_TRIED_IN_TURN
             found += self._sieve(impls, key).fitting(arguments) if is_worth_sifting else impls
         return found
@@ -161,10 +158,6 @@ class Lookup:
                 sieve.add(number, impl)
             self._sieves[key] = sieve
         return self._sieves[key]
-
-    def _gather(self, key: ImplKey) -> list[Impl]:
-        self._impls[key] = [*self.program.library_impls(*key), *self._own_impls.get(key, ())]
-        return self._impls[key]
 
     def elaborated(self, predicates: Iterable[Term]) -> list[Term]:
         key = tuple(predicates)

@@ -1,6 +1,7 @@
 """The candidates of trait objects: their own bounds, and coercing to them."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 from newsolver.engines.traits.attempts import Attempt, Source, matched
 from newsolver.engines.traits.conditions import Conditions
@@ -107,10 +108,7 @@ def _unsizes(source: Term, target: Term, conditions: Conditions) -> bool:
         or any(mentions(other, (each,)) for other in others)
         for each in map(parameter, adt.parameters)
     ]
-    fixed = [
-        [arg for arg, stays in zip(side.args, is_fixed, strict=True) if stays]
-        for side in (source, target)
-    ]
+    fixed = [list(compress(side.args, is_fixed)) for side in (source, target)]
     tails = (substitute(last, bind(adt.parameters, side.args)) for side in (source, target))
     conditions.add(implemented(UNSIZE, *tails))
     return not all(is_fixed) and conditions.equate(*fixed)

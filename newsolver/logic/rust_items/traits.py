@@ -240,11 +240,9 @@ class TraitProgram(Program):
         match of.kind:
             case Kind.ADT:
                 adt = self.adts[of.name]
-                return (
-                    instantiated(adt.fields, bind(adt.parameters, of.args))
-                    if of.args
-                    else adt.fields
-                )
+                if not of.args:
+                    return adt.fields
+                return instantiated(adt.fields, bind(adt.parameters, of.args))
             case Kind.SCALAR if of is STR:
                 return (Term(Kind.SLICE, None, (U8,)),)
             case Kind.ARRAY | Kind.POINTER:

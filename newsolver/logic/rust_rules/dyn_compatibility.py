@@ -73,9 +73,8 @@ def _is_dispatchable(receiver: Term) -> bool:
     while receiver.name == f"{STD}Pin":
         receiver = receiver.args[0]
     is_pointer = receiver.name in ("&", "&mut", f"{STD}Box", f"{STD}Rc", f"{STD}Arc")
-    return (receiver.args[0] if is_pointer else receiver) is SELF or bool(
-        receiver.flags & (GAPS | ALIASES)
-    )
+    pointee = receiver.args[0] if is_pointer else receiver
+    return pointee is SELF or bool(receiver.flags & (GAPS | ALIASES))
 
 
 def _restricts_self(predicate: Term, crate: Crate) -> bool:

@@ -58,7 +58,6 @@ class ImplIndex:
 
 
 def _shape(of: Term) -> tuple[Hashable, Sequence[Term]]:
-    is_open = of.is_region or of.kind is Kind.BOUND_REGION or of.kind in VARIABLE_KINDS
-    shape = None if is_open else outer_shape(of)
+    shape = None if of.is_region or of.kind in VARIABLE_KINDS else outer_shape(of)
     body = of.args[0] if of.kind is Kind.BINDER else of
     return shape, () if shape is None else body.args
