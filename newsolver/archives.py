@@ -63,11 +63,8 @@ def unpacked(stream: BinaryIO, name: str, warn: Warn) -> BinaryIO:
         except (EOFError, OSError, zlib.error, lzma.LZMAError):
             warn(Place(name).annotate("the archive is cut off or damaged; read so far"))
 
-    return io.BufferedReader(_Blocks(partial(_next_of, blocks())), _BLOCK)
-
-
-def _next_of(blocks: Iterator[bytes], size: int) -> bytes:
-    return next(blocks, b"")
+    remaining = blocks()
+    return io.BufferedReader(_Blocks(lambda size: next(remaining, b"")), _BLOCK)
 
 
 def _contents(stream: BinaryIO, start: bytes) -> Iterator[bytes]:

@@ -159,11 +159,8 @@ def nested_goals(goals: Goals, goal: Term, about: Term, levels: int = 4) -> list
     body = body_of(goal)
     if body.kind in (Kind.IMPLEMENTED, Kind.PROJECTS_TO) and self_type(goal) is about:
         return [goal]
-    if (
-        not levels
-        or body.kind not in (Kind.IMPLEMENTED, Kind.WELL_FORMED)
-        or about not in leaves(goal, VARIABLES)
-    ):
+    has_conditions = body.kind in (Kind.IMPLEMENTED, Kind.WELL_FORMED)
+    if not levels or not has_conditions or about not in leaves(goal, VARIABLES):
         return []
     table = goals.table
     with goals.probe():
@@ -237,10 +234,9 @@ def _fitting_impls(goals: Goals, goal: Term, result: Result) -> list[Impl]:
 
 def _fits(goals: Goals, goal: Term, impl: Impl, result: Result) -> bool:
     with goals.probe():
-        conditions = _unified_with(goals, goal, impl)
-        return conditions is not None and (
-            result is NO or goals.settle(conditions, None) is not None
-        )
+        if (conditions := _unified_with(goals, goal, impl)) is None:
+            return False
+        return result is NO or goals.settle(conditions, None) is not None
 
 
 def _unified_with(goals: Goals, goal: Term, impl: Impl) -> list[Term] | None:

@@ -68,11 +68,8 @@ def check_against_trait(session: Session, item: ImplItem) -> None:
             else:
                 message = f"`{name}` is not a member of the trait `{trait.name.removeprefix(STD)}`"
                 session.error(member.span, _NOT_A_MEMBER[type(member)], message)
-    missing = [
-        key[0]
-        for key, each in declared.items()
-        if key not in given and _is_required(session, item, each)
-    ]
+    absent = ((key[0], each) for key, each in declared.items() if key not in given)
+    missing = [name for name, each in absent if _is_required(session, item, each)]
     if missing and item.members.is_complete:
         session.error(
             item.span, "E0046", f"not all trait items are implemented: `{missing[0]}` is missing"

@@ -56,11 +56,8 @@ def check_parameters_are_constrained(session: Session, item: ImplItem) -> bool:
     determined = _determined(set(constrained_by(header)), others)
     values = [m.value.term for _, m in item.members.all() if isinstance(m, TypeItem) and m.value]
     in_values = leaves(all_of(*values), PARAMETERS)
-    loose = [
-        e
-        for e in map(parameter, item.generics.names)
-        if e not in determined and (not e.is_region or e in in_values)
-    ]
+    undetermined = (each for each in map(parameter, item.generics.names) if each not in determined)
+    loose = [each for each in undetermined if not each.is_region or each in in_values]
     for each in loose:
         session.error(
             item.span, "E0207", f"the parameter `{each.name}` is not constrained by the impl"

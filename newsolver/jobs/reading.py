@@ -56,11 +56,8 @@ class Reading(NamedTuple):
         """`None` for a file that is no scenario."""
         if self.syntax or file == STANDARD_INPUT:
             return self.syntax
-        return (
-            syntax_of(file)
-            if PurePath(file).suffix.lower() in EXTENSIONS or is_rust_by_name(file)
-            else None
-        )
+        is_known = PurePath(file).suffix.lower() in EXTENSIONS or is_rust_by_name(file)
+        return syntax_of(file) if is_known else None
 
     def program(self, file: str) -> Program:
         root, build = self._crate(file)
@@ -90,11 +87,10 @@ class Reading(NamedTuple):
         has_queries = program.syntax == "rust" and any(each.extent for each in program.queries)
         if goal is None and has_queries and "//=>" not in program.text.replace(" ", ""):
             line = program.queries[0].line
-            note = (
+            remark(
                 f"A call with type arguments, as on line {line}, is a query, and only queries were "
                 f"asked. {advice}"
             )
-            remark(note)
 
     def say_what_is_hidden_in(self, file: str, goal: str | None) -> None:
         if self.syntax_of(file) == "rust" and not self.chooses_obligations:

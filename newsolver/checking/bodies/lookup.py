@@ -230,10 +230,8 @@ class Lookup:
             for trait in traits:
                 with body.goals.probe():
                     _, subject, conditions = instance_of(body, trait)
-                    if (
-                        body.table.unify(subject, of)
-                        and body.goals.settle(conditions, None) is not None
-                    ):
+                    fits = body.table.unify(subject, of)
+                    if fits and body.goals.settle(conditions, None) is not None:
                         raise self._left_out()
 
     def _unknown(self, why: str) -> Exception:
@@ -263,11 +261,8 @@ class Lookup:
 
 
 def _is_own(of: Term) -> bool:
-    return (
-        of.kind is Kind.PLACEHOLDER
-        or of.name in ("&", "&mut")
-        or (of.kind is Kind.ADT and is_local(of.name))
-    )
+    is_own_adt = of.kind is Kind.ADT and is_local(of.name)
+    return is_own_adt or of.kind is Kind.PLACEHOLDER or of.name in ("&", "&mut")
 
 
 def _hides_into_iter(body: Inference, receiver: Term) -> bool:

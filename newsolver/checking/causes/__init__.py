@@ -49,9 +49,8 @@ class Causes:
                     trail = self._trail(error, self._searches.ask(error.root, session.depth))
                 function = session.functions_with_errors.get(key)
                 if function and number < _MOST_LOOKS_FOR_A_HIDING_CLAUSE:
-                    trail += filter(
-                        None, [hiding_clause(self._linker, self._options, function, error)]
-                    )
+                    hiding = hiding_clause(self._linker, self._options, function, error)
+                    trail += [hiding] if hiding else []
             if trail:
                 session.errors[key] = error._replace(trail=tuple(trail), why=sentence(trail))
 

@@ -98,9 +98,7 @@ class Summary(Watcher):
     def costliest(self) -> list[Cost]:
         return sorted(self._costliest, reverse=True)
 
-    def _start_root(
-        self,
-    ) -> None:
+    def _start_root(self) -> None:
         self._cost = Cost(0)
         self._cycle = self._most_nested = Peak()
         self._nested_goals = 0

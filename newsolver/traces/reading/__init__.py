@@ -40,6 +40,7 @@ HOW_TO_GET_A_TRACE = (
     "bootstrap.toml, or let `newsolver trace` record your crate with rust-analyzer (Debian's "
     "package rust-web-analyzer can log)"
 )
+_CUT_OFF = "the trace is cut off before its first request"
 _NO_REQUEST = (
     "the trace has roots, but no request; add rustc_type_ir::search_graph=debug to RUSTC_LOG"
 )
@@ -124,10 +125,9 @@ class Trace:
             self.is_cut_off |= bool(builder.stack)
             builder.end()
         if not forest.count:
-            cut = "the trace is cut off before its first request" if self._layout else problem
-            raise ParseError(
-                cut if not self._layout or self.is_cut_off else _NO_REQUEST, Place(self.name)
-            )
+            if self._layout:
+                problem = _CUT_OFF if self.is_cut_off else _NO_REQUEST
+            raise ParseError(problem, Place(self.name))
         self._warn_of_what_was_not_read()
         yield from forest.roots
 

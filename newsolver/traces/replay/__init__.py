@@ -64,12 +64,9 @@ class Replay:
         self.variant = Setup("next", chosen or fitting, tuple(without), experiments)
         #: This one works out what the trace leaves out.
         self.reference = self._reference(fitting)
+        is_usual = self.variant == Setup(rules=fitting)
         #: This one has the divergences.
-        self.player = (
-            self.reference
-            if self.variant == Setup(rules=fitting)
-            else RootReplayer(self.variant, None, None)
-        )
+        self.player = self.reference if is_usual else RootReplayer(self.variant, None, None)
         self._players = list(dict.fromkeys((self.reference, self.player)))
         self._logging: tuple[RootReplayer, tuple[Sink, ...], frozenset[int]] | None = None
         self._has_logged = False

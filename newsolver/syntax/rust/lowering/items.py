@@ -235,12 +235,9 @@ def _as_bound_of(projection: Term, own_count: int, clause: Term) -> Term | None:
     while subject.kind is Kind.PROJECTION and subject.args[0].kind is Kind.PROJECTION:
         subject = subject.args[0]
     split = len(projection.args) - own_count
-    if (
-        subject.constructor != projection.constructor
-        or subject.args[:split] != projection.args[:split]
-    ):
+    outer, own = subject.args[:split], subject.args[split:]
+    if subject.constructor != projection.constructor or outer != projection.args[:split]:
         return None
-    own = subject.args[split:]
     if len(set(own)) < len(own) or any(each.kind is not Kind.BOUND_REGION for each in own):
         return None
 

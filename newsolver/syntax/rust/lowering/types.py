@@ -90,11 +90,8 @@ class TypeLowering(ABC):
     def type(self, written: tree.Type, context: Context, object_region: Term | None = None) -> Term:
         """`object_region` is the lifetime that the surroundings give a trait object."""
         name = written.lone_name if type(written) is tree.Path else None
-        if (
-            name
-            and name not in context.parameters
-            and (known := context.scope.plain_types.get(name))
-        ):
+        known = context.scope.plain_types.get(name) if name else None
+        if known and name not in context.parameters:
             return known
         if self._nesting >= MAX_NESTING:
             what = "the nesting of this type, with its aliases and defaults,"
