@@ -10,14 +10,15 @@ from support import FIXTURES, ROOT, cli
 
 import newsolver
 from newsolver import SearchGraph, jobs
+from newsolver.engines import names_of
 from newsolver.fuzz import Setup, assert_sound, check
-from newsolver.fuzz.campaigns import cluster
+from newsolver.fuzz.campaigns import cluster, schedule
 from newsolver.fuzz.campaigns.batches import COSTLIER, Batch, Search, run_batch
 from newsolver.fuzz.campaigns.campaign import Campaign
 from newsolver.fuzz.generators.sketches import Edge, Sketch, Way
 from newsolver.fuzz.steering.corpus import shipped
 from newsolver.fuzz.steering.evolution import Inheritance
-from newsolver.fuzz.steering.patches import LineWatch, quoted
+from newsolver.fuzz.steering.patches import LineWatch, patch_in, quoted
 from newsolver.fuzz.steering.probing import Probe
 from newsolver.fuzz.steering.walks import Stand
 from newsolver.fuzz.strategies import programs
@@ -213,3 +214,32 @@ def test_a_rust_crate_compiles_only_with_the_unrelated_call():
     exports = (jobs.export(str(FIXTURES / f"findings/flip-{e}.goals")) for e in ("warm", "cold"))
     verdicts = [newsolver.check(newsolver.parse(each, "rust")).verdict for each in exports]
     assert verdicts == ["passes", "fails"]
+
+
+def test_a_goal_that_only_the_patch_ties_to_the_stack_is_cached_first():
+    class OneHeadHigher(newsolver.SearchGraph):
+        def may_use_overflowed(self, parent, head):
+            return super().may_use_overflowed(parent, head + 1)
+
+    setup = Setup(rules="rustc-1.96", experiments=names_of([OneHeadHigher]))
+    probe = Probe(setup, patch := patch_in(setup), LineWatch(patch, ()), explores=False)
+    chain = "d :- e. e :- f. f :- g. g :- h. h :- C."
+    program = newsolver.parse(
+        f"a :- yes. a :- b, C. b :- a, C. r :- d, b. C :- r, b. {chain} ?- r @ 8"
+    )
+    warmed = probe(Sketch.of(program), program).warmed
+    assert warmed.queries == (("b", 2), ("r", 8))
+    assert check(program, setup) is None
+    assert check(warmed.program(), setup).property == "global-cache-unobservable"
+
+
+@pytest.mark.parametrize(("without", "restarts"), [((), False), (("rebase",), True)])
+def test_only_the_search_for_a_patch_s_fault_starts_anew(without, restarts, monkeypatch):
+    monkeypatch.setattr(schedule, "_FIRST_RESTART", 1_000)
+    plan = schedule.Schedule(Search(Setup(without=without), seed=1), 1_600, False, ())
+    known = []
+    while batch := plan.take():
+        known.append(len(batch.inherited.sizes))
+        plan.note(run_batch(batch))
+    assert (known != sorted(known)) == restarts
+    assert len(plan.pool.sizes) >= max(known) > 0

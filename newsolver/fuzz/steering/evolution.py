@@ -64,6 +64,8 @@ class Evolution:
         #: Of the last program: its niches, and the best of those that no program had before.
         self._niches: list[Niche] = []
         self._discovery: tuple[Sketch, Niche] | None = None
+        #: What the last program suggests as the next one.
+        self._warmed: Sketch | None = None
 
     @property
     def stand(self) -> Stand | None:
@@ -80,6 +82,9 @@ class Evolution:
             yield from ((each, each.program()) for each in sketches)
         seen = set(parents)
         while True:
+            if (sketch := self._warmed) and sketch not in seen:
+                seen.add(sketch)
+                yield sketch, sketch.program()
             if self._discovery:
                 yield from self._trimming(*self._discovery)
                 self._discovery = None
@@ -107,6 +112,7 @@ class Evolution:
 
     def learn(self, sketch: Sketch, probed: Probed) -> None:
         self.changed += probed.changes_a_decision
+        self._warmed = probed.warmed
         self.other_verdicts += ((each, sketch) for each in probed.changed_verdicts)
         if self._walk:
             self._walk.learn(sketch, probed)

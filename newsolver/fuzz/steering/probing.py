@@ -21,6 +21,7 @@ from newsolver.search_graph.structures.values import Goal, Outcome
 
 #: For all queries of a program. Faults show in cheap programs too, and those are many more.
 MOST_EVALUATIONS = 48
+_MOST_QUERIES = 3
 
 
 class Nearness(IntEnum):
@@ -58,6 +59,8 @@ class Probed(NamedTuple):
     needless_maybes: int
     #: Each verdict of the base for which the patch has another, with that one.
     changed_verdicts: Collection[tuple[str, str]] = ()
+    #: The program after a query that caches a goal which only the patch ties to the stack.
+    warmed: Sketch | None = None
 
 
 class _Run(NamedTuple):
@@ -87,6 +90,7 @@ class Probe:
         # Where a patch changes no step, a fault would be rustc's, and not its own.
         marks, is_changed, is_telling = list[Niche](), False, True
         changed: Collection[tuple[str, str]] = ()
+        warmed = None
         if self._patch:
             usual, answers, *_ = self._run(sketch, program, self._patch.base, 2 * MOST_EVALUATIONS)
             changed = changed_verdicts(answers, run.answers)
@@ -94,6 +98,8 @@ class Probe:
             is_telling = trail.steps != usual.steps
             if is_telling and sketch.is_about_depth() and (claims := _new_claims(trail, usual)):
                 suspects.append(sketch._replace(queries=(*sketch.queries, *claims)))
+            if is_telling and (lost := _lost_root(trail, usual)) and lost not in sketch.queries:
+                warmed = sketch._replace(queries=(lost, *sketch.queries[-_MOST_QUERIES:]))
             is_changed = bool(marks) and _decisions(trail) != _decisions(usual)
         level = Nearness.CHANGE if marks else Nearness.NOTHING
         marks += zip(
@@ -108,7 +114,8 @@ class Probe:
         features = trail.features | self._lines.reached
         niches = [*set(marks), *zip(repeat(level), features)]
         reached = {str(each.goal) for each in trail.steps}
-        return Probed(niches, reached, len(trail.steps), suspects, is_changed, needless, changed)
+        requests = len(trail.steps)
+        return Probed(niches, reached, requests, suspects, is_changed, needless, changed, warmed)
 
     def is_cheap_without_the_patch(self, sketch: Sketch, program: GroundProgram) -> bool:
         """For a program that was too costly to probe: whether the patch is the cause."""
@@ -191,6 +198,19 @@ def _new_claims(own: Trail, usual: Trail) -> list[tuple[str, int]]:
             depths = [step.depth] if step.overflowed else [step.required_depth, DEFAULT_DEPTH]
             return [(str(step.goal), each) for each in depths]
     return []
+
+
+def _lost_root(own: Trail, usual: Trail) -> tuple[str, int] | None:
+    """A query for a root of the base that the patch makes no root, or gives another result.
+
+    Its global entry would then stand for an evaluation that goes otherwise.
+    """
+    for step, other in zip(own.steps, usual.steps, strict=False):
+        if (step.goal, step.answered_by) != (other.goal, other.answered_by):
+            return None
+        if step.height and other.is_root and (not step.is_root or step.result != other.result):
+            return str(step.goal), step.depth
+    return None
 
 
 def _kind_of(step: Step) -> Feature:
