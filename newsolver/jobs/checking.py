@@ -45,13 +45,11 @@ def check(
             if isinstance(own, Error):
                 raise own
             source = Source.read(path)
-            blocks = blocks_of(source, own)
+            builds = builds_of(source, own)
         except Error as error:
             yield _refused(path, build, setup, error)
             continue
-        revisions: Sequence[str | None] = [] if own.revision else revisions_of(source)
-        for block, revision in product(blocks, revisions or [own.revision]):
-            chosen = own._replace(revision=revision, block=block)
+        for chosen in builds:
             try:
                 program = with_users_rules(read_source(source, "rust", chosen))
                 warn(program.notices)
@@ -71,7 +69,14 @@ def check(
                 yield _refused(path, chosen, setup, error)
 
 
-def blocks_of(source: Source, build: Build) -> Sequence[int | None]:
+def builds_of(source: Source, build: Build) -> list[Build]:
+    """One for each program of a report and each revision, as far as `build` leaves those open."""
+    revisions: Sequence[str | None] = [] if build.revision else revisions_of(source)
+    choices = product(_blocks(source, build), revisions or [build.revision])
+    return [build._replace(block=block, revision=revision) for block, revision in choices]
+
+
+def _blocks(source: Source, build: Build) -> Sequence[int | None]:
     blocks = [] if build.cargo else rust_blocks(source)
     numbers = [n for n, each in enumerate(blocks, 1) if not has_clauses(each.text)]
     if (blocks and not numbers) or (build.block or 0) in {*range(1, len(blocks) + 1)} - {*numbers}:
@@ -103,7 +108,7 @@ def checked(file: str, reading: Reading, setup: Setup) -> Checked | None:
         return None
     found = []
     for root, build in crates_in(file, reading.build) or [(file, reading.build)]:
-        for block in blocks_of(source_of(root), build):
+        for block in _blocks(source_of(root), build):
             own = reading._replace(build=build._replace(block=block))
             if (program := own.program(root)).syntax != "rust":
                 return None

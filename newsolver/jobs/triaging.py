@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ from newsolver.checking import CHECK_RULES
 from newsolver.engines.setup import Setup
 from newsolver.errors import Error, Place, UsageError
 from newsolver.feedback import progress, warn
-from newsolver.jobs.checking import blocks_of
+from newsolver.jobs.checking import builds_of
 from newsolver.jobs.inputs import crates_in
 from newsolver.jobs.minimizing import watched_shrinking
 from newsolver.jobs.reading import PLAINLY, source_of
@@ -19,7 +18,7 @@ from newsolver.logic.rust_items.items import Crate
 from newsolver.rustc.compiler import Compiler, files_of, flags_for
 from newsolver.rustc.processes import UnusableCompiler
 from newsolver.syntax import read_source, syntax_of
-from newsolver.syntax.rust.configuration import Build, configuration_of, revisions_of
+from newsolver.syntax.rust.configuration import Build, configuration_of
 from newsolver.syntax.rust.reader import code_in, with_its_tests
 from newsolver.syntax.source import Source
 from newsolver.triage import findings, runs
@@ -91,9 +90,7 @@ def _programs(path: str, build: Build) -> Iterator[_Program]:
         raise UsageError(f"this is no Rust but {syntax_of(path)}; see `export`", Place(path))
     for root, own in crates or [(path, build)]:
         source = source_of(root)
-        revisions: Sequence[str | None] = [] if own.revision else revisions_of(source)
-        for block, revision in product(blocks_of(source, own), revisions or [own.revision]):
-            yield _program(source, own._replace(block=block, revision=revision))
+        yield from (_program(source, each) for each in builds_of(source, own))
 
 
 def _program(source: Source, build: Build) -> _Program:
@@ -141,11 +138,12 @@ def _most_telling(
                     program.notes.append(f"{error.message}.")
             if any(each.differs for each in pairs):
                 break
+    if len(programs) == 1:
+        return tried[0]
     program, pairs = max(tried, key=lambda each: _interest(*each))
-    if programs[1:]:
-        program.notes.append(
-            f"Programs tried: {len(tried)} of {len(programs)}. --block and --revision choose one."
-        )
+    program.notes.append(
+        f"Programs tried: {len(tried)} of {len(programs)}. --block and --revision choose one."
+    )
     return program, pairs
 
 

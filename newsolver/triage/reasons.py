@@ -15,12 +15,11 @@ from newsolver.logic.programs import Query
 from newsolver.logic.results import DEPTH
 from newsolver.logic.rust_items.items import Crate
 from newsolver.recording import Event
-from newsolver.triage.runs import Ending, Pair, Subject
+from newsolver.triage.runs import OVERFLOW_CODE, Ending, Pair, Subject
 
 CACHED_DEPTH, CYCLE_RULE, UNKNOWN = "cached-depth", "cycle-rule", "unknown"
 OLD_BLOWS_UP, NEXT_BLOWS_UP = "old-solver-blows-up", "next-solver-blows-up"
 
-_OVERFLOW = "E0275"
 #: A search that this does not finish is taken to blow up still.
 _BUDGET_OF_A_CURE = 10_000
 _HIGH_LIMIT = 4_096
@@ -81,7 +80,7 @@ def reason_for(evidence: Evidence) -> Reason | None:
     if not pair:
         return None
     lines = [doubt] if doubt else []
-    for run in (each for each in (pair.old, pair.next) if each.codes == [_OVERFLOW]):
+    for run in (each for each in (pair.old, pair.next) if each.codes == [OVERFLOW_CODE]):
         if least := _least_limit(pair, run.solver, subject):
             lines.append(f"The {run.solver} solver compiles it with a recursion_limit of {least}.")
     return Reason(UNKNOWN, lines)

@@ -4,7 +4,7 @@ import shlex
 import textwrap
 from collections.abc import Iterator
 
-from newsolver.checking import Report
+from newsolver.checking import CHECK_RULES, Report
 from newsolver.search_graph import RULE_SETS
 from newsolver.triage.findings import Triaged, telling
 from newsolver.triage.reasons import CACHED_DEPTH, CYCLE_RULE, NEXT_BLOWS_UP, UNKNOWN
@@ -61,7 +61,7 @@ def paragraphs(found: Triaged) -> Iterator[tuple[str, list[str]]]:
     elif pair:
         yield _agreement(pair, bool(found.ours))
     # Where the old solver has no part in it, the question is why the next one fails.
-    rules = pair.toolchain.compiler.rules if pair else "rustc-1.96"
+    rules = pair.toolchain.compiler.rules if pair else CHECK_RULES
     ours = found.ours.get(rules)
     is_open = not (reason and reason.kind != UNKNOWN) and not (pair and not pair.next.errors)
     if ours and is_open and (error := next((each for each in ours.errors if each.why), None)):

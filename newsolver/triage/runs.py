@@ -23,6 +23,7 @@ from newsolver.rustc.processes import (
 #: the next solver since 1.84, so `coherence` is what a stable compiler does.
 SOLVER_FLAGS = {"old": "-Znext-solver=coherence", "next": "-Znext-solver=globally"}
 DEFAULT_SECONDS, DEFAULT_MEGABYTES = 10.0, 4_000
+OVERFLOW_CODE = "E0275"
 
 _MAIN = re.compile(r"\bfn\s+main\s*\(")
 _LIMIT = re.compile(r'(#!\[\s*recursion_limit\s*=\s*")\d+')

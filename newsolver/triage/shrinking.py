@@ -6,16 +6,24 @@ from collections.abc import Callable
 from itertools import groupby
 
 from newsolver.errors import Place, UsageError
+from newsolver.limits import DEFAULT_DEPTH
 from newsolver.rustc.compiler import Diagnostic
 from newsolver.shrinking.rust_cuts import Cuts
 from newsolver.shrinking.rust_files import KINDS_OF_CUT, reduce_text
-from newsolver.triage.runs import SOLVER_FLAGS, CompilerRun, Ending, Pair, Subject, Toolchain
+from newsolver.triage.runs import (
+    OVERFLOW_CODE,
+    SOLVER_FLAGS,
+    CompilerRun,
+    Ending,
+    Pair,
+    Subject,
+    Toolchain,
+)
 
 #: These take one layer off a deep type. That makes a hang no plainer, only shorter.
 _CUTS_OF_LAYERS = (Cuts.wrappers, Cuts.calls, Cuts.limits, Cuts.links)
 #: While cutting, a run counts as a hang after this time, or so many times that of the other solver.
 _SHORT_SECONDS, _SHORT_RATIO = 1.0, 10
-_OVERFLOW = "E0275"
 _HARNESS = re.compile(r"(?m)^[ \t]*//[@%].*\n|[ \t]*//(?:\[[\w,]+\])?~.*")
 
 
@@ -33,8 +41,8 @@ def shrunk_test(subject: Subject, pair: Pair, on_try: Callable[[str | None], obj
         hasty = hasty._replace(seconds=min(seconds, hasty.seconds))
         kinds = tuple(each for each in kinds if each not in _CUTS_OF_LAYERS)
     start = subject.edited(_HARNESS.sub("", subject.text))
-    if any(_OVERFLOW in each.codes for each in runs) and "recursion_limit" not in start.text:
-        start = start.edited(f'#![recursion_limit = "128"]\n{start.text}')
+    if any(OVERFLOW_CODE in each.codes for each in runs) and "recursion_limit" not in start.text:
+        start = start.edited(f'#![recursion_limit = "{DEFAULT_DEPTH}"]\n{start.text}')
 
     def test_of(text: str, toolchain: Toolchain) -> str | None:
         again = []
@@ -72,7 +80,9 @@ def _way(run: CompilerRun) -> object:
 def _gist(error: Diagnostic) -> str:
     trait = re.search(r"`[^`]*?: (\w+)", error.message)
     # Which of its goals an overflow names depends on where the depth runs out.
-    return "" if error.code == _OVERFLOW else _plain(error.message) + (trait[1] if trait else "")
+    return (
+        "" if error.code == OVERFLOW_CODE else _plain(error.message) + (trait[1] if trait else "")
+    )
 
 
 def _plain(message: str) -> str:
